@@ -1,0 +1,26 @@
+import { mapValues } from "../../math/lists.js";
+import { and, controlRegister, mux, not, or, registered, type Signal, type Signals } from "../../netlist/index.js";
+
+export interface SkidBuffer {
+  /** Whether a result offered in this clock is taken. It comes from a register, never from `out_ready`. */
+  ready: Signal;
+  /** Returns `out_valid` and the result ports. */
+  offer(valid: Signal, results: Signals, outReady: Signal): Signals;
+}
+
+/** Passes results straight through, and catches the one that a stall leaves in flight. */
+export function skidBuffer(): SkidBuffer {
+  const full = controlRegister("skid_full");
+  const ready = not(full).named("skid_ready");
+  return {
+    ready,
+    offer(valid, results, outReady) {
+      const outValid = or(full, valid);
+      full.set(and(outValid, not(outReady)));
+      const presented = mapValues(results, (result, name) =>
+        mux(full, registered(`skid_${name}`, result, { enable: ready }), result),
+      );
+      return { out_valid: outValid, ...presented };
+    },
+  };
+}

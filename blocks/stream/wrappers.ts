@@ -1,0 +1,56 @@
+// Stream wrappers for cores that take whole words. Each gets the stream's inputs and returns its outputs.
+import {
+  and,
+  controlRegister,
+  instantiate,
+  type Module,
+  not,
+  or,
+  registered,
+  type Signals,
+  wire,
+} from "../../netlist/index.js";
+import { delayLine } from "../control.js";
+import { occupancy, queue } from "./fifo.js";
+import { skidBuffer } from "./skid-buffer.js";
+
+/** The ranks move unless a stalled result has filled the skid buffer. */
+export function wrapFeedForward(core: Module, ranks: number, stream: Signals): Signals {
+  const { in_valid, out_ready, in_tag, ...operands } = stream;
+  const skid = skidBuffer();
+  const enable = skid.ready;
+  const results = instantiate(core, ranks > 0 ? { en: enable, ...operands } : operands, "core");
+  if (in_tag) results.out_tag = delayLine("tags", in_tag, ranks, { enable });
+  const valid = delayLine("occupied", in_valid, ranks, { enable, reset: 0 });
+  return { in_ready: enable, ...skid.offer(valid, results, out_ready) };
+}
+
+/** The core holds its result until the next start, which waits until that result has somewhere to go. */
+export function wrapIterative(core: Module, stream: Signals): Signals {
+  const { in_valid, out_ready, in_tag, ...operands } = stream;
+  const skid = skidBuffer();
+  const start = wire("start", 1);
+  const { busy, done, ...results } = instantiate(core, { start, ...operands }, "core");
+  const inReady = and(not(busy), skid.ready);
+  start.drive(and(in_valid, inReady));
+  if (in_tag) results.out_tag = registered("tag", in_tag, { enable: start });
+  const waiting = controlRegister("result_waiting");
+  const valid = or(done, waiting).named("result_valid");
+  waiting.set(and(valid, not(skid.ready)));
+  return { in_ready: inReady, ...skid.offer(valid, results, out_ready) };
+}
+
+/** Adds tags to a core that is a stream already and has at most `capacity` inputs unanswered. */
+export function wrapWithTags(core: Module, capacity: number, stream: Signals): Signals {
+  const { in_tag, in_valid, ...others } = stream;
+  const room = wire("tag_room", 1);
+  const { in_ready, ...outputs } = instantiate(core, { in_valid: and(in_valid, room), ...others }, "core");
+  const accept = and(in_valid, room, in_ready).named("accept");
+  const deliver = and(outputs.out_valid, stream.out_ready).named("deliver");
+  room.drive(occupancy("tags_held", capacity + 1, accept, deliver).room);
+  return {
+    in_ready: and(in_ready, room),
+    ...outputs,
+    ...queue("tags", capacity + 1, accept, { out_tag: in_tag }, deliver),
+  };
+}

@@ -1,0 +1,64 @@
+import type { Command } from "commander";
+import { type CheckResult, checkCores, sweepOf } from "../../flow/check.js";
+import { checkFailureLines } from "../../flow/failure-text.js";
+import { checkWritable, writeFiles } from "../../flow/files.js";
+import { junitReport } from "../../flow/junit.js";
+import { configureRequest, type LooseRequest } from "../../flow/request.js";
+import type { VerifySettings } from "../../flow/verify.js";
+import { catalog } from "../../generators/catalog.js";
+import { quoted, refuseOption } from "../../generators/usage-error.js";
+import { EXIT, print, printJson } from "../output.js";
+import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli } from "../shared-flags.js";
+import { requestOf, takesUnit, unitOf } from "../unit-flags.js";
+
+interface Flags extends VerifySettings {
+  unit?: string;
+  all?: boolean;
+  junit?: string;
+  json?: boolean;
+}
+
+function requestsOf(flags: Flags, command: Command): LooseRequest[] {
+  if (!flags.all) {
+    if (flags.unit === undefined)
+      refuseOption("unit", "say which core to check, like --unit add --width 32, or pass --all.");
+    const request = requestOf(command);
+    configureRequest(request);
+    return [request];
+  }
+  const stray = command.args[0] ?? (flags.rtl && "--rtl");
+  if (stray) refuseOption("all", `checks each unit's own sweep of options, so it does not go with ${quoted(stray)}.`);
+  return (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
+}
+
+function printResult(result: CheckResult): void {
+  const { passed, module, verdict } = result;
+  print([
+    passed ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}` : `FAIL  ${module}`,
+    ...checkFailureLines(result),
+  ]);
+}
+
+async function check(flags: Flags, command: Command): Promise<void> {
+  const requests = requestsOf(flags, command);
+  if (flags.junit !== undefined) checkWritable("--junit", flags.junit, flags.force);
+  const results = await checkCores(requests, flags, flags.json ? undefined : printResult);
+  const failed = results.filter((result) => !result.passed).length;
+  if (flags.junit !== undefined)
+    writeFiles("--junit", [{ path: flags.junit, text: junitReport(results) }], flags.force);
+  if (flags.json) printJson({ passed: failed === 0, results });
+  else print([`${results.length - failed} passed, ${failed} failed`]);
+  if (failed > 0) process.exitCode = EXIT.checkFailed;
+}
+
+export function addCheck(program: Command): void {
+  const command = takesUnit(
+    program.command("check").description("lint (Icarus and Verilator) and simulate: the step for CI"),
+  )
+    .option("--all", "check every unit's sweep of options; with --unit, only that unit's")
+    .option("--junit <file>", "also write the results as JUnit XML");
+  takesJsonAndShowsExamples(takesForce(takesRtl(takesStimuli(command))), [
+    "--unit add --width 64 --stages 4",
+    "--all --junit results.xml",
+  ]).action(check);
+}

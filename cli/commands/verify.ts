@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { elaborate } from "../../emit/core.js";
+import { configureRequest } from "../../flow/request.js";
+import { checkSettings, type VerifySettings, verifyCore } from "../../flow/verify.js";
+import { EXIT, print, printJson, verdictLines, withProgress } from "../output.js";
+import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli } from "../shared-flags.js";
+import { requestOf, takesUnit } from "../unit-flags.js";
+
+async function verify(flags: VerifySettings & { json?: boolean }, command: Command): Promise<void> {
+  const configuration = configureRequest(requestOf(command));
+  checkSettings(flags);
+  const verdict = await withProgress((onProgress) => verifyCore(elaborate(configuration), { ...flags, onProgress }));
+  if (flags.json) printJson(verdict);
+  else print(verdictLines(verdict).map((line, index) => (index === 0 ? `${verdict.module}: ${line}` : line)));
+  if (!verdict.passed) process.exitCode = EXIT.checkFailed;
+}
+
+export function addVerify(program: Command): void {
+  const command = takesUnit(
+    program.command("verify").description("simulate a core's Verilog against its golden model"),
+  );
+  takesRtl(takesStimuli(command)).option("--vcd <file>", "write a waveform: of the failure, if there is one");
+  takesJsonAndShowsExamples(takesForce(command), [
+    "--unit bcd-add --width 8 --exhaustive",
+    "--unit gf-mul --width 233 --arch ca --sim verilator --vectors 100000",
+    "--unit add --width 32 --name adder --rtl synthesised.v --vcd wave.vcd",
+  ]).action(verify);
+}

@@ -1,0 +1,56 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../emit/version.js";
+import { UsageError } from "../generators/usage-error.js";
+import { MissingToolError } from "../sim/tools/find.js";
+import { ToolError } from "../sim/tools/process.js";
+import { addCheck } from "./commands/check.js";
+import { addDescribe } from "./commands/describe.js";
+import { addGenerate } from "./commands/generate.js";
+import { addList } from "./commands/list.js";
+import { addRun } from "./commands/run.js";
+import { addVerify } from "./commands/verify.js";
+import { EXIT, print, printJson } from "./output.js";
+
+const EXAMPLES = `
+Examples:
+  digitloom list
+  digitloom generate --unit gf-mul --width 163 --arch systolic --verify
+  digitloom run --unit bcd-add --width 16 a=0x1999 b=1
+
+Exit status: 0 on success, 1 when a check fails, 2 for a wrong call, 3 for a missing tool.`;
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.wrongCall;
+  const code =
+    error instanceof UsageError
+      ? EXIT.wrongCall
+      : error instanceof MissingToolError
+        ? EXIT.missingTool
+        : EXIT.checkFailed;
+  // Anything else is a fault of digitloom's own, and its stack trace is wanted.
+  if (code === EXIT.checkFailed && !(error instanceof ToolError)) throw error;
+  const { message } = error as Error;
+  if (process.argv.includes("--json")) printJson({ error: message, exitCode: code });
+  print([`digitloom: ${message}`], process.stderr);
+  return code;
+}
+
+const program = new Command("digitloom")
+  .description("Generates synthesizable, verified Verilog for computer arithmetic.")
+  .version(VERSION)
+  .enablePositionalOptions()
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, "digitloom")) })
+  .addHelpText("after", EXAMPLES);
+for (const addCommand of [addList, addDescribe, addGenerate, addVerify, addRun, addCheck]) addCommand(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

@@ -1,0 +1,53 @@
+import { failureLines } from "../flow/failure-text.js";
+import type { Verdict } from "../flow/verify.js";
+import { hex } from "../math/bits.js";
+import { largest } from "../math/lists.js";
+
+export const EXIT = { checkFailed: 1, wrongCall: 2, missingTool: 3 } as const;
+
+export function print(lines: readonly string[], stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(lines.map((line) => `${line}\n`).join(""));
+}
+
+/** Bits are written as hexadecimal text, since JSON's numbers would round them. */
+export function printJson(value: unknown): void {
+  print([JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), 2)]);
+}
+
+const WIDEST_COLUMN = 44;
+
+export function columns(rows: readonly (readonly string[])[], indent = ""): string[] {
+  const widthOf = (column: number): number =>
+    largest(rows.map((row) => (row[column].length > WIDEST_COLUMN ? 0 : row[column].length)));
+  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(widthOf(column))).join("  ")).trimEnd());
+}
+
+export function verdictLines(verdict: Verdict): string[] {
+  const { passed, vectors, exhaustive, simulator, seed, note } = verdict;
+  const [reason, ...details] = failureLines(verdict);
+  const outcome = passed
+    ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors in ${simulator}, seed ${seed}`
+    : `FAIL in ${simulator}: ${reason}`;
+  return [outcome, ...details, ...(note ? [`  (${note})`] : [])];
+}
+
+const QUIET_MS = { terminal: 500, log: 5000 };
+
+/** Runs `work`, showing its progress on standard error once it has taken a while. */
+export async function withProgress<T>(
+  work: (onProgress: (done: number, total: number) => void) => Promise<T>,
+): Promise<T> {
+  const { stderr } = process;
+  let shownAt = performance.now();
+  let isShown = false;
+  try {
+    return await work((done, total) => {
+      if (performance.now() - shownAt < (stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.log)) return;
+      const line = `verified ${done} of ${total} vectors (${Math.floor((100 * done) / total)}%)`;
+      stderr.write(stderr.isTTY ? `\r${line}` : `${line}\n`);
+      [shownAt, isShown] = [performance.now(), true];
+    });
+  } finally {
+    if (isShown && stderr.isTTY) stderr.write("\r\x1b[K");
+  }
+}

@@ -1,0 +1,45 @@
+// Flags and help that several commands have.
+import type { Command } from "commander";
+import { SIMULATOR_NAMES } from "../sim/simulators/choose.js";
+import { DEFAULT_TIME_LIMIT } from "../sim/tools/process.js";
+import { numberFrom } from "./unit-flags.js";
+
+export function takesJsonAndShowsExamples(command: Command, examples: readonly string[]): Command {
+  const lines = examples.map((example) => `  digitloom ${command.name()} ${example}`.trimEnd());
+  return command
+    .option("--json", "print one JSON value instead of text")
+    .addHelpText("after", ["", "Examples:", ...lines].join("\n"));
+}
+
+export function takesTimeout(command: Command): Command {
+  return command.option(
+    "--timeout <seconds>",
+    `the time limit of each tool's run (default ${DEFAULT_TIME_LIMIT})`,
+    numberFrom,
+  );
+}
+
+export function takesSimulator(command: Command): Command {
+  return takesTimeout(
+    command.option(
+      "--sim <name>",
+      `${SIMULATOR_NAMES.join("|")} (default icarus, or builtin where that is not installed)`,
+    ),
+  );
+}
+
+export function takesRtl(command: Command): Command {
+  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  return command.option("--rtl <file>", "use this Verilog instead of the generated RTL; may be repeated", collect);
+}
+
+export function takesStimuli(command: Command): Command {
+  return takesSimulator(command)
+    .option("--vectors <count>", "how many vectors (default 1000, fewer for slow cores)", numberFrom)
+    .option("--seed <number>", "the seed of the random vectors (default 1)", numberFrom)
+    .option("--exhaustive", "try every input");
+}
+
+export function takesForce(command: Command): Command {
+  return command.option("--force", "overwrite files that digitloom did not write");
+}

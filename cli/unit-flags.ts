@@ -1,0 +1,103 @@
+// A unit's options are read here and not by Commander, since they depend on `--unit`.
+import type { Command } from "commander";
+import { flagFor, optionRow } from "../flow/describe.js";
+import { findUnit } from "../generators/catalog.js";
+import { refuseUnknownOption } from "../generators/configure.js";
+import {
+  commonOptions,
+  describeOptions,
+  type OptionInfo,
+  type OptionValue,
+  type OptionValues,
+} from "../generators/options.js";
+import type { AnyUnit } from "../generators/unit.js";
+import { quoted, UsageError } from "../generators/usage-error.js";
+import { columns } from "./output.js";
+
+/** Text that is no plain number stays text, so that the check of the option can quote it. */
+export function numberFrom(text: string): number | string {
+  return /^[+-]?(\d+\.?\d*|\.\d+|0x[0-9a-f]+)$/i.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
+    ? Number(text)
+    : text;
+}
+
+function readValue(info: OptionInfo, flag: string, attached: string | undefined, rest: string[]): OptionValue {
+  if (info.type === "boolean") {
+    if (attached !== undefined) throw new UsageError(`${flag}: takes no value; give the flag alone, or leave it out.`);
+    return info.default !== true;
+  }
+  const text = attached ?? (rest[0]?.startsWith("--") ? undefined : rest.shift());
+  if (text === undefined) throw new UsageError(`${flag}: needs a value (${optionRow(info)[1]}).`);
+  return info.type === "string" ? text : numberFrom(text);
+}
+
+/** Reads the words that Commander did not know. Those that are no flags are returned too. */
+export function readUnitFlags(
+  unit: AnyUnit,
+  command: Command,
+  words = command.args,
+): { options: OptionValues; others: string[] } {
+  const known = describeOptions({ ...unit.options, ...commonOptions });
+  const options: OptionValues = {};
+  const others: string[] = [];
+  const rest = [...words];
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (!word.startsWith("-")) {
+      others.push(word);
+      continue;
+    }
+    const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    const info =
+      known.find((option) => flagFor(option) === flag) ??
+      refuseUnknownOption(
+        unit,
+        flag,
+        command.options.flatMap((option) => option.long ?? []),
+      );
+    options[info.key] = readValue(info, flag, attached, rest);
+  }
+  return { options, others };
+}
+
+export function refuseStrayWords(words: readonly string[]): void {
+  if (words.length > 0)
+    throw new UsageError(`unexpected word ${quoted(words[0])}; options are written like --width 32.`);
+}
+
+export function unitOf(command: Command): AnyUnit {
+  const { unit } = command.opts<{ unit?: string }>();
+  if (unit === undefined)
+    throw new UsageError("--unit: say which unit, like --unit add; `digitloom list` shows them all.");
+  return findUnit(unit);
+}
+
+/** The unit and options of a command that takes nothing else. */
+export function requestOf(command: Command): { unit: AnyUnit } {
+  const unit = unitOf(command);
+  const { options, others } = readUnitFlags(unit, command);
+  refuseStrayWords(others);
+  return { ...options, unit };
+}
+
+export function optionLines(infos: readonly OptionInfo[]): string[] {
+  return columns(
+    infos.map(optionRow).map(([flag, values, meaning]) => [`${flag} ${values}`, meaning]),
+    "  ",
+  );
+}
+
+/** Gives a command `--unit` with every unit's options, and help on them. */
+export function takesUnit(command: Command): Command {
+  return command
+    .option("--unit <name>", "the unit; `digitloom list` shows them")
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .addHelpText("after", () => {
+      const { unit } = command.opts<{ unit?: string }>();
+      const own =
+        unit === undefined
+          ? ["A unit's own options, such as --width and --arch: add --unit NAME to this call."]
+          : [`Options of ${unit}:`, ...optionLines(describeOptions(findUnit(unit).options))];
+      return ["", ...own, "", "Options of every unit:", ...optionLines(describeOptions(commonOptions))].join("\n");
+    });
+}

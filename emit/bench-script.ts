@@ -1,0 +1,49 @@
+// What a test bench is told: how the core is connected, and the steps to play into it.
+import type { Bounds } from "../generators/native-core.js";
+import type { Port } from "../generators/unit.js";
+import type { Row } from "../models/formats.js";
+
+/** A step's flags. It takes at most one `UNTIL_` and one `SINK_`. */
+export const STEP = {
+  RESET: 1,
+  /** Raises the protocol's one control input: `en`, `start`, `in_first` or `in_valid`. */
+  STROBE: 2,
+  /** A four-state simulator drives X in place of the step's data. */
+  UNKNOWN: 4,
+  /** The outputs are read in this clock. Only for protocols without a handshake. */
+  SAMPLE: 8,
+  UNTIL_ACCEPTED: 16,
+  UNTIL_DRAINED: 32,
+  UNTIL_OFFERED: 48,
+  SINK_RANDOM: 64,
+  /** Takes a result only once nothing has moved for a while, so that every buffer fills. */
+  SINK_BLOCKED: 128,
+  SINK_NEVER: 192,
+} as const;
+
+/** Seeds the xorshift generator that decides a random sink's `out_ready`. */
+export const DICE_SEED = 0x2545f491;
+
+export interface Step {
+  flags: number;
+  /** How long a step without an `UNTIL_` lasts. */
+  clocks: number;
+  data: Row;
+}
+
+export interface BenchShape {
+  /** The module that is driven. */
+  device: string;
+  handshake: "none" | "iterative" | "stream";
+  clocked: boolean;
+  reset?: { port: string; activeLow: boolean };
+  strobe?: string;
+  /** The ports other than those above and the handshake's. */
+  inputs: readonly Port[];
+  outputs: readonly Port[];
+  latency: Bounds;
+  /** The most clocks that a step waits without a result. */
+  patience: number;
+  /** How long a blocked sink refuses. */
+  stall: number;
+}

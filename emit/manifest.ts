@@ -1,0 +1,111 @@
+import type { Bounds } from "../generators/native-core.js";
+import type { OptionValues } from "../generators/options.js";
+import type { Paper, Port } from "../generators/unit.js";
+import { type Core, implicitPorts } from "./core.js";
+import { commandLine } from "./identity.js";
+import { GENERATED_MARK, VERSION } from "./version.js";
+
+export interface ManifestPort {
+  name: string;
+  direction: "input" | "output";
+  width: number;
+  meaning: string;
+  /** How a data port's bits stand for a number. */
+  format?: string;
+  /** Facts of the format, such as `radix` and `codes`; and `wordWidth`, for a port that carries its word serially. */
+  [detail: string]: unknown;
+}
+
+export interface Timing {
+  /** Clocks from taking the operands to giving the result; serially, from `in_first` to `out_first`. The worst case. */
+  latency: number;
+  /** Clocks from one operation to the next at full rate. The worst case. */
+  interval: number;
+  /** Present where the figure depends on the data. */
+  latencyBounds?: Bounds;
+  intervalBounds?: Bounds;
+  /** For a serial core. `lastSlotClock` counts the clock of `in_first` as 1. */
+  serial?: { order: "msb-first" | "lsb-first"; digit: number; slots: number; lastSlotClock: number };
+}
+
+export interface Manifest {
+  /** The version of this file's format. */
+  format: 1;
+  generator: string;
+  unit: string;
+  module: string;
+  description: string;
+  command: string;
+  options: OptionValues;
+  protocol: "feed-forward" | "iterative" | "serial" | "stream" | "custom";
+  timing: Timing;
+  ports: ManifestPort[];
+  papers: readonly Paper[];
+  /** Every file of the core, relative to the manifest. */
+  files: string[];
+  /** Those of `files` that are the synthesizable design. */
+  rtl: string[];
+}
+
+export function timingOf({ circuit: { latency, interval, protocol } }: Core): Timing {
+  const timing: Timing = { latency: latency.max, interval: interval.max };
+  if (latency.min < latency.max) timing.latencyBounds = latency;
+  if (interval.min < interval.max) timing.intervalBounds = interval;
+  if (protocol.kind === "serial") {
+    const { order, digit, slots } = protocol;
+    timing.serial = { order, digit, slots, lastSlotClock: latency.max + slots };
+  }
+  return timing;
+}
+
+function clocksText(most: number, bounds?: Bounds): string {
+  return bounds ? `${bounds.min} to ${most} clocks` : `${most} clock${most === 1 ? "" : "s"}`;
+}
+
+/** The timing in one line of words. */
+export function timingText({ protocol, timing }: Pick<Manifest, "protocol" | "timing">): string {
+  const { latency, interval, latencyBounds, intervalBounds, serial } = timing;
+  if (protocol === "feed-forward" && latency === 0) return "combinational (latency 0)";
+  const rate = `a result every ${interval === 1 ? "clock" : clocksText(interval, intervalBounds)}`;
+  const first = `latency ${clocksText(latency, latencyBounds)}`;
+  if (!serial) return `${first}, ${rate}`;
+  const slot = serial.digit === 1 ? "bit" : `${serial.digit}-bit digit`;
+  return `${first} to the first ${slot}, the last on clock ${serial.lastSlotClock}, ${serial.order}, ${rate}`;
+}
+
+export function portsOf(core: Core): ManifestPort[] {
+  const { circuit, contract } = core;
+  const describe = (direction: ManifestPort["direction"], { name, width, meaning, format }: Port): ManifestPort => {
+    const word = [...contract.inputs, ...contract.outputs].find((port) => port.name === name);
+    return {
+      name,
+      direction,
+      width,
+      meaning,
+      ...((format || word) && { format: format?.name ?? "unsigned", ...format?.details }),
+      ...(word && word.width !== width && { wordWidth: word.width }),
+    };
+  };
+  return [
+    ...[...implicitPorts(core), ...circuit.inputs].map((port) => describe("input", port)),
+    ...circuit.outputs.map((port) => describe("output", port)),
+  ];
+}
+
+export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest {
+  return {
+    format: 1,
+    generator: `${GENERATED_MARK} ${VERSION}`,
+    unit: core.unit.name,
+    module: core.name,
+    description: core.contract.description,
+    command: commandLine("generate", core.unit.name, core.essential),
+    options: core.options,
+    protocol: core.circuit.protocol.kind,
+    timing: timingOf(core),
+    ports: portsOf(core),
+    papers: core.design.papers ?? [],
+    files,
+    rtl,
+  };
+}

@@ -1,0 +1,56 @@
+// The files that hold a core's Verilog.
+import templates from "#templates";
+import type { Core } from "./core.js";
+import { commandLine } from "./identity.js";
+import { timingOf, timingText } from "./manifest.js";
+import { verilogModules } from "./verilog/index.js";
+import { commentLines } from "./verilog/text.js";
+import { GENERATED_MARK, VERSION } from "./version.js";
+
+export interface TextFile {
+  name: string;
+  text: string;
+}
+
+/** A Verilog file: the mark, a comment of some paragraphs, and modules. */
+export function verilogFile(core: Core, paragraphs: readonly string[], modules: readonly string[]): string {
+  const header = [
+    `${GENERATED_MARK} ${VERSION}. This output may be used without restriction.`,
+    "",
+    ...paragraphs.flatMap(commentLines),
+    "",
+    // On one line however long, so that it can be pasted.
+    `Remake with: ${commentLines(commandLine("generate", core.unit.name, core.essential)).join(" ")}`,
+  ];
+  return templates.file({ header, timescale: core.options.timescale, modules });
+}
+
+function describe(core: Core): string[] {
+  const { protocol } = core.circuit;
+  return [
+    `${core.name}: ${core.contract.description}`,
+    `Timing (${protocol.kind}): ${timingText({ protocol: protocol.kind, timing: timingOf(core) })}.`,
+    ...(protocol.kind === "custom" ? [`Protocol: ${protocol.description}`] : []),
+    ...(core.design.papers ?? []).map(({ authors, title }) => `After ${authors}, "${title}".`),
+  ];
+}
+
+/** One file with every module or, if `split`, a file for each. The top module's file is first. */
+export function rtlFiles(core: Core, split = false): TextFile[] {
+  const modules = verilogModules(core.circuit.module, core);
+  if (!split)
+    return [
+      {
+        name: `${core.name}.v`,
+        text: verilogFile(
+          core,
+          describe(core),
+          modules.map(({ text }) => text),
+        ),
+      },
+    ];
+  return modules.map(({ name, text }) => ({
+    name: `${name}.v`,
+    text: verilogFile(core, name === core.name ? describe(core) : [`${name}: a part of ${core.name}.`], [text]),
+  }));
+}

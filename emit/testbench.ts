@@ -1,0 +1,129 @@
+import templates from "#templates";
+import type { Port, Trial } from "../generators/unit.js";
+import { range, total } from "../math/lists.js";
+import { type BenchShape, DICE_SEED, STEP, type Step } from "./bench-script.js";
+import { rangeOf } from "./verilog/nets.js";
+import { bodyLine, literal } from "./verilog/text.js";
+
+/** Verilator prints no more than 8192 bits of one argument. */
+const WIDEST_PRINT = 4096;
+const STEP_HEADER_BITS = 8 + 32;
+
+const netOf = (port: Port): string => `port_${port.name}`;
+const widthOf = (ports: readonly Port[]): number => total(ports.map((port) => port.width));
+const braced = (parts: readonly string[]): string => `{${parts.join(", ")}}`;
+
+function pinsOf({ clocked, reset, strobe, handshake, inputs, outputs }: BenchShape): string[] {
+  const control = {
+    ...(clocked && { clk: "clk" }),
+    ...(reset && { [reset.port]: reset.activeLow ? "!reset" : "reset" }),
+    ...(strobe && { [strobe]: "strobe" }),
+    ...(handshake === "iterative" && { busy: "busy", done: "has_result" }),
+    ...(handshake === "stream" && { in_ready: "can_accept", out_valid: "has_result", out_ready: "ready" }),
+  };
+  const data = [...inputs, ...outputs].map((port) => [port.name, netOf(port)]);
+  return [...Object.entries(control), ...data].map(([pin, net]) => `.${pin}(${net})`);
+}
+
+function playerView(name: string, shape: BenchShape): object {
+  const { inputs, outputs, handshake } = shape;
+  const portView = (port: Port): object => ({ name: port.name, net: netOf(port), range: rangeOf(port.width) });
+  return {
+    ...shape,
+    name,
+    flags: STEP,
+    dice: DICE_SEED,
+    handshake: handshake !== "none",
+    [handshake]: true,
+    pins: pinsOf(shape),
+    inputs: inputs.map(portView),
+    outputs: outputs.map(portView),
+    allInputs: braced(inputs.map(netOf)),
+    unknownInputs: `{${widthOf(inputs)}{1'bx}}`,
+    allOutputs: braced(outputs.map(netOf)),
+    outputsTop: widthOf(outputs) - 1,
+    stepFields: braced(["flags", "clocks", ...inputs.map(netOf)]),
+    stepTop: STEP_HEADER_BITS + widthOf(inputs) - 1,
+  };
+}
+
+/** A bench that reads its steps from a file and logs what the core does. */
+export function loggingBench(name: string, shape: BenchShape): string {
+  const logged = shape.outputs.flatMap((port) =>
+    range(Math.ceil(port.width / WIDEST_PRINT))
+      .reverse()
+      .map((piece, position) => {
+        const high = Math.min((piece + 1) * WIDEST_PRINT, port.width) - 1;
+        return `"${position === 0 ? " " : ""}%h", ${netOf(port)}${port.width > WIDEST_PRINT ? `[${high}:${piece * WIDEST_PRINT}]` : ""}`;
+      }),
+  );
+  return templates.testbench({ ...playerView(name, shape), logged });
+}
+
+/** The file that a logging bench reads. */
+export function stepsFile({ inputs }: BenchShape, steps: readonly Step[]): string {
+  const lines = steps.map(({ flags, clocks, data }) =>
+    inputs
+      .reduce((word, port) => (word << BigInt(port.width)) | data[port.name], (BigInt(flags) << 32n) | BigInt(clocks))
+      .toString(16),
+  );
+  return `${lines.join("\n")}\n`;
+}
+
+function flagsText(flags: number): string {
+  const fieldOf = (flag: number): number => [STEP.SINK_NEVER, STEP.UNTIL_OFFERED].find((field) => flag & field) ?? flag;
+  const names = Object.entries(STEP).flatMap(([name, flag]) => ((flags & fieldOf(flag)) === flag ? [name] : []));
+  return names.join(" | ") || "8'd0";
+}
+
+export interface SelfCheck {
+  steps: readonly Step[];
+  /** One for each result that the bench will see. */
+  results: readonly Trial[];
+  vectors: number;
+  /** A module with the data ports as inputs, whose output `holds` judges a result. */
+  judge?: string;
+}
+
+/** A bench that holds its vectors and needs nothing but a Verilog simulator. */
+export function selfCheckingBench(
+  name: string,
+  shape: BenchShape,
+  { steps, results, vectors, judge }: SelfCheck,
+): string {
+  const { inputs, outputs } = shape;
+  const operands = judge ? inputs : [];
+  const literals = (ports: readonly Port[], row: Trial["expected"]): string[] =>
+    ports.map((port) => literal(port.width, row[port.name] ?? 0n));
+  const stepLines = steps.map(
+    ({ flags, clocks, data }, index) =>
+      `steps[${index}] = ${braced([flagsText(flags), `32'd${clocks}`, ...literals(inputs, data)])};`,
+  );
+  const resultLines = results.map((trial, index) => {
+    const compared = `${outputs.length}'b${outputs
+      .map((port) => Number(trial.expected[port.name] !== undefined))
+      .reverse()
+      .join("")}`;
+    return `results[${index}] = ${braced([compared, ...literals(outputs, trial.expected), ...literals(operands, trial.inputs)])};`;
+  });
+  const judgePins = [
+    ...inputs.map((port) => `.${port.name}(given_${port.name})`),
+    ...outputs.map((port) => `.${port.name}(${netOf(port)})`),
+  ];
+  const check = {
+    lines: [...stepLines, ...resultLines].map((line) => bodyLine(`    ${line}`)),
+    resultFields: braced([
+      "compared",
+      ...outputs.map((port) => `want_${port.name}`),
+      ...operands.map((port) => `given_${port.name}`),
+    ]),
+    resultTop: outputs.length + widthOf(outputs) + widthOf(operands) - 1,
+    lastStep: steps.length - 1,
+    careTop: outputs.length - 1,
+    lastResult: results.length - 1,
+    latency: shape.latency,
+    vectors,
+    judge: judge && { name: judge, pins: [...judgePins, ".holds(relation_holds)"].join(", ") },
+  };
+  return templates.testbench({ ...playerView(name, shape), check });
+}

@@ -1,0 +1,147 @@
+// Decides, for one module, which block each node is written in, what crosses the blocks' borders, and what gets a wire.
+import type { Scope } from "../../netlist/draft.js";
+import { type Module, needsClock, needsReset } from "../../netlist/module.js";
+import type { Signal } from "../../netlist/signal.js";
+
+export interface BitRange {
+  low: number;
+  high: number;
+}
+
+export interface BlockLayout {
+  readonly scope: Scope;
+  readonly nodes: Signal[];
+  readonly children: BlockLayout[];
+  /** Signals from outside, with the range of bits that is read. */
+  readonly imports: Map<Signal, BitRange>;
+  readonly exports: Set<Signal>;
+  clocked: boolean;
+  resettable: boolean;
+}
+
+/** An expression with more operands than this gets a wire of its own. */
+const MOST_INLINE_OPERANDS = 8;
+const MOST_INLINE_PIECES = 4;
+const DEEPEST_STATEMENT = 48;
+const INLINE_KINDS = new Set(["not", "and", "or", "xor", "reduce", "mux", "concat", "equal", "less"]);
+
+/** An unnamed slice is written as a part of its word, wherever it is read. */
+export function isPartSelect(node: Signal): boolean {
+  return node.op.kind === "slice" && !node.label;
+}
+
+export class Layout {
+  readonly top: BlockLayout;
+  private readonly blocks = new Map<Scope, BlockLayout>();
+  private readonly reads: Uint32Array;
+  private readonly pinned: Uint8Array;
+  private readonly inline: Uint8Array;
+  private readonly statements = new Set<Signal>();
+
+  constructor(module: Module) {
+    this.reads = new Uint32Array(module.nodeCount);
+    this.pinned = new Uint8Array(module.nodeCount);
+    this.inline = new Uint8Array(module.nodeCount);
+    this.top = this.blockOf(module.top);
+    for (const node of module.nodes) if (!isPartSelect(node)) this.place(node, node.scope ?? module.top);
+    for (const { signal } of module.outputs) this.read(signal, module.top);
+    for (const node of module.nodes) if (node.op.kind === "register") this.findStatements(node, node.args[0], 0);
+    this.chooseInlining(module);
+  }
+
+  isInline(node: Signal): boolean {
+    return this.inline[node.id] === 1;
+  }
+
+  /** A multiplexer or case that is written as an `if` or `case` statement in its register's `always` block. */
+  isStatement(node: Signal): boolean {
+    return this.statements.has(node);
+  }
+
+  private blockOf(scope: Scope): BlockLayout {
+    let block = this.blocks.get(scope);
+    if (!block) {
+      block = {
+        scope,
+        nodes: [],
+        children: [],
+        imports: new Map(),
+        exports: new Set(),
+        clocked: false,
+        resettable: false,
+      };
+      this.blocks.set(scope, block);
+      if (scope.parent) this.blockOf(scope.parent).children.push(block);
+    }
+    return block;
+  }
+
+  private place(node: Signal, scope: Scope): void {
+    this.blockOf(scope).nodes.push(node);
+    for (let outer: Scope | undefined = scope; outer && needsClock(node); outer = outer.parent) {
+      this.blockOf(outer).clocked = true;
+      this.blockOf(outer).resettable ||= needsReset(node);
+    }
+    const { op, args } = node;
+    if (op.kind === "tap") return;
+    if (op.kind === "slice") {
+      this.readBits(args[0], scope, op.low, node.width, true);
+      return;
+    }
+    const distinct = op.kind === "concat" ? args.filter((arg, index) => arg !== args[index - 1]) : args;
+    // A product's operands would be widened inside their own expressions; a long concatenation would be unreadable.
+    const needsNames = op.kind === "multiply" || (op.kind === "concat" && distinct.length > MOST_INLINE_PIECES);
+    for (const arg of distinct) this.read(arg, scope, needsNames);
+  }
+
+  private read(signal: Signal, reader: Scope, needsName = false): void {
+    if (signal.op.kind === "slice" && isPartSelect(signal))
+      this.readBits(signal.args[0], reader, signal.op.low, signal.width, true);
+    else this.readBits(signal, reader, 0, signal.width, needsName);
+  }
+
+  private readBits(source: Signal, reader: Scope, low: number, width: number, needsName: boolean): void {
+    if (!source.scope) return;
+    this.reads[source.id]++;
+    if (needsName || source.scope !== reader) this.pinned[source.id] = 1;
+    if (source.scope === reader) return;
+    const outward: Scope[] = [];
+    for (let scope: Scope | undefined = source.scope; scope; scope = scope.parent) outward.push(scope);
+    let inner = reader;
+    for (; inner.parent && !outward.includes(inner); inner = inner.parent) {
+      const { imports } = this.blockOf(inner);
+      const known = imports.get(source);
+      imports.set(source, { low: Math.min(low, known?.low ?? low), high: Math.max(low + width - 1, known?.high ?? 0) });
+    }
+    for (const scope of outward.slice(0, outward.indexOf(inner))) this.blockOf(scope).exports.add(source);
+  }
+
+  private isPrivate(node: Signal): boolean {
+    return node.owner !== undefined && !node.label && this.reads[node.id] === 1 && this.pinned[node.id] === 0;
+  }
+
+  /** Whether `value` holds the register or has a case somewhere, which is when statements read better than `?:`. */
+  private findStatements(register: Signal, value: Signal, depth: number): boolean {
+    if (value === register) return true;
+    const { kind } = value.op;
+    if ((kind !== "mux" && kind !== "table") || !this.isPrivate(value) || depth > DEEPEST_STATEMENT) return false;
+    const arms = value.args.slice(1).map((arm) => this.findStatements(register, arm, depth + 1));
+    if (kind === "table" || arms.includes(true)) this.statements.add(value);
+    return this.statements.has(value);
+  }
+
+  private chooseInlining(module: Module): void {
+    const operands = new Uint32Array(module.nodeCount).fill(1);
+    for (const node of module.nodes) {
+      if (!INLINE_KINDS.has(node.op.kind) || node.label || this.pinned[node.id] === 1 || this.isStatement(node))
+        continue;
+      const distinct = node.op.kind === "concat" ? [...new Set(node.args)] : node.args;
+      const count = distinct.reduce((sum, arg) => sum + (operands[arg.id] ?? 1), 0);
+      const isPlainInverter = node.op.kind === "not" && !this.isInline(node.args[0]);
+      if (isPlainInverter || (this.reads[node.id] === 1 && count <= MOST_INLINE_OPERANDS)) {
+        this.inline[node.id] = 1;
+        operands[node.id] = count;
+      }
+    }
+  }
+}

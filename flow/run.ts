@@ -1,0 +1,101 @@
+// Simulates a core's RTL on the user's own operands.
+import type { Core } from "../emit/core.js";
+import type { Port, RunAnswer, RunSession } from "../generators/unit.js";
+import { didYouMean, UsageError } from "../generators/usage-error.js";
+import { Random } from "../math/random.js";
+import { FormatError, type Row, unsigned } from "../models/formats.js";
+import { type Harness, harnessFor } from "../sim/harness.js";
+import { faultIn } from "../sim/judge.js";
+import { rowOf, showRow } from "../sim/rows.js";
+import { chooseSimulator } from "../sim/simulators/choose.js";
+import type { Simulation } from "../sim/simulators/simulator.js";
+import { trialFor } from "../sim/stimuli.js";
+import { ToolError } from "../sim/tools/process.js";
+import { readUserFile } from "./files.js";
+import { checkSettings, rtlSources, type SimulationSettings } from "./verify.js";
+
+export interface RunSettings extends SimulationSettings {
+  /** Verilog files to run instead of the generated RTL. */
+  rtl?: readonly string[];
+}
+
+export interface RunResult extends RunAnswer {
+  simulator: string;
+  note?: string;
+  /** The bits on each output, for a unit that answers with one beat. */
+  bits?: Row;
+  /** Set if the RTL's answer is not the model's. */
+  fault?: string;
+}
+
+export type Operands = Readonly<Record<string, string | number | bigint>>;
+
+function parseOperands(ports: readonly Port[], values: Record<string, string>): Row {
+  const names = ports.map((port) => port.name);
+  const stray = Object.keys(values).find((name) => !names.includes(name));
+  if (stray !== undefined)
+    throw new UsageError(
+      `${stray}: there is no such input.${didYouMean(stray, names) || ` The inputs: ${names.join(", ")}.`}`,
+    );
+  return rowOf(ports, ({ name, width, meaning, format = unsigned, default: fallback }) => {
+    if (values[name] === undefined && fallback !== undefined) return fallback;
+    if (values[name] === undefined)
+      throw new UsageError(`${name}: this input (${meaning}) has no value; add ${name}=VALUE.`);
+    try {
+      return format.parse(values[name], width);
+    } catch (error) {
+      throw error instanceof FormatError ? new UsageError(`${name}: ${error.message}.`) : error;
+    }
+  });
+}
+
+function exchangeOn(harness: Harness, simulation: () => Promise<Simulation>): RunSession["exchange"] {
+  return async (rows) => {
+    const trials = rows.map((inputs) => ({ inputs: { in_tag: 0n, ...inputs }, expected: {} }));
+    const plan = harness.plan([{ trials, pace: "calm", independent: false }], new Random(1));
+    const [trace] = await (await simulation()).play([plan.steps]);
+    const { answers, breach } = plan.read(trace);
+    if (breach) throw new ToolError(`the core broke its protocol: ${breach.message}`);
+    if (answers[0].some(({ outputs }) => Object.values(outputs).includes(undefined)))
+      throw new ToolError("a result has unknown (X) bits");
+    return answers[0].map((answer) => ({ ...answer, outputs: answer.outputs as Row }));
+  };
+}
+
+async function runOneBeat(
+  harness: Harness,
+  values: Record<string, string>,
+  { exchange }: RunSession,
+): Promise<Omit<RunResult, "simulator">> {
+  const { model } = harness.core.contract;
+  const inputs = parseOperands(harness.ports.inputs, values);
+  const refusal = "sequence" in model ? undefined : model.refuse?.(inputs);
+  if (refusal !== undefined) throw new UsageError(`${refusal}.`);
+  const [{ outputs, acceptedAt, deliveredAt }] = await exchange([inputs]);
+  const fault = "sequence" in model ? undefined : faultIn(harness, trialFor(model, inputs), outputs);
+  return { outputs: showRow(harness.ports.outputs, outputs), bits: outputs, clocks: deliveredAt - acceptedAt, fault };
+}
+
+export async function runCore(core: Core, operands: Operands, settings: RunSettings = {}): Promise<RunResult> {
+  checkSettings(settings);
+  const simulator = chooseSimulator(settings.sim);
+  const harness = harnessFor(core);
+  const values = Object.fromEntries(Object.entries(operands).map(([name, value]) => [name, String(value)]));
+  // Compiled on first use, so that wrong operands are refused at once.
+  let simulation: Simulation | undefined;
+  const compiled = async (): Promise<Simulation> => {
+    const sources = (): string[] => [...rtlSources(core, settings.rtl), ...harness.fixture];
+    simulation ??= await simulator.compile({ sources: sources(), shape: harness.shape, seconds: settings.timeout });
+    return simulation;
+  };
+  const session: RunSession = {
+    exchange: exchangeOn(harness, compiled),
+    readText: (path) => readUserFile("run", path),
+  };
+  try {
+    const answer = await (core.contract.run?.(values, session) ?? runOneBeat(harness, values, session));
+    return { ...answer, simulator: simulator.name, note: simulator.note };
+  } finally {
+    simulation?.close();
+  }
+}

@@ -1,0 +1,45 @@
+import { prefixAdder } from "../../blocks/adder.js";
+import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
+import { mask } from "../../math/bits.js";
+import { add, LOW, zeroExtend } from "../../netlist/index.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { defineUnit } from "../unit.js";
+
+export const addUnit = defineUnit({
+  name: "add",
+  summary: "binary adder",
+  options: {
+    width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand"),
+    arch: choiceOption(["auto", ...PREFIX_NETWORKS], "the carry network"),
+    carryIn: flagOption("add the input cin"),
+  },
+  contract: ({ width, carryIn }) => ({
+    description: `y = a + b${carryIn ? " + cin" : ""}, for unsigned ${width}-bit operands.`,
+    inputs: [
+      { name: "a", width, meaning: "first operand" },
+      { name: "b", width, meaning: "second operand" },
+      ...(carryIn ? [{ name: "cin", width: 1, meaning: "carry in", default: 0n }] : []),
+    ],
+    outputs: [{ name: "y", width: width + 1, meaning: "the sum, with the carry out on top" }],
+    model: {
+      expect: ({ a, b, cin = 0n }) => ({ y: a + b + cin }),
+      // Random words seldom carry far; nearly complementary ones do.
+      draw(random) {
+        const a = random.word(width);
+        const flipped = (): bigint => random.bits(1) << BigInt(random.between(0, width - 1));
+        return random.chance(0.5) ? { a } : { a, b: a ^ mask(width) ^ flipped() ^ flipped() };
+      },
+    },
+  }),
+  design: ({ width, arch }) => ({
+    kind: "feed-forward",
+    circuit: ({ a, b, cin = LOW }) => ({
+      y: arch === "auto" ? add(zeroExtend(a, width + 1), zeroExtend(b, width + 1), cin) : prefixAdder(arch, a, b, cin),
+    }),
+  }),
+  sweep: [
+    { width: 32, carryIn: true },
+    ...PREFIX_NETWORKS.map((arch, index) => ({ width: 9 + 4 * index, arch, stages: index })),
+    { width: 48, target: "fpga", stages: 3, registerInputs: true },
+  ],
+});

@@ -1,0 +1,3 @@
+import { addUnit } from "./add.js";
+
+export const binaryUnits = [addUnit] as const;

@@ -1,0 +1,102 @@
+// From what a user asked for to checked, complete options. Nothing is built here, so a wrong call fails at once.
+import * as z from "zod";
+import { nameFault } from "../netlist/names.js";
+import { acceptedValues, type CommonOptions, commonOptions, describeOptions, type OptionValues } from "./options.js";
+import type { AnyUnit, Contract, Design } from "./unit.js";
+import { didYouMean, flagOf, quoted, refuseOption, UsageError } from "./usage-error.js";
+
+export type Options = CommonOptions & OptionValues;
+
+/** A unit with its options settled. */
+export interface Configuration {
+  unit: AnyUnit;
+  options: Options;
+  contract: Contract;
+  design: Design;
+}
+
+const schemas = new WeakMap<AnyUnit, z.ZodObject>();
+
+function schemaOf(unit: AnyUnit): z.ZodObject {
+  const schema = schemas.get(unit) ?? z.object({ ...unit.options, ...commonOptions });
+  schemas.set(unit, schema);
+  return schema;
+}
+
+export function refuseUnknownOption(unit: AnyUnit, flag: string, otherFlags: readonly string[] = []): never {
+  const own = Object.keys(unit.options).map(flagOf);
+  const common = Object.keys(commonOptions).map((key) => (key === "enable" ? "--no-enable" : flagOf(key)));
+  const hint = didYouMean(flag, [...own, ...common, ...otherFlags]);
+  throw new UsageError(
+    `${flag}: ${unit.name} has no such option.${hint || ` Its own options: ${own.join(", ") || "none"}.`}`,
+  );
+}
+
+function refuseIssue(unit: AnyUnit, given: OptionValues, issue: z.core.$ZodIssue): never {
+  const key = String(issue.path[0]);
+  const info = describeOptions(schemaOf(unit).shape).find((option) => option.key === key);
+  if (!info || issue.code === "custom") return refuseOption(key, issue.message);
+  const value = given[key];
+  if (value === undefined) return refuseOption(key, `${unit.name} needs it: ${acceptedValues(info)}.`);
+  const hint = info.type === "string" ? didYouMean(String(value), info.choices?.map(String) ?? []) : "";
+  return refuseOption(key, `expected ${acceptedValues(info)}, got ${quoted(value)}.${hint}`);
+}
+
+const TIME_UNITS = ["fs", "ps", "ns", "us", "ms", "s"];
+
+function checkedTimescale(text: string): string {
+  const times = text.split("/").map((part) => /^ *(10{0,2}) *([munpf]?s) *$/.exec(part));
+  const sizes = times.map((time) => (time ? time[1].length + 3 * TIME_UNITS.indexOf(time[2]) : Number.NaN));
+  if (sizes.length === 2 && sizes[0] >= sizes[1]) return text.replaceAll(" ", "");
+  return refuseOption(
+    "timescale",
+    `expected a unit and a precision no coarser than it, such as 1ns/1ps; got ${quoted(text)}.`,
+  );
+}
+
+const LONGEST_NAME = 100;
+
+function checkCommonOptions(options: Options): Options {
+  const { name, timescale } = options;
+  if (name !== undefined) {
+    const fault = name.length > LONGEST_NAME ? `is longer than ${LONGEST_NAME} characters` : nameFault(name);
+    if (fault) refuseOption("name", `${quoted(name)} ${fault}; choose a name like my_core.`);
+  }
+  if (options.tagWidth > 0 && options.interface !== "stream") refuseOption("tagWidth", "needs --interface stream.");
+  if (options.targetDelay !== undefined && options.stages > 0)
+    refuseOption("targetDelay", "give either it or --stages.");
+  if (!options.enable && options.interface === "stream") {
+    refuseOption("noEnable", "a stream stalls its pipeline through the enable; use it with --interface native.");
+  }
+  return timescale === undefined ? options : { ...options, timescale: checkedTimescale(timescale) };
+}
+
+function checkPipelineOptions({ unit, options, design }: Configuration): void {
+  const asked = (["targetDelay", "stages", "registerInputs"] as const).find((key) => options[key]);
+  if (!asked && !options.enable) refuseOption("noEnable", "there is no enable without --stages or --register-inputs.");
+  if (!asked || design.kind === "feed-forward") return;
+  if (design.kind === "stream" && design.usesStages && asked !== "targetDelay") return;
+  const core = options.arch === undefined ? unit.name : `${unit.name} --arch ${options.arch}`;
+  refuseOption(asked, `only a feed-forward core is pipelined, and ${core} is clocked already; leave the option out.`);
+}
+
+export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
+  const schema = schemaOf(unit);
+  const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema.shape, key) && given[key] !== undefined);
+  if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
+  const parsed = schema.safeParse(given);
+  if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
+  const checked = checkCommonOptions(parsed.data as Options);
+  const resolved = (unit.resolve?.(checked) ?? checked) as Options;
+  const inSchemaOrder = Object.keys(schema.shape).flatMap((key) =>
+    resolved[key] === undefined ? [] : [[key, resolved[key]]],
+  );
+  return Object.fromEntries(inSchemaOrder);
+}
+
+export function configure(unit: AnyUnit, given: OptionValues): Configuration {
+  const options = resolveOptions(unit, given);
+  const configuration = { unit, options, contract: unit.contract(options), design: unit.design(options) };
+  checkPipelineOptions(configuration);
+  return configuration;
+}

@@ -1,0 +1,48 @@
+import { bcd, bcdAdd, fromBcd, toBcd } from "../../models/bcd.js";
+import { choiceOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { bcdWidthOption } from "./bcd-options.js";
+import { speculativeAdder } from "./speculative-adder.js";
+
+const NETWORKS = ["kogge-stone", "sklansky", "brent-kung", "han-carlson"] as const;
+
+export const bcdAddUnit = defineUnit({
+  name: "bcd-add",
+  summary: "BCD adder and subtracter, conditional speculative",
+  options: {
+    width: bcdWidthOption(LINEAR_WIDTH_LIMIT),
+    arch: choiceOption(NETWORKS, "the carry network over the digits"),
+  },
+  contract: ({ width }) => ({
+    description: `{cout, y} = a + (sub ? nines' complement of b : b) + cin, in ${width / 4}-digit BCD.`,
+    inputs: [
+      { name: "a", width, format: bcd, meaning: "first operand" },
+      { name: "b", width, format: bcd, meaning: "second operand" },
+      { name: "cin", width: 1, default: 0n, meaning: "carry in; 1 with sub for a - b" },
+      { name: "sub", width: 1, default: 0n, meaning: "add the nines' complement of b" },
+    ],
+    outputs: [
+      { name: "y", width, format: bcd, meaning: "the sum's digits" },
+      { name: "cout", width: 1, meaning: "carry out; after a - b, 1 if a >= b" },
+    ],
+    model: {
+      expect: ({ a, b, cin, sub }) => bcdAdd(width / 4, a, b, cin, sub === 1n),
+      // Equal or complementary operands pass a carry through every digit.
+      draw(random) {
+        const a = bcd.draw?.(random, width) ?? 0n;
+        return random.chance(0.7)
+          ? { a }
+          : { a, b: random.pick([a, toBcd(10n ** BigInt(width / 4) - 1n - fromBcd(a))]) };
+      },
+    },
+  }),
+  design: ({ arch }) => ({
+    kind: "feed-forward",
+    papers: [
+      { authors: "Cui, Wang, Liu and Dong", title: "Design of Optimized Conditional Speculative Decimal Adders" },
+    ],
+    departures: ["The paper only adds; subtraction takes the nines' complement of b before the conditional +6."],
+    circuit: ({ a, b, cin, sub }) => speculativeAdder(arch, a, b, cin, sub),
+  }),
+  sweep: [{ width: 64 }, ...NETWORKS.map((arch, index) => ({ width: 4 + 12 * index, arch, stages: index }))],
+});

@@ -1,0 +1,3 @@
+import { bcdAddUnit } from "./bcd-add.js";
+
+export const decimalUnits = [bcdAddUnit] as const;

@@ -1,0 +1,82 @@
+// The conditional speculative BCD adder: +6 where a digit might carry, a prefix carry for each digit, carry-select sums.
+import { prefixCarries } from "../../blocks/adder.js";
+import type { PrefixNetwork } from "../../blocks/prefix.js";
+import {
+  and,
+  block,
+  defineModule,
+  fromBits,
+  instantiate,
+  type Module,
+  mux,
+  not,
+  or,
+  type Signal,
+  xor,
+} from "../../netlist/index.js";
+
+function ninesComplementIf(complement: Signal, digit: Signal): Signal[] {
+  const [b0, b1, b2, b3] = digit.bits();
+  return [xor(b0, complement), b1, xor(b2, and(b1, complement)), mux(complement, not(or(b3, b2, b1)), b3)];
+}
+
+/** Adds 6 to a BCD digit if `speculate`. */
+function plusSixIf(speculate: Signal, [a0, a1, a2, a3]: Signal[]): Signal[] {
+  return [a0, xor(a1, speculate), xor(a2, and(speculate, not(a1))), or(a3, and(speculate, or(a2, a1)))];
+}
+
+/** Everything of a digit that does not wait for its carry: its group signals, and its sum for either carry. */
+function digitCell(): Module {
+  return defineModule("speculative_digit", { a: 4, b: 4, sub: 1 }, (inputs) => {
+    const b = fromBits(ninesComplementIf(inputs.sub, inputs.b)).named("addend").bits();
+    const plain = inputs.a.bits();
+    // The digits without their lowest bits add up to 8 or more.
+    const speculate = or(
+      or(plain[3], b[3]),
+      or(and(plain[2], b[2]), and(or(plain[2], b[2]), and(plain[1], b[1]))),
+    ).named("speculate");
+    const a = fromBits(plusSixIf(speculate, plain)).named("biased").bits();
+
+    const g = a.map((bit, index) => and(bit, b[index]).named("g", index));
+    const p = a.map((bit, index) => or(bit, b[index]).named("p", index));
+    const h = a.map((bit, index) => xor(bit, b[index]).named("h", index));
+    // The prefix signals inside the digit serve both the carry tree and the sums.
+    const g10 = or(g[1], and(p[1], g[0])).named("g10");
+    const p10 = and(p[1], p[0]).named("p10");
+    const g20 = or(g[2], and(p[2], g10)).named("g20");
+    const p20 = and(p[2], p10).named("p20");
+    const wrongGuess = and(h[3], h[2], h[1]).named("wrong_guess");
+    return {
+      generates: or(g[3], and(p[3], g20)),
+      propagates: and(p[3], p20),
+      sum_if_0: fromBits([h[0], xor(h[1], or(g[0], wrongGuess)), xor(h[2], or(g10, wrongGuess)), xor(h[3], g20)]),
+      sum_if_1: fromBits([
+        not(h[0]),
+        xor(h[1], or(p[0], wrongGuess)),
+        xor(h[2], or(g10, p10, wrongGuess)),
+        xor(h[3], or(g20, p20)),
+      ]),
+    };
+  });
+}
+
+/** a + b + carryIn in BCD, with b nines'-complemented first while `sub` is 1. */
+export function speculativeAdder(
+  network: PrefixNetwork,
+  a: Signal,
+  b: Signal,
+  carryIn: Signal,
+  sub: Signal,
+): { y: Signal; cout: Signal } {
+  const cell = digitCell();
+  const addends = b.split(4);
+  const digits = a
+    .split(4)
+    .map((digit, index) => instantiate(cell, { a: digit, b: addends[index], sub }, `digit${index}`));
+  const groups = digits.map(({ generates, propagates }) => ({ generate: generates, propagate: propagates }));
+  const carries = block("carry_tree", () => prefixCarries(network, groups, carryIn));
+  const sums = digits.map(({ sum_if_0, sum_if_1 }, index) =>
+    mux(carries[index], sum_if_1, sum_if_0).named(`digit${index}_sum`),
+  );
+  return { y: fromBits(sums), cout: carries[digits.length] };
+}

@@ -1,0 +1,1 @@
+export const digitUnits = [] as const;

@@ -1,0 +1,137 @@
+// The field of a `gf-` unit: its `--poly` option, and the input `g` that carries the polynomial at run time.
+import { hex, onePositions } from "../../math/bits.js";
+import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
+import { degreeOf, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
+import type { Random } from "../../math/random.js";
+import { polynomial, type Row } from "../../models/formats.js";
+import { constant, type Signal, type Signals } from "../../netlist/index.js";
+import { textOption } from "../options.js";
+import type { OperationModel, Port } from "../unit.js";
+import { didYouMean, quoted, refuseOption } from "../usage-error.js";
+
+const RUNTIME = "runtime";
+
+export const polyOption = textOption(
+  "the field's polynomial, as 0x11b, x^8+x^4+x^3+x+1 or 8,4,3,1,0; or runtime, for an input g. By default the standard or least one",
+);
+
+function exponentsIn(text: string): number[] | undefined {
+  if (/^\d+(,\d+)+$/.test(text)) return text.split(",").map(Number);
+  const terms = text.split("+").map((term) => /^(?:1|x(?:(?:\^|\*\*)(\d+))?)$/.exec(term));
+  return terms.every(Boolean) ? terms.map((term) => (term?.[0] === "1" ? 0 : Number(term?.[1] ?? 1))) : undefined;
+}
+
+function parsePolynomial(given: string, degree: number): bigint {
+  const text = given
+    .toLowerCase()
+    .replace(/\s*([,+^])\s*/g, "$1")
+    .trim();
+  const isNumber = /^(0x[0-9a-f]+|0b[01]+|\d+)$/.test(text);
+  const exponents = isNumber ? onePositions(BigInt(text)) : exponentsIn(text);
+  if (!exponents) {
+    refuseOption(
+      "poly",
+      `cannot read ${quoted(given)}; write it like 0x11b, x^8+x^4+x^3+x+1 or 8,4,3,1,0.${didYouMean(given, [RUNTIME])}`,
+    );
+  }
+  if (new Set(exponents).size < exponents.length)
+    refuseOption("poly", `${quoted(given)} has a term twice; give each once.`);
+  const top = exponents.reduce((a, b) => Math.max(a, b), 0);
+  if (top !== degree)
+    refuseOption(
+      "poly",
+      `${quoted(given)} has degree ${top}, but --width is ${degree}; its highest term must be x^${degree}.`,
+    );
+  return polyFromExponents(exponents);
+}
+
+const provedIrreducible = new Set<bigint>();
+
+/** Checks `--poly` against the degree, and returns it in one spelling: `0x11b` or `runtime`. */
+export function resolvePoly(given: string | undefined, degree: number): string {
+  if (given === RUNTIME) return RUNTIME;
+  if (given === undefined) return hex(defaultPolynomial(degree));
+  const modulus = parsePolynomial(given, degree);
+  if (!provedIrreducible.has(modulus) && !isIrreducible(modulus)) {
+    const example = degree <= 571 ? ` such as ${polyToText(defaultPolynomial(degree))},` : "";
+    refuseOption(
+      "poly",
+      `${quoted(given)} is reducible, so it defines no field; give an irreducible one,${example} or leave it out.`,
+    );
+  }
+  provedIrreducible.add(modulus);
+  return hex(modulus);
+}
+
+/** GF(2^degree), from resolved options. */
+export class Field {
+  readonly degree: number;
+  /** With its leading term; undefined if it comes at run time. */
+  readonly modulus?: bigint;
+  private pool?: bigint[];
+
+  constructor({ width, poly }: { width: number; poly?: string }) {
+    this.degree = width;
+    if (poly !== RUNTIME) this.modulus = poly === undefined ? defaultPolynomial(width) : BigInt(poly);
+  }
+
+  get text(): string {
+    const { degree, modulus } = this;
+    if (modulus === undefined) return `GF(2^${degree}) modulo x^${degree} + g`;
+    return `GF(2^${degree}) modulo ${onePositions(modulus).length <= 9 ? polyToText(modulus) : hex(modulus)}`;
+  }
+
+  element(name: string, meaning: string): Port {
+    return { name, width: this.degree, format: polynomial, meaning };
+  }
+
+  /** The input `g`, if there is one. */
+  get ports(): Port[] {
+    return this.modulus === undefined ? [this.element("g", "the field's polynomial, without its leading term")] : [];
+  }
+
+  /** The polynomial without its leading term: a constant, or the input `g`. */
+  lowTerms(inputs: Signals): Signal {
+    return this.modulus === undefined ? inputs.g : constant(this.degree, this.withoutTop(this.modulus));
+  }
+
+  /** The polynomial that applies to one row of inputs. */
+  modulusOf({ g }: Row): bigint {
+    return this.modulus ?? g | (1n << BigInt(this.degree));
+  }
+
+  /** The parts of a model that keep `g` irreducible. */
+  get constraints(): Pick<OperationModel, "refuse" | "draw"> {
+    if (this.modulus !== undefined) return {};
+    return {
+      refuse: (row) => {
+        const modulus = this.modulusOf(row);
+        return this.pool?.includes(modulus) || isIrreducible(modulus)
+          ? undefined
+          : `g: ${polyToText(modulus)} is reducible, so it defines no field`;
+      },
+      draw: (random) => ({ g: this.withoutTop(this.drawModulus(random)) }),
+    };
+  }
+
+  private withoutTop(modulus: bigint): bigint {
+    return modulus ^ (1n << BigInt(degreeOf(modulus)));
+  }
+
+  /** Irreducible polynomials are rare and slow to find at a high degree, so a few serve the whole run. */
+  private drawModulus(random: Random): bigint {
+    const { degree } = this;
+    this.pool ??= degree <= 10 ? irreduciblePolynomials(degree) : irreducibleRelatives(defaultPolynomial(degree));
+    return random.pick(this.pool);
+  }
+}
+
+/** The substitutions x -> 1/x and x -> x + 1 keep a polynomial irreducible, and the second makes it dense. */
+function irreducibleRelatives(modulus: bigint): bigint[] {
+  const reciprocal = (f: bigint): bigint => BigInt(`0b${[...f.toString(2)].reverse().join("")}`);
+  const translated = (f: bigint): bigint =>
+    [...f.toString(2)].reduce((sum, digit) => (sum << 1n) ^ sum ^ BigInt(digit), 0n);
+  const found = new Set([modulus]);
+  for (const f of found) found.add(reciprocal(f)).add(translated(f));
+  return [...found];
+}

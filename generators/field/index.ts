@@ -1,0 +1,3 @@
+import { gfMulUnit } from "./gf-mul.js";
+
+export const fieldUnits = [gfMulUnit] as const;

@@ -1,0 +1,84 @@
+// The kinds of option that units declare, and those that every unit has.
+import * as z from "zod";
+
+/** The widest operand of a unit whose size is linear in its width. */
+export const LINEAR_WIDTH_LIMIT = 4096;
+export const MOST_STAGES = 256;
+
+export function integerOption(least: number, most: number, help: string): z.ZodNumber {
+  return z.number().int().min(least).max(most).describe(help);
+}
+
+/** The first choice is the default. */
+export function choiceOption<const Choices extends readonly [string, ...string[]]>(
+  choices: Choices,
+  help: string,
+): z.ZodDefault<z.ZodEnum<{ [Choice in Choices[number]]: Choice }>> {
+  return z
+    .enum(choices)
+    .default(choices[0] as never)
+    .describe(help);
+}
+
+export function flagOption(help: string): z.ZodDefault<z.ZodBoolean> {
+  return z.boolean().default(false).describe(help);
+}
+
+export function textOption(help: string): z.ZodOptional<z.ZodString> {
+  return z.string().describe(help).optional();
+}
+
+export const commonOptions = {
+  name: textOption("the top module's name; by default made from the options"),
+  interface: choiceOption(["native", "stream"], "the core's own ports, or a valid/ready stream around them"),
+  stages: integerOption(0, MOST_STAGES, "register ranks in a feed-forward core, the last on the outputs").default(0),
+  targetDelay: z
+    .number()
+    .positive()
+    .describe("instead of --stages: the fewest ranks that meet this delay, in FO4")
+    .optional(),
+  registerInputs: flagOption("add a register rank in front of a feed-forward core"),
+  enable: z.boolean().default(true).describe("leave out a native pipeline's clock enable `en`"),
+  target: choiceOption(["asic", "fpga"], "build adders and multipliers of gates, or write + and *"),
+  reset: choiceOption(["sync", "async", "sync-n", "async-n"], "the reset's style; -n is active low, on port rst_n"),
+  tagWidth: integerOption(0, LINEAR_WIDTH_LIMIT, "bits of in_tag, which a stream returns as out_tag").default(0),
+  timescale: textOption("write this `timescale directive, such as 1ns/1ps"),
+};
+
+export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>;
+export type CommonInput = z.input<z.ZodObject<typeof commonOptions>>;
+export type OptionValue = string | number | boolean;
+export type OptionValues = Record<string, OptionValue | undefined>;
+
+/** An option as help, messages and documents need it; read from its schema. */
+export interface OptionInfo {
+  key: string;
+  type: "integer" | "number" | "boolean" | "string";
+  help: string;
+  required: boolean;
+  default?: OptionValue;
+  choices?: OptionValue[];
+  least?: number;
+  most?: number;
+}
+
+export function describeOptions(shape: z.ZodRawShape): OptionInfo[] {
+  const { properties = {}, required = [] } = z.toJSONSchema(z.object(shape), { io: "input" });
+  return Object.entries(properties as Record<string, z.core.JSONSchema.BaseSchema>).map(([key, schema]) => ({
+    key,
+    type: schema.type as OptionInfo["type"],
+    help: schema.description ?? "",
+    required: required.includes(key),
+    default: schema.default as OptionValue | undefined,
+    choices: (schema.enum ?? (schema.const === undefined ? undefined : [schema.const])) as OptionValue[] | undefined,
+    least: schema.minimum,
+    most: schema.maximum,
+  }));
+}
+
+/** What an option accepts, in words. */
+export function acceptedValues({ type, choices, least, most }: OptionInfo): string {
+  if (choices) return `one of ${choices.join(", ")}`;
+  if (type === "integer") return `a whole number from ${least} to ${most}`;
+  return { number: "a positive number", boolean: "true or false", string: "text" }[type];
+}

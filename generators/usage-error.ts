@@ -1,0 +1,26 @@
+import { closestWord } from "../math/spelling.js";
+
+/** A wrong call. The message names the option, the cause, and what would be accepted. */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+/** `carryIn` is `--carry-in`. */
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function refuseOption(key: string, reason: string): never {
+  throw new UsageError(`${flagOf(key)}: ${reason}`);
+}
+
+export function didYouMean(typed: string, known: readonly string[]): string {
+  const word = closestWord(typed, known);
+  return word ? ` Did you mean ${word}?` : "";
+}
+
+/** Users' text for a one-line message. */
+export function quoted(value: unknown): string {
+  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}

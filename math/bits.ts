@@ -1,0 +1,37 @@
+/** A word of `width` ones. */
+export function mask(width: number): bigint {
+  return (1n << BigInt(width)) - 1n;
+}
+
+/** The bits needed to write a non-negative `value`; 0 for zero. */
+export function bitLength(value: bigint | number): number {
+  const text = value.toString(16);
+  return 4 * (text.length - 1) + 32 - Math.clz32(Number.parseInt(text[0], 16));
+}
+
+/** The width of a signal that holds every value from 0 to `largest`; at least 1. */
+export function widthFor(largest: bigint | number): number {
+  return Math.max(1, bitLength(largest));
+}
+
+export function ceilLog2(value: number): number {
+  return value <= 1 ? 0 : bitLength(value - 1);
+}
+
+export function bitAt(value: bigint, index: number): boolean {
+  return ((value >> BigInt(index)) & 1n) === 1n;
+}
+
+/** The `width` bits of `value` from bit `low` upward. */
+export function bitField(value: bigint, low: number, width: number): bigint {
+  return BigInt.asUintN(width, value >> BigInt(low));
+}
+
+/** The positions of the ones in a non-negative `value`, lowest first. */
+export function onePositions(value: bigint): number[] {
+  return [...value.toString(2)].reverse().flatMap((digit, index) => (digit === "1" ? [index] : []));
+}
+
+export function hex(value: bigint): string {
+  return `0x${value.toString(16)}`;
+}

@@ -1,0 +1,46 @@
+import { isIrreducible, polyFromExponents } from "./gf2.js";
+
+/** Middle exponents fixed by a standard: AES, GCM, and the NIST and SECG curves. */
+const STANDARD_MIDDLE_TERMS = new Map([
+  [8, [4, 3, 1]],
+  [128, [7, 2, 1]],
+  [163, [7, 6, 3]],
+  [193, [15]],
+  [233, [74]],
+  [283, [12, 7, 5]],
+  [409, [87]],
+  [571, [10, 5, 2]],
+]);
+
+function* sparseMiddleTerms(degree: number): Generator<number[]> {
+  // Swan: no trinomial whose degree is a multiple of 8 is irreducible. Past the middle, each has a smaller reciprocal.
+  if (degree % 8 !== 0) for (let a = 1; 2 * a <= degree; a++) yield [a];
+  for (let a = 3; a < degree; a++) for (let b = 2; b < a; b++) for (let c = 1; c < b; c++) yield [a, b, c];
+}
+
+const defaults = new Map<number, bigint>();
+
+/** The standard polynomial of GF(2^degree), else the least irreducible trinomial, else the least pentanomial. */
+export function defaultPolynomial(degree: number): bigint {
+  const known = defaults.get(degree);
+  if (known) return known;
+  const standard = STANDARD_MIDDLE_TERMS.get(degree);
+  if (standard) return polyFromExponents([degree, ...standard, 0]);
+  for (const middle of sparseMiddleTerms(degree)) {
+    const candidate = polyFromExponents([degree, ...middle, 0]);
+    if (isIrreducible(candidate)) {
+      defaults.set(degree, candidate);
+      return candidate;
+    }
+  }
+  throw new RangeError(`no irreducible trinomial or pentanomial has degree ${degree}`);
+}
+
+/** Every irreducible polynomial of a (small) degree of 2 or more. */
+export function irreduciblePolynomials(degree: number): bigint[] {
+  const found: bigint[] = [];
+  for (let candidate = (1n << BigInt(degree)) + 1n; candidate < 2n << BigInt(degree); candidate += 2n) {
+    if (isIrreducible(candidate)) found.push(candidate);
+  }
+  return found;
+}

@@ -1,0 +1,82 @@
+// Polynomials over GF(2) as bigints: bit i is the coefficient of x^i.
+import { bitLength, ceilLog2, onePositions } from "./bits.js";
+import { range } from "./lists.js";
+
+/** -1 for the zero polynomial. */
+export function degreeOf(polynomial: bigint): number {
+  return bitLength(polynomial) - 1;
+}
+
+export function polyMultiply(a: bigint, b: bigint): bigint {
+  let product = 0n;
+  for (const position of onePositions(b)) product ^= a << BigInt(position);
+  return product;
+}
+
+/** Reduction by one modulus, which folds whole words at a time where the modulus is sparse. */
+export function polyReducer(modulus: bigint): (value: bigint) => bigint {
+  const degree = degreeOf(modulus);
+  const top = BigInt(degree);
+  const taps = onePositions(modulus).map(BigInt);
+  const gap = degree - degreeOf(modulus ^ (1n << top));
+  return (value) => {
+    if (taps.length > gap) return polyRemainder(value, modulus);
+    let rest = value;
+    for (let high = rest >> top; high !== 0n; high = rest >> top) {
+      for (const tap of taps) rest ^= high << tap;
+    }
+    return rest;
+  };
+}
+
+export function polyRemainder(value: bigint, modulus: bigint): bigint {
+  const degree = degreeOf(modulus);
+  let rest = value;
+  for (let position = degreeOf(value); position >= degree; position--) {
+    if (rest >> BigInt(position) !== 0n) rest ^= modulus << BigInt(position - degree);
+  }
+  return rest;
+}
+
+export function polyGcd(a: bigint, b: bigint): bigint {
+  let [x, y] = [a, b];
+  while (y !== 0n) [x, y] = [y, polyRemainder(x, y)];
+  return x;
+}
+
+/** Squaring modulo `modulus`. Over GF(2) a square is the same bits spread apart, done here in log2(m) word steps. */
+export function polySquarer(modulus: bigint): (value: bigint) => bigint {
+  const reduce = polyReducer(modulus);
+  const levels = ceilLog2(degreeOf(modulus));
+  const steps = range(levels).map((level) => {
+    const run = 2 ** (levels - 1 - level);
+    return { distance: BigInt(run), keep: BigInt(`0b${("0".repeat(run) + "1".repeat(run)).repeat(2 ** (level + 1))}`) };
+  });
+  return (value) => reduce(steps.reduce((spread, { distance, keep }) => (spread | (spread << distance)) & keep, value));
+}
+
+// Most reducible polynomials have a small factor; looking for one first makes a search fast.
+const SIEVE_DEGREE = 12;
+
+/** Rabin's test: x^(2^m) = x, and x^(2^d) - x is coprime to the polynomial for every proper divisor d of m. */
+export function isIrreducible(polynomial: bigint): boolean {
+  const degree = degreeOf(polynomial);
+  if (degree < 1) return false;
+  const square = polySquarer(polynomial);
+  const x = polyRemainder(2n, polynomial);
+  let power = x;
+  for (let d = 1; d < degree; d++) {
+    power = square(power);
+    if ((d <= SIEVE_DEGREE || degree % d === 0) && polyGcd(polynomial, power ^ x) !== 1n) return false;
+  }
+  return square(power) === x;
+}
+
+export function polyFromExponents(exponents: readonly number[]): bigint {
+  return exponents.reduce((polynomial, exponent) => polynomial ^ (1n << BigInt(exponent)), 0n);
+}
+
+export function polyToText(polynomial: bigint): string {
+  const terms = onePositions(polynomial).map((exponent) => ["1", "x"][exponent] ?? `x^${exponent}`);
+  return terms.reverse().join("+") || "0";
+}

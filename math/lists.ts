@@ -1,0 +1,51 @@
+/** 0, 1, ..., count - 1. */
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+/** Consecutive groups of `size`; the last may be shorter. */
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));
+}
+
+/** The first item with the least cost. */
+export function leastBy<T>(items: readonly T[], cost: (item: T) => number): T {
+  const costs = items.map(cost);
+  return items[costs.reduce((best, value, index) => (value < costs[best] ? index : best), 0)];
+}
+
+/** Unlike `Math.max(...values)`, safe for any length. Gives 0 for no values. */
+export function largest(values: readonly number[]): number {
+  return values.length === 0 ? 0 : values.reduce((a, b) => Math.max(a, b));
+}
+
+export function total(values: readonly number[]): number {
+  return values.reduce((a, b) => a + b, 0);
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function mapValues<K extends string, V, W>(record: Record<K, V>, change: (value: V, key: K) => W): Record<K, W> {
+  const result = {} as Record<K, W>;
+  for (const key in record) result[key] = change(record[key], key);
+  return result;
+}
+
+/** Combines neighbours pairwise, so that the result is log2(n) combinations deep. */
+export function reduceTree<T>(items: readonly T[], combine: (low: T, high: T) => T): T {
+  if (items.length === 0) throw new RangeError("reduceTree needs at least one item");
+  let level = items;
+  while (level.length > 1) {
+    level = chunks(level, 2).map((pair) => (pair.length === 2 ? combine(pair[0], pair[1]) : pair[0]));
+  }
+  return level[0];
+}

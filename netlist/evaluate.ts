@@ -1,0 +1,102 @@
+// The meaning of the IR, as a plain two-state interpreter.
+import { bitField, mask } from "../math/bits.js";
+import { applyGate, applyReduction } from "./logic.js";
+import type { MemoryShape } from "./memory.js";
+import type { Module } from "./module.js";
+import { applyOperator } from "./operators.js";
+import { flatten } from "./passes/flatten.js";
+import type { Signal } from "./signal.js";
+
+type Values = Record<string, bigint>;
+
+/** Runs a module clock by clock. It starts as after reset, with data registers and memories at zero. */
+export class Evaluator {
+  private readonly module: Module;
+  private readonly values: bigint[];
+  private readonly registers: Signal[];
+  private readonly memories = new Map<Signal, { shape: MemoryShape; words: Map<bigint, bigint>; read: bigint[] }>();
+
+  constructor(module: Module) {
+    this.module = flatten(module);
+    this.values = new Array<bigint>(this.module.nodeCount).fill(0n);
+    this.registers = this.module.nodes.filter((node) => node.op.kind === "register");
+    for (const node of this.module.nodes) {
+      const shape = node.op.kind === "instance" && node.op.module.memory;
+      if (shape) this.memories.set(node, { shape, words: new Map(), read: [] });
+    }
+    this.reset();
+  }
+
+  reset(): void {
+    for (const { id, op } of this.registers) if (op.kind === "register") this.values[id] = op.reset ?? this.values[id];
+  }
+
+  /** Applies the inputs (0 where left out), and returns the outputs as they are just before the clock's edge. */
+  step(inputs: Partial<Values> = {}): Values {
+    for (const { name, signal } of this.module.inputs)
+      this.values[signal.id] = BigInt.asUintN(signal.width, inputs[name] ?? 0n);
+    for (const node of this.module.nodes) this.values[node.id] = this.compute(node);
+    const outputs = Object.fromEntries(this.module.outputs.map(({ name, signal }) => [name, this.read(signal)]));
+    this.clockMemories();
+    const next = this.registers.map((register) => this.read(register.args[0]));
+    for (const [index, { id }] of this.registers.entries()) this.values[id] = next[index];
+    return outputs;
+  }
+
+  private read(signal: Signal): bigint {
+    return signal.value ?? this.values[signal.id];
+  }
+
+  private clockMemories(): void {
+    for (const [instance, { shape, words, read }] of this.memories) {
+      const [write, address, data, ...ports] = instance.args.map((arg) => this.read(arg));
+      for (let port = 0; shape.registeredRead && port < shape.readPorts; port++) {
+        if (ports[2 * port + 1]) read[port] = words.get(ports[2 * port]) ?? 0n;
+      }
+      if (write) words.set(address, data);
+    }
+  }
+
+  private readMemory(instance: Signal, port: number): bigint {
+    const memory = this.memories.get(instance);
+    if (memory?.shape.registeredRead) return memory.read[port] ?? 0n;
+    return memory?.words.get(this.read(instance.args[3 + port])) ?? 0n;
+  }
+
+  private compute(node: Signal): bigint {
+    const { op, args, width } = node;
+    switch (op.kind) {
+      case "constant":
+      case "input":
+      case "register":
+      case "instance":
+        return this.read(node);
+      case "wire":
+        return this.read(args[0]);
+      case "not":
+        return this.read(args[0]) ^ mask(width);
+      case "and":
+      case "or":
+      case "xor":
+        return applyGate(op.kind, this.read(args[0]), this.read(args[1]));
+      case "reduce":
+        return BigInt(applyReduction(op.gate, this.read(args[0]), args[0].width));
+      case "mux":
+        return this.read(this.read(args[0]) ? args[1] : args[2]);
+      case "slice":
+        return bitField(this.read(args[0]), op.low, width);
+      case "concat":
+        return args.reduce((word, piece, index) => word | (this.read(piece) << BigInt(op.offsets[index])), 0n);
+      case "table": {
+        const selector = this.read(args[0]);
+        return this.read(args[2 + op.keys.findIndex((key) => key.value === selector)]);
+      }
+      case "tap":
+        return this.readMemory(args[0], op.output);
+      default: {
+        const values = args.map((arg) => this.read(arg));
+        return BigInt.asUintN(width, applyOperator(op, args, values));
+      }
+    }
+  }
+}

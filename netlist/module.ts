@@ -1,0 +1,115 @@
+import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
+import type { MemoryShape } from "./memory.js";
+import { liveNodesInOrder } from "./passes/sweep.js";
+import { checkOwner, Signal, type Signals } from "./signal.js";
+
+export interface ModulePort {
+  readonly name: string;
+  readonly signal: Signal;
+}
+
+/** A finished, checked circuit. Its clock and reset are implicit. */
+export interface Module {
+  readonly name: string;
+  readonly inputs: readonly ModulePort[];
+  readonly outputs: readonly ModulePort[];
+  /** The inputs and all that the outputs depend on, constants apart; each after what it reads in the same clock. */
+  readonly nodes: readonly Signal[];
+  /** Above every node's `id`. */
+  readonly nodeCount: number;
+  readonly top: Scope;
+  readonly clocked: boolean;
+  readonly resettable: boolean;
+  /** Set on a memory, which has ports but no logic. */
+  readonly memory?: MemoryShape;
+}
+
+function input(name: string, width: number): Signal {
+  const { inputs } = currentDraft();
+  if (inputs.has(name)) fail(`there are two inputs named ${name}`);
+  const signal = new Signal({ kind: "input" }, width).named(name);
+  inputs.set(name, signal);
+  return signal;
+}
+
+export function needsClock({ op }: Signal): boolean {
+  return op.kind === "register" || (op.kind === "instance" && op.module.clocked);
+}
+
+export function needsReset({ op }: Signal): boolean {
+  return (op.kind === "register" && op.reset !== undefined) || (op.kind === "instance" && op.module.resettable);
+}
+
+/**
+ * Builds and checks a module from its inputs' widths and a function that returns its outputs.
+ * Given to `instantiate`, it is a cell: emitted once, and never cut or specialised.
+ */
+export function defineModule<Input extends string>(
+  name: string,
+  inputWidths: Record<Input, number>,
+  build: (inputs: Record<Input, Signal>) => Signals,
+): Module {
+  const draft = new Draft(checkedName(name));
+  return withDraft(draft, () => {
+    const inputs = Object.entries<number>(inputWidths).map(([port, width]) => ({
+      name: port,
+      signal: input(port, width),
+    }));
+    const given = Object.fromEntries(inputs.map((port) => [port.name, port.signal])) as Record<Input, Signal>;
+    const outputs = Object.entries(build(given)).map(([port, signal]) => {
+      if (draft.inputs.has(port)) fail(`${port} is both an input and an output`);
+      checkOwner(signal);
+      return { name: checkedName(port), signal };
+    });
+    for (const [target, value] of draft.assignments[0]) target.args[0] = value;
+    const nodes = liveNodesInOrder(
+      draft.nodeCount,
+      [...inputs, ...outputs].map((port) => port.signal),
+    );
+    for (const node of nodes) node.scope?.shared.clear();
+    const { nodeCount, top } = draft;
+    return {
+      name,
+      inputs,
+      outputs,
+      nodes,
+      nodeCount,
+      top,
+      clocked: nodes.some(needsClock),
+      resettable: nodes.some(needsReset),
+    };
+  });
+}
+
+export function portWidths(ports: readonly ModulePort[]): Record<string, number> {
+  return Object.fromEntries(ports.map(({ name, signal }) => [name, signal.width]));
+}
+
+/** Places `module` and returns its outputs. To feed an output back to an input, pass a `wire`. */
+export function instantiate(module: Module, connections: Signals, name: string = module.name): Signals {
+  const stray = Object.keys(connections).find((port) => !module.inputs.some((known) => known.name === port));
+  if (stray) fail(`${module.name} has no input ${stray}`);
+  const args = module.inputs.map((port) => {
+    const signal = connections[port.name] ?? fail(`input ${port.name} of ${name} has no driver`);
+    checkOwner(signal);
+    if (signal.width !== port.signal.width) fail(`width mismatch at ${name}: input ${port.signal} is given ${signal}`);
+    return signal;
+  });
+  const instance = new Signal({ kind: "instance", module }, 1, args).named(name);
+  return Object.fromEntries(
+    module.outputs.map((port, output) => [
+      port.name,
+      new Signal({ kind: "tap", output }, port.signal.width, [instance]).named(`${name}_${port.name}`),
+    ]),
+  );
+}
+
+/** Remembers what a pass made of each module, so that a cell placed many times is rebuilt once and stays one module. */
+export function oncePerModule(pass: (module: Module) => Module): (module: Module) => Module {
+  const done = new WeakMap<Module, Module>();
+  return (module) => {
+    const result = done.get(module) ?? pass(module);
+    done.set(module, result).set(result, result);
+    return result;
+  };
+}

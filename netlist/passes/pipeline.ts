@@ -1,0 +1,88 @@
+import { currentDraft, NetlistError, newScope, type Scope, withScope } from "../draft.js";
+import { defineModule, type Module, portWidths } from "../module.js";
+import type { Signal } from "../signal.js";
+import { registered } from "../state.js";
+import { fold } from "./fold.js";
+import { nameHints } from "./name-hints.js";
+import { copyNode } from "./rebuild.js";
+import { StagePlanner } from "./stages.js";
+
+export interface PipelineOptions {
+  /** Register ranks, the last of them on the outputs. */
+  stages: number;
+  /** One more rank, in front. */
+  registerInputs?: boolean;
+  /** Adds the input `en`, which freezes every rank while it is 0. */
+  enable?: boolean;
+  /** A period in FO4 that `stages` is known to meet, and that saving flip-flops may not exceed. */
+  longestPeriod?: number;
+}
+
+/** The blocks that a cut passes through. */
+function cutBlocks(module: Module, stageOf: Int32Array): Set<Scope> {
+  const firstStage = new Map<Scope, number>();
+  const cut = new Set<Scope>();
+  for (const node of module.nodes) {
+    if (node.op.kind === "slice") continue;
+    for (let scope = node.scope; scope; scope = scope.parent) {
+      if (!firstStage.has(scope)) firstStage.set(scope, stageOf[node.id]);
+      else if (firstStage.get(scope) !== stageOf[node.id]) cut.add(scope);
+    }
+  }
+  return cut;
+}
+
+/** Cuts a combinational module into balanced stages. The registers are data registers, in the top block. */
+export function pipeline(source: Module, options: PipelineOptions): Module {
+  const { stages, registerInputs = false, enable = false, longestPeriod } = options;
+  if (stages === 0 && !registerInputs) return source;
+  if (source.clocked) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
+  const module = fold(source);
+  const stageOf = new StagePlanner(module).assign(Math.max(stages, 1), longestPeriod);
+  const cut = cutBlocks(module, stageOf);
+  const hints = nameHints(module);
+
+  return defineModule(
+    module.name,
+    { ...(enable && { en: 1 }), ...portWidths(module.inputs) },
+    (inputs: Record<string, Signal>) => {
+      const { top } = currentDraft();
+      const scopes = new Map<Scope, Scope[]>();
+      const scopeFor = (old: Scope | undefined, stage: number): Scope => {
+        if (!old?.parent) return top;
+        const copies = scopes.get(old) ?? [];
+        scopes.set(old, copies);
+        copies[stage] ??= newScope(cut.has(old) ? `${old.name}_s${stage}` : old.name, scopeFor(old.parent, stage));
+        return copies[stage];
+      };
+      const rank = (node: Signal, value: Signal, number: number): Signal => {
+        if (!value.owner) return value;
+        const { base, index } = node.label ?? hints(node);
+        const register = withScope(top, () =>
+          registered(`${base}_r${number}`, value, { enable: enable ? inputs.en : undefined }),
+        );
+        register.label = { base: `${base}_r${number}`, index };
+        return register;
+      };
+      // For each node: its copy, then that copy one rank later, and so on.
+      const delayed = new Array<Signal[]>(module.nodeCount);
+      const seenFrom = (node: Signal, stage: number): Signal => {
+        if (!node.owner) return node;
+        const [chain, own] = [delayed[node.id], stageOf[node.id]];
+        while (chain.length <= stage - own) chain.push(rank(node, chain[chain.length - 1], own + chain.length - 1));
+        return chain[stage - own];
+      };
+      for (const node of module.nodes) {
+        const stage = stageOf[node.id];
+        if (node.op.kind === "input") {
+          const port = inputs[node.name ?? ""];
+          delayed[node.id] = [registerInputs ? rank(node, port, 0) : port];
+        } else {
+          const args = node.args.map((arg) => seenFrom(arg, stage));
+          delayed[node.id] = [withScope(scopeFor(node.scope, stage), () => copyNode(node, args))];
+        }
+      }
+      return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, seenFrom(signal, stages + 1)]));
+    },
+  );
+}

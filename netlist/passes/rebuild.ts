@@ -1,0 +1,103 @@
+// What every pass shares: building a module again, node by node, through the folding constructors.
+import { currentDraft, newScope, type Scope, withScope } from "../draft.js";
+import { cases, gate, mux, not, reduce } from "../logic.js";
+import { defineModule, type Module, portWidths } from "../module.js";
+import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "../operators.js";
+import { fromBits, Signal, type Signals } from "../signal.js";
+
+function construct({ op, width }: Signal, args: Signal[]): Signal {
+  const [a, b, c] = args;
+  switch (op.kind) {
+    case "wire":
+      return a;
+    case "not":
+      return not(a);
+    case "and":
+    case "or":
+    case "xor":
+      return gate(op.kind, a, b);
+    case "reduce":
+      return reduce(op.gate, a);
+    case "mux":
+      return mux(a, b, c);
+    case "slice":
+      return a.slice(op.low + width - 1, op.low);
+    case "concat":
+      return fromBits(args);
+    case "equal":
+      return equal(a, b);
+    case "less":
+      return less(a, b);
+    case "add":
+      return add(a, b, c);
+    case "subtract":
+      return subtract(a, b, c);
+    case "multiply":
+      return multiply(a, b, op.signed);
+    case "shift":
+      return op.left ? shiftLeft(a, b) : shiftRight(a, b);
+    case "table":
+      return cases(
+        a,
+        op.keys.map((key, index) => [key, args[index + 2]]),
+        b,
+      );
+    default:
+      return new Signal(op, width, args);
+  }
+}
+
+function keepName(node: Signal, copy: Signal): Signal {
+  return node.label ? copy.named(node.label.base, node.label.index) : copy;
+}
+
+/** A node like `node` on other arguments, in the current block. */
+export function copyNode(node: Signal, args: Signal[]): Signal {
+  return keepName(node, construct(node, args));
+}
+
+export interface Rewrite {
+  /** Other logic to stand for a combinational node, or undefined to keep it. */
+  replace?: (node: Signal, args: Signal[]) => Signal | undefined;
+  /** The module to place instead of a cell. */
+  cell?: (module: Module) => Module;
+  /** Runs once every copy is connected. */
+  finish?: () => void;
+}
+
+/** Builds `module`'s logic in the current block, on the given inputs, and returns its outputs. */
+export function replay(module: Module, inputs: Signals, { replace, cell, finish }: Rewrite = {}): Signals {
+  const scopes = new Map<Scope | undefined, Scope>([[module.top, currentDraft().scope]]);
+  const scopeFor = (old: Scope | undefined): Scope => {
+    const scope = scopes.get(old) ?? newScope(old?.name ?? "", scopeFor(old?.parent));
+    scopes.set(old, scope);
+    return scope;
+  };
+  const copies = new Array<Signal>(module.nodeCount);
+  const copyOf = (signal: Signal): Signal => (signal.owner ? copies[signal.id] : signal);
+  // A register or a clocked cell may read nodes that come after it.
+  const connect = (node: Signal): void => {
+    node.args.forEach((arg, index) => {
+      copyOf(node).args[index] = copyOf(arg);
+    });
+  };
+  const build = (node: Signal): Signal => {
+    const { op, width } = node;
+    if (op.kind === "input") return inputs[node.name ?? ""];
+    if (op.kind === "register") return new Signal(op, width);
+    if (op.kind === "instance") return new Signal({ ...op, module: cell?.(op.module) ?? op.module }, width);
+    if (op.kind === "tap") connect(node.args[0]);
+    const args = node.args.map(copyOf);
+    return replace?.(node, args) ?? construct(node, args);
+  };
+  for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
+  for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);
+  finish?.();
+  return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, copyOf(signal)]));
+}
+
+export function rebuild(module: Module, rewrite?: Rewrite): Module {
+  return module.memory
+    ? module
+    : defineModule(module.name, portWidths(module.inputs), (inputs) => replay(module, inputs, rewrite));
+}

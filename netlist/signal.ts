@@ -1,0 +1,209 @@
+import { bitField, mask } from "../math/bits.js";
+import { range } from "../math/lists.js";
+import { arrivalOf } from "./delay.js";
+import { checkedName, currentDraft, type Draft, fail, type Scope } from "./draft.js";
+import type { Module } from "./module.js";
+
+export type Gate = "and" | "or" | "xor";
+
+/** What a node computes. The comments list its arguments. */
+export type Op =
+  | { kind: "input" }
+  | { kind: "constant"; value: bigint }
+  | { kind: "wire" } // its driver
+  | { kind: "not" }
+  | { kind: Gate } // a, b
+  | { kind: "reduce"; gate: Gate }
+  | { kind: "mux" } // select, if one, if zero
+  | { kind: "slice"; low: number }
+  | { kind: "concat"; offsets: number[] } // the pieces, lowest first
+  | { kind: "equal" | "less" } // a, b, unsigned
+  | { kind: "add" | "subtract" } // a, b, carry or borrow in
+  | { kind: "multiply"; signed: boolean } // a, b
+  | { kind: "shift"; left: boolean } // value, distance
+  | { kind: "table"; keys: Signal[] } // selector, default, one entry for each key
+  | { kind: "register"; reset?: bigint; synchronizer?: boolean } // its next value
+  | { kind: "instance"; module: Module } // the module's inputs, in order
+  | { kind: "tap"; output: number }; // an instance
+
+/** A name; with an index, one bit of a named word. */
+export interface Label {
+  readonly base: string;
+  readonly index?: number;
+}
+
+export type Signals = Record<string, Signal>;
+
+/** A node of the netlist and the value that it drives. Widths are strict: nothing is extended or cut implicitly. */
+export class Signal {
+  /** Rises in the order of construction; -1 for a constant, which belongs to no module. */
+  readonly id: number = -1;
+  readonly owner?: Draft;
+  readonly scope?: Scope;
+  /** When the value settles, in FO4 delays, leaving out fan-out, which is not known until the module is complete. */
+  readonly arrival: number = 0;
+  label?: Label;
+
+  constructor(
+    readonly op: Op,
+    readonly width: number,
+    readonly args: Signal[] = [],
+  ) {
+    if (!Number.isInteger(width) || width < 1) fail(`a ${op.kind} cannot be ${width} bits wide`);
+    if (op.kind === "constant") return;
+    this.owner = currentDraft();
+    this.id = this.owner.nodeCount++;
+    this.scope = this.owner.scope;
+    this.arrival = arrivalOf(this);
+  }
+
+  /** The value, if this is a constant. */
+  get value(): bigint | undefined {
+    return this.op.kind === "constant" ? this.op.value : undefined;
+  }
+
+  get name(): string | undefined {
+    return this.label?.index === undefined ? this.label?.base : `${this.label.base}_${this.label.index}`;
+  }
+
+  get msb(): Signal {
+    return this.bit(this.width - 1);
+  }
+
+  bit(index: number): Signal {
+    return this.slice(index, index);
+  }
+
+  /** Every bit, lowest first. */
+  bits(): Signal[] {
+    return this.split(1);
+  }
+
+  /** Fields of `size` bits, lowest first; the last may be narrower. */
+  split(size: number): Signal[] {
+    const count = Math.ceil(this.width / size);
+    return range(count).map((index) => this.slice(Math.min((index + 1) * size, this.width) - 1, index * size));
+  }
+
+  /** Bits `high` down to `low`, both included, as in Verilog. */
+  slice(high: number, low: number): Signal {
+    if (!(low >= 0 && high >= low && high < this.width)) fail(`${this} has no bits [${high}:${low}]`);
+    const width = high - low + 1;
+    if (width === this.width) return this;
+    switch (this.op.kind) {
+      case "constant":
+        return constant(width, bitField(this.op.value, low, width));
+      case "slice":
+        return this.args[0].slice(high + this.op.low, low + this.op.low);
+      case "concat":
+        return fromBits(piecesBetween(this.args, this.op.offsets, high, low));
+      default:
+        return sharedNode({ kind: "slice", low }, width, [this], `${low}:${high}`);
+    }
+  }
+
+  /** Names the signal, unless it has a name. The bits of a word that was put together become `name_0`, `name_1`, ... */
+  named(base: string, index?: number): this {
+    if (this.label || this.op.kind === "constant") return this;
+    this.label = { base: checkedName(base), index };
+    if (this.op.kind === "concat") {
+      const { offsets } = this.op;
+      this.args.forEach((piece, position) => {
+        if (piece.op.kind !== "slice") piece.named(this.name ?? base, offsets[position]);
+      });
+    }
+    return this;
+  }
+
+  toString(): string {
+    const source = this.args.find((arg) => arg.label);
+    const what = this.name ?? `an unnamed ${this.op.kind}${source ? ` of ${source.name}` : ""}`;
+    return `${what} (${this.width} bit${this.width === 1 ? "" : "s"})`;
+  }
+}
+
+function piecesBetween(pieces: Signal[], offsets: number[], high: number, low: number): Signal[] {
+  let [first, last] = [0, pieces.length - 1];
+  while (first < last) {
+    const middle = (first + last + 1) >> 1;
+    if (offsets[middle] <= low) first = middle;
+    else last = middle - 1;
+  }
+  const found: Signal[] = [];
+  for (let index = first; index < pieces.length && offsets[index] <= high; index++) {
+    const [piece, offset] = [pieces[index], offsets[index]];
+    found.push(piece.slice(Math.min(high - offset, piece.width - 1), Math.max(low - offset, 0)));
+  }
+  return found;
+}
+
+export function checkOwner(signal: Signal): void {
+  if (!(signal instanceof Signal)) fail(`expected a signal, got ${signal}`);
+  if (signal.owner && signal.owner !== currentDraft()) fail(`${signal} belongs to module ${signal.owner.name}`);
+}
+
+/** A new node, or the equal one that the current block already has. `variant` tells apart ops of one kind. */
+export function sharedNode(op: Op, width: number, args: Signal[], variant = ""): Signal {
+  let key = op.kind + variant;
+  for (const arg of args) {
+    checkOwner(arg);
+    key += arg.owner ? `,${arg.id}` : `,${arg.width}'${arg.value}${arg.name ?? ""}`;
+  }
+  const { shared } = currentDraft().scope;
+  let node = shared.get(key);
+  if (!node) {
+    node = new Signal(op, width, args);
+    shared.set(key, node);
+  }
+  return node;
+}
+
+export const LOW: Signal = new Signal({ kind: "constant", value: 0n }, 1);
+export const HIGH: Signal = new Signal({ kind: "constant", value: 1n }, 1);
+
+/** A negative `value` is written in two's complement. */
+export function constant(width: number, value: bigint | number | boolean): Signal {
+  const exact = BigInt(value);
+  if (width >= 1 && (exact < 0n ? BigInt.asIntN(width, exact) : BigInt.asUintN(width, exact)) !== exact) {
+    fail(`the constant ${value} does not fit ${width} bits`);
+  }
+  if (width === 1) return exact === 0n ? LOW : HIGH;
+  return new Signal({ kind: "constant", value: exact & mask(width) }, width);
+}
+
+/** A constant that is emitted by name, as a `localparam`. */
+export function namedConstant(name: string, width: number, value: bigint | number): Signal {
+  const symbol = new Signal(constant(width, value).op, width);
+  symbol.label = { base: checkedName(name) };
+  return symbol;
+}
+
+/** The one signal that `low` and `high` make side by side, if they are constants or neighbouring slices. */
+function joined(low: Signal, high: Signal): Signal | undefined {
+  if (low.value !== undefined && high.value !== undefined) {
+    return constant(low.width + high.width, low.value | (high.value << BigInt(low.width)));
+  }
+  if (low.op.kind !== "slice" || high.op.kind !== "slice") return undefined;
+  if (low.args[0] !== high.args[0] || low.op.low + low.width !== high.op.low) return undefined;
+  return low.args[0].slice(high.op.low + high.width - 1, low.op.low);
+}
+
+/** Joins bits or words, the lowest first. */
+export function fromBits(parts: readonly Signal[]): Signal {
+  const pieces: Signal[] = [];
+  for (const part of parts) {
+    checkOwner(part);
+    for (const piece of part.op.kind === "concat" ? part.args : [part]) {
+      const whole = pieces.length > 0 && joined(pieces[pieces.length - 1], piece);
+      if (whole) pieces[pieces.length - 1] = whole;
+      else pieces.push(piece);
+    }
+  }
+  if (pieces.length === 1) return pieces[0];
+  let width = 0;
+  const offsets = pieces.map((piece) => {
+    width += piece.width;
+    return width - piece.width;
+  });
+  return sharedNode({ kind: "concat", offsets }, width, pieces);
+}

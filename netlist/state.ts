@@ -1,0 +1,145 @@
+// Registers, forward references, and the `when` statements that assign them.
+import { widthFor } from "../math/bits.js";
+import { currentDraft, fail } from "./draft.js";
+import { cases, checkSameWidth, checkSingleBit, mux } from "./logic.js";
+import { equal } from "./operators.js";
+import { constant, namedConstant, type Op, Signal } from "./signal.js";
+
+type Assignments = Map<Signal, Signal>;
+
+/** A signal that is assigned by statements: of the `set`s whose conditions hold, the last one wins. */
+export class Variable extends Signal {
+  constructor(op: Op, name: string, width: number) {
+    super(op, width);
+    this.named(name);
+  }
+
+  set(value: Signal | bigint | number): void {
+    const signal = typeof value === "object" ? value : constant(this.width, value);
+    checkSameWidth("an assignment", this, signal);
+    currentDraft().assignments.at(-1)?.set(this, signal);
+  }
+}
+
+/** A signal that may be read before its one driver is built. */
+export class Wire extends Signal {
+  drive(value: Signal): void {
+    checkSameWidth("a wire's driver", this, value);
+    if (this.args.length > 0) fail(`${this} has two drivers`);
+    this.args.push(value);
+  }
+}
+
+export function wire(name: string, width: number): Wire {
+  return new Wire({ kind: "wire" }, width).named(name);
+}
+
+/** A combinational signal that is `fallback` wherever no `set` applies. */
+export function variable(name: string, fallback: Signal): Variable {
+  const target = new Variable({ kind: "wire" }, name, fallback.width);
+  currentDraft().assignments[0].set(target, fallback);
+  return target;
+}
+
+/** A register that reset leaves alone. It holds its value wherever no `set` applies. */
+export function dataRegister(name: string, width: number): Variable {
+  return new Variable({ kind: "register" }, name, width);
+}
+
+/** A register that reset sets to `reset`. It holds its value wherever no `set` applies. */
+export function controlRegister(name: string, width = 1, reset: bigint | number = 0): Variable {
+  return new Variable({ kind: "register", reset: constant(width, reset).value }, name, width);
+}
+
+export interface RegisterOptions {
+  enable?: Signal;
+  /** Makes it a control register. */
+  reset?: bigint | number;
+}
+
+/** `value`, one clock later. No enclosing `when` applies. */
+export function registered(name: string, value: Signal, { enable, reset }: RegisterOptions = {}): Signal {
+  const register = reset === undefined ? dataRegister(name, value.width) : controlRegister(name, value.width, reset);
+  currentDraft().assignments[0].set(register, enable ? mux(enable, value, register) : value);
+  return register;
+}
+
+/** Brings a bit from another clock domain through two flip-flops, marked so that tools keep them together. */
+export function synchronized(name: string, bit: Signal): Signal {
+  checkSingleBit("a synchroniser's input", bit);
+  return [`${name}_meta`, name].reduce((input, stage) => {
+    const register = new Variable({ kind: "register", reset: 0n, synchronizer: true }, stage, 1);
+    currentDraft().assignments[0].set(register, input);
+    return register;
+  }, bit);
+}
+
+function assignedSoFar(target: Signal): Signal {
+  return (
+    currentDraft()
+      .assignments.findLast((frame) => frame.has(target))
+      ?.get(target) ?? target
+  );
+}
+
+/** Runs each branch aside, then assigns every target that any of them set. */
+function branch(bodies: readonly (() => void)[], merge: (values: Signal[], before: Signal) => Signal): void {
+  const { assignments } = currentDraft();
+  const frames = bodies.map((body) => {
+    const frame: Assignments = new Map();
+    assignments.push(frame);
+    body();
+    assignments.pop();
+    return frame;
+  });
+  for (const target of new Set(frames.flatMap((frame) => [...frame.keys()]))) {
+    const before = assignedSoFar(target);
+    const values = frames.map((frame) => frame.get(target) ?? before);
+    assignments.at(-1)?.set(target, merge(values, before));
+  }
+}
+
+/** The `set`s in `body` apply while `condition` is 1, and those in `otherwise` while it is 0. */
+export function when(condition: Signal, body: () => void, otherwise: () => void = () => {}): void {
+  checkSingleBit("a condition", condition);
+  branch([body, otherwise], ([ifOne, ifZero]) => mux(condition, ifOne, ifZero));
+}
+
+/** The `set`s of the arm whose key equals `selector` apply. It comes out as a `case`. */
+export function match(selector: Signal, arms: readonly (readonly [key: Signal | number, body: () => void])[]): void {
+  branch(
+    arms.map(([, body]) => body),
+    (values, before) =>
+      cases(
+        selector,
+        arms.map(([key], index) => [key, values[index]]),
+        before,
+      ),
+  );
+}
+
+export interface StateMachine<State extends string> {
+  is(state: State): Signal;
+  /** A `set` of the next state. */
+  goTo(state: State): void;
+  /** What happens in each state. May be called more than once, for a controller in several parts. */
+  on(arms: Partial<Record<State, () => void>>): void;
+}
+
+/** A state register with named states, which reset sends to the first. */
+export function stateMachine<const State extends string>(name: string, states: readonly State[]): StateMachine<State> {
+  const register = controlRegister(name, widthFor(states.length - 1));
+  const codes = new Map(
+    states.map((state, code) => [state, namedConstant(`${name}_${state}`.toUpperCase(), register.width, code)]),
+  );
+  const codeOf = (state: string): Signal => codes.get(state as State) ?? fail(`${name} has no state "${state}"`);
+  return {
+    is: (state) => equal(register, codeOf(state)).named(`${name}_is_${state}`),
+    goTo: (state) => register.set(codeOf(state)),
+    on: (arms) =>
+      match(
+        register,
+        Object.entries(arms as Record<string, () => void>).map(([state, body]) => [codeOf(state), body]),
+      ),
+  };
+}

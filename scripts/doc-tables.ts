@@ -1,0 +1,76 @@
+// The parts of the documents that are made from the units' declarations. Each stands between two marker comments.
+import { readdirSync } from "node:fs";
+import { describeUnit, optionRow } from "../flow/describe.js";
+import { catalog, findUnit } from "../generators/catalog.js";
+import { commonOptions, describeOptions, type OptionInfo } from "../generators/options.js";
+
+export function documentPaths(): string[] {
+  const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
+  return ["README.md", ...pages.sort().map((name) => `docs/${name}`)];
+}
+
+/** Keeps a product such as `a*b` from being read as emphasis, and a bar from ending a cell. */
+function plain(text: string): string {
+  return text.replace(/[|*]/g, "\\$&");
+}
+
+function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  return [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
+}
+
+function optionTable(options: readonly OptionInfo[]): string[] {
+  const rows = options
+    .map(optionRow)
+    .map(([flag, values, meaning]) => [`\`${flag}\``, values.replaceAll("|", ", "), plain(meaning)]);
+  return table(["Option", "Values", "Meaning"], rows);
+}
+
+function unitSection(name: string): string[] {
+  const unit = describeUnit(findUnit(name));
+  const ports = unit.ports.map((port) => [
+    `\`${port.name}\``,
+    port.direction,
+    `${port.width}`,
+    port.format,
+    plain(port.meaning),
+  ]);
+  const papers = unit.papers.map(({ authors, title }) => `- ${authors}, "${plain(title)}"`);
+  const departures = unit.departures.map((line) => `- ${plain(line)}`);
+  return [
+    ...optionTable(unit.options),
+    "",
+    `\`${unit.example}\`: ${plain(unit.function)}`,
+    "",
+    ...table(["Port", "Direction", "Bits", "Format", "Meaning"], ports),
+    ...(papers.length > 0 ? ["", "After:", "", ...papers] : []),
+    ...(departures.length > 0 ? ["", "Departures:", "", ...departures] : []),
+  ];
+}
+
+function unitIndex(pageOf: (unit: string) => string): string[] {
+  const rows = catalog.map((unit) => {
+    const authors = new Set(describeUnit(unit).papers.map((paper) => paper.authors));
+    return [`[\`${unit.name}\`](${pageOf(unit.name)})`, plain(unit.summary), [...authors].join("; ")];
+  });
+  return table(["Unit", "What it is", "After"], rows);
+}
+
+/** Takes every document's text by its path, and returns them with their generated parts made anew. */
+export function refreshed(documents: ReadonlyMap<string, string>): Map<string, string> {
+  const pageOf = (unit: string): string => {
+    const page = [...documents].find(([, text]) => text.includes(`<!-- generated: unit ${unit} -->`));
+    if (!page) throw new Error(`no page has the marker <!-- generated: unit ${unit} -->`);
+    return page[0];
+  };
+  const linesFor = (what: string): string[] => {
+    if (what === "unit index") return unitIndex(pageOf);
+    if (what === "common options") return optionTable(describeOptions(commonOptions));
+    return unitSection(what.replace(/^unit /, ""));
+  };
+  const refresh = (text: string): string =>
+    text.replace(
+      /^(<!-- generated: (.+) -->\n)[\s\S]*?^(<!-- end -->)/gm,
+      (_, start: string, what: string, end: string) => `${start}${linesFor(what).join("\n")}\n${end}`,
+    );
+  return new Map([...documents].map(([path, text]) => [path, refresh(text)]));
+}

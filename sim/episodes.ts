@@ -1,0 +1,80 @@
+// Cuts a run's stimuli into scripts: each a calm episode, one that a reset interrupts, and one with gaps and stalls.
+import type { Sequence, Trial } from "../generators/unit.js";
+import { refuseOption } from "../generators/usage-error.js";
+import type { Random } from "../math/random.js";
+import type { Harness } from "./harness.js";
+import type { Episode } from "./plan.js";
+import { exhaustiveTrials, mixedTrials, take } from "./stimuli.js";
+
+/** How many random vectors; or every input; or just these. */
+export type Stimuli = number | "exhaustive" | readonly Trial[];
+
+export interface EpisodeSource {
+  /** An estimate, for progress and for sharing the work. */
+  beats: number;
+  /** The episodes of the next script, of about `beats` beats; none at the end. */
+  next(beats: number): Episode[];
+}
+
+const MOST_INTERRUPTED_BEATS = 3;
+
+function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
+  const width = core.options.tagWidth;
+  const withTag = ({ inputs, expected }: Trial): Trial => {
+    const tag = inputs.in_tag ?? random.bits(width);
+    return { inputs: { ...inputs, in_tag: tag }, expected: { ...expected, out_tag: tag } };
+  };
+  return (trials) => (width > 0 ? trials.map(withTag) : trials);
+}
+
+export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random): EpisodeSource {
+  const { contract, unit } = harness.core;
+  const { model } = contract;
+  const tagged = tagger(harness, random);
+  const episode = (pace: Episode["pace"], sequence: Sequence): Episode[] =>
+    sequence.trials.length > 0
+      ? [{ ...sequence, trials: tagged(sequence.trials), pace, independent: !("sequence" in model) }]
+      : [];
+
+  if (!("sequence" in model)) {
+    const { atMost, trials } =
+      stimuli === "exhaustive"
+        ? exhaustiveTrials(contract, model)
+        : typeof stimuli === "number"
+          ? { atMost: stimuli, trials: mixedTrials(contract, model, random) }
+          : { atMost: stimuli.length, trials: stimuli.values() };
+    let left = atMost;
+    return {
+      beats: atMost,
+      next(beats) {
+        const all = take(trials, Math.min(beats, left));
+        const calm = Math.min(all.length, Math.max(2, Math.ceil(all.length / 3)));
+        left -= all.length;
+        return [
+          ...episode("calm", { trials: all.slice(0, calm) }),
+          ...episode("interrupted", {
+            trials: all.length > calm ? all.slice(0, Math.min(harness.capacity, MOST_INTERRUPTED_BEATS)) : [],
+          }),
+          ...episode("rough", { trials: all.slice(calm) }),
+        ];
+      },
+    };
+  }
+
+  if (stimuli === "exhaustive")
+    refuseOption("exhaustive", `the beats of ${unit.name} depend on each other; use --vectors N.`);
+  let left = typeof stimuli === "number" ? stimuli : stimuli.length;
+  return {
+    beats: left,
+    next(beats) {
+      if (left <= 0) return [];
+      const size = Math.ceil(Math.min(beats, left) / 2);
+      const [calm, rough] = [0, 1].map(
+        (): Sequence => (typeof stimuli === "number" ? model.sequence(random, size) : { trials: [...stimuli] }),
+      );
+      left -= calm.trials.length + rough.trials.length;
+      const cutOff = calm.trials.slice(0, random.between(1, Math.min(calm.trials.length, harness.capacity + 8)));
+      return [...episode("calm", calm), ...episode("interrupted", { trials: cutOff }), ...episode("rough", rough)];
+    },
+  };
+}

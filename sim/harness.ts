@@ -1,0 +1,91 @@
+// How a core is driven: which module the bench holds, through which protocol.
+import type { BenchShape } from "../emit/bench-script.js";
+import type { Core } from "../emit/core.js";
+import { verilogModules } from "../emit/verilog/index.js";
+import type { Circuit, Ports } from "../generators/native-core.js";
+import { adaptedCore, taggedPorts } from "../generators/stream-core.js";
+import { total } from "../math/lists.js";
+import type { Module } from "../netlist/index.js";
+import type { Planner } from "./plan.js";
+import { feedForwardPlanner } from "./protocols/feed-forward.js";
+import { handshakePlanner } from "./protocols/handshake.js";
+import { serialPlanner } from "./protocols/serial.js";
+
+export interface Harness {
+  core: Core;
+  shape: BenchShape;
+  /** The ports of whole operands and results, with the tag. */
+  ports: Ports;
+  plan: Planner;
+  /** Verilog that stands between the bench and a core with a protocol of its own. */
+  fixture: string[];
+  /** The fewest beats that fill the core. */
+  capacity: number;
+  /** A rough count of a simulator's gate evaluations for one beat, for sizing runs. */
+  workPerBeat: number;
+}
+
+const STROBES = { "feed-forward": "en", iterative: "start", serial: "in_first", stream: "in_valid", custom: undefined };
+const LONGEST_STALL = 4000;
+
+const weights = new WeakMap<Module, number>();
+
+function weightOf(module: Module): number {
+  const weight =
+    weights.get(module) ??
+    total(module.nodes.map(({ op, width }) => (op.kind === "instance" ? weightOf(op.module) : 1 + width / 16)));
+  weights.set(module, weight);
+  return weight;
+}
+
+function shapeOf(
+  core: Core,
+  device: string,
+  { module, protocol, inputs, outputs, latency, interval }: Circuit,
+): BenchShape {
+  const handshake = protocol.kind === "iterative" || protocol.kind === "stream" ? protocol.kind : "none";
+  const strobe = protocol.kind === "feed-forward" && !protocol.enable ? undefined : STROBES[protocol.kind];
+  const handshakePorts = { none: [], iterative: ["busy", "done"], stream: ["out_ready", "in_ready", "out_valid"] }[
+    handshake
+  ];
+  const isData = ({ name }: { name: string }): boolean => ![strobe, ...handshakePorts].includes(name);
+  const stall = Math.min(latency.max + interval.max + 2, LONGEST_STALL);
+  return {
+    device,
+    handshake,
+    clocked: module.clocked,
+    reset: module.resettable ? core.reset : undefined,
+    strobe,
+    inputs: inputs.filter(isData),
+    outputs: outputs.filter(isData),
+    latency,
+    stall,
+    patience: Math.min(2 * (latency.max + interval.max) + stall + 200, 2 ** 30),
+  };
+}
+
+export function harnessFor(core: Core): Harness {
+  const isCustom = core.circuit.protocol.kind === "custom";
+  const circuit = isCustom ? adaptedCore(core, core.circuit) : core.circuit;
+  const shape = shapeOf(core, isCustom ? `${core.name}__tb_adapter` : core.name, circuit);
+  const external = { module: core.circuit.module, name: core.name };
+  const fixture = isCustom ? verilogModules(circuit.module, { name: shape.device, reset: core.reset, external }) : [];
+  const { protocol, latency, interval } = circuit;
+  const capacity = protocol.kind === "stream" ? protocol.capacity : 1;
+  const planner = (): Planner => {
+    if (protocol.kind === "feed-forward") return feedForwardPlanner(shape, protocol.ranks);
+    if (protocol.kind === "serial") return serialPlanner(core.contract, protocol, latency.max);
+    return handshakePlanner(shape, interval, capacity);
+  };
+  // Where the time depends on the data, its bound is usually far above its mean.
+  const typicalClocks = Math.sqrt(interval.min * interval.max);
+  return {
+    core,
+    shape,
+    ports: taggedPorts(core),
+    plan: planner(),
+    fixture: fixture.map(({ text }) => text),
+    capacity,
+    workPerBeat: (weightOf(circuit.module) + 50) * typicalClocks,
+  };
+}

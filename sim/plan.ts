@@ -1,0 +1,56 @@
+// The words that protocols, simulators and the verifier share.
+import type { Step } from "../emit/bench-script.js";
+import type { Sequence, Trial } from "../generators/unit.js";
+import type { Random } from "../math/random.js";
+import type { Row } from "../models/formats.js";
+
+/** A run of beats that begins with a reset. */
+export interface Episode extends Sequence {
+  /** At full rate; with gaps and stalls; or cut off by the next reset while work is in flight. */
+  pace: "calm" | "rough" | "interrupted";
+  /** Each beat is answered without the following ones. */
+  independent: boolean;
+}
+
+/** What a bench saw in one clock. A value that is undefined was X or Z. It held until the next event. */
+export interface TraceEvent {
+  clock: number;
+  step: number;
+  canAccept?: boolean;
+  hasResult?: boolean;
+  ready: boolean;
+  outputs: Partial<Row>;
+}
+
+export interface Trace {
+  events: TraceEvent[];
+  timedOut: boolean;
+}
+
+export interface Answer {
+  outputs: Partial<Row>;
+  acceptedAt: number;
+  deliveredAt: number;
+}
+
+/** A breach of the protocol or of the declared timing. */
+export interface Breach {
+  message: string;
+  clock: number;
+  inputs?: Row;
+}
+
+export interface Reading {
+  /** For each episode, the answers in order. */
+  answers: Answer[][];
+  breach?: Breach;
+}
+
+export interface Plan {
+  steps: Step[];
+  read(trace: Trace): Reading;
+  /** What a self-checking bench expects at each delivery. Only for plans without an interrupted episode. */
+  deliveries(): Trial[];
+}
+
+export type Planner = (episodes: readonly Episode[], random: Random) => Plan;

@@ -1,0 +1,94 @@
+// Holds a trace to the rules of its handshake and to the declared timing.
+import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
+import type { Bounds } from "../../generators/native-core.js";
+import type { Answer, Episode, Reading, Trace, TraceEvent } from "../plan.js";
+import { sameOutputs } from "../rows.js";
+
+const boundsText = ({ min, max }: Bounds): string => (min === max ? `${max}` : `${min} to ${max}`);
+
+export class HandshakeMonitor {
+  private readonly answers: Answer[][];
+  private readonly isStream: boolean;
+  private episode = -1;
+  private acceptedAt: number[] = [];
+  /** A result that must stay on the outputs: stalled, or finished with no new start yet. */
+  private standing?: TraceEvent;
+
+  constructor(
+    private readonly shape: BenchShape,
+    private readonly interval: Bounds,
+    private readonly episodes: readonly Episode[],
+    private readonly steps: readonly Step[],
+  ) {
+    this.answers = episodes.map(() => []);
+    this.isStream = shape.handshake === "stream";
+  }
+
+  read({ events, timedOut }: Trace): Reading {
+    for (const event of events) {
+      const message = this.observe(event);
+      if (message) return this.breached(message, event.clock);
+    }
+    if (!timedOut) return { answers: this.answers };
+    return this.breached(`the core made no progress for ${this.shape.patience} clocks`, events.at(-1)?.clock ?? 0);
+  }
+
+  private breached(message: string, clock: number): Reading {
+    const inputs = this.episodes[this.episode]?.trials[this.answers[this.episode].length]?.inputs;
+    return { answers: this.answers, breach: { message, clock, inputs } };
+  }
+
+  private observe(event: TraceEvent): string | undefined {
+    const { flags } = this.steps[event.step];
+    if (flags & STEP.RESET) {
+      this.episode++;
+      this.acceptedAt = [];
+      this.standing = undefined;
+      return undefined;
+    }
+    const accepts = Boolean(flags & STEP.STROBE && event.canAccept);
+    const breach =
+      this.checkStatus(event) ?? (accepts ? this.accept(event.clock) : undefined) ?? this.checkResult(event);
+    if (this.isStream) this.standing = event.hasResult && !event.ready ? event : undefined;
+    else this.standing = accepts ? undefined : event.hasResult ? event : this.standing;
+    return breach;
+  }
+
+  private get unanswered(): number {
+    return this.acceptedAt.length - this.answers[this.episode].length;
+  }
+
+  private checkStatus({ canAccept, hasResult, outputs }: TraceEvent): string | undefined {
+    if (canAccept === undefined || hasResult === undefined) {
+      return `${this.isStream ? "in_ready or out_valid" : "busy or done"} is unknown (X)`;
+    }
+    const isChanged = this.standing && !sameOutputs(this.standing.outputs, outputs);
+    if (this.isStream)
+      return this.standing && (isChanged || !hasResult) ? "a stalled result changed or vanished" : undefined;
+    if (isChanged) return "a result changed before the next start";
+    if (hasResult && this.unanswered === 0) return "done is 1 with no operation under way";
+    return canAccept && !hasResult && this.unanswered > 0 ? "busy fell before done" : undefined;
+  }
+
+  private accept(clock: number): string | undefined {
+    const gap = clock - (this.acceptedAt.at(-1) ?? clock);
+    this.acceptedAt.push(clock);
+    if (this.episodes[this.episode].pace !== "calm" || gap <= this.interval.max) return undefined;
+    return `at full rate, operands were taken ${gap} clocks apart; the interval is ${boundsText(this.interval)}`;
+  }
+
+  private checkResult({ hasResult, ready, outputs, clock }: TraceEvent): string | undefined {
+    if (!hasResult) return undefined;
+    if (this.unanswered === 0) return "there are more results than inputs";
+    if (this.isStream && !ready) return undefined;
+    const answers = this.answers[this.episode];
+    const acceptedAt = this.acceptedAt[answers.length];
+    const [latency, bounds] = [clock - acceptedAt, this.shape.latency];
+    const mayBeLate = this.isStream && this.episodes[this.episode].pace !== "calm";
+    if (latency < bounds.min || (latency > bounds.max && !mayBeLate)) {
+      return `a result took ${latency} clocks; the latency is ${boundsText(bounds)}`;
+    }
+    answers.push({ outputs, acceptedAt, deliveredAt: clock });
+    return undefined;
+  }
+}

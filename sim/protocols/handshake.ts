@@ -1,0 +1,56 @@
+// Drives the start/busy/done and the valid/ready protocols.
+import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
+import type { Bounds } from "../../generators/native-core.js";
+import type { Random } from "../../math/random.js";
+import type { Episode, Planner } from "../plan.js";
+import { garbage } from "../rows.js";
+import { HandshakeMonitor } from "./handshake-monitor.js";
+
+function episodeSteps(
+  shape: BenchShape,
+  capacity: number,
+  { trials, pace, independent }: Episode,
+  random: Random,
+): Step[] {
+  const steps: Step[] = [];
+  const idle = (flags: number, clocks = 1): void => {
+    steps.push({ flags: flags | STEP.UNKNOWN, clocks, data: garbage(shape.inputs, random) });
+  };
+  const sink = pace === "calm" ? 0 : STEP.SINK_RANDOM;
+  const blockFrom = pace === "rough" ? random.between(0, Math.max(0, trials.length - capacity - 2)) : trials.length;
+  idle(STEP.RESET);
+  if (random.chance(0.5)) idle(0, 2);
+  trials.forEach(({ inputs }, index) => {
+    const isBlocked = index >= blockFrom && index < blockFrom + capacity + 2;
+    if (pace === "rough" && !isBlocked) {
+      if (independent && random.chance(0.1)) idle(sink | STEP.UNTIL_DRAINED);
+      if (random.chance(0.3)) idle(sink, random.between(1, random.pick([3, 3, Math.min(shape.stall, 600)])));
+    }
+    steps.push({
+      flags: STEP.STROBE | STEP.UNTIL_ACCEPTED | (isBlocked ? STEP.SINK_BLOCKED : sink),
+      clocks: 1,
+      data: inputs,
+    });
+  });
+  if (pace === "interrupted") {
+    const clocks = random.between(0, shape.latency.min);
+    if (clocks > 0) idle(STEP.SINK_NEVER, clocks);
+    return steps;
+  }
+  // A result must be offered without waiting for out_ready, and nothing may follow the last one.
+  if (pace === "rough") idle(STEP.SINK_NEVER | STEP.UNTIL_OFFERED);
+  idle(sink | STEP.UNTIL_DRAINED);
+  idle(0, 4);
+  return steps;
+}
+
+export function handshakePlanner(shape: BenchShape, interval: Bounds, capacity: number): Planner {
+  return (episodes, random) => {
+    const steps = episodes.flatMap((episode) => episodeSteps(shape, capacity, episode, random));
+    return {
+      steps,
+      deliveries: () => episodes.flatMap((episode) => episode.trials),
+      read: (trace) => new HandshakeMonitor(shape, interval, episodes, steps).read(trace),
+    };
+  };
+}

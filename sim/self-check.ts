@@ -1,0 +1,47 @@
+// The test bench that is handed over with a core.
+import { type TextFile, verilogFile } from "../emit/rtl.js";
+import { selfCheckingBench } from "../emit/testbench.js";
+import { verilogModules } from "../emit/verilog/index.js";
+import { widthsOf } from "../generators/native-core.js";
+import { total } from "../math/lists.js";
+import { Random } from "../math/random.js";
+import { defineModule } from "../netlist/index.js";
+import { episodeSource } from "./episodes.js";
+import type { Harness } from "./harness.js";
+
+const WORK_BUDGET = 2e6;
+const [FEWEST_VECTORS, MOST_VECTORS] = [4, 64];
+
+export function selfCheckFile(harness: Harness): TextFile {
+  const { core, shape, fixture } = harness;
+  const name = `${core.name}_tb`;
+  const random = new Random(1);
+  const count = Math.max(FEWEST_VECTORS, Math.min(MOST_VECTORS, Math.round(WORK_BUDGET / harness.workPerBeat)));
+  const episodes = episodeSource(harness, count, random)
+    .next(count)
+    .filter((episode) => episode.pace !== "interrupted");
+  const plan = harness.plan(episodes, random);
+
+  const { model } = core.contract;
+  const relation = "sequence" in model || core.circuit.protocol.kind === "serial" ? undefined : model.relation;
+  const judge =
+    relation &&
+    defineModule("judge", widthsOf([...shape.inputs, ...shape.outputs]), (ports) => ({
+      holds: relation.circuit(ports, ports),
+    }));
+  const judgeModules = judge ? verilogModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
+  const bench = selfCheckingBench(name, shape, {
+    steps: plan.steps,
+    results: plan.deliveries(),
+    vectors: total(episodes.map((episode) => episode.trials.length)),
+    judge: judgeModules[0]?.name,
+  });
+  const about = [
+    `${name}: a self-checking test bench of ${core.name}, with its vectors. It prints PASS, or fails with a non-zero exit status.`,
+    `Run it with: iverilog -o bench ${core.name}_tb.v ${core.name}.v && vvp bench`,
+  ];
+  return {
+    name: `${name}.v`,
+    text: verilogFile(core, about, [bench, ...fixture, ...judgeModules.map(({ text }) => text)]),
+  };
+}

@@ -1,0 +1,117 @@
+// Needs nothing installed: the bundled Yosys reads the Verilog, and its gates are evaluated bit-parallel.
+import type { BenchShape, Step } from "../../emit/bench-script.js";
+import type { Port } from "../../generators/unit.js";
+import { chunks, total } from "../../math/lists.js";
+import { type GateNetlist, gateScript, parseBlif } from "../builtin/gates.js";
+import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
+import { portWaveform } from "../builtin/waveform.js";
+import type { TraceEvent } from "../plan.js";
+import { ToolError } from "../tools/process.js";
+import { askWorker } from "../tools/threads.js";
+import { runYosys } from "../tools/yosys.js";
+import type { Simulation, SimulationSetup, Simulator } from "./simulator.js";
+
+const wordsOf = (port: Port): number => Math.ceil(port.width / 32);
+
+function pack(ports: readonly Port[], steps: readonly Step[]): Uint32Array {
+  const packed = new Uint32Array(steps.length * (STEP_HEADER + total(ports.map(wordsOf))));
+  let at = 0;
+  for (const { flags, clocks, data } of steps) {
+    packed[at++] = flags;
+    packed[at++] = clocks;
+    for (const { name, width } of ports) {
+      let rest = data[name];
+      for (let left = width; left > 32; left -= 32, rest >>= 32n) packed[at++] = Number(rest & 0xffffffffn);
+      packed[at++] = Number(rest);
+    }
+  }
+  return packed;
+}
+
+function unpack(ports: readonly Port[], packed: Uint32Array): TraceEvent[] {
+  const events: TraceEvent[] = [];
+  for (let at = 0; at < packed.length; ) {
+    const status = packed[at + 2];
+    const event: TraceEvent = {
+      clock: packed[at],
+      step: packed[at + 1],
+      canAccept: Boolean(status & STATUS.CAN_ACCEPT),
+      hasResult: Boolean(status & STATUS.HAS_RESULT),
+      ready: Boolean(status & STATUS.READY),
+      outputs: {},
+    };
+    at += EVENT_HEADER;
+    for (const port of ports) {
+      const words = wordsOf(port);
+      let value = BigInt(packed[at + words - 1]);
+      for (let word = words - 2; word >= 0; word--) value = (value << 32n) | BigInt(packed[at + word]);
+      event.outputs[port.name] = value;
+      at += words;
+    }
+    events.push(event);
+  }
+  return events;
+}
+
+function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, inputs, outputs }: BenchShape): void {
+  const controlInputs = [clocked && "clk", reset?.port, strobe, handshake === "stream" && "out_ready"];
+  const controlOutputs = { none: [], iterative: ["busy", "done"], stream: ["in_ready", "out_valid"] }[handshake];
+  const check = (direction: string, found: GateNetlist["inputs"], data: readonly Port[], control: unknown[]): void => {
+    const wanted = [...control.flatMap((name) => (typeof name === "string" ? [{ name, width: 1 }] : [])), ...data];
+    const wrong = wanted.find(({ name, width }) => found[name]?.length !== width);
+    if (wrong)
+      throw new ToolError(
+        `the design's ports are not the core's: it has no ${wrong.width}-bit ${direction} ${wrong.name}`,
+      );
+  };
+  check("input", netlist.inputs, inputs, controlInputs);
+  check("output", netlist.outputs, outputs, controlOutputs);
+}
+
+async function compile({ sources, shape, seconds }: SimulationSetup): Promise<Simulation> {
+  const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
+  const script = gateScript(Object.keys(files), shape.device, "gates.blif");
+  const result = await runYosys({ script, files, outputs: ["gates.blif"] }, undefined, seconds);
+  const netlist = parseBlif(result.files["gates.blif"]);
+  checkPorts(netlist, shape);
+  const { handshake, reset, strobe, patience, stall, inputs, outputs } = shape;
+  const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));
+  const outputWords = outputs.flatMap((port) => chunks(netlist.outputs[port.name], 32));
+  const run = (scripts: readonly (readonly Step[])[], probes?: number[]): Promise<PlayReply> => {
+    const packed = scripts.map((steps) => pack(inputs, steps));
+    const request = {
+      netlist,
+      handshake,
+      reset,
+      strobe,
+      patience,
+      stall,
+      inputWords,
+      outputWords,
+      scripts: packed,
+      probes,
+    };
+    return askWorker<PlayRequest, PlayReply>("evaluator", request, seconds);
+  };
+  return {
+    play: async (scripts) =>
+      (await run(scripts)).traces.map(({ events, timedOut }) => ({ events: unpack(outputs, events), timedOut })),
+    async waveform(steps) {
+      const ports = Object.entries({ ...netlist.inputs, ...netlist.outputs });
+      const { probed } = await run(
+        [steps],
+        ports.flatMap(([, nets]) => nets),
+      );
+      return portWaveform(
+        shape.device,
+        ports.map(([name, nets]) => ({ name, width: nets.length })),
+        probed,
+      );
+    },
+    close(): void {},
+  };
+}
+
+export function builtin(): Simulator {
+  return { name: "builtin", lanes: 32, speed: 1e8, compile };
+}

@@ -1,0 +1,30 @@
+import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
+import { findTool } from "../tools/find.js";
+import { builtin } from "./builtin.js";
+import { icarus } from "./icarus.js";
+import type { Simulator } from "./simulator.js";
+import { verilator } from "./verilator.js";
+
+const SIMULATORS = { icarus, verilator, builtin };
+
+export type SimulatorName = keyof typeof SIMULATORS;
+export const SIMULATOR_NAMES = Object.keys(SIMULATORS);
+
+export interface ChosenSimulator extends Simulator {
+  /** Set when the choice was made for the user, and is not the usual one. */
+  note?: string;
+}
+
+/** The simulator of that name; by default Icarus, or the builtin one where Icarus is not installed. */
+export function chooseSimulator(name: string | undefined): ChosenSimulator {
+  if (name === undefined) {
+    return findTool("iverilog") && findTool("vvp")
+      ? icarus()
+      : { ...builtin(), note: "Icarus Verilog is not installed, so the builtin simulator was used" };
+  }
+  if (Object.hasOwn(SIMULATORS, name)) return SIMULATORS[name as SimulatorName]();
+  return refuseOption(
+    "sim",
+    `expected one of ${SIMULATOR_NAMES.join(", ")}, got ${quoted(name)}.${didYouMean(name, SIMULATOR_NAMES)}`,
+  );
+}

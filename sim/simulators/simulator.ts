@@ -1,0 +1,30 @@
+import type { BenchShape, Step } from "../../emit/bench-script.js";
+import type { Trace } from "../plan.js";
+
+export interface SimulationSetup {
+  /** Verilog texts that together define the device. */
+  sources: readonly string[];
+  shape: BenchShape;
+  /** The time limit of each program that is run. */
+  seconds?: number;
+  /** Whether `waveform` may be called. */
+  withWaveform?: boolean;
+}
+
+/** A compiled design. Every script starts from power-up, and calls may overlap. */
+export interface Simulation {
+  /** Takes up to `lanes` scripts. */
+  play(scripts: readonly (readonly Step[])[]): Promise<Trace[]>;
+  /** The text of a VCD file. */
+  waveform(steps: readonly Step[]): Promise<string>;
+  close(): void;
+}
+
+export interface Simulator {
+  readonly name: string;
+  /** How many scripts it runs for the price of one. */
+  readonly lanes: number;
+  /** About how many gates it evaluates a second, in each lane. Only the sizes of batches depend on it. */
+  readonly speed: number;
+  compile(setup: SimulationSetup): Promise<Simulation>;
+}

@@ -1,0 +1,121 @@
+// Runs programs without a shell, within a time limit, and leaves no child or folder behind.
+import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { onExit } from "signal-exit";
+
+export const DEFAULT_TIME_LIMIT = 1800;
+const MOST_KEPT_OUTPUT = 64 * 1024 * 1024;
+
+/** A program failed or ran out of time. */
+export class ToolError extends Error {
+  override readonly name = "ToolError";
+}
+
+export function timeLimitError(program: string, seconds: number): ToolError {
+  return new ToolError(`${program} did not finish within ${seconds} s; --timeout raises the limit`);
+}
+
+export interface Outcome {
+  status: number | null;
+  /** Standard output and error together. */
+  output: string;
+}
+
+/** The first lines that say what a tool disliked. */
+export function complaintsIn(output: string): string {
+  const lines = output.split("\n").filter((line) => line.trim() !== "");
+  const complaints = lines.filter((line) => /error|warning|sorry/i.test(line));
+  return (complaints.length > 0 ? complaints.slice(0, 6) : lines.slice(-6)).join("\n");
+}
+
+/** A temporary folder, and the programs that run in it. */
+export class Workspace {
+  readonly folder: string;
+  private readonly children = new Set<number>();
+  private readonly forgetExit: () => void;
+
+  constructor(private readonly seconds = DEFAULT_TIME_LIMIT) {
+    // Verilator's make and Yosys's ABC cannot work under a path with spaces.
+    const parent = /\s/.test(tmpdir()) && process.platform !== "win32" ? "/tmp" : tmpdir();
+    this.forgetExit = onExit(() => this.remove());
+    this.folder = mkdtempSync(join(parent, "digitloom-"));
+  }
+
+  path(name: string): string {
+    return join(this.folder, name);
+  }
+
+  write(name: string, text: string): void {
+    writeFileSync(this.path(name), text);
+  }
+
+  attempt(program: string, args: readonly string[]): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      const env = { ...process.env, TMPDIR: this.folder, TMP: this.folder, TEMP: this.folder };
+      // In a process group of its own, so that the tool's children can be stopped with it.
+      const child = spawn(program, args, {
+        cwd: this.folder,
+        env,
+        stdio: ["ignore", "pipe", "pipe"],
+        detached: process.platform !== "win32",
+      });
+      const { pid = 0 } = child;
+      if (pid) this.children.add(pid);
+      let output = "";
+      for (const stream of [child.stdout, child.stderr]) {
+        stream.setEncoding("utf8").on("data", (text: string) => {
+          if (output.length < MOST_KEPT_OUTPUT) output += text;
+        });
+      }
+      const timer = setTimeout(() => {
+        this.stop(pid);
+        reject(timeLimitError(basename(program), this.seconds));
+      }, 1000 * this.seconds);
+      child.on("error", (error) => reject(new ToolError(`${program} could not be started: ${error.message}`)));
+      child.on("close", (status) => {
+        clearTimeout(timer);
+        this.children.delete(pid);
+        resolve({ status, output });
+      });
+    });
+  }
+
+  /** Returns what the program printed, and throws if it failed. */
+  async run(program: string, args: readonly string[]): Promise<string> {
+    const { status, output } = await this.attempt(program, args);
+    if (status !== 0) throw new ToolError(`${basename(program)} failed:\n${complaintsIn(output)}`);
+    return output;
+  }
+
+  close(): void {
+    this.forgetExit();
+    this.remove();
+  }
+
+  private stop(pid: number): void {
+    try {
+      if (this.children.delete(pid)) process.kill(process.platform === "win32" ? pid : -pid, "SIGKILL");
+    } catch {
+      // It ended by itself a moment ago.
+    }
+  }
+
+  private remove(): void {
+    for (const pid of this.children) this.stop(pid);
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+export async function inWorkspace<T>(
+  seconds: number | undefined,
+  work: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  const workspace = new Workspace(seconds);
+  try {
+    return await work(workspace);
+  } finally {
+    workspace.close();
+  }
+}

@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from "node:fs";
+import { complaintsIn, inWorkspace, ToolError } from "./process.js";
+import { askWorker } from "./threads.js";
+
+export interface YosysJob {
+  /** Holds no text of the user's but checked identifiers; the files have names of our own. */
+  script: string;
+  files: Record<string, string>;
+  /** The files to bring back. */
+  outputs: readonly string[];
+}
+
+export interface YosysResult {
+  succeeded: boolean;
+  log: string;
+  files: Record<string, string>;
+}
+
+export const SCRIPT_FILE = "job.ys";
+
+function runNative(program: string, { script, files, outputs }: YosysJob, seconds?: number): Promise<YosysResult> {
+  return inWorkspace(seconds, async (workspace) => {
+    for (const [name, text] of Object.entries({ ...files, [SCRIPT_FILE]: script })) workspace.write(name, text);
+    const { status, output } = await workspace.attempt(program, ["-s", SCRIPT_FILE]);
+    const written = outputs.filter((name) => existsSync(workspace.path(name)));
+    const texts = written.map((name) => [name, readFileSync(workspace.path(name), "utf8")]);
+    return { succeeded: status === 0, log: output, files: Object.fromEntries(texts) };
+  });
+}
+
+/** Runs a script in the Yosys at `program`, or else in the bundled WebAssembly one. */
+export async function runYosys(job: YosysJob, program?: string, seconds?: number): Promise<YosysResult> {
+  const result = await (program
+    ? runNative(program, job, seconds)
+    : askWorker<YosysJob, YosysResult>("yosys", job, seconds));
+  if (result.succeeded) return result;
+  const errors = result.log.split("\n").filter((line) => line.includes("ERROR"));
+  throw new ToolError(`yosys failed:\n${complaintsIn(errors.join("\n") || result.log)}`);
+}

@@ -1,0 +1,45 @@
+// What the tests of every family share.
+import { expect } from "vitest";
+import { checkCore } from "../flow/check.js";
+import { checkFailureLines, failureLines } from "../flow/failure-text.js";
+import { coreFor } from "../flow/request.js";
+import { verifyCore } from "../flow/verify.js";
+import { structureOf } from "../netlist/structure.js";
+
+/** Widths 1 to 9, and those around each power of two up to `most`. */
+export function sweptWidths(most, least = 1) {
+  const aroundPowers = [16, 32, 64, 128, 256, 512, 1024].flatMap((power) => [power - 1, power, power + 1]);
+  return [1, 2, 3, 4, 5, 6, 7, 8, 9, ...aroundPowers].filter((width) => width >= least && width <= most + 1);
+}
+
+/** Simulates the emitted Verilog against the model, and returns the verdict with its measured timing. */
+export async function expectVerified(request, settings = {}) {
+  const verdict = await verifyCore(coreFor(request), settings);
+  expect(failureLines(verdict).join("\n")).toBe("");
+  expect(verdict.vectors).toBeGreaterThan(0);
+  return verdict;
+}
+
+/** Every input where the data ports have 16 bits or fewer, else `vectors` random ones. */
+export function expectRight(request, vectors = 100) {
+  const bits = coreFor(request).contract.inputs.reduce((sum, port) => sum + port.width, 0);
+  if (bits > 16) return expectVerified(request, { vectors });
+  return expectVerified(request, { exhaustive: true, sim: bits > 13 ? "builtin" : "icarus" });
+}
+
+/** As `expectVerified`, and both linters are silent. */
+export async function expectClean(request, settings = {}) {
+  const result = await checkCore(coreFor(request), settings);
+  expect(checkFailureLines(result).join("\n")).toBe("");
+  expect(result.verdict.vectors).toBeGreaterThan(0);
+  return result.verdict;
+}
+
+/** The top module's netlist, for `Evaluator`, `cellCounts` and `supportOf`. */
+export function moduleFor(request) {
+  return coreFor(request).circuit.module;
+}
+
+export function structureFor(request) {
+  return structureOf(moduleFor(request));
+}

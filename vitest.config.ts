@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+// Tests wait for simulators, so the limit only has to catch a hang.
+const shared = { testTimeout: 1_800_000, hookTimeout: 600_000, isolate: false };
+const elsewhere = ["node_modules/**", "dist/**", "out/**"];
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...shared, name: "quick", include: ["**/*.test.ts"], exclude: [...elsewhere, "**/*.full.test.ts"] } },
+      { test: { ...shared, name: "full", include: ["**/*.full.test.ts"], exclude: elsewhere } },
+    ],
+  },
+});
