@@ -1,39 +1,41 @@
-import { range } from "../math/lists.js";
-import { block, gated, type Module, mux, not, resize, type Signal, shiftDown, shiftUp } from "../netlist/index.js";
+import { and, block, fromBits, HIGH, type Module, not, type Signal, xor } from "../netlist/index.js";
 import { oncePerModule } from "../netlist/module.js";
 import { fold } from "../netlist/passes/fold.js";
+import { nameHints } from "../netlist/passes/name-hints.js";
 import { rebuild } from "../netlist/passes/rebuild.js";
-import { prefixAdder } from "./adder.js";
+import { tunedAdder } from "./adders/tuned.js";
+import { compare } from "./comparator.js";
+import { tunedMultiplier } from "./multipliers/tuned.js";
+import { prefixes } from "./prefix.js";
+import { barrelLeft, barrelRight } from "./shifters.js";
 
 export type Target = "asic" | "fpga";
+
+/** Adds or takes away one bit: a position flips if all below it are ones, or zeros. */
+function stepped(word: Signal, step: Signal, down: boolean): Signal {
+  const bits = word.bits();
+  const flips = prefixes("sklansky", [step, ...bits.slice(0, -1).map((bit) => (down ? not(bit) : bit))], (high, low) =>
+    and(high, low),
+  );
+  return fromBits(bits.map((bit, index) => xor(bit, flips[index])));
+}
 
 function gatesFor({ op, width }: Signal, [a, b, carry]: Signal[]): Signal | undefined {
   switch (op.kind) {
     case "add":
-      return block("adder", () => resize(prefixAdder("sklansky", a, b, carry), width));
-    case "subtract":
-      return block("subtracter", () => resize(prefixAdder("sklansky", a, not(b), not(carry)), width));
+    case "subtract": {
+      const down = op.kind === "subtract";
+      const step = b.value === 0n ? carry : b.value === 1n && carry.value === 0n ? HIGH : undefined;
+      if (step) return block(down ? "decrement" : "increment", () => stepped(a, step, down));
+      if (!down) return block("adder", () => tunedAdder(a, b, carry, { width }));
+      return block("subtracter", () => tunedAdder(a, fromBits(b.bits().map(not)), not(carry), { width }));
+    }
     case "less":
-      return block("comparator", () => prefixAdder("sklansky", not(a), b).msb);
+      return block("comparator", () => compare(a, b).less);
     case "multiply":
-      return block("multiplier", () =>
-        range(width).reduce(
-          (sum, row) => {
-            const partial = gated(resize(b, width, op.signed).bit(row), shiftUp(resize(a, width, op.signed), row));
-            return resize(prefixAdder("sklansky", sum, partial), width);
-          },
-          shiftUp(resize(a, width), width),
-        ),
-      );
+      return block("multiplier", () => tunedMultiplier({ a, b, signed: op.signed }));
     case "shift":
-      return block("shifter", () =>
-        b
-          .bits()
-          .reduce(
-            (word, bit, level) => mux(bit, (op.left ? shiftUp : shiftDown)(word, Math.min(2 ** level, width)), word),
-            a,
-          ),
-      );
+      return block("shifter", () => (op.left ? barrelLeft(a, b) : barrelRight(a, b).shifted));
     default:
       return undefined;
   }
@@ -44,7 +46,12 @@ const OPERATORS = new Set(["add", "subtract", "less", "multiply", "shift"]);
 const lowerToGates: (module: Module) => Module = oncePerModule((module) => {
   const needsWork = ({ op }: Signal): boolean =>
     op.kind === "instance" ? lowerToGates(op.module) !== op.module : op.kind === "wire" || OPERATORS.has(op.kind);
-  return module.nodes.some(needsWork) ? rebuild(module, { replace: gatesFor, cell: lowerToGates }) : module;
+  if (!module.nodes.some(needsWork)) return module;
+  const hints = nameHints(module);
+  // A result with a name leaves its block as one port.
+  const replace = (node: Signal, args: Signal[]): Signal | undefined =>
+    gatesFor(node, args)?.named(node.name ?? hints(node).base);
+  return rebuild(module, { replace, cell: lowerToGates });
 });
 
 const keepOperators: (module: Module) => Module = oncePerModule((module) =>

@@ -8,6 +8,7 @@ import { addCheck } from "./commands/check.js";
 import { addDescribe } from "./commands/describe.js";
 import { addGenerate } from "./commands/generate.js";
 import { addList } from "./commands/list.js";
+import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
 import { EXIT, print, printJson } from "./output.js";
@@ -43,7 +44,8 @@ const program = new Command("digitloom")
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, "digitloom")) })
   .addHelpText("after", EXAMPLES);
-for (const addCommand of [addList, addDescribe, addGenerate, addVerify, addRun, addCheck]) addCommand(program);
+for (const addCommand of [addList, addDescribe, addGenerate, addVerify, addRun, addCheck, addReport])
+  addCommand(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

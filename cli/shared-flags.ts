@@ -1,5 +1,6 @@
 // Flags and help that several commands have.
 import type { Command } from "commander";
+import { FPGA_FAMILIES } from "../flow/report/fpga.js";
 import { SIMULATOR_NAMES } from "../sim/simulators/choose.js";
 import { DEFAULT_TIME_LIMIT } from "../sim/tools/process.js";
 import { numberFrom } from "./unit-flags.js";
@@ -42,4 +43,12 @@ export function takesStimuli(command: Command): Command {
 
 export function takesForce(command: Command): Command {
   return command.option("--force", "overwrite files that digitloom did not write");
+}
+
+export function takesTechnology(command: Command): Command {
+  return takesTimeout(command)
+    .option("--liberty <file>", "map to the cells of this Liberty file, not to the neutral library")
+    .option("--fpga <family>", `map to an FPGA: ${FPGA_FAMILIES.join("|")}`)
+    .option("--no-place", "for the iCE40, do not place and route to find Fmax")
+    .option("--bundled", "use the bundled Yosys even where one is installed");
 }

@@ -8,6 +8,7 @@ import { harnessFor } from "../sim/harness.js";
 import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js";
 import { defaultVectors, type Findings, simulateAgainstModel } from "../sim/verify.js";
 import { checkWritable, readUserFile, writeFiles } from "./files.js";
+import { checkNumberSettings } from "./settings.js";
 
 export interface SimulationSettings {
   /** By default Icarus, or `builtin` where Icarus is not installed. */
@@ -43,15 +44,9 @@ export interface Verdict extends Omit<Findings, "waveform"> {
   command: string;
 }
 
-const WHOLE_NUMBER_SETTINGS = { vectors: [1, 1e12], seed: [0, 2 ** 32 - 1], timeout: [1, 2_000_000] } as const;
-
 /** Refuses wrong settings and a missing simulator, before anything is built or written. */
 export function checkSettings(settings: VerifySettings): void {
-  for (const [key, [least, most]] of Object.entries(WHOLE_NUMBER_SETTINGS)) {
-    const value = settings[key as keyof typeof WHOLE_NUMBER_SETTINGS];
-    if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) continue;
-    refuseOption(key, `expected a whole number from ${least} to ${most}, got ${quoted(value)}.`);
-  }
+  checkNumberSettings(settings);
   if (settings.exhaustive && settings.vectors !== undefined) refuseOption("exhaustive", "give either it or --vectors.");
   if (settings.trials?.length === 0) refuseOption("trials", "there is no vector to check.");
   if (settings.vcd !== undefined) checkWritable("--vcd", settings.vcd, settings.force);

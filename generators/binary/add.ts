@@ -1,17 +1,20 @@
 import { prefixAdder } from "../../blocks/adder.js";
+import { tunedAdder } from "../../blocks/adders/tuned.js";
 import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
 import { mask } from "../../math/bits.js";
 import { add, LOW, zeroExtend } from "../../netlist/index.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
+import { goalOption } from "./summation.js";
 
 export const addUnit = defineUnit({
   name: "add",
   summary: "binary adder",
   options: {
     width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand"),
-    arch: choiceOption(["auto", ...PREFIX_NETWORKS], "the carry network"),
+    arch: choiceOption(["auto", ...PREFIX_NETWORKS], "the carry network; auto is timing-driven"),
     carryIn: flagOption("add the input cin"),
+    goal: goalOption,
   },
   contract: ({ width, carryIn }) => ({
     description: `y = a + b${carryIn ? " + cin" : ""}, for unsigned ${width}-bit operands.`,
@@ -31,14 +34,21 @@ export const addUnit = defineUnit({
       },
     },
   }),
-  design: ({ width, arch }) => ({
+  design: ({ width, arch, goal, target }) => ({
     kind: "feed-forward",
-    circuit: ({ a, b, cin = LOW }) => ({
-      y: arch === "auto" ? add(zeroExtend(a, width + 1), zeroExtend(b, width + 1), cin) : prefixAdder(arch, a, b, cin),
-    }),
+    circuit({ a, b, cin = LOW }) {
+      if (arch !== "auto") return { y: prefixAdder(arch, a, b, cin) };
+      return {
+        y:
+          target === "fpga"
+            ? add(zeroExtend(a, width + 1), zeroExtend(b, width + 1), cin)
+            : tunedAdder(a, b, cin, { goal }),
+      };
+    },
   }),
   sweep: [
     { width: 32, carryIn: true },
+    { width: 21, goal: "delay", targetDelay: 8 },
     ...PREFIX_NETWORKS.map((arch, index) => ({ width: 9 + 4 * index, arch, stages: index })),
     { width: 48, target: "fpga", stages: 3, registerInputs: true },
   ],

@@ -1,7 +1,9 @@
 // Static timing of a finished module, where each signal's fan-out is known.
+import { largest, leastBy } from "../../math/lists.js";
 import { loadDelay, settle } from "../delay.js";
-import type { Module } from "../module.js";
+import { type Module, needsClock } from "../module.js";
 import type { Signal } from "../signal.js";
+import { flatten } from "./flatten.js";
 
 /** The gate inputs of `node` that its argument `index` drives, all bits together. */
 function pinsDriven(node: Signal, index: number, ownLoad: number): number {
@@ -40,14 +42,35 @@ export function loadDelays(module: Module): (signal: Signal, reader: Signal | un
   };
 }
 
-/** The longest path between ports and registers, in FO4 delays, with fan-out. */
-export function longestDelay(module: Module): number {
+function settlingTimes(module: Module): (signal: Signal) => number {
   const loadOn = loadDelays(module);
   const time = new Float64Array(module.nodeCount);
-  let longest = 0;
-  for (const node of module.nodes) {
+  for (const node of module.nodes)
     time[node.id] = settle(node, (arg) => (arg.owner ? time[arg.id] + loadOn(arg, node) : 0));
-    longest = Math.max(longest, time[node.id]);
+  return (signal) => time[signal.id] ?? 0;
+}
+
+/** The longest path between ports and registers, in FO4 delays, with fan-out. */
+export function longestDelay(module: Module): number {
+  return largest(module.nodes.map(settlingTimes(module)));
+}
+
+/** The named signals on the longest path, through cells too, from its input or register to its output or register. */
+export function criticalPath(source: Module): { signal: string; arrival: number }[] {
+  const module = flatten(source);
+  const timeOf = settlingTimes(module);
+  const pathName = ({ scope, name }: Signal): string => (scope?.parent ? `${scope.name}.${name}` : `${name}`);
+  const ends = [
+    ...module.outputs.map(({ name, signal }) => ({ name, driver: signal })),
+    ...module.nodes.filter(needsClock).flatMap((node) => node.args.map((driver) => ({ name: pathName(node), driver }))),
+  ];
+  const end = leastBy(ends, ({ driver }) => -timeOf(driver));
+  const path = [{ signal: end.name, arrival: timeOf(end.driver) }];
+  for (let node: Signal | undefined = end.driver; node; ) {
+    if (node.label && pathName(node) !== path[0].signal)
+      path.unshift({ signal: pathName(node), arrival: timeOf(node) });
+    const before: Signal[] = needsClock(node) ? [] : node.args.filter((arg) => arg.owner);
+    node = before.length > 0 ? leastBy(before, (arg) => -timeOf(arg)) : undefined;
   }
-  return longest;
+  return path;
 }

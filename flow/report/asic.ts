@@ -1,0 +1,80 @@
+// Area and delay in standard cells.
+import { quoted, refuseOption } from "../../generators/usage-error.js";
+import { ToolError } from "../../sim/tools/process.js";
+import { readUserFile } from "../files.js";
+import { type CellLibrary, LibertyError, readLiberty } from "./liberty.js";
+import { neutralLibrary } from "./neutral-library.js";
+import { countCells, type SynthesisSettings, synthesise, toTenths } from "./synthesis.js";
+
+export interface AsicFigures {
+  kind: "asic";
+  tool: string;
+  library: string;
+  /** In the library's own unit; absent for the neutral library, as is `delayPs`. */
+  area?: number;
+  areaNand2: number;
+  /** The longest path between ports and flip-flops, without clock-to-output, set-up or wires. */
+  delayPs?: number;
+  delayFo4: number;
+  flipFlops: number;
+  cells: Record<string, number>;
+  /** The cells on the longest path after mapping. */
+  criticalCells: string[];
+}
+
+/** Maps, buffers and sizes, but never restructures: any of ABC's rewriting would undo the architecture. */
+const MAPPING = ["strash", "&get -n", "&nf", "&put", "topo", "buffer -p -N 5", "upsize", "dnsize", "stime -p"];
+
+export function libraryAt(path: string | undefined): CellLibrary {
+  if (path === undefined) return readLiberty(neutralLibrary());
+  try {
+    return readLiberty(readUserFile("--liberty", path));
+  } catch (error) {
+    if (!(error instanceof LibertyError)) throw error;
+    return refuseOption("liberty", `${quoted(path)} is no usable Liberty file: ${error.message}.`);
+  }
+}
+
+export async function asicFigures(
+  top: string,
+  verilog: string,
+  library: CellLibrary,
+  settings: SynthesisSettings & { liberty?: string },
+): Promise<AsicFigures> {
+  const script = [
+    `hierarchy -check -top ${top}`,
+    `synth -flatten -noabc -top ${top}`,
+    "check -assert",
+    "dfflibmap -liberty cells.lib",
+    "abc -liberty cells.lib -constr ./limits.txt -script ./mapping.abc",
+    "opt_clean -purge",
+  ].join("\n");
+  const files = {
+    "cells.lib": library.text,
+    "limits.txt": `set_driving_cell ${library.driver}\nset_load ${library.load}\n`,
+    "mapping.abc": `${MAPPING.join("\n")}\n`,
+  };
+  const { tool, log, cells } = await synthesise(verilog, { script, files, outputs: [] }, settings);
+  const unmapped = Object.keys(cells).filter((type) => !library.areas.has(type));
+  if (unmapped.length > 0) throw new ToolError(`the library has no cell for ${unmapped.join(", ")}`);
+  const timing = [...log.matchAll(/Delay\s*=\s*([\d.]+)\s*ps/g)].at(-1);
+  if (!timing && Object.keys(cells).some((type) => !library.flipFlops.has(type)))
+    throw new ToolError("ABC reported no timing");
+  const delay = Number(timing?.[1] ?? 0);
+  const area = countCells(cells, (type) => library.areas.get(type) ?? 0);
+  const inRealUnits = settings.liberty !== undefined;
+  return {
+    kind: "asic",
+    tool,
+    library: library.name,
+    area: inRealUnits ? toTenths(area) : undefined,
+    areaNand2: toTenths(area / library.nand2Area),
+    delayPs: inRealUnits ? toTenths(delay) : undefined,
+    delayFo4: toTenths(delay / library.fo4),
+    flipFlops: countCells(cells, (type) => library.flipFlops.has(type)),
+    cells,
+    criticalCells: [...log.matchAll(/^ABC: Path +\d+ --.*? : \d+ +\d+ +(\S+)/gm)]
+      .map(([, type]) => type)
+      .filter((type) => library.areas.has(type)),
+  };
+}

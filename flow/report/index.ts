@@ -1,0 +1,49 @@
+import type { Core } from "../../emit/core.js";
+import { type Timing, timingOf } from "../../emit/manifest.js";
+import { rtlFiles } from "../../emit/rtl.js";
+import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
+import { criticalPath } from "../../netlist/passes/timing.js";
+import { checkNumberSettings } from "../settings.js";
+import { type AsicFigures, asicFigures, libraryAt } from "./asic.js";
+import { FPGA_FAMILIES, type FpgaFamily, type FpgaFigures, fpgaFigures } from "./fpga.js";
+import { type SynthesisSettings, toTenths } from "./synthesis.js";
+
+export interface ReportSettings extends SynthesisSettings {
+  /** The path of a Liberty file. Without it or `fpga`, the neutral library is used. */
+  liberty?: string;
+  fpga?: FpgaFamily;
+  /** False leaves out the iCE40's placing and routing. */
+  place?: boolean;
+}
+
+export type Report = (AsicFigures | FpgaFigures) & {
+  module: string;
+  timing: Timing;
+  /** The longest path by the generator's own delay model, which knows the signals' names. Arrivals are in FO4. */
+  criticalPath: { signal: string; arrival: number }[];
+};
+
+/** Checks the settings, and returns what measures a core with them. */
+export function reporter(settings: ReportSettings): (core: Core) => Promise<Report> {
+  const { fpga, liberty } = settings;
+  checkNumberSettings(settings);
+  if (fpga !== undefined && !FPGA_FAMILIES.includes(fpga)) {
+    refuseOption(
+      "fpga",
+      `expected one of ${FPGA_FAMILIES.join(", ")}, got ${quoted(fpga)}.${didYouMean(fpga, FPGA_FAMILIES)}`,
+    );
+  }
+  if (fpga !== undefined && liberty !== undefined) refuseOption("liberty", "give either it or --fpga.");
+  const library = libraryAt(liberty);
+  return async (core) => {
+    const [{ text }] = rtlFiles(core);
+    const figures = await (fpga
+      ? fpgaFigures(core, text, fpga, settings)
+      : asicFigures(core.name, text, library, settings));
+    const path = criticalPath(core.circuit.module).map(({ signal, arrival }) => ({
+      signal,
+      arrival: toTenths(arrival),
+    }));
+    return { module: core.name, ...figures, timing: timingOf(core), criticalPath: path };
+  };
+}

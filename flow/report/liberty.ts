@@ -1,0 +1,171 @@
+// Reads a Liberty file as far as mapping needs: which cells are usable, their areas, and the units of comparison.
+import { leastBy } from "../../math/lists.js";
+
+/** Text that is no usable Liberty library. */
+export class LibertyError extends Error {}
+
+interface Group {
+  kind: string;
+  name: string;
+  attributes: Map<string, string[]>;
+  groups: Group[];
+  start: number;
+  end: number;
+}
+
+function parseGroups(text: string): Group {
+  const newGroup = (kind: string, name: string, start: number): Group => ({
+    kind,
+    name,
+    attributes: new Map(),
+    groups: [],
+    start,
+    end: text.length,
+  });
+  const open = [newGroup("", "", 0)];
+  let words: string[] = [];
+  let start = 0;
+  const endStatement = (): void => {
+    if (words.length > 1) open[open.length - 1].attributes.set(words[0], words.slice(1));
+    words = [];
+  };
+  for (const { 0: token, index } of text.matchAll(
+    /\/\*[\s\S]*?\*\/|\/\/.*|\\\s*\n|"[^"]*"|[{};\n]|[^\s(){}:;,"\\]+/g,
+  )) {
+    if (token === "{") {
+      const group = newGroup(words[0], words[1] ?? "", start);
+      open[open.length - 1].groups.push(group);
+      open.push(group);
+      words = [];
+    } else if (token === "}") {
+      endStatement();
+      const group = open.length > 1 ? open.pop() : undefined;
+      if (group) group.end = index + 1;
+    } else if (token === ";" || token === "\n") {
+      // A line's end closes a statement that lacks its semicolon, unless a group opens on the next line.
+      if (token === ";" || !/^\s*\{/.test(text.slice(index, index + 200))) endStatement();
+    } else if (!/^(\/[*/]|\\)/.test(token)) {
+      if (words.length === 0) start = index;
+      words.push(token.replaceAll('"', ""));
+    }
+  }
+  return open[0];
+}
+
+const childrenOf = (group: Group, kind: string): Group[] => group.groups.filter((child) => child.kind === kind);
+const textOf = (group: Group | undefined, key: string): string => group?.attributes.get(key)?.join(" ") ?? "";
+const numbersOf = (group: Group | undefined, key: string): number[] =>
+  (textOf(group, key).match(/-?[\d.]+(e[+-]?\d+)?/gi) ?? []).map(Number);
+const pinsOf = (cell: Group, direction: string): Group[] =>
+  childrenOf(cell, "pin").filter((pin) => textOf(pin, "direction") === direction);
+const areaOf = (cell: Group): number => Number(textOf(cell, "area"));
+
+function isFlipFlop(cell: Group): boolean {
+  return childrenOf(cell, "ff").some((state) => /^\(?\w+\)?$/.test(textOf(state, "next_state")));
+}
+
+function isPlainGate(cell: Group): boolean {
+  const outputs = pinsOf(cell, "output");
+  const isStateless = ["ff", "latch", "statetable"].every((kind) => childrenOf(cell, kind).length === 0);
+  const isLogic =
+    outputs.length === 1 && textOf(outputs[0], "function") !== "" && textOf(outputs[0], "three_state") === "";
+  return isStateless && isLogic && pinsOf(cell, "input").length > 0 && !/dly|delay|lpflow|probe/i.test(cell.name);
+}
+
+/** The cells with that many inputs whose function, with each input written as x, matches. */
+function cellsLike(cells: readonly Group[], inputs: number, pattern: RegExp): Group[] {
+  const shapeOf = (cell: Group): string =>
+    textOf(pinsOf(cell, "output")[0], "function").replace(/\w+/g, "x").replace(/\s/g, "");
+  return cells
+    .filter((cell) => pinsOf(cell, "input").length === inputs && pattern.test(shapeOf(cell)))
+    .sort((a, b) => areaOf(a) - areaOf(b));
+}
+
+function interpolate(axis: readonly number[], at: number, valueAt: (index: number) => number): number {
+  if (axis.length < 2) return valueAt(0);
+  const low = Math.min(
+    Math.max(
+      axis.findLastIndex((point) => point <= at),
+      0,
+    ),
+    axis.length - 2,
+  );
+  return valueAt(low) + ((valueAt(low + 1) - valueAt(low)) * (at - axis[low])) / (axis[low + 1] - axis[low]);
+}
+
+/** An inverter in an endless chain of fan-out 4, in the library's unit of time. */
+function fanOutOfFourDelay(library: Group, inverter: Group, load: number): number {
+  const [timing] = childrenOf(pinsOf(inverter, "output")[0], "timing");
+  const lookUp = (kind: string, slew: number): number => {
+    const [table] = timing ? childrenOf(timing, kind) : [];
+    const template = childrenOf(library, "lu_table_template").find(({ name }) => name === table?.name);
+    const [rows, columns] = ["index_1", "index_2"].map((key) =>
+      numbersOf(table?.attributes.has(key) ? table : template, key),
+    );
+    const [down, across] = textOf(template, "variable_1").includes("capacitance") ? [load, slew] : [slew, load];
+    const values = numbersOf(table, "values");
+    return interpolate(rows, down, (row) =>
+      interpolate(columns, across, (column) => values[row * Math.max(columns.length, 1) + column]),
+    );
+  };
+  let [rise, fall] = [0, 0];
+  for (let stage = 0; stage < 20; stage++)
+    [rise, fall] = [lookUp("rise_transition", fall), lookUp("fall_transition", rise)];
+  return (lookUp("cell_rise", fall) + lookUp("cell_fall", rise)) / 2;
+}
+
+export interface CellLibrary {
+  name: string;
+  /** The library with only its plain gates and flip-flops. */
+  text: string;
+  areas: Map<string, number>;
+  flipFlops: Set<string>;
+  /** The cell that drives each input: a buffer one size up from the smallest. */
+  driver: string;
+  /** On each output: four of the smallest inverter, in femtofarads. */
+  load: number;
+  nand2Area: number;
+  /** In picoseconds. */
+  fo4: number;
+}
+
+export function readLiberty(text: string): CellLibrary {
+  const [library] = childrenOf(parseGroups(text), "library");
+  if (!library) throw new LibertyError("it has no `library` group");
+  const all = childrenOf(library, "cell");
+  const allowed = all.filter((cell) => textOf(cell, "dont_use") !== "true" && /^[\w$.-]+$/.test(cell.name));
+  const gates = allowed.filter(isPlainGate);
+  const flipFlops = allowed.filter(isFlipFlop);
+  const [inverters, buffers, nands] = [
+    cellsLike(gates, 1, /[!']/),
+    cellsLike(gates, 1, /^\(*x\)*$/),
+    cellsLike(gates, 2, /^\(*(!\(x[&*]?x\)|\(x[&*]?x\)'|!x\)?[|+]\(?!x)\)*$/),
+  ];
+  if (inverters.length === 0 || buffers.length === 0 || nands.length === 0)
+    throw new LibertyError("it needs an inverter, a buffer and a two-input NAND");
+
+  const inputLoadOf = (cell: Group): number => numbersOf(pinsOf(cell, "input")[0], "capacitance")[0];
+  const inverter = leastBy(
+    inverters.filter((cell) => areaOf(cell) === areaOf(inverters[0])),
+    inputLoadOf,
+  );
+  const femtofarads =
+    (numbersOf(library, "capacitive_load_unit")[0] ?? 1) *
+    (/ff/i.test(textOf(library, "capacitive_load_unit")) ? 1 : 1000);
+  const picoseconds = (numbersOf(library, "time_unit")[0] ?? 1) * (/ps/i.test(textOf(library, "time_unit")) ? 1 : 1000);
+  const fo4 = fanOutOfFourDelay(library, inverter, 4 * inputLoadOf(inverter)) * picoseconds;
+  if (!(fo4 > 0)) throw new LibertyError(`its cell ${inverter.name} has no delay tables`);
+
+  const kept = new Set([...gates, ...flipFlops]);
+  const pieces = all.map((cell, index) => text.slice(all[index - 1]?.end ?? 0, kept.has(cell) ? cell.end : cell.start));
+  return {
+    name: library.name,
+    text: pieces.join("") + text.slice(all[all.length - 1].end),
+    areas: new Map([...kept].map((cell) => [cell.name, areaOf(cell)])),
+    flipFlops: new Set(flipFlops.map((cell) => cell.name)),
+    driver: (buffers.find((cell) => areaOf(cell) > areaOf(buffers[0])) ?? buffers[0]).name,
+    load: Number((4 * inputLoadOf(inverter) * femtofarads).toPrecision(3)),
+    nand2Area: areaOf(nands[0]),
+    fo4,
+  };
+}

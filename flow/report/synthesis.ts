@@ -1,0 +1,49 @@
+// What both kinds of report share: running Yosys on a core, and counting the cells that come out.
+import { findTool } from "../../sim/tools/find.js";
+import { runYosys, type YosysJob } from "../../sim/tools/yosys.js";
+
+export interface SynthesisSettings {
+  /** Use the bundled Yosys even where a native one is installed. */
+  bundled?: boolean;
+  /** Seconds that each run of a tool may take. */
+  timeout?: number;
+}
+
+export interface Synthesis {
+  /** Such as "Yosys 0.23". */
+  tool: string;
+  log: string;
+  cells: Record<string, number>;
+  files: Record<string, string>;
+}
+
+const STATISTICS = "statistics.json";
+
+/** Reads `verilog`, and runs the job's script on it. */
+export async function synthesise(
+  verilog: string,
+  job: YosysJob,
+  { bundled, timeout }: SynthesisSettings,
+): Promise<Synthesis> {
+  const program = bundled ? undefined : findTool("yosys");
+  const script = ["read_verilog design.v", job.script, `tee -q -o ${STATISTICS} stat -json`].join("\n");
+  const whole = { script, files: { ...job.files, "design.v": verilog }, outputs: [...job.outputs, STATISTICS] };
+  const { log, files } = await runYosys(whole, program, timeout);
+  // Yosys 0.23 ends some lists with a comma, so the counts are not read as JSON.
+  const counts = /"num_cells_by_type": \{([^}]*)\}/.exec(files[STATISTICS])?.[1] ?? "";
+  const cells = [...counts.matchAll(/"(.+)": +(\d+)/g)].filter(([, type]) => type !== "$scopeinfo");
+  return {
+    tool: `Yosys ${/Yosys (\d\S*)/.exec(log)?.[1] ?? "of unknown version"}${program ? "" : " (bundled)"}`,
+    log,
+    cells: Object.fromEntries(cells.map(([, type, count]) => [type, Number(count)])),
+    files,
+  };
+}
+
+export function countCells(cells: Record<string, number>, weightOf: (type: string) => number | boolean): number {
+  return Object.entries(cells).reduce((sum, [type, count]) => sum + count * Number(weightOf(type)), 0);
+}
+
+export function toTenths(value: number): number {
+  return Math.round(10 * value) / 10;
+}

@@ -1,0 +1,89 @@
+import { BitHeap } from "../../blocks/bit-heap.js";
+import { bitLength, ceilLog2, mask } from "../../math/bits.js";
+import { range, reduceTree } from "../../math/lists.js";
+import { integerFormat, integerOf } from "../../models/integers.js";
+import { add, resize, type Signal } from "../../netlist/index.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { refuseOption } from "../usage-error.js";
+import { CHOW_AND_ROBERTSON, goalOption, summed } from "./summation.js";
+
+const MOST_INPUT_BITS = 32_768;
+
+function resultWidth({ width, operands, signed }: { width: number; operands: number; signed: boolean }): number {
+  return signed ? width + ceilLog2(operands) : bitLength(BigInt(operands) * mask(width));
+}
+
+function adderTree(words: readonly Signal[], width: number, signed: boolean): Signal {
+  const sum = reduceTree(words, (x, y) => {
+    const size = Math.min(Math.max(x.width, y.width) + 1, width);
+    return add(resize(x, size, signed), resize(y, size, signed)).named("subtotal");
+  });
+  return resize(sum, width, signed);
+}
+
+export const sumUnit = defineUnit({
+  name: "sum",
+  summary: "sum of many operands, in a compressor tree",
+  options: {
+    width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand"),
+    arch: choiceOption(["auto", "wallace", "dadda", "redundant-binary"], "the tree; auto compresses by arrival time"),
+    operands: integerOption(1, 1024, "how many operands").default(3),
+    signed: flagOption("all ports are two's complement"),
+    goal: goalOption,
+  },
+  resolve(options) {
+    const most = Math.floor(MOST_INPUT_BITS / options.width);
+    if (options.operands > most)
+      refuseOption(
+        "operands",
+        `all operands together may have ${MOST_INPUT_BITS} bits, so at this width at most ${most}.`,
+      );
+    return options;
+  },
+  contract(options) {
+    const { width, operands, signed } = options;
+    const format = integerFormat(signed);
+    const names = range(operands).map((index) => `x${index}`);
+    const outputWidth = resultWidth(options);
+    return {
+      description: `y = ${operands > 3 ? `x0 + ... + x${operands - 1}` : names.join(" + ")}, for ${format.name} ${width}-bit operands.`,
+      inputs: names.map((name) => ({ name, width, format, meaning: "an operand" })),
+      outputs: [{ name: "y", width: outputWidth, format, meaning: "the sum" }],
+      model: {
+        expect: (row) => ({
+          y: BigInt.asUintN(
+            outputWidth,
+            names.reduce((sum, name) => sum + integerOf(row[name], width, signed), 0n),
+          ),
+        }),
+        // Equal operands fill whole columns, which independent ones never do.
+        draw(random) {
+          const word = random.word(width);
+          const share = random.pick([0, 0, 0.8, 1]);
+          return Object.fromEntries(names.flatMap((name) => (random.chance(share) ? [[name, word]] : [])));
+        },
+      },
+    };
+  },
+  design: (options) => ({
+    kind: "feed-forward",
+    papers: options.arch === "redundant-binary" ? [CHOW_AND_ROBERTSON] : [],
+    circuit(inputs) {
+      const { arch, signed, target } = options;
+      const words = Object.values(inputs);
+      if (arch === "auto" && target === "fpga") return { y: adderTree(words, resultWidth(options), signed) };
+      const heap = new BitHeap(resultWidth(options));
+      for (const word of words) heap.addWord(word, 0, signed);
+      return { y: summed(heap, arch, options) };
+    },
+  }),
+  sweep: [
+    { width: 16 },
+    { width: 7, operands: 9, signed: true, goal: "delay", stages: 2 },
+    { width: 5, operands: 6, arch: "wallace" },
+    { width: 1, operands: 15, arch: "dadda" },
+    { width: 6, operands: 5, arch: "redundant-binary", signed: true },
+    { width: 12, operands: 5, signed: true, target: "fpga" },
+  ],
+});

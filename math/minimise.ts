@@ -1,0 +1,109 @@
+// Two-level minimisation of a Boolean function with don't-cares.
+import { total } from "./lists.js";
+
+/** A product of literals: the variables in `care`, each with its bit of `value`. */
+export interface Cube {
+  care: number;
+  value: number;
+}
+
+/** The function's value for each combination of its variables; undefined where it does not matter. */
+export type TruthTable = readonly (boolean | undefined)[];
+
+export const MOST_VARIABLES = 14;
+/** Past this many choices, the best cover so far is taken. */
+const SEARCH_BUDGET = 2000;
+
+function literalsIn({ care }: Cube): number {
+  return care.toString(2).replaceAll("0", "").length;
+}
+
+export function literalCount(cubes: readonly Cube[]): number {
+  return total(cubes.map(literalsIn));
+}
+
+export function covers({ care, value }: Cube, combination: number): boolean {
+  return (combination & care) === value;
+}
+
+/** Cubes are numbered in base 3, with the digit 2 for an absent variable. */
+function primeImplicants(table: TruthTable, variables: number): Cube[] {
+  const [HAS_ZERO, HAS_ONE] = [1, 2];
+  const holds = new Uint8Array(3 ** variables);
+  const isAbsorbed = new Uint8Array(holds.length);
+  const cubeOf = (number: number): Cube => {
+    const cube = { care: 0, value: 0 };
+    for (let rest = number, bit = 1; bit < table.length; rest = Math.floor(rest / 3), bit *= 2) {
+      if (rest % 3 !== 2) cube.care |= bit;
+      if (rest % 3 === 1) cube.value |= bit;
+    }
+    return cube;
+  };
+  for (let number = 0; number < holds.length; number++) {
+    for (let rest = number, place = 1; rest > 0; rest = Math.floor(rest / 3), place *= 3) {
+      if (rest % 3 !== 2) continue;
+      holds[number] = holds[number - place] | holds[number - 2 * place] | 4;
+      if (holds[number] & HAS_ZERO) break;
+      isAbsorbed[number - place] = isAbsorbed[number - 2 * place] = 1;
+    }
+    if (holds[number] > 0) continue;
+    const entry = table[cubeOf(number).value];
+    holds[number] = entry === undefined ? 0 : entry ? HAS_ONE : HAS_ZERO;
+  }
+  const primes: Cube[] = [];
+  holds.forEach((kinds, number) => {
+    if ((kinds & (HAS_ZERO | HAS_ONE)) === HAS_ONE && !isAbsorbed[number]) primes.push(cubeOf(number));
+  });
+  return primes;
+}
+
+/** A sum of products with few literals: the fewest, unless the search is cut short. Branch and bound, greedy first. */
+export function minimise(table: TruthTable): Cube[] {
+  const variables = Math.log2(table.length);
+  if (!Number.isInteger(variables) || variables > MOST_VARIABLES) {
+    throw new RangeError(`a truth table has 2^n entries, n up to ${MOST_VARIABLES}; this one has ${table.length}`);
+  }
+  const primes = primeImplicants(table, variables);
+  const ones = [...table.keys()].filter((combination) => table[combination]);
+  const choices = new Map(
+    ones.map((combination) => [combination, primes.filter((prime) => covers(prime, combination))]),
+  );
+  // The combination with the fewest ways to be covered is settled first, so essential primes come without a choice.
+  ones.sort((a, b) => (choices.get(a)?.length ?? 0) - (choices.get(b)?.length ?? 0));
+
+  let best: Cube[] | undefined;
+  let budget = SEARCH_BUDGET;
+  const stack = [{ chosen: [] as Cube[], literals: 0, open: ones }];
+  for (let state = stack.pop(); state && (!best || budget-- > 0); state = stack.pop()) {
+    const { chosen, literals, open } = state;
+    if (best && literals >= literalCount(best)) continue;
+    if (open.length === 0) {
+      best = chosen;
+      continue;
+    }
+    const branches = (choices.get(open[0]) ?? []).map((prime) => ({
+      chosen: [...chosen, prime],
+      literals: literals + literalsIn(prime),
+      open: open.filter((combination) => !covers(prime, combination)),
+    }));
+    stack.push(...branches.sort((a, b) => b.open.length - a.open.length || b.literals - a.literals));
+  }
+  return best ?? [];
+}
+
+/** A sum of products, or the complement of one. */
+export interface TwoLevelForm {
+  cubes: Cube[];
+  inverted: boolean;
+}
+
+/** The function or its complement, whichever takes fewer literals. */
+export function smallestForm(table: TruthTable): TwoLevelForm {
+  const [plain, complement] = [
+    minimise(table),
+    minimise(table.map((entry) => (entry === undefined ? undefined : !entry))),
+  ];
+  return literalCount(complement) < literalCount(plain)
+    ? { cubes: complement, inverted: true }
+    : { cubes: plain, inverted: false };
+}
