@@ -1,6 +1,6 @@
 // An FPGA operator is one node, which no pipeline cut can pass through. These make smaller ones of it.
 import { chunks, range } from "../math/lists.js";
-import { nodeDelay } from "../netlist/delay.js";
+import { nodeDelay, MULTIPLIER_TILE as TILE } from "../netlist/delay.js";
 import {
   add,
   concat,
@@ -15,8 +15,6 @@ import {
 } from "../netlist/index.js";
 import { rebuild } from "../netlist/passes/rebuild.js";
 
-/** With a sign bit, a tile's operands fit the 18 x 18 multiplier that FPGAs have in common. */
-const TILE = 17;
 const SHORTEST_CHAIN = 8;
 
 /** Shorter carry chains, one after another. The top bit of the result is the last carry or borrow. */

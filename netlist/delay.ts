@@ -11,13 +11,15 @@ const DELAY_PER_DOUBLED_LOAD = 0.45;
 const CARRY_CHAIN_ENTRY = 4;
 const CARRY_CHAIN_PER_BIT = 1 / 6;
 const MULTIPLIER_DELAY = 18;
+/** With a sign bit, a tile's operands fit the 18 x 18 multiplier that FPGAs have in common. */
+export const MULTIPLIER_TILE = 17;
 
 /** What driving `fanOut` gate inputs adds, buffers included. */
 export function loadDelay(fanOut: number): number {
   return fanOut <= 1 ? 0 : DELAY_PER_DOUBLED_LOAD * Math.log2(fanOut);
 }
 
-export function carryChainDelay(width: number): number {
+function carryChainDelay(width: number): number {
   return CARRY_CHAIN_ENTRY + CARRY_CHAIN_PER_BIT * width;
 }
 
@@ -39,8 +41,10 @@ export function nodeDelay({ op, args, width }: Signal): number {
     case "add":
     case "subtract":
       return carryChainDelay(args[0].width);
-    case "multiply":
-      return MULTIPLIER_DELAY * Math.max(1, Math.log2(width) - 4.5);
+    case "multiply": {
+      const [rows, columns] = args.map((arg) => Math.ceil((arg.width - Number(op.signed)) / MULTIPLIER_TILE) || 1);
+      return MULTIPLIER_DELAY + Math.ceil(Math.log2(rows * columns)) * carryChainDelay(width);
+    }
     case "shift":
       return MUX_DELAY * args[1].width;
     case "table":

@@ -1,6 +1,7 @@
-// Cuts a run's stimuli into scripts: each a calm episode, one that a reset interrupts, and one with gaps and stalls.
+// Cuts a run's stimuli into scripts: each a calm episode, some that a reset interrupts, and one with gaps and stalls.
 import type { Sequence, Trial } from "../generators/unit.js";
 import { refuseOption } from "../generators/usage-error.js";
+import { range } from "../math/lists.js";
 import type { Random } from "../math/random.js";
 import type { Harness } from "./harness.js";
 import type { Episode } from "./plan.js";
@@ -16,7 +17,8 @@ export interface EpisodeSource {
   next(beats: number): Episode[];
 }
 
-const MOST_INTERRUPTED_BEATS = 3;
+const BEATS_PER_INTERRUPTION = 12;
+const MOST_INTERRUPTIONS = 16;
 
 function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
   const width = core.options.tagWidth;
@@ -52,9 +54,9 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
         left -= all.length;
         return [
           ...episode("calm", { trials: all.slice(0, calm) }),
-          ...episode("interrupted", {
-            trials: all.length > calm ? all.slice(0, Math.min(harness.capacity, MOST_INTERRUPTED_BEATS)) : [],
-          }),
+          ...range(Math.min(MOST_INTERRUPTIONS, Math.ceil((all.length - calm) / BEATS_PER_INTERRUPTION))).flatMap(() =>
+            episode("interrupted", { trials: all.slice(0, random.between(1, Math.min(harness.capacity, calm))) }),
+          ),
           ...episode("rough", { trials: all.slice(calm) }),
         ];
       },

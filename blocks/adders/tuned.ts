@@ -17,7 +17,6 @@ export const RECIPES: readonly Recipe[] = [
   { network: "kogge-stone", block: 4, ling: false, kill: true, transmit: "shared" },
   { network: "kogge-stone", block: 3, ling: true, kill: true, transmit: "shared" },
   { network: "kogge-stone", block: 2, ling: true, kill: true, transmit: "shared" },
-  { network: "kogge-stone", block: 2, ling: false, kill: true, transmit: "or" },
   { network: "kogge-stone", block: 1, ling: false, kill: true, transmit: "or" },
 ];
 

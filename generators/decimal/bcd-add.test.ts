@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { run } from "../../index.js";
+import { cellCounts } from "../../netlist/structure.js";
+import { expectVerified, moduleFor, sweptWidths } from "../../testing/cores.js";
+
+test.each(["kogge-stone", "sklansky", "brent-kung", "han-carlson"])(
+  "%s is right at every swept number of digits",
+  async (arch) => {
+    await expectVerified({ unit: "bcd-add", arch, width: 4 }, { exhaustive: true });
+    for (const digits of sweptWidths(32, 2))
+      await expectVerified({ unit: "bcd-add", arch, width: 4 * digits }, { vectors: 60 });
+  },
+);
+
+test("every pair of two-digit operands is right", async () => {
+  const { vectors } = await expectVerified({ unit: "bcd-add", width: 8 }, { exhaustive: true, sim: "builtin" });
+  expect(vectors).toBe(100 * 100 * 2 * 2);
+});
+
+test("a difference below zero comes as its ten's complement", async () => {
+  const { bits } = await run({ unit: "bcd-add", width: 12 }, { a: 25, b: 30, sub: 1, cin: 1 });
+  expect(bits).toEqual({ y: 0x995n, cout: 0n });
+});
+
+test("each digit is one cell", () => {
+  expect(cellCounts(moduleFor({ unit: "bcd-add", width: 64, stages: 2 }))).toEqual({ speculative_digit: 16 });
+});

@@ -1,0 +1,47 @@
+// Installs the package as users do. It needs the npm registry, and tests what is committed.
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { ROOT, runProgram, scratchFolder } from "./testing/programs.js";
+
+const PROGRAM = `import { generate, type Manifest } from "digitloom";
+const manifest: Manifest = generate({ unit: "add", width: 8, arch: "sklansky" }).manifest;
+console.log(manifest.module);
+// @ts-expect-error: an adder has no polynomial.
+export const wrong = () => generate({ unit: "add", width: 8, poly: "7" });
+`;
+
+async function succeed(program, args, options) {
+  const { status, stdout, stderr } = await runProgram(program, args, options);
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+async function packed() {
+  const cwd = scratchFolder();
+  // Packing builds, so it is done in a clone: other tests are reading this checkout's dist/.
+  await succeed("git", ["clone", "-q", ROOT, "."], { cwd });
+  await succeed("npm", ["ci", "--ignore-scripts"], { cwd });
+  await succeed("npm", ["pack"], { cwd });
+  return join(
+    cwd,
+    readdirSync(cwd).find((name) => name.endsWith(".tgz")),
+  );
+}
+
+test.each([
+  ["npm pack", packed],
+  ["a git URL", () => `git+${pathToFileURL(ROOT)}`],
+])("installed from %s, the command and the typed library work with no simulator", async (_, source) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
+  await succeed("npm", ["install", await source()], { cwd });
+
+  const words = "node_modules/.bin/digitloom generate --unit gf-mul --width 163 --arch systolic --verify".split(" ");
+  expect(await succeed(process.execPath, words, { cwd, env: { PATH: "" } })).toMatch(/PASS: \d+ vectors in builtin/);
+
+  writeFileSync(join(cwd, "use.ts"), PROGRAM);
+  await succeed(join(ROOT, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "use.ts"], { cwd });
+  expect(await succeed(process.execPath, ["use.js"], { cwd })).toBe("add_8_sklansky\n");
+});

@@ -1,0 +1,74 @@
+// Speed and memory, each as a ratio with its goal. Run it on an idle machine; nothing here fails a build.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { range } from "../math/lists.js";
+
+const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
+const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
+
+interface Measure {
+  seconds: number;
+  megabytes: number;
+}
+
+/** The median of several runs of Node with these arguments. */
+function measure(args: readonly string[], runs: number): Measure {
+  const measures = range(runs).map((): Measure => {
+    const start = performance.now();
+    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+    if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
+    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024 };
+  });
+  return measures.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
+
+const command = (words: string): string[] => ["dist/digitloom.js", ...words.split(" ")];
+const generating = (options: string): string[] => [...command(`generate --unit ${options}`), "--out", folder];
+const generate = (options: string, runs = 5): number => measure(generating(options), runs).seconds;
+const generateOnce = (options: string): Measure => measure(["--import", PRINT_PEAK, ...generating(options)], 1);
+
+function show(what: string, value: number, unit: string, goal: number, atLeast = false): void {
+  const isMet = atLeast ? value >= goal : value <= goal;
+  console.log(
+    `${what.padEnd(64)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}  goal ${atLeast ? ">=" : "<="} ${goal}${isMet ? "" : "  NOT MET"}`,
+  );
+}
+
+const BENCHMARKS: Record<string, (bare: number) => void> = {
+  add(bare) {
+    show("generate add 64, against a bare Node", generate("add --width 64", 11) / bare, "x", 8);
+    show("generate add 640, against 64", generate("add --width 640") / generate("add --width 64"), "x", 15);
+    show("generate add 4000, against 400", generate("add --width 4000") / generate("add --width 400"), "x", 15);
+  },
+  mul() {
+    const large = generateOnce("mul --width 256");
+    show("generate mul 256, against 64", large.seconds / generate("mul --width 64"), "x", 20);
+    show("generate mul 256, peak memory", large.megabytes, "MB", 1024);
+  },
+  verify() {
+    const rate = (sim: string, vectors: number): number =>
+      vectors / measure(command(`verify --unit mul --width 32 --sim ${sim} --vectors ${vectors}`), 1).seconds;
+    const [builtin, icarus] = [rate("builtin", 1_000_000), rate("icarus", 10_000)];
+    show(
+      `verify mul 32: builtin ${Math.round(builtin)}/s, against Icarus ${Math.round(icarus)}/s`,
+      builtin / icarus,
+      "x",
+      50,
+      true,
+    );
+  },
+};
+
+try {
+  const bare = measure(["-e", "0"], 11).seconds;
+  console.log(
+    `Node ${process.version} on ${cpus().length} x ${cpus()[0].model}; a bare start takes ${Math.round(1000 * bare)} ms`,
+  );
+  const chosen = process.argv.slice(2);
+  for (const [name, benchmark] of Object.entries(BENCHMARKS))
+    if (chosen.length === 0 || chosen.includes(name)) benchmark(bare);
+} finally {
+  rmSync(folder, { recursive: true });
+}
