@@ -1,4 +1,5 @@
 import { isIrreducible, polyFromExponents } from "./gf2.js";
+import { isPrime, powersOf } from "./residues.js";
 
 /** Middle exponents fixed by a standard: AES, GCM, and the NIST and SECG curves. */
 const STANDARD_MIDDLE_TERMS = new Map([
@@ -43,4 +44,9 @@ export function irreduciblePolynomials(degree: number): bigint[] {
     if (isIrreducible(candidate)) found.push(candidate);
   }
   return found;
+}
+
+/** 1 + x + ... + x^degree is irreducible just when degree + 1 is an odd prime of which 2 is a primitive root. */
+export function isAllOneIrreducible(degree: number): boolean {
+  return degree >= 2 && isPrime(degree + 1) && powersOf(2, degree + 1).length === degree;
 }

@@ -44,6 +44,19 @@ export function polyGcd(a: bigint, b: bigint): bigint {
   return x;
 }
 
+/** The inverse of `value` modulo `modulus`, by the extended Euclid; undefined if they share a factor. */
+export function polyInverse(value: bigint, modulus: bigint): bigint | undefined {
+  let [r, nextR, factor, nextFactor] = [modulus, polyRemainder(value, modulus), 0n, 1n];
+  while (nextR !== 0n) {
+    for (let gap = degreeOf(r) - degreeOf(nextR); gap >= 0; gap = degreeOf(r) - degreeOf(nextR)) {
+      r ^= nextR << BigInt(gap);
+      factor ^= nextFactor << BigInt(gap);
+    }
+    [r, nextR, factor, nextFactor] = [nextR, r, nextFactor, factor];
+  }
+  return r === 1n ? factor : undefined;
+}
+
 /** Squaring modulo `modulus`. Over GF(2) a square is the same bits spread apart, done here in log2(m) word steps. */
 export function polySquarer(modulus: bigint): (value: bigint) => bigint {
   const reduce = polyReducer(modulus);

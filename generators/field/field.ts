@@ -1,19 +1,27 @@
 // The field of a `gf-` unit: its `--poly` option, and the input `g` that carries the polynomial at run time.
-import { hex, onePositions } from "../../math/bits.js";
+import { hex, mask, onePositions } from "../../math/bits.js";
 import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
 import { degreeOf, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
 import { polynomial, type Row } from "../../models/formats.js";
-import { constant, type Signal, type Signals } from "../../netlist/index.js";
-import { textOption } from "../options.js";
-import type { OperationModel, Port } from "../unit.js";
+import { constant, registered, type Signal, type Signals } from "../../netlist/index.js";
+import { integerOption, LINEAR_WIDTH_LIMIT, textOption } from "../options.js";
+import type { OperationModel, Port, Trial } from "../unit.js";
 import { didYouMean, quoted, refuseOption } from "../usage-error.js";
 
 const RUNTIME = "runtime";
 
-export const polyOption = textOption(
-  "the field's polynomial, as 0x11b, x^8+x^4+x^3+x+1 or 8,4,3,1,0; or runtime, for an input g. By default the standard or least one",
-);
+export const fieldOptions = {
+  width: integerOption(2, LINEAR_WIDTH_LIMIT, "the field's degree m"),
+  poly: textOption(
+    "the field's polynomial, as 0x11b, x^8+x^4+x^3+x+1 or 8,4,3,1,0; or runtime, for an input g. By default the standard or least one",
+  ),
+};
+
+export interface FieldOptions {
+  width: number;
+  poly?: string;
+}
 
 function exponentsIn(text: string): number[] | undefined {
   if (/^\d+(,\d+)+$/.test(text)) return text.split(",").map(Number);
@@ -48,7 +56,7 @@ function parsePolynomial(given: string, degree: number): bigint {
 const provedIrreducible = new Set<bigint>();
 
 /** Checks `--poly` against the degree, and returns it in one spelling: `0x11b` or `runtime`. */
-export function resolvePoly(given: string | undefined, degree: number): string {
+function resolvePoly(given: string | undefined, degree: number): string {
   if (given === RUNTIME) return RUNTIME;
   if (given === undefined) return hex(defaultPolynomial(degree));
   const modulus = parsePolynomial(given, degree);
@@ -63,6 +71,10 @@ export function resolvePoly(given: string | undefined, degree: number): string {
   return hex(modulus);
 }
 
+export function withResolvedPoly<Options extends FieldOptions>(options: Options): Options {
+  return { ...options, poly: resolvePoly(options.poly, options.width) };
+}
+
 /** GF(2^degree), from resolved options. */
 export class Field {
   readonly degree: number;
@@ -70,7 +82,7 @@ export class Field {
   readonly modulus?: bigint;
   private pool?: bigint[];
 
-  constructor({ width, poly }: { width: number; poly?: string }) {
+  constructor({ width, poly }: FieldOptions) {
     this.degree = width;
     if (poly !== RUNTIME) this.modulus = poly === undefined ? defaultPolynomial(width) : BigInt(poly);
   }
@@ -93,6 +105,30 @@ export class Field {
   /** The polynomial without its leading term: a constant, or the input `g`. */
   lowTerms(inputs: Signals): Signal {
     return this.modulus === undefined ? inputs.g : constant(this.degree, this.withoutTop(this.modulus));
+  }
+
+  /** As `lowTerms`, with the input `g` captured on `load`. */
+  heldLowTerms(inputs: Signals, load: Signal): Signal {
+    return this.modulus === undefined ? registered("polynomial", inputs.g, { enable: load }) : this.lowTerms(inputs);
+  }
+
+  /** The operands as a whole row of inputs: with the default polynomial on `g`, if that is an input. */
+  row(operands: Row): Row {
+    return this.modulus === undefined ? { ...operands, g: this.withoutTop(defaultPolynomial(this.degree)) } : operands;
+  }
+
+  /** A worked example, if this field can be the one that it is set in. */
+  example(modulus: bigint, operands: Row, y: bigint): Trial[] {
+    if (degreeOf(modulus) !== this.degree || (this.modulus ?? modulus) !== modulus) return [];
+    const inputs = this.modulus === undefined ? { ...operands, g: this.withoutTop(modulus) } : operands;
+    return [{ inputs, expected: { y } }];
+  }
+
+  /** Divisors that drive a divider's count furthest, or need its last step: low and high powers, and near the polynomial. */
+  get hardDivisors(): bigint[] {
+    const modulus = this.modulus ?? defaultPolynomial(this.degree);
+    const top = 1n << BigInt(this.degree - 1);
+    return [1n, 2n, top, top | 1n, modulus >> 1n, modulus & mask(this.degree), 0n];
   }
 
   /** The polynomial that applies to one row of inputs. */

@@ -1,39 +1,18 @@
 import { fieldMultiply } from "../../models/binary-field.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { flagOption } from "../options.js";
 import { defineUnit } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
-import { automatonMultiplier } from "./automaton-multiplier.js";
-import { Field, polyOption, resolvePoly } from "./field.js";
-import { parallelMultiplier } from "./parallel-multiplier.js";
-import { systolicMultiplier } from "./systolic-multiplier.js";
-
-const DESIGNS = { parallel: parallelMultiplier, systolic: systolicMultiplier, ca: automatonMultiplier };
-const PARALLEL_WIDTH_LIMIT = 1024;
+import { Field } from "./field.js";
+import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
 
 export const gfMulUnit = defineUnit({
   name: "gf-mul",
   summary: "multiplier in GF(2^m)",
-  options: {
-    width: integerOption(2, LINEAR_WIDTH_LIMIT, "the field's degree m"),
-    arch: choiceOption(
-      ["parallel", "systolic", "ca"],
-      "all at once; a bit-serial systolic array; or a cellular automaton",
-    ),
-    poly: polyOption,
-    addend: flagOption("add the input c to the product"),
-  },
-  resolve(options) {
-    if (options.arch === "parallel" && options.width > PARALLEL_WIDTH_LIMIT) {
-      refuseOption(
-        "width",
-        `a parallel multiplier grows with its square, so ${PARALLEL_WIDTH_LIMIT} is the limit; use --arch systolic or ca.`,
-      );
-    }
-    return { ...options, poly: resolvePoly(options.poly, options.width) };
-  },
+  options: { ...multiplierOptions, addend: flagOption("add the input c to the product") },
+  resolve: resolveMultiplier,
   contract(options) {
     const field = new Field(options);
     const addend = options.addend ? [field.element("c", "addend")] : [];
+    const operands = { a: 0b1101n, b: 0b0101n, ...(options.addend && { c: 0n }) };
     return {
       description: `y = a * b${options.addend ? " + c" : ""} in ${field.text}.`,
       inputs: [field.element("a", "multiplicand"), field.element("b", "multiplier"), ...addend, ...field.ports],
@@ -41,19 +20,20 @@ export const gfMulUnit = defineUnit({
       model: {
         ...field.constraints,
         expect: (row) => ({ y: fieldMultiply(row.a, row.b, field.modulusOf(row)) ^ (row.c ?? 0n) }),
-        examples:
-          field.modulus === 0x13n && !options.addend
-            ? [{ inputs: { a: 0b1101n, b: 0b0101n }, expected: { y: 0b1100n } }]
-            : [],
+        examples: [...field.example(0x13n, operands, 0b1100n), ...field.example(0x1fn, operands, 0b0111n)],
       },
     };
   },
-  design: (options) => DESIGNS[options.arch](new Field(options)),
+  design: multiplierDesign,
   sweep: [
     { width: 8 },
     { width: 13, poly: "runtime", addend: true, stages: 2 },
+    { width: 21, arch: "karatsuba" },
+    { width: 9, arch: "digit-serial", digit: 4 },
+    { width: 6, arch: "digit-serial", digit: 2, poly: "runtime", addend: true },
     { width: 4, arch: "systolic" },
     { width: 7, arch: "systolic", poly: "runtime", addend: true },
+    { width: 4, arch: "ca-aop", addend: true },
     { width: 4, arch: "ca" },
     { width: 12, arch: "ca", poly: "runtime", addend: true },
   ],

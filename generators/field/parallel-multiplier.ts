@@ -1,27 +1,13 @@
-// A bit-parallel multiplier: the rows a*x^i mod G, each masked by a bit of b, and one XOR tree.
-import { block, gated, type Signal, type Signals, shiftUp, xor } from "../../netlist/index.js";
-import type { Design } from "../unit.js";
+// Bit-parallel multipliers: the whole product of the polynomials, then its reduction.
+import { block, type Signal, type Signals } from "../../netlist/index.js";
+import type { FeedForwardDesign } from "../unit.js";
 import type { Field } from "./field.js";
+import { reduced, shiftedSum } from "./polynomial-logic.js";
 
-/** x * value, modulo the polynomial with these low terms. */
-export function timesX(value: Signal, lowTerms: Signal): Signal {
-  return xor(shiftUp(value, 1), gated(value.msb, lowTerms));
-}
-
-export function parallelMultiplier(field: Field): Design {
-  const circuit = (inputs: Signals): Signals => {
-    const { a, b, c } = inputs;
-    const rows = block("multiples", () => {
-      const multiples = [a];
-      while (multiples.length < field.degree) {
-        multiples.push(
-          timesX(multiples[multiples.length - 1], field.lowTerms(inputs)).named(`a_times_x${multiples.length}`),
-        );
-      }
-      return multiples;
-    });
-    const terms = rows.map((row, index) => gated(b.bit(index), row).named(`row${index}`));
-    return { y: xor(...(c ? [c] : []), ...terms) };
+export function parallelMultiplier(field: Field, productOf: (a: Signal, b: Signal) => Signal): FeedForwardDesign {
+  const circuit = ({ a, b, c, g }: Signals): Signals => {
+    const product = block("product", () => productOf(a, b)).named("product");
+    return { y: reduced(c ? shiftedSum(product, c, 0).named("sum") : product, field, g) };
   };
   return { kind: "feed-forward", circuit };
 }

@@ -1,0 +1,116 @@
+// The modular multiplier of York and others. The state k steps from the start stands for g^k, so stepping multiplies
+// by g: automaton A starts at a, B at 1, and when B has reached b, A shows a*b.
+import { type AutomatonCode, signatureOf } from "../../math/automaton-codes.js";
+import { mask, onePositions, widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
+import {
+  and,
+  block,
+  cases,
+  constant,
+  controlRegister,
+  dataRegister,
+  equal,
+  fromBits,
+  gated,
+  invertedIf,
+  isZero,
+  mux,
+  not,
+  or,
+  registered,
+  type Signal,
+  type Signals,
+  when,
+  xor,
+} from "../../netlist/index.js";
+import type { IterativeDesign } from "../unit.js";
+
+function cellsOf(state: Signal, cells: number): Signal[] {
+  return onePositions(BigInt(cells)).map((cell) => state.bit(cell));
+}
+
+/** What tells the states apart: the signature cells, and the overflow bit above them if there is one. */
+function observed(state: Signal, code: AutomatonCode): Signal {
+  return fromBits([...cellsOf(state, code.signature), ...(code.hasOverflow ? [state.msb] : [])]);
+}
+
+function nextState(state: Signal, code: AutomatonCode): Signal {
+  const { automaton, cycle, signature, hasOverflow } = code;
+  const cells = automaton.neighbours.map((seen, cell) =>
+    xor(...cellsOf(state, seen), constant(1, cell === 0 && automaton.tied)),
+  );
+  if (!hasOverflow) return fromBits(cells);
+  // Flipped on every clock, the overflow bit is the opposite after a cycle of odd length, with nothing to detect.
+  if (cycle.length % 2 === 1) return fromBits([...cells, not(state.msb)]);
+  const wraps = equal(fromBits(cellsOf(state, signature)), signatureOf(cycle[cycle.length - 1], signature));
+  return fromBits([...cells, xor(state.msb, wraps)]);
+}
+
+function table(key: Signal, width: number, entries: readonly (readonly [key: number, value: number])[]): Signal {
+  const words = entries.map(([from, to]) => [from, constant(width, to)] as const).sort(([x], [y]) => x - y);
+  return cases(key, words, words[0][1]);
+}
+
+function decoded(state: Signal, code: AutomatonCode, modulus: number): Signal {
+  const { states, residues, signature, automaton } = code;
+  const width = widthFor(modulus - 1);
+  const overflow = 1 << automaton.neighbours.length;
+  // The two halves of the cycle stand for v and -v, which modulo 2^n - 1 are complements: half a table will do.
+  const halved = code.hasOverflow && BigInt(modulus) === mask(width);
+  const key = halved ? fromBits(cellsOf(state, signature)) : observed(state, code);
+  const entries = range(states.length)
+    .filter((power) => !halved || states[power] < overflow)
+    .map((power) => [signatureOf(states[power], signature | overflow), residues[power]] as const);
+  const value = table(key.named("signature"), width, entries).named("decoded");
+  return halved ? invertedIf(state.msb, value) : value;
+}
+
+function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signals): Signals {
+  const width = code.automaton.neighbours.length + Number(code.hasOverflow);
+  const busy = controlRegister("busy");
+  const load = and(start, not(busy)).named("load");
+  // Zero is no power of g, and has no code.
+  const bypass = registered("is_zero", or(isZero(a), isZero(b)), { enable: load });
+  const operand = mux(busy, registered("multiplier", b, { enable: load }), a).named("operand");
+  const encoded = block("encoder", () =>
+    table(
+      operand,
+      width,
+      code.residues.map((residue, power) => [residue, code.states[power]]),
+    ).named("code"),
+  );
+
+  const automaton = (name: string, initial: Signal, advance: Signal): Signal =>
+    block(name, () => {
+      const state = dataRegister(`${name}_state`, width);
+      when(advance, () => state.set(nextState(state, code)));
+      when(load, () => state.set(initial));
+      return state;
+    });
+  const counter = automaton("automaton_b", constant(width, code.states[0]), busy);
+  const arrived = or(bypass, equal(observed(counter, code), observed(encoded, code))).named("arrived");
+  const stepping = and(busy, not(arrived)).named("stepping");
+  const product = automaton("automaton_a", encoded, stepping);
+  busy.set(or(load, stepping));
+  const value = block("decoder", () => decoded(product, code, modulus)).named("value");
+  return { busy, done: registered("done", and(busy, arrived), { reset: 0 }), y: gated(not(bypass), value) };
+}
+
+export function automatonResidueMultiplier(modulus: number, code: () => AutomatonCode): IterativeDesign {
+  return {
+    kind: "iterative",
+    latency: { min: 2, max: modulus },
+    papers: [
+      {
+        authors: "York, Srisuchinwong, Hicks, Tsalides and Thanailakis",
+        title: "VLSI Implementation of Cellular Automata: Modulo-Arithmetic Units",
+      },
+    ],
+    departures: [
+      "Zero has no code, and the paper does not treat it; a flag bypasses the automata and gives 0.",
+      "The paper leaves the rule, the start state and the overflow bit open. The first two are found by search, and the bit flips on every clock where the cycle's length is odd.",
+    ],
+    circuit: (inputs) => multiplier(code(), modulus, inputs),
+  };
+}

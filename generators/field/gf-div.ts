@@ -1,0 +1,58 @@
+import { fieldDivide } from "../../models/binary-field.js";
+import { choiceOption } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { Field, fieldOptions, withResolvedPoly } from "./field.js";
+import { oneBitDivider, twoBitDivider } from "./iterative-dividers.js";
+import { radix4Divider } from "./radix4-divider.js";
+import { systolicDivider } from "./systolic-divider.js";
+
+const DESIGNS = {
+  iterative2: twoBitDivider,
+  iterative: oneBitDivider,
+  systolic: systolicDivider,
+  "systolic-radix4": radix4Divider,
+};
+
+export const gfDivUnit = defineUnit({
+  name: "gf-div",
+  summary: "divider in GF(2^m)",
+  options: {
+    width: fieldOptions.width,
+    arch: choiceOption(
+      ["iterative2", "iterative", "systolic", "systolic-radix4"],
+      "iterative, at two bits a clock or one; or a systolic array, at one bit a clock or two",
+    ),
+    poly: fieldOptions.poly,
+  },
+  resolve: withResolvedPoly,
+  contract(options) {
+    const field = new Field(options);
+    const keepsDividend = options.arch.startsWith("systolic");
+    return {
+      description: `y = a / b in ${field.text}; a / 0 = ${keepsDividend ? "a" : "0"}.`,
+      inputs: [field.element("a", "dividend"), field.element("b", "divisor"), ...field.ports],
+      outputs: [field.element("y", "the quotient")],
+      model: {
+        ...field.constraints,
+        expect: (row) => ({ y: fieldDivide(row.a, row.b, field.modulusOf(row)) ?? (keepsDividend ? row.a : 0n) }),
+        corners: () => field.hardDivisors.map((b) => field.row({ a: b ^ 1n, b })),
+        examples: [
+          ...field.example(0x11bn, { a: 1n, b: 0x53n }, 0xcan),
+          ...field.example(0x83n, { a: 0x2bn, b: 0x4en }, 0x4cn),
+          ...field.example(0x11dn, { a: 0x2bn, b: 0x4en }, 0x95n),
+        ],
+      },
+    };
+  },
+  design: (options) => DESIGNS[options.arch](new Field(options)),
+  sweep: [
+    { width: 8 },
+    { width: 5, poly: "runtime" },
+    { width: 8, arch: "iterative", poly: "0x11d" },
+    { width: 3, arch: "iterative", poly: "runtime" },
+    { width: 8, arch: "systolic" },
+    { width: 3, arch: "systolic", poly: "runtime" },
+    { width: 7, arch: "systolic-radix4" },
+    { width: 4, arch: "systolic-radix4", poly: "runtime" },
+  ],
+});

@@ -1,0 +1,32 @@
+import { fieldDivide } from "../../models/binary-field.js";
+import { choiceOption } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { Field, fieldOptions, withResolvedPoly } from "./field.js";
+import { systolicInverter } from "./systolic-divider.js";
+
+export const gfInvUnit = defineUnit({
+  name: "gf-inv",
+  summary: "systolic inverter in GF(2^m)",
+  options: {
+    width: fieldOptions.width,
+    arch: choiceOption(["systolic"], "a bit-serial systolic array"),
+    poly: fieldOptions.poly,
+  },
+  resolve: withResolvedPoly,
+  contract(options) {
+    const field = new Field(options);
+    return {
+      description: `y = 1 / a in ${field.text}; 1 / 0 = 1.`,
+      inputs: [field.element("a", "the element to invert"), ...field.ports],
+      outputs: [field.element("y", "its inverse")],
+      model: {
+        ...field.constraints,
+        expect: (row) => ({ y: fieldDivide(1n, row.a, field.modulusOf(row)) ?? 1n }),
+        corners: () => field.hardDivisors.map((a) => field.row({ a })),
+        examples: field.example(0x11bn, { a: 0x53n }, 0xcan),
+      },
+    };
+  },
+  design: (options) => systolicInverter(new Field(options)),
+  sweep: [{ width: 8 }, { width: 5, poly: "runtime" }],
+});

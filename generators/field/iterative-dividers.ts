@@ -1,0 +1,154 @@
+// The right-shift dividers of Meurice de Dormale and Quisquater, at one and at two bits a clock. (U, V) runs the
+// binary GCD of the divisor and the polynomial, (R, S) follows it modulo the polynomial, and S ends as the quotient.
+import { iterationControl } from "../../blocks/control.js";
+import { widthFor } from "../../math/bits.js";
+import {
+  add,
+  and,
+  block,
+  concat,
+  dataRegister,
+  equal,
+  gated,
+  HIGH,
+  isZero,
+  LOW,
+  mux,
+  not,
+  or,
+  registered,
+  type Signal,
+  type Signals,
+  shiftDown,
+  subtract,
+  type Variable,
+  when,
+  xor,
+  zeros,
+} from "../../netlist/index.js";
+import type { IterativeDesign } from "../unit.js";
+import type { Field } from "./field.js";
+
+/** All four words have m + 1 bits. */
+interface State {
+  u: Signal;
+  v: Signal;
+  r: Signal;
+  s: Signal;
+  /** The second phase of loading. U and R are zero, and the step must bring V and S into them. */
+  moving: Signal;
+  /** value / x modulo the polynomial. */
+  overX(value: Signal): Signal;
+}
+
+/** The next U and R, and what V and S become if `swap` is 1. */
+interface Step {
+  u: Signal;
+  r: Signal;
+  swap: Signal;
+  v: Signal;
+  s: Signal;
+}
+
+/** The counter that replaces a comparison of degrees, as a sign and a magnitude. It starts at -1. */
+function degreeCounter(largest: number, moving: Signal, update: (size: Variable, positive: Variable) => void): Signal {
+  return block("degree_counter", () => {
+    const size = dataRegister("difference", widthFor(largest));
+    const positive = dataRegister("is_positive", 1);
+    update(size, positive);
+    when(moving, () => {
+      size.set(1);
+      positive.set(0);
+    });
+    return positive;
+  });
+}
+
+function oneBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
+  const odd = u.bit(0);
+  const isPositive = degreeCounter(degree, moving, (size, positive) => {
+    const rises = mux(positive, isZero(size), not(odd)).named("rises");
+    size.set(mux(rises, add(size, 1), subtract(size, 1)));
+    positive.set(not(rises));
+  });
+  const adds = or(odd, moving).named("adds");
+  return {
+    u: shiftDown(xor(u, gated(adds, v)), 1),
+    r: overX(xor(r, gated(adds, s)).named("r_sum")),
+    swap: and(odd, not(isPositive)),
+    v: u,
+    s: r,
+  };
+}
+
+/** U is kept times x, so its bits 1 and 2 decide. The paper's seven cases come down to three masks and two swaps. */
+function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
+  const [u1, u2] = [u.bit(1), u.bit(2)];
+  const isPositive = degreeCounter(Math.ceil(degree / 2), moving, (size, positive) => {
+    const falls = and(or(positive, u1), not(equal(size, 1))).named("falls");
+    const waits = and(not(positive), not(u1)).named("waits");
+    when(falls, () => size.set(subtract(size, 1)));
+    when(and(waits, not(u2)), () => size.set(add(size, 1)));
+    positive.set(or(falls, and(waits, u2)));
+  });
+  const swapsEarly = and(u1, not(isPositive)).named("swaps_early");
+  const addsAgain = xor(u2, and(u1, v.bit(1))).named("adds_again");
+  const addsOther = or(and(addsAgain, not(swapsEarly)), moving).named("adds_other");
+  const addsItself = and(addsAgain, swapsEarly).named("adds_itself");
+  const merged = (quarter: Signal, half: Signal, otherHalf: Signal, other: Signal): Signal =>
+    xor(xor(quarter, gated(u1, otherHalf)), xor(gated(addsOther, other), gated(addsItself, half)));
+
+  const [uHalf, uQuarter] = [shiftDown(u, 1).named("u_half"), shiftDown(u, 2).named("u_quarter")];
+  const rHalf = overX(r).named("r_half");
+  const rQuarter = overX(rHalf).named("r_quarter");
+  return {
+    u: merged(uQuarter, uHalf, shiftDown(v, 1), v),
+    r: merged(rQuarter, rHalf, overX(s).named("s_half"), s),
+    swap: and(or(u1, u2), not(isPositive)),
+    v: mux(u1, uHalf, uQuarter),
+    s: mux(u1, rHalf, rQuarter),
+  };
+}
+
+function divider(field: Field, steps: number, step: (state: State, degree: number) => Step): IterativeDesign {
+  const { degree } = field;
+  const circuit = (inputs: Signals): Signals => {
+    const { load, busy, done } = iterationControl(inputs.start, steps + 1);
+    const moving = registered("moving", load);
+    const p = concat(HIGH, field.heldLowTerms(inputs, load)).named("p");
+    const [u, v, r, s] = ["u", "v", "r", "s"].map((name) => dataRegister(name, degree + 1));
+    const overX = (value: Signal): Signal => shiftDown(xor(value, gated(value.bit(0), p)), 1);
+    const next = step({ u, v, r, s, moving, overX }, degree);
+
+    // The operands enter through V and S, which keeps a multiplexer out of the logic of U and R.
+    u.set(mux(busy, next.u, zeros(u.width)));
+    r.set(mux(busy, next.r, zeros(r.width)));
+    when(or(load, moving, and(busy, next.swap)).named("replace"), () => {
+      v.set(mux(busy, or(next.v, gated(moving, p)), concat(inputs.b, LOW)));
+      s.set(mux(busy, next.s, concat(inputs.a, LOW)));
+    });
+    return { busy, done, y: s.slice(degree - 1, 0) };
+  };
+  return {
+    kind: "iterative",
+    latency: steps + 2,
+    papers: [
+      {
+        authors: "Meurice de Dormale and Quisquater",
+        title: "Novel Iterative Digit-Serial Modular Division over GF(2^m)",
+      },
+    ],
+    departures: [
+      "The iterative dividers' counter is decoded as it stands; the paper works out its flags a clock ahead.",
+    ],
+    circuit,
+  };
+}
+
+export function oneBitDivider(field: Field): IterativeDesign {
+  return divider(field, 2 * field.degree - 1, oneBitStep);
+}
+
+export function twoBitDivider(field: Field): IterativeDesign {
+  return divider(field, field.degree, twoBitStep);
+}

@@ -1,0 +1,105 @@
+// Combinational arithmetic on polynomials over GF(2): products, squares, and reduction into the field.
+import { mask, onePositions } from "../../math/bits.js";
+import { range, reduceTree, total } from "../../math/lists.js";
+import {
+  block,
+  concat,
+  constant,
+  fromBits,
+  gated,
+  LOW,
+  resize,
+  type Signal,
+  shiftUp,
+  xor,
+} from "../../netlist/index.js";
+import type { Field } from "./field.js";
+
+/** low + high * x^distance, with gates only where the two overlap. */
+export function shiftedSum(low: Signal, high: Signal, distance: number): Signal {
+  const overlap = Math.min(low.width - distance, high.width);
+  if (overlap <= 0) return concat(high, resize(low, distance));
+  const [longer, rest] = low.width - distance > overlap ? [low, distance + overlap] : [high, overlap];
+  return fromBits([
+    ...(distance > 0 ? [low.slice(distance - 1, 0)] : []),
+    xor(low.slice(distance + overlap - 1, distance), high.slice(overlap - 1, 0)),
+    ...(rest < longer.width ? [longer.slice(longer.width - 1, rest)] : []),
+  ]);
+}
+
+/** A row of `a` for each bit of `b`, and a balanced XOR tree. */
+export function schoolbookProduct(a: Signal, b: Signal): Signal {
+  const rows = b.bits().map((bit, place) => ({ place, sum: gated(bit, a) }));
+  return reduceTree(rows, (low, high) => ({
+    place: low.place,
+    sum: shiftedSum(low.sum, high.sum, high.place - low.place).named(
+      `rows_${low.place}_${high.place + high.sum.width - a.width}`,
+    ),
+  })).sum;
+}
+
+/** At this width and below, a split saves too few gates to pay for its three levels of XOR. */
+const KARATSUBA_LEAF = 9;
+
+/** Three half-size products: (1 + x^h)(low + x^h * high) + x^h * middle, a form that shares one sum. */
+export function karatsubaProduct(a: Signal, b: Signal): Signal {
+  const half = Math.ceil(a.width / 2);
+  const [[aLow, aHigh], [bLow, bHigh]] = [a.split(half), b.split(half)];
+  const part = (name: string, x: Signal, y: Signal): Signal =>
+    block(`product${x.width}`, () => (x.width > KARATSUBA_LEAF ? karatsubaProduct : schoolbookProduct)(x, y)).named(
+      name,
+    );
+  const outer = shiftedSum(part("low", aLow, bLow), part("high", aHigh, bHigh), half).named("outer");
+  const middle = part("middle", shiftedSum(aLow, aHigh, 0).named("a_sum"), shiftedSum(bLow, bHigh, 0).named("b_sum"));
+  return resize(shiftedSum(outer, shiftedSum(outer, middle, 0).named("inner"), half), 2 * a.width - 1);
+}
+
+/** A square is its root's coefficients with zeros between them. */
+export function spread(a: Signal): Signal {
+  return fromBits(a.bits().flatMap((bit, index) => (index === 0 ? [bit] : [LOW, bit])));
+}
+
+/** x^m, x^(m+1), ... modulo the polynomial. */
+function highPowers(degree: number, modulus: bigint, count: number): bigint[] {
+  let power = 1n << BigInt(degree - 1);
+  return range(count).map(() => {
+    power <<= 1n;
+    if (power > mask(degree)) power ^= modulus;
+    return power;
+  });
+}
+
+/** With more ones than this in the mean row of the reduction matrix, whole rows are shorter to write than single bits. */
+const SPARSE_ROW = 12;
+
+function reducedByMatrix(value: Signal, degree: number, modulus: bigint): Signal {
+  const low = value.slice(degree - 1, 0);
+  const high = value.slice(value.width - 1, degree).bits();
+  const rows = highPowers(degree, modulus, high.length);
+  const places = rows.map(onePositions);
+  if (total(places.map((row) => row.length)) > SPARSE_ROW * rows.length) {
+    return xor(low, ...rows.map((row, index) => gated(high[index], constant(degree, row))));
+  }
+  const columns = low.bits().map((bit) => [bit]);
+  for (const [index, row] of places.entries()) for (const place of row) columns[place].push(high[index]);
+  return fromBits(columns.map((column) => xor(...column.filter((bit) => bit !== LOW))));
+}
+
+function reducedByDivision(value: Signal, lowTerms: Signal): Signal {
+  const excess = value.width - lowTerms.width;
+  return range(excess).reduce(
+    (rest, step) =>
+      xor(shiftUp(rest, value.bit(excess - 1 - step)), gated(rest.msb, lowTerms)).named(`remainder${step + 1}`),
+    value.slice(value.width - 1, excess),
+  );
+}
+
+/** `value` modulo the field's polynomial. Only a run-time polynomial reads `lowTerms`, and takes a step for each bit. */
+export function reduced(value: Signal, { degree, modulus }: Field, lowTerms?: Signal): Signal {
+  if (value.width <= degree) return resize(value, degree);
+  return block("reduction", () => {
+    if (modulus !== undefined) return reducedByMatrix(value, degree, modulus).named("reduced");
+    if (!lowTerms) throw new TypeError("a run-time polynomial needs its low terms");
+    return reducedByDivision(value, lowTerms);
+  });
+}

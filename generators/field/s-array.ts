@@ -1,0 +1,87 @@
+// The S-array of Satzoda, Muralidharan and Chang: it finds the degree m of a polynomial as a word S that is one-hot
+// at m - 1. Four blocks each look for their own leading one, a cell of eight bits a clock, and the highest one wins.
+import { bitAt, widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
+import {
+  and,
+  anySet,
+  block,
+  constant,
+  defineModule,
+  fromBits,
+  instantiate,
+  LOW,
+  type Module,
+  mux,
+  not,
+  or,
+  registered,
+  type Signal,
+  select,
+  zeros,
+} from "../../netlist/index.js";
+
+const BLOCKS = 4;
+const CELL_BITS = 8;
+
+function blockBits(width: number): number {
+  return Math.ceil(width / BLOCKS);
+}
+
+/** The clocks after a new polynomial until all is settled: the cells of a block, the choice of block, the degree. */
+export function settlingClocks(width: number): number {
+  return Math.ceil(blockBits(width) / CELL_BITS) + 2;
+}
+
+function sCell(width: number): Module {
+  return defineModule(`s_cell${width}`, { f: width, found_above: 1 }, ({ f, found_above }) => ({
+    s: fromBits(f.bits().map((bit, index, all) => and(bit, not(or(found_above, ...all.slice(index + 1)))))),
+    found: registered("found", or(found_above, anySet(f))),
+  }));
+}
+
+export interface SArray {
+  /** m - 1, in binary. */
+  topIndex: Signal;
+  /** Bit m - 1 of a word: a selector in each block, and a multiplexer over the blocks. */
+  topBitOf(word: Signal): Signal;
+}
+
+/** `f` is the polynomial without its constant term, so that its leading one is at m - 1. */
+export function sArray(f: Signal): SArray {
+  const size = blockBits(f.width);
+  const cells: Record<number, Module> = {};
+  const subarrays = f.split(size).map((part, number) =>
+    block("s_subarray", () => {
+      let found = LOW;
+      const fields = part.split(CELL_BITS);
+      for (let index = fields.length - 1; index >= 0; index--) {
+        const bits = fields[index];
+        cells[bits.width] ??= sCell(bits.width);
+        ({ s: fields[index], found } = instantiate(cells[bits.width], { f: bits, found_above: found }, `cell${index}`));
+      }
+      return { s: fromBits(fields).named(`s${number}`), found };
+    }),
+  );
+  const numberWidth = widthFor(subarrays.length - 1);
+  const highest = subarrays.reduce(
+    (lower, { found }, number) => mux(found, constant(numberWidth, number), lower),
+    zeros(numberWidth),
+  );
+  const chosen = registered("chosen_block", highest);
+  const indexIn = (s: Signal, offset: number): Signal =>
+    fromBits(
+      range(widthFor(f.width - 1)).map((bit) => or(...s.bits().filter((_, at) => bitAt(BigInt(offset + at), bit)))),
+    );
+  const indices = block("degree_encoder", () => subarrays.map(({ s }, number) => indexIn(s, number * size)));
+  return {
+    topIndex: registered("top_index", select(chosen, indices)),
+    topBitOf: (word) =>
+      block("bit_selector", () =>
+        select(
+          chosen,
+          word.split(size).map((part, number) => anySet(and(part, subarrays[number].s)).named(`selected${number}`)),
+        ),
+      ).named("top_bit"),
+  };
+}
