@@ -81,7 +81,7 @@ function oneBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step 
   };
 }
 
-/** U is kept times x, so its bits 1 and 2 decide. The paper's seven cases come down to three masks and two swaps. */
+/** U is kept times x, so its bits 1 and 2 decide. The paper's seven cases come down to two additions and two swaps. */
 function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
   const [u1, u2] = [u.bit(1), u.bit(2)];
   const isPositive = degreeCounter(Math.ceil(degree / 2), moving, (size, positive) => {
@@ -92,11 +92,9 @@ function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step 
     positive.set(or(falls, and(waits, u2)));
   });
   const swapsEarly = and(u1, not(isPositive)).named("swaps_early");
-  const addsAgain = xor(u2, and(u1, v.bit(1))).named("adds_again");
-  const addsOther = or(and(addsAgain, not(swapsEarly)), moving).named("adds_other");
-  const addsItself = and(addsAgain, swapsEarly).named("adds_itself");
+  const addsAgain = or(xor(u2, and(u1, v.bit(1))), moving).named("adds_again");
   const merged = (quarter: Signal, half: Signal, otherHalf: Signal, other: Signal): Signal =>
-    xor(xor(quarter, gated(u1, otherHalf)), xor(gated(addsOther, other), gated(addsItself, half)));
+    xor(quarter, gated(u1, otherHalf), gated(addsAgain, mux(swapsEarly, half, other)));
 
   const [uHalf, uQuarter] = [shiftDown(u, 1).named("u_half"), shiftDown(u, 2).named("u_quarter")];
   const rHalf = overX(r).named("r_half");

@@ -3,11 +3,13 @@ import { mask, onePositions } from "../../math/bits.js";
 import { range, reduceTree, total } from "../../math/lists.js";
 import {
   block,
-  concat,
   constant,
+  defineModule,
   fromBits,
   gated,
+  instantiate,
   LOW,
+  type Module,
   resize,
   type Signal,
   shiftUp,
@@ -15,26 +17,19 @@ import {
 } from "../../netlist/index.js";
 import type { Field } from "./field.js";
 
-/** low + high * x^distance, with gates only where the two overlap. */
+/** low + high * x^distance. */
 export function shiftedSum(low: Signal, high: Signal, distance: number): Signal {
-  const overlap = Math.min(low.width - distance, high.width);
-  if (overlap <= 0) return concat(high, resize(low, distance));
-  const [longer, rest] = low.width - distance > overlap ? [low, distance + overlap] : [high, overlap];
-  return fromBits([
-    ...(distance > 0 ? [low.slice(distance - 1, 0)] : []),
-    xor(low.slice(distance + overlap - 1, distance), high.slice(overlap - 1, 0)),
-    ...(rest < longer.width ? [longer.slice(longer.width - 1, rest)] : []),
-  ]);
+  const width = Math.max(low.width, high.width + distance);
+  return xor(resize(low, width), shiftUp(resize(high, width), distance));
 }
 
 /** A row of `a` for each bit of `b`, and a balanced XOR tree. */
 export function schoolbookProduct(a: Signal, b: Signal): Signal {
-  const rows = b.bits().map((bit, place) => ({ place, sum: gated(bit, a) }));
+  const rows = b.bits().map((bit, place) => ({ from: place, to: place, sum: gated(bit, a).named(`row${place}`) }));
   return reduceTree(rows, (low, high) => ({
-    place: low.place,
-    sum: shiftedSum(low.sum, high.sum, high.place - low.place).named(
-      `rows_${low.place}_${high.place + high.sum.width - a.width}`,
-    ),
+    from: low.from,
+    to: high.to,
+    sum: shiftedSum(low.sum, high.sum, high.from - low.from).named(`rows_${low.from}_to_${high.to}`),
   })).sum;
 }
 
@@ -42,16 +37,30 @@ export function schoolbookProduct(a: Signal, b: Signal): Signal {
 const KARATSUBA_LEAF = 9;
 
 /** Three half-size products: (1 + x^h)(low + x^h * high) + x^h * middle, a form that shares one sum. */
-export function karatsubaProduct(a: Signal, b: Signal): Signal {
-  const half = Math.ceil(a.width / 2);
-  const [[aLow, aHigh], [bLow, bHigh]] = [a.split(half), b.split(half)];
-  const part = (name: string, x: Signal, y: Signal): Signal =>
-    block(`product${x.width}`, () => (x.width > KARATSUBA_LEAF ? karatsubaProduct : schoolbookProduct)(x, y)).named(
-      name,
-    );
-  const outer = shiftedSum(part("low", aLow, bLow), part("high", aHigh, bHigh), half).named("outer");
-  const middle = part("middle", shiftedSum(aLow, aHigh, 0).named("a_sum"), shiftedSum(bLow, bHigh, 0).named("b_sum"));
-  return resize(shiftedSum(outer, shiftedSum(outer, middle, 0).named("inner"), half), 2 * a.width - 1);
+export function karatsubaProduct(multiplicand: Signal, multiplier: Signal): Signal {
+  const leaves: Record<number, Module> = {};
+  const part = (name: string, a: Signal, b: Signal): Signal => {
+    const { width } = a;
+    if (width > KARATSUBA_LEAF) return split(name, a, b);
+    leaves[width] ??= defineModule(`schoolbook${width}`, { a: width, b: width }, (leaf) => ({
+      y: schoolbookProduct(leaf.a, leaf.b),
+    }));
+    return instantiate(leaves[width], { a, b }, name).y;
+  };
+  // A product is named by its path from the root: l for low, h for high, m for middle.
+  const split = (name: string, a: Signal, b: Signal): Signal => {
+    const half = Math.ceil(a.width / 2);
+    const [[aLow, aHigh], [bLow, bHigh]] = [a.split(half), b.split(half)];
+    const [low, high] = [part(`${name}_l`, aLow, bLow), part(`${name}_h`, aHigh, bHigh)];
+    const [aSum, bSum] = [
+      shiftedSum(aLow, aHigh, 0).named(`${name}_a_sum`),
+      shiftedSum(bLow, bHigh, 0).named(`${name}_b_sum`),
+    ];
+    const outer = shiftedSum(low, high, half).named(`${name}_outer`);
+    const inner = shiftedSum(outer, part(`${name}_m`, aSum, bSum), 0).named(`${name}_inner`);
+    return resize(shiftedSum(outer, inner, half).named(name), 2 * a.width - 1);
+  };
+  return split("part", multiplicand, multiplier);
 }
 
 /** A square is its root's coefficients with zeros between them. */

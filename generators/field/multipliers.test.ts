@@ -1,0 +1,130 @@
+import { describe, expect, test } from "vitest";
+import { Evaluator } from "../../netlist/evaluate.js";
+import { cellCounts } from "../../netlist/structure.js";
+import { cellStructure, expectSystolic, runIterative, runSerial } from "../../testing/clocking.js";
+import { expectRight, expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
+
+const unit = "gf-mul";
+const DENSE = "0x3b6d9e5af";
+
+describe.each(["parallel", "karatsuba", "digit-serial", "systolic", "ca"])("gf-mul --arch %s", (arch) => {
+  const digit = arch === "digit-serial" ? 2 : undefined;
+  test.each([2, 3, 4, 5])("is right for every operand and polynomial of degree %i", async (width) => {
+    await expectRight({ unit, arch, digit, width, poly: "runtime" });
+  });
+
+  test("is right with a dense polynomial and an addend", async () => {
+    await expectVerified({ unit, arch, width: 33, poly: DENSE, addend: true }, { vectors: 20 });
+  });
+});
+
+test("the ring multiplier is right for every operand, with and without an addend", async () => {
+  await expectRight({ unit, arch: "ca-aop", width: 2, addend: true });
+  await expectRight({ unit, arch: "ca-aop", width: 4 });
+});
+
+test.each([
+  [{ arch: "ca", width: 4 }, 0b1100n, 5],
+  [{ arch: "ca-aop", width: 4 }, 0b0111n, 6],
+  [{ arch: "digit-serial", width: 4, digit: 3 }, 0b1100n, 3],
+  [{ arch: "digit-serial", width: 4, digit: 4 }, 0b1100n, 2],
+])("%j gives 1101 * 0101 after a load and its steps", (options, y, clock) => {
+  expect(runIterative(new Evaluator(moduleFor({ unit, ...options })), { a: 0b1101n, b: 0b0101n })).toMatchObject({
+    y,
+    clock,
+  });
+});
+
+test("Karatsuba's multiplier has three products of half the size, at each level", () => {
+  expect(cellCounts(moduleFor({ unit, arch: "karatsuba", width: 64 }))).toEqual({ schoolbook8: 27 });
+});
+
+test("the parallel multiplier's depth grows with the logarithm of the degree", () => {
+  expect(structureFor({ unit, width: 233 }).depth).toBeLessThanOrEqual(1 + 8 + 2);
+});
+
+describe("the systolic multiplier", () => {
+  const request = { unit, arch: "systolic" };
+
+  test("ends the paper's example on the 11th clock, and gives a product every m clocks", () => {
+    const words = [{ lanes: { a: 0b1101n, b: 0b0101n } }, { lanes: { a: 0b1000n, b: 0b0010n } }];
+    expect(runSerial({ ...request, width: 4 }, words, { bits: 4, clocks: 12 })).toEqual([
+      { y: 0b1100n, first: 7, last: 10 },
+      { y: 0b0011n, first: 11, last: 14 },
+    ]);
+  });
+
+  test.each([2, 9, 32])(
+    "of degree %i gives its last bit on clock 3m - 1, from one first cell and m - 1 others",
+    (m) => {
+      const results = runSerial({ ...request, width: m }, [{ lanes: { a: 3n, b: 1n } }], { bits: m, clocks: 3 * m });
+      expect(results.map(({ y, last }) => [y, last + 1])).toEqual([[3n, 3 * m - 1]]);
+      expect(cellCounts(moduleFor({ ...request, width: m }))).toEqual({ first_cell: 1, main_cell: m - 1 });
+    },
+  );
+
+  test("is systolic, with the paper's ten flip-flops a cell", () => {
+    expect(expectSystolic(request, [17, 571], "main_cell").cell.flipFlops).toBe(10);
+    expect(cellStructure({ ...request, width: 17 }, "first_cell").flipFlops).toBe(5);
+  });
+});
+
+describe("gf-pow", () => {
+  test.each(["parallel", "karatsuba", "digit-serial", "systolic", "ca", "ca-aop"])(
+    "on %s is right at degree 2",
+    async (arch) => {
+      await expectRight({ unit: "gf-pow", arch, width: 2 });
+    },
+  );
+
+  test("takes 2(m - 1) products, whatever the exponent", async () => {
+    const { latency } = await expectRight({ unit: "gf-pow", width: 4, poly: "runtime" });
+    expect(latency).toMatchObject({ min: 7, max: 7 });
+  });
+});
+
+describe.each(["msb-first", "lsb-first"])("gf-mul-prog --arch %s", (arch) => {
+  test.each([2, 3, 5])("is right for every operand and modulus up to degree %i", async (width) => {
+    await expectVerified({ unit: "gf-mul-prog", arch, width }, { exhaustive: true });
+  });
+
+  test("takes m + 1 clocks for the degree in use, and a set-up only for a new field", () => {
+    const core = new Evaluator(moduleFor({ unit: "gf-mul-prog", arch, width: 572 }));
+    const multiply = (operands, m, b, setUp) =>
+      runIterative(core, operands, (clock) => ({
+        b: (b >> BigInt(arch === "lsb-first" ? clock - 1 - setUp : m + setUp - clock)) & 1n,
+      }));
+    // 18 cells in each block of 143 bits, and three clocks more.
+    const setUp = 21;
+    expect(multiply({ new_field: 1n, f: 0x29n, a: 0x0dn }, 5, 0x05n, setUp)).toMatchObject({
+      y: 0x10n,
+      clock: setUp + 6,
+    });
+    expect(multiply({ a: 0x10n }, 5, 0x02n, 0)).toMatchObject({ y: 0x09n, clock: 6 });
+    const f = (1n << 471n) | 3n;
+    expect(multiply({ new_field: 1n, f, a: 1n << 470n }, 471, 2n, setUp)).toMatchObject({ y: 3n, clock: setUp + 472 });
+    expect(multiply({ a: 4n }, 471, 1n << 470n, 0)).toMatchObject({ y: 6n, clock: 472 });
+  });
+});
+
+describe("mod-mul-ca", () => {
+  test.each([3, 5, 7, 11, 13, 17, 19])("is right for every product modulo %i", async (modulus) => {
+    await expectRight({ unit: "mod-mul-ca", modulus });
+  });
+
+  test("steps its two automata of 15 cells and an overflow bit log(b) times", () => {
+    const module = moduleFor({ unit: "mod-mul-ca" });
+    const automata = module.nodes.filter(({ op, name }) => op.kind === "register" && name.startsWith("automaton"));
+    expect(automata.map(({ width }) => width)).toEqual([16, 16]);
+    const core = new Evaluator(module);
+    for (const [b, steps] of [
+      [1n, 0],
+      [126n, 63],
+      [2n, 72],
+      [85n, 125],
+      [0n, 0],
+    ]) {
+      expect(runIterative(core, { a: 100n, b })).toMatchObject({ y: (100n * b) % 127n, clock: steps + 2 });
+    }
+  });
+});
