@@ -1,12 +1,12 @@
 // The modular multiplier of York and others. The state k steps from the start stands for g^k, so stepping multiplies
 // by g: automaton A starts at a, B at 1, and when B has reached b, A shows a*b.
+import { truthTable } from "../../blocks/truth-table.js";
 import { type AutomatonCode, signatureOf } from "../../math/automaton-codes.js";
 import { mask, onePositions, widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
   and,
   block,
-  cases,
   constant,
   controlRegister,
   dataRegister,
@@ -48,8 +48,8 @@ function nextState(state: Signal, code: AutomatonCode): Signal {
 }
 
 function table(key: Signal, width: number, entries: readonly (readonly [key: number, value: number])[]): Signal {
-  const words = entries.map(([from, to]) => [from, constant(width, to)] as const).sort(([x], [y]) => x - y);
-  return cases(key, words, words[0][1]);
+  const values = new Map(entries);
+  return truthTable(key.width, width, (input) => values.get(input))(key);
 }
 
 function decoded(state: Signal, code: AutomatonCode, modulus: number): Signal {
@@ -72,7 +72,8 @@ function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signa
   const load = and(start, not(busy)).named("load");
   // Zero is no power of g, and has no code.
   const bypass = registered("is_zero", or(isZero(a), isZero(b)), { enable: load });
-  const operand = mux(busy, registered("multiplier", b, { enable: load }), a).named("operand");
+  const heldB = registered("multiplier", b, { enable: load });
+  const operand = mux(busy, heldB, a).named("operand");
   const encoded = block("encoder", () =>
     table(
       operand,
@@ -89,7 +90,10 @@ function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signa
       return state;
     });
   const counter = automaton("automaton_b", constant(width, code.states[0]), busy);
-  const arrived = or(bypass, equal(observed(counter, code), observed(encoded, code))).named("arrived");
+  // The one encoder turns to b during the first step, before which only b = 1 can have been reached.
+  const target = registered("target", observed(encoded, code));
+  const matches = mux(registered("first_step", load), equal(heldB, 1), equal(observed(counter, code), target));
+  const arrived = or(bypass, matches).named("arrived");
   const stepping = and(busy, not(arrived)).named("stepping");
   const product = automaton("automaton_a", encoded, stepping);
   busy.set(or(load, stepping));

@@ -72,7 +72,7 @@ test.each([
   [divider("systolic-radix4"), "radix4_cell", 39, { radix4_cell: 16 }],
   [{ unit: "gf-muldiv" }, "dual_cell", 22, { dual_cell: 17, divider_cell: 16 }],
   [{ unit: "gf-muldiv" }, "divider_cell", 22, { dual_cell: 17, divider_cell: 16 }],
-])("%j is systolic, and its %s is within 10%% of the paper's %i flip-flops", (request, cell, flipFlops, counts) => {
+])("%j is systolic, and its %s is within a tenth of the paper's %i flip-flops", (request, cell, flipFlops, counts) => {
   const measured = expectSystolic(request, [17, 571], cell).cell.flipFlops;
   expect(Math.abs(measured - flipFlops)).toBeLessThanOrEqual(flipFlops / 10);
   expect(cellCounts(moduleFor({ ...request, width: 17 }))).toEqual(counts);

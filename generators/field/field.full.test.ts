@@ -30,6 +30,7 @@ describe.each([...withArchs("gf-mul", ["parallel", "karatsuba"]), ...CLOCKED, { 
 });
 
 test.each(PROGRAMMABLE)("%j at every kind of width", async (request) => {
+  await expectVerified({ ...request, width: 6 }, { exhaustive: true, sim: "builtin" });
   for (const width of sweptWidths(64, 2)) await expectVerified({ ...request, width }, { vectors: 40 });
 });
 

@@ -23,7 +23,7 @@ import {
 } from "../../netlist/index.js";
 import type { CustomDesign, Port, StreamDesign } from "../unit.js";
 import type { Field } from "./field.js";
-import { constantLane, polynomialLane } from "./polynomial-lane.js";
+import { constantLane } from "./polynomial-lane.js";
 import { COUNT_AT_ZERO, COUNT_LANES, countStep } from "./travelling-count.js";
 
 const LANES = { r: 1, s: 1, u: 1, v: 1, g: 1, ...COUNT_LANES };
@@ -62,8 +62,9 @@ function dividerCell(): Module {
 function polynomialFor(field: Field, inputs: Signals): Signal {
   const { degree, modulus } = field;
   if (modulus === undefined) return inputs.g;
-  const rising = range(degree).map((slot) => [bitAt(modulus, slot + 1)]);
-  return mux(inputs.div, constantLane("polynomial_rising", inputs.in_first, rising), polynomialLane(field, inputs));
+  const slots = range(degree).map((slot) => [bitAt(modulus, degree - 1 - slot), bitAt(modulus, slot + 1)]);
+  const [falling, rising] = constantLane("polynomial", inputs.in_first, slots).bits();
+  return mux(inputs.div, rising, falling);
 }
 
 function array(field: Field, inputs: Signals): Signals {

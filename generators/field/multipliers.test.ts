@@ -9,7 +9,7 @@ const DENSE = "0x3b6d9e5af";
 
 describe.each(["parallel", "karatsuba", "digit-serial", "systolic", "ca"])("gf-mul --arch %s", (arch) => {
   const digit = arch === "digit-serial" ? 2 : undefined;
-  test.each([2, 3, 4, 5])("is right for every operand and polynomial of degree %i", async (width) => {
+  test.each([2, 3, 4])("is right for every operand and polynomial of degree %i", async (width) => {
     await expectRight({ unit, arch, digit, width, poly: "runtime" });
   });
 
@@ -84,7 +84,7 @@ describe("gf-pow", () => {
 });
 
 describe.each(["msb-first", "lsb-first"])("gf-mul-prog --arch %s", (arch) => {
-  test.each([2, 3, 5])("is right for every operand and modulus up to degree %i", async (width) => {
+  test.each([2, 3, 4])("is right for every operand and modulus up to degree %i", async (width) => {
     await expectVerified({ unit: "gf-mul-prog", arch, width }, { exhaustive: true });
   });
 

@@ -22,15 +22,13 @@ export function constantLane(name: string, first: Signal, slots: readonly (reado
   return block(name, () => {
     const length = Math.ceil(slots.length / 2);
     const away = controlRegister("token", length);
-    const token = shiftUp(away, first).named("token_now");
-    away.set(token);
+    away.set(shiftUp(away, first));
     const wires = slots[0].map((_, bit) => {
-      const pattern = (parity: number): Signal =>
-        fromBits(range(length).map((place) => constant(1, slots[2 * place + parity]?.[bit] ?? false)));
+      const bitOf = (slot: number): Signal => constant(1, slots[slot]?.[bit] ?? false);
+      const everyOtherFrom = (slot: number): Signal => fromBits(range(length).map((place) => bitOf(slot + 2 * place)));
       const back = controlRegister(`returning${bit}`, length);
-      const released = or(or(and(token, pattern(0)), and(away, pattern(1))), back).named(`released${bit}`);
-      back.set(shiftDown(released, 1));
-      return released.bit(0);
+      back.set(or(and(away, everyOtherFrom(2)), and(shiftDown(away, 1), everyOtherFrom(3)), shiftDown(back, 1)));
+      return or(and(first, bitOf(0)), and(away.bit(0), bitOf(1)), back.bit(0));
     });
     return fromBits(wires).named(name);
   });
