@@ -1,1 +1,3 @@
-export const cascadeUnits = [] as const;
+import { cascadeUnit } from "./cascade.js";
+
+export const cascadeUnits = [cascadeUnit] as const;
