@@ -1,0 +1,54 @@
+import { distanceCorners, isNearDistance } from "../../models/bignum.js";
+import {
+  add,
+  and,
+  isZero,
+  less,
+  multiply,
+  or,
+  type Signal,
+  type Signals,
+  subtract,
+  zeroExtend,
+} from "../../netlist/index.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { onlineDistance } from "./online-distance.js";
+import { OVERFLOW } from "./thesis.js";
+
+function nearDistanceCheck({ x, y }: Signals, { z }: Signals): Signal {
+  const wide = (word: Signal): Signal => zeroExtend(word, z.width + 1);
+  const square = (word: Signal): Signal => multiply(word, word);
+  const sum = add(square(wide(x)), square(wide(y)));
+  return and(less(sum, square(add(wide(z), 1))), or(isZero(z), less(square(subtract(wide(z), 1)), sum)));
+}
+
+export const hypotUnit = defineUnit({
+  name: "hypot",
+  summary: "on-line Euclidean distance: signed digits in and out, highest first",
+  options: { width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits, or signed digits, of each operand") },
+  contract: ({ width }) => ({
+    description: `z is less than 1 from sqrt(x^2 + y^2), for x and y of ${width} bits.`,
+    inputs: [
+      { name: "x", width, meaning: "first operand" },
+      { name: "y", width, meaning: "second operand" },
+    ],
+    outputs: [{ name: "z", width: width + 1, meaning: "the distance, rounded up or down" }, OVERFLOW],
+    model: {
+      expect: () => ({ overflow: 0n }),
+      relation: {
+        statement: "|z - sqrt(x^2 + y^2)| < 1",
+        holds: ({ x, y }, { z }) => isNearDistance(x, y, z),
+        circuit: nearDistanceCheck,
+      },
+      corners: () => distanceCorners(width).map(([x, y]) => ({ x, y })),
+      // Operands of one length, where both squares count.
+      draw(random) {
+        const length = random.between(1, width);
+        return random.chance(0.3) ? { x: random.bits(length), y: random.bits(length) } : {};
+      },
+    },
+  }),
+  design: ({ width }) => onlineDistance(width),
+  sweep: [{ width: 16 }, { width: 1 }, { width: 5, interface: "stream", target: "fpga" }],
+});

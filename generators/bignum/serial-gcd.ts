@@ -1,0 +1,151 @@
+// The bit-serial array L1. A token programs one cell a clock, for good, and each cell then does one step on the streams.
+// The chain is cut into segments by pipeline registers. Bit s of every word here belongs to segment s.
+import { widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
+import {
+  add,
+  and,
+  anySet,
+  block,
+  dataRegister,
+  equal,
+  gated,
+  isZero,
+  mux,
+  not,
+  or,
+  registered,
+  type Signal,
+  type Signals,
+  shiftUp,
+  when,
+  wire,
+  xor,
+} from "../../netlist/index.js";
+import type { CustomDesign } from "../unit.js";
+import { bitGcdAdapter } from "./gcd-adapters.js";
+import { serialTiming } from "./gcd-ports.js";
+import { phases } from "./phases.js";
+import { flagPort, OVERFLOW, THESIS } from "./thesis.js";
+
+const SEGMENT_CELLS = 8;
+
+/** The streams at one place in each segment, and whether the token is there. */
+interface Place {
+  a: Signal;
+  b: Signal;
+  token: Signal;
+}
+
+interface Broadcast {
+  clear: Signal;
+  advance: Signal;
+  aIsLonger: Signal;
+}
+
+function bitwiseMux(select: Signal, ifOne: Signal, ifZero: Signal): Signal {
+  return or(and(select, ifOne), and(not(select), ifZero));
+}
+
+function tokenRegister(arriving: Signal, atStart: number, { clear, advance }: Broadcast): Signal {
+  const token = dataRegister("token", arriving.width);
+  when(advance, () => token.set(arriving));
+  when(clear, () => token.set(atStart));
+  return token;
+}
+
+/** Idle, a cell delays A, which halves B. Programmed, it gives B - A; or A + B, and B then takes A's place. */
+function cell(index: number, { a, b, token }: Place, broadcast: Broadcast): Place {
+  return block(`cell${index}`, () => {
+    const [active, exchanges] = [dataRegister("active", a.width), dataRegister("exchanges", a.width)];
+    const programmed = and(token, b).named("programmed");
+    active.set(gated(not(broadcast.clear), or(active, programmed)));
+    exchanges.set(gated(not(broadcast.clear), or(exchanges, gated(broadcast.aIsLonger, programmed))));
+
+    // Both lowest bits are 1, so either operation starts with a carry.
+    const carry = dataRegister("carry", a.width);
+    const addend = xor(a, not(exchanges)).named("addend");
+    const differ = xor(addend, carry).named("differ");
+    carry.set(or(not(active), bitwiseMux(differ, b, carry)));
+    return {
+      a: registered("a_delayed", bitwiseMux(exchanges, b, a)),
+      b: xor(b, and(active, differ)).named("b_out"),
+      token: tokenRegister(token, 0, broadcast),
+    };
+  });
+}
+
+function circuit(width: number, segments: number, inputs: Signals): Signals {
+  const [zeroRun, stopping] = [dataRegister("zero_run", widthFor(width)), wire("stopping", 1)];
+  const { busy, during, finishing } = phases(inputs.start, {
+    enter: { clocks: 1 },
+    program: { until: stopping },
+    give_gcd: { clocks: width + 1 },
+  });
+  // A's length less B's, as far as the steps tell, in two's complement. It moves by at most one a cell.
+  const excess = dataRegister("a_excess", widthFor(segments * SEGMENT_CELLS) + 1);
+  const aIsLonger = and(not(excess.msb), not(isZero(excess))).named("a_is_longer");
+  const broadcast = { clear: during.enter, advance: during.program, aIsLonger };
+
+  const ends = { a: wire("a_end", segments), b: wire("b_end", segments), token: wire("token_end", segments) };
+  const places: Place[] = [
+    block("pipeline", () => ({
+      a: registered("a_piped", shiftUp(ends.a, inputs.a)),
+      b: registered("b_piped", shiftUp(ends.b, inputs.b)),
+      token: tokenRegister(shiftUp(ends.token, 1), 1, broadcast),
+    })),
+  ];
+  for (const index of range(SEGMENT_CELLS)) places.push(cell(index, places[index], broadcast));
+  for (const stream of ["a", "b", "token"] as const) ends[stream].drive(places[SEGMENT_CELLS][stream]);
+  const atToken = (stream: "a" | "b"): Signal =>
+    anySet(or(...places.map((place) => and(place.token, place[stream])))).named(`${stream}_at_token`);
+
+  // The token spends a clock in each pipeline register, where there is nothing to decide.
+  const deciding = not(anySet(ends.token)).named("deciding");
+  const odd = atToken("b");
+  when(deciding, () => {
+    const exchange = and(odd, aIsLonger);
+    excess.set(add(mux(exchange, not(excess), excess), 1));
+    zeroRun.set(gated(not(odd), add(zeroRun, 1)));
+  });
+  when(during.enter, () => {
+    excess.set(0);
+    zeroRun.set(0);
+  });
+  const exhausted = ends.token.msb.named("exhausted");
+  stopping.drive(or(exhausted, and(deciding, not(odd), equal(zeroRun, width))));
+  const overflow = registered("ran_out", exhausted, { enable: during.program });
+  return { busy, done: finishing, g_valid: during.give_gcd, g: atToken("a"), overflow };
+}
+
+/** `cells` is rounded up to whole segments. No input is known to need more than the default. */
+export function serialGcd(width: number, cells: number = 6 * width + 2): CustomDesign {
+  const segments = Math.ceil(cells / SEGMENT_CELLS);
+  const positions = segments * (SEGMENT_CELLS + 1);
+  const latency = { min: Math.min(width + 1, positions) + width + 2, max: positions + width + 2 };
+  return {
+    kind: "custom",
+    inputs: [
+      flagPort("start", "the operands follow, unless busy"),
+      flagPort("a", "a bit of the first operand, which must be odd"),
+      flagPort("b", "a bit of the second operand"),
+    ],
+    outputs: [
+      flagPort("busy", "an operation is under way"),
+      flagPort("done", "marks the last bit of the result, its sign"),
+      flagPort("g_valid", "g carries a bit"),
+      flagPort("g", "a bit of the GCD or of its negative"),
+      OVERFLOW,
+    ],
+    protocol:
+      `Raise start while busy is 0. From the next clock give the ${width} bits of a (odd) and b, lowest first, and then zeros until done. ` +
+      `The GCD or its negative comes on g while g_valid is 1, in ${width + 1} bits of two's complement, lowest first. The last bit comes with done.`,
+    ...serialTiming(latency),
+    papers: [THESIS],
+    departures: [
+      "The serial array stops when B is zero, since both printed rules stop too early, and it has 6N + 2 cells or a few more, not 4N.",
+    ],
+    circuit: (inputs) => circuit(width, segments, inputs),
+    adapter: (core) => bitGcdAdapter(core, width, latency),
+  };
+}
