@@ -1,6 +1,5 @@
 // Words of radix-2 signed digits, and the cells that all of the family's data paths are made of.
-import type { NumberFormat } from "../../models/formats.js";
-import { unsigned } from "../../models/formats.js";
+import { type NumberFormat, unsigned } from "../../models/formats.js";
 import {
   and,
   block,
@@ -151,6 +150,7 @@ export function carryFreeAdd(name: string, a: Digits, b: Digits): { sum: Digits;
   return block(name, () => {
     const first = ppmRow(a.plus, b.plus, a.minus);
     const second = ppmRow(first.sum.named("interim"), b.minus, shiftUp(first.carry.named("transfer"), LOW));
+    second.carry.named("borrow");
     return {
       sum: namedDigits(`${name}_sum`, { plus: second.sum, minus: shiftUp(second.carry, LOW) }),
       carry: namedDigits(`${name}_carry`, { plus: first.carry.msb, minus: second.carry.msb }),

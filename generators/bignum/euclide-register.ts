@@ -58,7 +58,7 @@ export function exchangedIf(exchange: Signal, a: Operand, b: Operand): [Operand,
 
 /** b + quotient * a, with a head one bit wider. The tails' carry ends in the heads' short adder. */
 export function addMultiple(b: Operand, quotient: Digits, a: Operand): Operand {
-  const { sum, carry } = carryFreeAdd("adder", b.tail, namedDigits("multiple", times(quotient, a.tail)));
+  const { sum, carry } = carryFreeAdd("digit_adder", b.tail, namedDigits("multiple", times(quotient, a.tail)));
   const width = b.head.width + 1;
   const multiple = invertedIf(quotient.minus, gated(or(quotient.plus, quotient.minus), signExtend(a.head, width)));
   const heads = add(signExtend(b.head, width), multiple, quotient.minus);

@@ -8,6 +8,7 @@ import {
   dataRegister,
   equal,
   gated,
+  HIGH,
   isZero,
   LOW,
   mux,
@@ -114,13 +115,15 @@ function circuit({ width, extension, k, mostShift, headWidth, mostSteps }: Plan,
   b.tail.set(chosen(computing, reduced, movedUp(b.tail, entering(inputs.b))));
   a.head.set(kept.head);
   b.head.set(mux(during.replay, sum.head.slice(headWidth - 1, 0), signExtend(normalised.head, headWidth)));
+  sizeB.set(width + k);
+  // Only the fraction needs A's last size after the reduction.
+  when(extension === "fraction" ? during.load : HIGH, () => sizeA.set(width + k));
   when(during.reduce, () => {
     sizeA.set(mux(forward.exchange, sizeB, sizeA));
     sizeB.set(normalised.size);
   });
   when(during.load, () => {
     for (const { head } of [a, b]) head.set(0);
-    for (const size of [sizeA, sizeB]) size.set(width + k);
   });
 
   const overflow = dataRegister("ran_out", 1);

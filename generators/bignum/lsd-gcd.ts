@@ -52,7 +52,7 @@ function reduced(variant: LsdVariant, step: Step, a: Digits, b: Digits): Digits 
   const { width } = a.plus;
   const wide = (word: Digits): Digits => resized(word, width + multiples.length - 1);
   const multiple = namedDigits("multiple", multiplied(step, multiples.length, wide(a)));
-  const { sum, carry } = carryFreeAdd("adder", wide(b), multiple);
+  const { sum, carry } = carryFreeAdd("digit_adder", wide(b), multiple);
   const whole = eachRow(concat, carry, sum);
   return movedBy(step.p, shifts, (places) => resized(movedDown(whole, places), width));
 }
@@ -81,14 +81,12 @@ function circuit({ width, extension }: GcdShape, variant: LsdVariant, inputs: Si
   // In the clock that finds B's size spent, B is zero, so one more step does no harm.
   a.set(chosen(during.reduce, kept, movedUp(a, digitA)));
   b.set(chosen(during.reduce, reduced(variant, step, kept, changed), movedUp(b, digitB)));
+  for (const size of [sizeA, sizeB]) size.set(width);
   when(during.reduce, () => {
     sizeA.set(mux(step.exchange, sizeB, sizeA));
     // An addition may lengthen B by one digit.
     const shrinkage = subtract(step.p, 0, anySet(step.scale)).named("shrinkage");
     sizeB.set(subtract(mux(step.exchange, sizeA, sizeB), zeroExtend(shrinkage, sizeWidth)));
-  });
-  when(begin, () => {
-    for (const size of [sizeA, sizeB]) size.set(width);
   });
   const gcd = { busy, done: finishing, g_valid: during.give_gcd, g: toPort(topDigit(a)) };
   if (!extension) return gcd;

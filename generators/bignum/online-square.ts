@@ -47,7 +47,7 @@ function circuit(width: number, { start, x }: Signals): Signals {
   const { token, taking } = inputToken(start, width);
   const increment = squareIncrement("x", start, token, gatedDigits(taking, fromPort(x)));
   const tail = digitRegister("residual", width + 1);
-  const { sum, carry } = carryFreeAdd("adder", increment, movedUp(tail, 1));
+  const { sum, carry } = carryFreeAdd("digit_adder", increment, movedUp(tail, 1));
   tail.set(gatedDigits(not(start), sum));
 
   const head = dataRegister("residual_head", KEPT_HEAD_WIDTH);

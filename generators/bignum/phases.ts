@@ -7,6 +7,7 @@ import {
   controlRegister,
   dataRegister,
   equal,
+  gated,
   LOW,
   not,
   or,
@@ -49,7 +50,7 @@ export function phases<Name extends string>(
   const timer = dataRegister("clocks_left", timerWidth);
   const busy = controlRegister("busy");
   const begin = and(start, not(busy)).named("starting");
-  when(busy, () => timer.set(subtract(timer, 1)));
+  timer.set(gated(busy, subtract(timer, 1)));
 
   const never = (): Record<string, Signal> => Object.fromEntries(Object.keys(lengths).map((name) => [name, LOW]));
   const [during, ending] = [never(), never()];
