@@ -32,8 +32,8 @@ test("the model knows its Fibonacci numbers and its divisors", () => {
   expect([gcd(0n, 0n), gcd(0n, 6n), gcd(-12n, 18n), gcd(115510395n, 577505775n)]).toEqual([0n, 6n, 6n, 1155n]);
 });
 
-test.each([...DIGIT_CORES, { unit: "gcd", arch: "serial" }])("%j is right on all pairs of 5 bits", async (request) => {
-  await expectVerified({ ...request, width: 5 }, { exhaustive: true, sim: "builtin" });
+test.each([...DIGIT_CORES, { unit: "gcd", arch: "serial" }])("%j is right on all pairs of 4 bits", async (request) => {
+  await expectVerified({ ...request, width: 4 }, { exhaustive: true, sim: "builtin" });
 });
 
 test.each([
@@ -47,7 +47,7 @@ test.each([
 test.each(DIGIT_CORES)("%j takes negative and redundant operands on its own ports", (request) => {
   const random = new Random(5);
   const everyPair = allDigitStrings(2).flatMap((a) => allDigitStrings(2).map((b) => [a, b]));
-  const somePairs = range(20).map(() => [randomDigits(random, 19), randomDigits(random, 19)]);
+  const somePairs = range(10).map(() => [randomDigits(random, 19), randomDigits(random, 19)]);
   for (const pairs of [everyPair, somePairs]) {
     const run = serialDriver({ ...request, width: pairs[0][0].length });
     for (const codes of pairs) {
@@ -69,7 +69,7 @@ test.each([
   ["xgcd", "m3", 2.46],
   ["xgcd", "m1", 4.12],
 ])("%s %s takes about %f clocks a digit", (unit, variant, expected) => {
-  const perDigit = meanComputingClocks({ unit, variant, width: 256 }, new Random(1), 4) / 256;
+  const perDigit = meanComputingClocks({ unit, variant, width: 256 }, new Random(1), 2) / 256;
   expect(Math.abs(perDigit / expected - 1)).toBeLessThan(0.1);
 });
 

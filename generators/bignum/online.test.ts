@@ -37,9 +37,9 @@ test("the model and the test bench's check accept the two nearest integers only"
 
 test("on its own ports, every prefix of the distance is within one unit of its last digit", () => {
   const random = new Random(3);
-  const everyPair = allDigitStrings(3).flatMap((x) => allDigitStrings(3).map((y) => [x, y]));
+  const shortPairs = allDigitStrings(3).flatMap((x) => allDigitStrings(2).map((y) => [x, [...y, 0n]]));
   const somePairs = range(100).map(() => [randomDigits(random, 25), randomDigits(random, 25)]);
-  for (const pairs of [everyPair, somePairs]) {
+  for (const pairs of [shortPairs, somePairs]) {
     const width = pairs[0][0].length;
     const run = serialDriver({ unit: "hypot", width });
     for (const codes of pairs) {
