@@ -27,6 +27,8 @@ export interface Relation {
   /** Such as "u*a + v*b = g". */
   statement: string;
   holds(inputs: Row, outputs: Row): boolean;
+  /** What a failure shows as expected, by output. Without it, the statement is shown. */
+  wanted?(inputs: Row): Record<string, string>;
   /** The same test in plain operators, for the test bench that runs without Node. */
   circuit(inputs: Signals, outputs: Signals): Signal;
 }

@@ -86,6 +86,7 @@ export class Evaluator {
       case "slice":
         return bitField(this.read(args[0]), op.low, width);
       case "concat":
+        if (args[0].width === 1 && args.every((piece) => piece === args[0])) return this.read(args[0]) * mask(width);
         return args.reduce((word, piece, index) => word | (this.read(piece) << BigInt(op.offsets[index])), 0n);
       case "table": {
         const selector = this.read(args[0]);

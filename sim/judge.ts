@@ -1,5 +1,5 @@
 // Compares what a core answered with its model.
-import type { Trial } from "../generators/unit.js";
+import type { Contract, Relation, Trial } from "../generators/unit.js";
 import type { Row } from "../models/formats.js";
 import type { Harness } from "./harness.js";
 import type { Answer, Episode, Reading } from "./plan.js";
@@ -14,6 +14,10 @@ export interface Failure {
   actual?: Record<string, string>;
 }
 
+export function relationOf({ model }: Contract): Relation | undefined {
+  return "sequence" in model ? undefined : model.relation;
+}
+
 export function faultIn(
   { core, ports }: Harness,
   { inputs, expected }: Trial,
@@ -25,8 +29,7 @@ export function faultIn(
     if (expected[name] !== undefined && expected[name] !== bits) return `${name} is wrong`;
     if (format?.holds?.(bits, width) === false) return `${name} is no legal ${format.name} code`;
   }
-  const { model } = core.contract;
-  const relation = "sequence" in model ? undefined : model.relation;
+  const relation = relationOf(core.contract);
   return relation && !relation.holds(inputs, outputs as Row)
     ? `the results break the rule ${relation.statement}`
     : undefined;
@@ -34,13 +37,17 @@ export function faultIn(
 
 function failureIn(harness: Harness, episode: Episode, answers: readonly Answer[]): Failure | undefined {
   const { inputs, outputs } = harness.ports;
+  const relation = relationOf(harness.core.contract);
   for (let index = 0; index < answers.length; index++) {
     const [trial, answer] = [episode.trials[index], answers[index]];
     const message = faultIn(harness, trial, answer.outputs);
     if (message === undefined) continue;
     const shown = {
       inputs: showRow(inputs, trial.inputs),
-      expected: showRow(outputs, trial.expected),
+      expected: {
+        ...(relation && (relation.wanted?.(trial.inputs) ?? { rule: relation.statement })),
+        ...showRow(outputs, trial.expected),
+      },
       actual: showRow(outputs, answer.outputs),
     };
     return { message, clock: answer.deliveredAt, ...shown };

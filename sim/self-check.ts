@@ -8,6 +8,7 @@ import { Random } from "../math/random.js";
 import { defineModule } from "../netlist/index.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
+import { relationOf } from "./judge.js";
 
 const WORK_BUDGET = 2e6;
 const [FEWEST_VECTORS, MOST_VECTORS] = [4, 64];
@@ -22,8 +23,7 @@ export function selfCheckFile(harness: Harness): TextFile {
     .filter((episode) => episode.pace !== "interrupted");
   const plan = harness.plan(episodes, random);
 
-  const { model } = core.contract;
-  const relation = "sequence" in model || core.circuit.protocol.kind === "serial" ? undefined : model.relation;
+  const relation = core.circuit.protocol.kind === "serial" ? undefined : relationOf(core.contract);
   const judge =
     relation &&
     defineModule("judge", widthsOf([...shape.inputs, ...shape.outputs]), (ports) => ({

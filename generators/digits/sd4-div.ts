@@ -1,0 +1,104 @@
+import { range } from "../../math/lists.js";
+import type { Random } from "../../math/random.js";
+import type { Row } from "../../models/formats.js";
+import { radix4Digits as format } from "../../models/signed-digits.js";
+import {
+  add,
+  and,
+  equal,
+  fromBits,
+  less,
+  multiply,
+  not,
+  resize,
+  type Signal,
+  type Signals,
+  shiftUp,
+} from "../../netlist/index.js";
+import { defineUnit, type OperationModel } from "../unit.js";
+import { valueOfDigits } from "./digit-contract.js";
+import { divideDigits } from "./divider-array.js";
+import { BINARY_CODED, KAWAHITO } from "./pam.js";
+import { ZERO_DIGIT } from "./radix4.js";
+import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
+
+const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
+
+function divisionModel(digits: number): OperationModel {
+  const width = 3 * digits;
+  const numbersOf = (row: Row, ...names: string[]): bigint[] => names.map((name) => format.numberOf(row[name], width));
+  const draw = (random: Random): Row => {
+    const b =
+      BigInt.asUintN(width - 3, format.draw(random, width)) |
+      (format.fromDigits([random.pick([-2, -1, 1, 2])]) << BigInt(width - 3));
+    // Random dividends seldom lie at the edge of the range, where selection has no slack.
+    const edge = ((2n * magnitude(format.numberOf(b, width))) / 3n) * random.pick([1n, -1n]);
+    return { b, a: random.chance(0.05) ? format.encode(edge, width) : format.draw(random, width) };
+  };
+  const circuit = (inputs: Signals, outputs: Signals): Signal => {
+    const size = 4 * digits + 6;
+    const [a, b, q, r] = [inputs.a, inputs.b, outputs.q, outputs.r].map((word) => valueOfDigits(format, word, size));
+    const times = (x: Signal, y: Signal): Signal => resize(multiply(x, y), size);
+    const [squareR, squareB] = [times(r, r), times(b, b)];
+    return and(
+      equal(shiftUp(a, 2 * digits), add(times(q, b), r)),
+      not(less(shiftUp(squareB, 2), add(shiftUp(squareR, 3), squareR))),
+    );
+  };
+  return {
+    draw,
+    refuse(row) {
+      const [a, b] = numbersOf(row, "a", "b");
+      if (row.b >> BigInt(width - 3) === 0n)
+        return `b: its top digit must not be 0, as it is not for |b| above ${format.largest(digits - 1)}`;
+      return 3n * magnitude(a) > 2n * magnitude(b) ? "a: its magnitude must be at most 2/3 of b's" : undefined;
+    },
+    relation: {
+      statement: `a * 4^${digits} = q * b + r with 3|r| <= 2|b|`,
+      holds(inputs, outputs) {
+        const [a, b, q, r] = [...numbersOf(inputs, "a", "b"), ...numbersOf(outputs, "q", "r")];
+        return a << BigInt(2 * digits) === q * b + r && 3n * magnitude(r) <= 2n * magnitude(b);
+      },
+      circuit,
+    },
+  };
+}
+
+export const sd4DivUnit = defineUnit({
+  name: "sd4-div",
+  summary: "radix-4 signed-digit array divider",
+  options: { width: sd4WidthOption },
+  resolve: (options) => checkArraySize(options, 1),
+  contract({ width: bits }) {
+    const digits = bits / 2;
+    const width = 3 * digits;
+    return {
+      description: `a * 4^${digits} = q * b + r with 3|r| <= 2|b|, in ${digits} radix-4 signed digits.`,
+      inputs: [
+        { name: "a", width, format, meaning: "dividend, with 3|a| <= 2|b|" },
+        { name: "b", width, format, meaning: "divisor, whose top digit is not 0" },
+      ],
+      outputs: [
+        { name: "q", width, format, meaning: "the quotient's digits after the point" },
+        { name: "r", width, format, meaning: "the remainder, of either sign" },
+      ],
+      model: divisionModel(digits),
+    };
+  },
+  design: ({ width }) => ({
+    kind: "feed-forward",
+    papers: [KAWAHITO],
+    departures: [
+      BINARY_CODED,
+      "The divider selects by the divisor's magnitude, so that it may be negative, and folds each remainder's three top digits into one.",
+    ],
+    circuit({ a, b }) {
+      const { quotient, remainder } = divideDigits(
+        [...range(width / 2).map(() => ZERO_DIGIT), ...a.split(3)],
+        b.split(3),
+      );
+      return { q: fromBits(quotient), r: fromBits(remainder) };
+    },
+  }),
+  sweep: [{ width: 16 }, { width: 6, stages: 3, target: "fpga" }],
+});
