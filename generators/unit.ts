@@ -20,6 +20,8 @@ export interface Port {
 export interface Trial {
   inputs: Row;
   expected: Partial<Row>;
+  /** Where it comes from, for a failure's message: such as "row 7 of vectors.csv". */
+  origin?: string;
 }
 
 /** For results that have many right answers. */
@@ -33,10 +35,19 @@ export interface Relation {
   circuit(inputs: Signals, outputs: Signals): Signal;
 }
 
+/** The function in plain operators, for `prove`. A unit with a relation needs only `assume`, if that. */
+export interface Specification {
+  /** Whether the inputs are within what the unit promises. Codes that a port's format forbids need no mention. */
+  assume?(inputs: Signals): Signal;
+  /** Whether the outputs are right, such as `equal(y, add(a, b))`. */
+  holds?(inputs: Signals, outputs: Signals): Signal;
+}
+
 /** Each result depends on its own inputs only: a function (`expect`), a relation, or both. */
 export interface OperationModel {
   expect?(inputs: Row): Partial<Row>;
   relation?: Relation;
+  specification?: Specification;
   /** Why the inputs are outside what the unit promises, if they are. */
   refuse?(inputs: Row): string | undefined;
   /** Worked examples with their published answers. They are simulated first. */
@@ -142,6 +153,8 @@ export interface CustomDesign extends Described {
   outputs: readonly Port[];
   /** How to drive the native ports, in a few sentences. */
   protocol: string;
+  /** The datasheet's timing diagram: for each port, what it carries in each clock, between spaces. `.` is nothing, `~` a run of clocks. */
+  diagram?: Record<string, string>;
   latency: Clocks;
   interval: Clocks;
   /** `core()` is the finished native core; call it inside the adapter's `circuit`, to `instantiate` it. */

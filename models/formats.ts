@@ -16,6 +16,10 @@ export interface NumberFormat {
   show(bits: bigint, width: number): string;
   /** Whether the bits are a legal code. Without it, all are. */
   holds?(bits: bigint, width: number): boolean;
+  /** For a format of fixed-size digits: their bits, and the codes that a digit may have. */
+  readonly digit?: { bits: number; codes: readonly number[] };
+  /** For a redundant format: whether two codes are the same number. */
+  equals?(a: bigint, b: bigint, width: number): boolean;
   /** A random legal code. Without it, any word is drawn. */
   draw?(random: Random, width: number): bigint;
   /** Codes worth trying in every combination. Without it, the extreme words are. */
@@ -29,10 +33,16 @@ export function parseInteger(text: string): { value: bigint; isPattern: boolean 
   const plain = text
     .trim()
     .toLowerCase()
-    .replace(/(?<=[0-9a-z])_+/g, "");
+    .replace(/(?<=[0-9a-z])_+/g, "")
+    .replace(/^\u2212/, "-");
   const [, sign, size, radix, digits] = /^([+-]?)(?:(\d*)'s?([hbod]))?(.*)$/s.exec(plain) ?? [];
   const literal = (RADIX_PREFIXES[radix] ?? "") + digits;
   if (!/^(\d+|0x[0-9a-f]+|0b[01]+|0o[0-7]+)$/.test(literal) || (radix === "d" && !/^\d+$/.test(digits))) {
+    if (/^\d+([.,]\d*)?e[+-]?\d+$/.test(digits)) {
+      throw new FormatError(
+        `${JSON.stringify(text)} is in scientific notation, so digits may be lost; write them all, or use 0x, which spreadsheets leave alone`,
+      );
+    }
     throw new FormatError(`${JSON.stringify(text)} is no integer; write it like 255, 0xff, 0b1111 or 8'hff`);
   }
   const magnitude = BigInt(literal);

@@ -23,7 +23,7 @@ export const REDUNDANT_BINARY_CODES: readonly Codes[] = [
 export class SignedDigits implements NumberFormat {
   readonly digitBits: number;
   readonly details: Record<string, unknown>;
-  private readonly legal: number[];
+  readonly digit: { bits: number; codes: number[] };
 
   /** The digits run from -radix/2 to radix/2. */
   constructor(
@@ -33,7 +33,7 @@ export class SignedDigits implements NumberFormat {
   ) {
     this.digitBits = Math.log2(codes.length);
     this.details = { radix, digitBits: this.digitBits, codes: codes.map((value) => value ?? null) };
-    this.legal = [...codes.keys()].filter((code) => codes[code] !== undefined);
+    this.digit = { bits: this.digitBits, codes: [...codes.keys()].filter((code) => codes[code] !== undefined) };
   }
 
   /** The lowest first. */
@@ -87,18 +87,22 @@ export class SignedDigits implements NumberFormat {
     return this.holds(bits, width) ? `${this.numberOf(bits, width)}` : `${hex(bits)} (has an unused code)`;
   }
 
+  equals(a: bigint, b: bigint, width: number): boolean {
+    return this.numberOf(a, width) === this.numberOf(b, width);
+  }
+
   holds(bits: bigint, width: number): boolean {
     return !this.digitsOf(bits, width).includes(undefined);
   }
 
   /** Strings of only one or two codes make the runs in which a carry would travel. */
   draw(random: Random, width: number): bigint {
-    const pool = random.chance(0.7) ? this.legal : [random.pick(this.legal), random.pick(this.legal)];
+    const pool = random.chance(0.7) ? this.digit.codes : [random.pick(this.digit.codes), random.pick(this.digit.codes)];
     return this.fromCodes(range(width / this.digitBits).map(() => random.pick(pool)));
   }
 
   extremes(width: number): bigint[] {
-    return this.legal.map((code) => this.fromCodes(new Array<number>(width / this.digitBits).fill(code)));
+    return this.digit.codes.map((code) => this.fromCodes(new Array<number>(width / this.digitBits).fill(code)));
   }
 
   private fromCodes(codes: readonly number[]): bigint {

@@ -22,9 +22,9 @@ const MOST_INTERRUPTIONS = 16;
 
 function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
   const width = core.options.tagWidth;
-  const withTag = ({ inputs, expected }: Trial): Trial => {
+  const withTag = ({ inputs, expected, origin }: Trial): Trial => {
     const tag = inputs.in_tag ?? random.bits(width);
-    return { inputs: { ...inputs, in_tag: tag }, expected: { ...expected, out_tag: tag } };
+    return { inputs: { ...inputs, in_tag: tag }, expected: { out_tag: tag, ...expected }, origin };
   };
   return (trials) => (width > 0 ? trials.map(withTag) : trials);
 }

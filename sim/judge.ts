@@ -26,7 +26,8 @@ export function faultIn(
   for (const { name, width, format } of ports.outputs) {
     const bits = outputs[name];
     if (bits === undefined) return `${name} has unknown (X) bits`;
-    if (expected[name] !== undefined && expected[name] !== bits) return `${name} is wrong`;
+    const wanted = expected[name];
+    if (wanted !== undefined && wanted !== bits && !format?.equals?.(wanted, bits, width)) return `${name} is wrong`;
     if (format?.holds?.(bits, width) === false) return `${name} is no legal ${format.name} code`;
   }
   const relation = relationOf(core.contract);
@@ -50,7 +51,7 @@ function failureIn(harness: Harness, episode: Episode, answers: readonly Answer[
       },
       actual: showRow(outputs, answer.outputs),
     };
-    return { message, clock: answer.deliveredAt, ...shown };
+    return { message: trial.origin ? `${trial.origin}: ${message}` : message, clock: answer.deliveredAt, ...shown };
   }
   const message =
     answers.length === episode.trials.length

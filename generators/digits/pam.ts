@@ -10,7 +10,10 @@ import {
   LOW,
   type Module,
   mux,
+  not,
+  or,
   type Signal,
+  type Signals,
   selectOneHot,
   xnor,
   xor,
@@ -55,13 +58,22 @@ const multiplierCode = digitLogic({ digits: 1, bits: 0, outputWidth: 3 }, ([y]) 
 
 // The sign of the sum below tells whether its carry is 0 or 1, or else 0 or -1; a sum of 2 or -2 leaves room for it.
 const isNegative = digitLogic({ digits: 2, bits: 0, outputWidth: 1 }, ([r, u]) => Number(r + u < 0));
-const carries = digitLogic({ digits: 2, bits: 1, outputWidth: 1 }, ([r, u], [negativeBelow]) =>
-  Number(Math.abs(r + u) >= 3 || r + u === (negativeBelow ? -2 : 2)),
-);
-const sumDigit = digitLogic({ digits: 0, bits: 4, outputWidth: 3 }, (_, [odd, two, negativeBelow, carryIn]) => {
-  const interim = [0, 1, negativeBelow ? 2 : -2, -1][Number(odd) + 2 * Number(two)];
-  return interim + (carryIn ? (negativeBelow ? -1 : 1) : 0);
-});
+const isLarge = digitLogic({ digits: 2, bits: 0, outputWidth: 1 }, ([r, u]) => Number(Math.abs(r + u) >= 3));
+
+function adder(r: Signal, u: Signal, negativeBelow: Signal, carryIn: Signal): Signals {
+  const odd = xor(r.bit(0), u.bit(0)).named("odd");
+  const two = xor(xor(r.bit(1), u.bit(1)), and(r.bit(0), u.bit(0))).named("two");
+  const isTwo = and(two, not(odd)).named("is_two");
+  // The interim digit is the sum modulo 4. The carry moves it up, or down if the sum below is negative.
+  const signIfStays = and(two, or(odd, not(negativeBelow))).named("sign_if_stays");
+  const signIfMoved = mux(negativeBelow, xnor(two, odd), isTwo).named("sign_if_moved");
+  const middle = xor(two, and(carryIn, xor(odd, negativeBelow)));
+  return {
+    s: fromBits([xor(odd, carryIn), middle, mux(carryIn, signIfMoved, signIfStays)]).named("s"),
+    negative_out: isNegative(r, u).named("negative_out"),
+    carry_out: or(isLarge(r, u), and(isTwo, xnor(or(r.msb, u.msb), negativeBelow))).named("carry_out"),
+  };
+}
 
 /** The paper's modes 1 to 3: S = R + yX; S = R + U beside V = yX; S = R - yX. */
 const MODES = { add: 0, apart: 1, subtract: 2 };
@@ -77,17 +89,7 @@ function pamCell(): Module {
       return negatedIf(magnitude.named("magnitude"), xnor(y.msb, mode.msb).named("negate")).named("product");
     });
     const addend = mux(mode.bit(0), u, v).named("addend");
-    return block("adder", () => {
-      const odd = xor(r.bit(0), addend.bit(0)).named("odd");
-      const two = xor(r.bit(1), addend.bit(1), and(r.bit(0), addend.bit(0))).named("two");
-      const s = sumDigit(odd, two, negative_in, carry_in).named("s");
-      return {
-        v,
-        s,
-        negative_out: isNegative(r, addend).named("negative_out"),
-        carry_out: carries(r, addend, negative_in).named("carry_out"),
-      };
-    });
+    return { v, ...block("adder", () => adder(r, addend, negative_in, carry_in)) };
   });
 }
 
