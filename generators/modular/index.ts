@@ -1,1 +1,5 @@
-export const modularUnits = [] as const;
+import { ecMulUnit } from "./ec-mul.js";
+import { modDivUnit } from "./mod-div.js";
+import { modMuldivUnit } from "./mod-muldiv.js";
+
+export const modularUnits = [modDivUnit, modMuldivUnit, ecMulUnit] as const;

@@ -1,0 +1,26 @@
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { drawOperands, hardDivisions, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
+import { systolicDualDivider } from "./systolic-dual-divider.js";
+
+export const modDivUnit = defineUnit({
+  name: "mod-div",
+  summary: "bit-serial systolic divider for GF(p) and GF(2^m)",
+  options: {
+    width: integerOption(2, LINEAR_WIDTH_LIMIT, "the most bits of an integer modulus, and the highest degree"),
+  },
+  contract: ({ width }) => ({
+    description: `y = a / b mod m, for integers or polynomials of up to ${width} bits; a / 0 = 0.`,
+    inputs: operandPorts(width, "dividend", "divisor"),
+    outputs: [{ name: "y", width, meaning: "the quotient, reduced" }],
+    model: {
+      expect: (row) => ({ y: residuesOf(row).divide(row.a, row.b) ?? 0n }),
+      refuse: (row) => refuseOperands(row, width, true),
+      draw: (random) => drawOperands(random, width),
+      corners: () => hardDivisions(width),
+      examples: workedDivisions(width),
+    },
+  }),
+  design: ({ width }) => systolicDualDivider(width),
+  sweep: [{ width: 8 }, { width: 3 }],
+});
