@@ -39,7 +39,8 @@ test.each([
   { unit: "gf-mul", arch: "ca-aop", width: 562 },
   { unit: "gf-pow", arch: "digit-serial", digit: 32, width: 571 },
 ])("%j", async (request) => {
-  await expectVerified(request, { vectors: 8, sim: request.unit === "gf-pow" ? "verilator" : "icarus" });
+  // An array of a thousand cells takes minutes in Icarus, and as long to compile in Verilator.
+  await expectVerified(request, { vectors: 8, sim: request.unit === "gf-pow" ? "verilator" : "builtin" });
 });
 
 test("all 127 x 127 products", async () => {

@@ -1,17 +1,16 @@
 // The microprogram of the scalar multiplier: Lopez and Dahab's Montgomery ladder on x = X/Z alone.
 
 /** (X1, Z1) is the multiple so far, and (X2, Z2) that plus the point. */
-export const VARIABLES = ["x1", "x2", "z1", "z2", "t"] as const;
-export type Variable = (typeof VARIABLES)[number];
+export const REGISTERS = ["x1", "x2", "z1", "z2", "t"] as const;
+export type Register = (typeof REGISTERS)[number];
 
 /** `px_if_z2_zero` is the point's x if (X2, Z2) is at infinity, else 0. */
-export type Source = Variable | "px" | "py" | "root_b" | "px_if_z2_zero" | "zero";
+export type Source = Register | "px" | "py" | "root_b" | "px_if_z2_zero" | "zero";
 
 /** `square` is the square of the sum. */
-export const OPERATIONS = ["add", "square", "multiply", "divide"] as const;
-export type Operation = (typeof OPERATIONS)[number];
+export type Operation = "add" | "square" | "multiply" | "divide";
 
-export type Instruction = readonly [target: Variable, operation: Operation, left: Source, right: Source];
+export type Instruction = readonly [target: Register, operation: Operation, left: Source, right: Source];
 
 /** For a bit 0 of k: point 2 becomes the sum of both, and point 1 is doubled. For a bit 1 the two change roles. */
 export function ladderStep(bIsOne: boolean): Instruction[] {

@@ -20,6 +20,7 @@ function withExamples(name, examplesFor) {
 }
 
 test.each([
+  { unit: "mod-div", width: 4 },
   { unit: "mod-div", width: 5 },
   { unit: "mod-muldiv", width: 4, word: 4 },
   { unit: "mod-muldiv", width: 5, word: 3 },

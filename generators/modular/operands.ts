@@ -40,7 +40,7 @@ export function drawOperands(random: Random, width: number): Row {
   return { a: operand(), b: operand(), m, prime: BigInt(prime) };
 }
 
-/** Random divisors need about two thirds of the steps that these do, or leave the quotient further from its range. */
+/** Extreme moduli and divisors. The first needs every step of a binary GCD, where a random one needs about two thirds. */
 export function hardDivisions(width: number): Row[] {
   const top = 1n << BigInt(width - 1);
   const longest = (3n * top) / 2n + 1n;
@@ -53,7 +53,7 @@ export function hardDivisions(width: number): Row[] {
   return integers.flatMap((row, index) => [row, ...polynomials.slice(index, index + 1)]);
 }
 
-/** a, b, m, prime and a / b. Before the last correction, the quotients are below zero, above m or of the wrong sign. */
+/** a, b, m, prime and a / b. Before the last correction, several of the quotients are below zero, above m or of the wrong sign. */
 const WORKED_DIVISIONS = [
   [5n, 7n, 13n, 1n, 10n],
   [5n, 7n, 13n, 0n, 6n],

@@ -14,6 +14,7 @@ import {
   gated,
   instantiate,
   isZero,
+  LOW,
   mux,
   not,
   or,
@@ -23,11 +24,12 @@ import {
   selectOneHot,
   shiftUp,
   subtract,
+  type Variable,
   when,
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { configure } from "../configure.js";
+import { type Configuration, configure } from "../configure.js";
 import { Field } from "../field/field.js";
 import { gfDivUnit } from "../field/gf-div.js";
 import { gfMulUnit } from "../field/gf-mul.js";
@@ -40,22 +42,24 @@ import {
   ladderStep,
   type Operation,
   RECOVERY,
+  REGISTERS,
+  type Register,
   type Source,
-  VARIABLES,
-  type Variable,
 } from "./ladder-program.js";
 
 const PARTNERS: Partial<Record<Source, Source>> = { x1: "x2", x2: "x1", z1: "z2", z2: "z1" };
+
+const FIELDS = { target: 0, left: 2, right: 3 } as const;
 
 interface Sequencer {
   busy: Signal;
   done: Signal;
   load: Signal;
-  /** The first clock of an instruction. */
+  /** The second clock of an instruction. The first decodes it into registers, which keeps decoding off the data's path. */
   issue: Signal;
   runs(operation: Operation): Signal;
-  /** Whether the instruction has this register or constant as its target (0), left (2) or right (3) operand. */
-  names(field: 0 | 2 | 3, source: Source): Signal;
+  /** Whether the instruction has this register or constant in that field. */
+  names(field: keyof typeof FIELDS, source: Source): Signal;
   /** Ends the instruction in this clock if `finished` is 1. */
   advance(finished: Signal): void;
 }
@@ -63,24 +67,33 @@ interface Sequencer {
 /** Runs `step` once for each bit of k, highest first, and then the recovery. The bits only rename registers. */
 function sequencer(step: readonly Instruction[], start: Signal, k: Signal): Sequencer {
   const program = [...step, ...RECOVERY];
-  const [busy, issue, done] = ["busy", "issue", "done"].map((name) => controlRegister(name));
+  const [busy, decoding, done] = ["busy", "decoding", "done"].map((name) => controlRegister(name));
   const load = and(start, not(busy)).named("load");
   const counter = dataRegister("program_counter", widthFor(program.length - 1));
   const [scalar, bitsLeft] = [dataRegister("scalar", k.width), dataRegister("bits_left", widthFor(k.width - 1))];
   const at = (line: number): Signal => equal(counter, line).named("at_line", line);
   const where = (holds: (instruction: Instruction) => boolean): Signal =>
     or(...program.flatMap((instruction, line) => (holds(instruction) ? [at(line)] : [])));
+  const selects: Signals = {};
+  const decoded = (name: string, select: Signal): Signal => {
+    selects[name] ??= select === LOW ? LOW : registered(name, select);
+    return selects[name];
+  };
   return {
     busy,
     done,
     load,
-    issue,
-    runs: (operation) => where((instruction) => instruction[1] === operation).named(`runs_${operation}`),
+    issue: registered("issue", decoding, { reset: 0 }),
+    runs: (operation) =>
+      decoded(
+        `runs_${operation}`,
+        where((instruction) => instruction[1] === operation),
+      ),
     names(field, source) {
-      const named = (name: Source): Signal => where((instruction) => instruction[field] === name);
+      const named = (name: Source): Signal => where((instruction) => instruction[FIELDS[field]] === name);
       const partner = PARTNERS[source];
       // Zeros are shifted in behind k, so the recovery renames nothing.
-      return partner ? mux(scalar.msb, named(partner), named(source)) : named(source);
+      return decoded(`${field}_is_${source}`, partner ? mux(scalar.msb, named(partner), named(source)) : named(source));
     },
     advance(finished) {
       when(finished, () => {
@@ -97,7 +110,7 @@ function sequencer(step: readonly Instruction[], start: Signal, k: Signal): Sequ
         bitsLeft.set(k.width - 1);
       });
       const last = and(finished, at(program.length - 1)).named("last");
-      issue.set(or(load, and(finished, not(last))));
+      decoding.set(or(load, and(finished, not(last))));
       busy.set(or(load, and(busy, not(last))));
       done.set(last);
     },
@@ -116,9 +129,9 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
 
   const circuit = ({ start, k, px, py }: Signals): Signals => {
     const { busy, done, load, issue, runs, names, advance } = sequencer(step, start, k);
-    const registers = Object.fromEntries(VARIABLES.map((name) => [name, dataRegister(name, width)])) as Record<
-      Variable,
-      ReturnType<typeof dataRegister>
+    const registers = Object.fromEntries(REGISTERS.map((name) => [name, dataRegister(name, width)])) as Record<
+      Register,
+      Variable
     >;
     const x = registered("point_x", px, { enable: load });
     const sources: Record<Source, Signal> = {
@@ -126,17 +139,14 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
       px: x,
       py: registered("point_y", py, { enable: load }),
       root_b: constant(width, squareRootOfB(curve)),
-      px_if_z2_zero: gated(isZero(registers.z2), x),
+      px_if_z2_zero: gated(registered("z2_is_zero", isZero(registers.z2)), x),
       zero: zeros(width),
     };
-    const operand = (name: string, field: 2 | 3): Signal =>
-      selectOneHot(
-        (Object.keys(sources) as Source[]).map((source) => [
-          names(field, source).named(`${name}_is_${source}`),
-          sources[source],
-        ]),
-      ).named(name);
-    const [a, b] = [operand("left", 2), operand("right", 3)];
+    const [a, b] = (["left", "right"] as const).map((field) =>
+      selectOneHot((Object.keys(sources) as Source[]).map((source) => [names(field, source), sources[source]])).named(
+        field,
+      ),
+    );
 
     const product = instantiate(
       nativeCore(multiplier).module,
@@ -155,7 +165,7 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
     const finished = or(and(issue, or(runs("add"), runs("square"))), product.done, quotient.done).named("finished");
     advance(finished);
 
-    for (const name of VARIABLES) when(and(finished, names(0, name)), () => registers[name].set(result));
+    for (const name of REGISTERS) when(and(finished, names("target", name)), () => registers[name].set(result));
     // The ladder starts from infinity, (1, 0), and the point, so that leading zeros of k take their full time too.
     when(load, () => {
       registers.x1.set(1);
@@ -166,14 +176,9 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
     return { busy, done, qx: registers.x1, qy: registers.x2, infinity: isZero(registers.z1) };
   };
 
+  const latencyOf = ({ design }: Configuration): number => ("latency" in design ? boundsOf(design.latency).max : 0);
+  const waits = { add: 0, square: 0, multiply: latencyOf(multiplier), divide: latencyOf(divider) };
   const clocks = (instructions: readonly Instruction[]): number =>
-    total(
-      instructions.map(([, operation]) => {
-        const design = { add: undefined, square: undefined, multiply: multiplier.design, divide: divider.design }[
-          operation
-        ];
-        return 1 + (design?.kind === "iterative" ? boundsOf(design.latency).max : 0);
-      }),
-    );
+    total(instructions.map(([, operation]) => 2 + waits[operation]));
   return { kind: "iterative", latency: 1 + width * clocks(step) + clocks(RECOVERY), circuit };
 }
