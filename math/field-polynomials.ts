@@ -1,3 +1,5 @@
+import { ceilLog2 } from "./bits.js";
+import { range } from "./lists.js";
 import { isIrreducible, polyFromExponents } from "./gf2.js";
 import { isPrime, powersOf } from "./residues.js";
 
@@ -19,6 +21,22 @@ function* sparseMiddleTerms(degree: number): Generator<number[]> {
   for (let a = 3; a < degree; a++) for (let b = 2; b < a; b++) for (let c = 1; c < b; c++) yield [a, b, c];
 }
 
+/** Most candidates have a small factor, which the remainders of their few terms show far faster than a full test. */
+function smallFactorTest(degree: number): (exponents: readonly number[]) => boolean {
+  const factorDegrees = range(ceilLog2(degree) + 1).slice(2, Math.floor(degree / 2) + 1);
+  const remainders = factorDegrees.flatMap((top) =>
+    irreduciblePolynomials(top).map(Number).map((factor) => {
+      const powers = new Uint16Array(degree + 1).fill(1);
+      for (let exponent = 1; exponent <= degree; exponent++) {
+        const doubled = powers[exponent - 1] << 1;
+        powers[exponent] = doubled >> top ? doubled ^ factor : doubled;
+      }
+      return powers;
+    }),
+  );
+  return (exponents) => remainders.some((powers) => exponents.reduce((sum, term) => sum ^ powers[term], 0) === 0);
+}
+
 const defaults = new Map<number, bigint>();
 
 /** The standard polynomial of GF(2^degree), else the least irreducible trinomial, else the least pentanomial. */
@@ -27,9 +45,11 @@ export function defaultPolynomial(degree: number): bigint {
   if (known) return known;
   const standard = STANDARD_MIDDLE_TERMS.get(degree);
   if (standard) return polyFromExponents([degree, ...standard, 0]);
+  const hasSmallFactor = smallFactorTest(degree);
   for (const middle of sparseMiddleTerms(degree)) {
-    const candidate = polyFromExponents([degree, ...middle, 0]);
-    if (isIrreducible(candidate)) {
+    const exponents = [degree, ...middle, 0];
+    const candidate = polyFromExponents(exponents);
+    if (!hasSmallFactor(exponents) && isIrreducible(candidate)) {
       defaults.set(degree, candidate);
       return candidate;
     }

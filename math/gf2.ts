@@ -68,21 +68,19 @@ export function polySquarer(modulus: bigint): (value: bigint) => bigint {
   return (value) => reduce(steps.reduce((spread, { distance, keep }) => (spread | (spread << distance)) & keep, value));
 }
 
-// Most reducible polynomials have a small factor; looking for one first makes a search fast.
-const SIEVE_DEGREE = 12;
-
 /** Rabin's test: x^(2^m) = x, and x^(2^d) - x is coprime to the polynomial for every proper divisor d of m. */
 export function isIrreducible(polynomial: bigint): boolean {
   const degree = degreeOf(polynomial);
   if (degree < 1) return false;
   const square = polySquarer(polynomial);
   const x = polyRemainder(2n, polynomial);
+  const atDivisors: bigint[] = [];
   let power = x;
   for (let d = 1; d < degree; d++) {
     power = square(power);
-    if ((d <= SIEVE_DEGREE || degree % d === 0) && polyGcd(polynomial, power ^ x) !== 1n) return false;
+    if (degree % d === 0) atDivisors.push(power);
   }
-  return square(power) === x;
+  return square(power) === x && atDivisors.every((early) => polyGcd(polynomial, early ^ x) === 1n);
 }
 
 export function polyFromExponents(exponents: readonly number[]): bigint {
