@@ -1,6 +1,6 @@
 import { ceilLog2 } from "./bits.js";
-import { range } from "./lists.js";
 import { isIrreducible, polyFromExponents } from "./gf2.js";
+import { range } from "./lists.js";
 import { isPrime, powersOf } from "./residues.js";
 
 /** Middle exponents fixed by a standard: AES, GCM, and the NIST and SECG curves. */
@@ -25,14 +25,16 @@ function* sparseMiddleTerms(degree: number): Generator<number[]> {
 function smallFactorTest(degree: number): (exponents: readonly number[]) => boolean {
   const factorDegrees = range(ceilLog2(degree) + 1).slice(2, Math.floor(degree / 2) + 1);
   const remainders = factorDegrees.flatMap((top) =>
-    irreduciblePolynomials(top).map(Number).map((factor) => {
-      const powers = new Uint16Array(degree + 1).fill(1);
-      for (let exponent = 1; exponent <= degree; exponent++) {
-        const doubled = powers[exponent - 1] << 1;
-        powers[exponent] = doubled >> top ? doubled ^ factor : doubled;
-      }
-      return powers;
-    }),
+    irreduciblePolynomials(top)
+      .map(Number)
+      .map((factor) => {
+        const powers = new Uint16Array(degree + 1).fill(1);
+        for (let exponent = 1; exponent <= degree; exponent++) {
+          const doubled = powers[exponent - 1] << 1;
+          powers[exponent] = doubled >> top ? doubled ^ factor : doubled;
+        }
+        return powers;
+      }),
   );
   return (exponents) => remainders.some((powers) => exponents.reduce((sum, term) => sum ^ powers[term], 0) === 0);
 }

@@ -82,6 +82,7 @@ test("from 163 to 521 bits only the register file and the counters grow", () => 
   expect(outside(large).map(({ op, width }) => [op.kind, width])).toEqual(
     outside(small).map(({ op, width }) => [op.kind, width]),
   );
+  expect(structureFor(large).depth).toBe(structureFor(small).depth);
   // Five carry-save numbers, and a copy of each word's two lowest bits.
   expect([small, large].map((request) => structureFor(request).memoryBits)).toEqual(
     [6, 17].map((words) => 5 * words * 66),
