@@ -32,7 +32,7 @@ export async function run<Shape extends z.ZodRawShape = never>(
 
 export { type IterationControl, iterationControl } from "./blocks/control.js";
 export type { Manifest, ManifestPort, Timing } from "./emit/manifest.js";
-export { writeCore } from "./flow/files.js";
+export { writeCore } from "./flow/core-files.js";
 export { catalog } from "./generators/catalog.js";
 export { coreModule } from "./generators/native-core.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./generators/options.js";

@@ -9,7 +9,7 @@ import { COMMAND, digitloom, runProgram, scratchFolder } from "../testing/progra
 const noTools = { PATH: "" };
 const json = async (words, options) => JSON.parse((await digitloom(`${words} --json`, options)).stdout);
 
-test("the main job writes three files and says so in a few lines", async () => {
+test("the main job writes its files and says so in a few lines", async () => {
   const cwd = scratchFolder();
   const { status, stdout } = await digitloom(
     "generate --unit gf-mul --width 163 --arch systolic --verify --vectors 6",
@@ -124,19 +124,14 @@ describe("files", () => {
   test("--split writes a file for each module, and leaves none of them stale", async () => {
     const cwd = scratchFolder();
     await generate(cwd, " --split");
-    expect(readdirSync(cwd).sort()).toEqual([
-      "core.json",
-      "core.v",
-      "core__carry_tree.v",
-      "core__speculative_digit.v",
-      "core_tb.v",
-    ]);
-    expect(
-      (await runProgram("iverilog", ["-tnull", ...readdirSync(cwd).filter((name) => name.endsWith(".v"))], { cwd }))
-        .status,
-    ).toBe(0);
+    const sources = () =>
+      readdirSync(cwd)
+        .filter((name) => name.endsWith(".v"))
+        .sort();
+    expect(sources()).toEqual(["core.v", "core__carry_tree.v", "core__speculative_digit.v", "core_tb.v"]);
+    expect((await runProgram("iverilog", ["-tnull", ...sources()], { cwd })).status).toBe(0);
     await generate(cwd);
-    expect(readdirSync(cwd).sort()).toEqual(["core.json", "core.v", "core_tb.v"]);
+    expect(sources()).toEqual(["core.v", "core_tb.v"]);
   });
 
   test("a place that cannot be written is a wrong call, and nothing is left", async () => {

@@ -4,10 +4,13 @@ import { VERSION } from "../emit/version.js";
 import { UsageError } from "../generators/usage-error.js";
 import { MissingToolError } from "../sim/tools/find.js";
 import { ToolError } from "../sim/tools/process.js";
+import { addBuild } from "./commands/build.js";
 import { addCheck } from "./commands/check.js";
 import { addDescribe } from "./commands/describe.js";
+import { addExplore } from "./commands/explore.js";
 import { addGenerate } from "./commands/generate.js";
 import { addList } from "./commands/list.js";
+import { addProve } from "./commands/prove.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
@@ -44,7 +47,18 @@ const program = new Command("digitloom")
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, "digitloom")) })
   .addHelpText("after", EXAMPLES);
-for (const addCommand of [addList, addDescribe, addGenerate, addVerify, addRun, addCheck, addReport])
+for (const addCommand of [
+  addList,
+  addDescribe,
+  addGenerate,
+  addVerify,
+  addRun,
+  addBuild,
+  addCheck,
+  addProve,
+  addReport,
+  addExplore,
+])
   addCommand(program);
 
 // A reader such as `head` may close the pipe early.

@@ -1,5 +1,6 @@
 // Flags and help that several commands have.
 import type { Command } from "commander";
+import { PROJECT_FILE } from "../flow/project.js";
 import { FPGA_FAMILIES } from "../flow/report/fpga.js";
 import { SIMULATOR_NAMES } from "../sim/simulators/choose.js";
 import { DEFAULT_TIME_LIMIT } from "../sim/tools/process.js";
@@ -12,12 +13,8 @@ export function takesJsonAndShowsExamples(command: Command, examples: readonly s
     .addHelpText("after", ["", "Examples:", ...lines].join("\n"));
 }
 
-export function takesTimeout(command: Command): Command {
-  return command.option(
-    "--timeout <seconds>",
-    `the time limit of each tool's run (default ${DEFAULT_TIME_LIMIT})`,
-    numberFrom,
-  );
+export function takesTimeout(command: Command, seconds = DEFAULT_TIME_LIMIT): Command {
+  return command.option("--timeout <seconds>", `the time limit of each tool's run (default ${seconds})`, numberFrom);
 }
 
 export function takesSimulator(command: Command): Command {
@@ -45,10 +42,24 @@ export function takesForce(command: Command): Command {
   return command.option("--force", "overwrite files that digitloom did not write");
 }
 
+export function takesBundled(command: Command): Command {
+  return command.option("--bundled", "use the bundled Yosys even where one is installed");
+}
+
 export function takesTechnology(command: Command): Command {
-  return takesTimeout(command)
+  return takesBundled(takesTimeout(command))
     .option("--liberty <file>", "map to the cells of this Liberty file, not to the neutral library")
     .option("--fpga <family>", `map to an FPGA: ${FPGA_FAMILIES.join("|")}`)
-    .option("--no-place", "for the iCE40, do not place and route to find Fmax")
-    .option("--bundled", "use the bundled Yosys even where one is installed");
+    .option("--no-place", "for the iCE40, do not place and route to find Fmax");
+}
+
+export function takesProject(command: Command): Command {
+  return command.option("--project <file>", `the project file (default ${PROJECT_FILE})`);
+}
+
+export function takesVectorFile(command: Command): Command {
+  return command.option(
+    "--from <file>",
+    "take the operands, and any expected results, from a CSV file with a column for each port",
+  );
 }

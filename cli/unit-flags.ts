@@ -12,6 +12,7 @@ import {
 } from "../generators/options.js";
 import type { AnyUnit } from "../generators/unit.js";
 import { quoted, UsageError } from "../generators/usage-error.js";
+import { mapValues } from "../math/lists.js";
 import { columns } from "./output.js";
 
 /** Text that is no plain number stays text, so that the check of the option can quote it. */
@@ -21,24 +22,42 @@ export function numberFrom(text: string): number | string {
     : text;
 }
 
-function readValue(info: OptionInfo, flag: string, attached: string | undefined, rest: string[]): OptionValue {
+function readValues(
+  info: OptionInfo,
+  flag: string,
+  attached: string | undefined,
+  rest: string[],
+  asList: boolean,
+): OptionValue[] {
   if (info.type === "boolean") {
     if (attached !== undefined) throw new UsageError(`${flag}: takes no value; give the flag alone, or leave it out.`);
-    return info.default !== true;
+    return [info.default !== true];
   }
   const text = attached ?? (rest[0]?.startsWith("--") ? undefined : rest.shift());
   if (text === undefined) throw new UsageError(`${flag}: needs a value (${optionRow(info)[1]}).`);
-  return info.type === "string" ? text : numberFrom(text);
+  // Free text, such as a polynomial, may have commas of its own.
+  const items =
+    asList && (info.type !== "string" || info.choices) ? text.split(",").map((item) => item.trim()) : [text];
+  return info.type === "string" ? items : items.map(numberFrom);
 }
 
-/** Reads the words that Commander did not know. Those that are no flags are returned too. */
+export interface UnitFlags {
+  /** The last value of each option. */
+  options: OptionValues;
+  /** All values of each: from repeated flags and, with `asLists`, between commas. */
+  lists: Record<string, OptionValue[]>;
+  /** The words that are no flags. */
+  others: string[];
+}
+
+/** Reads the words that Commander did not know. */
 export function readUnitFlags(
   unit: AnyUnit,
   command: Command,
-  words = command.args,
-): { options: OptionValues; others: string[] } {
+  { words = command.args, asLists = false } = {},
+): UnitFlags {
   const known = describeOptions({ ...unit.options, ...commonOptions });
-  const options: OptionValues = {};
+  const lists: UnitFlags["lists"] = {};
   const others: string[] = [];
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
@@ -54,9 +73,9 @@ export function readUnitFlags(
         flag,
         command.options.flatMap((option) => option.long ?? []),
       );
-    options[info.key] = readValue(info, flag, attached, rest);
+    lists[info.key] = [...(lists[info.key] ?? []), ...readValues(info, flag, attached, rest, asLists)];
   }
-  return { options, others };
+  return { options: mapValues(lists, (values) => values.at(-1)), lists, others };
 }
 
 export function refuseStrayWords(words: readonly string[]): void {

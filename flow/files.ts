@@ -16,9 +16,9 @@ import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { GENERATED_MARK } from "../emit/version.js";
 import { quoted, UsageError } from "../generators/usage-error.js";
-import type { GeneratedCore } from "./generate.js";
 
-const MARK_WITHIN = 160;
+/** A CSV file has the mark in its first row of data. */
+const MARK_WITHIN = { csv: 4096, other: 160 };
 
 function reasonOf(error: unknown): string {
   const { errno = 0, code, message } = error as NodeJS.ErrnoException;
@@ -36,9 +36,22 @@ export function readUserFile(flag: string, path: string): string {
   }
 }
 
-function isOurs(path: string): boolean {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-  const head = Buffer.alloc(MARK_WITHIN);
+export interface PlacedFile {
+  path: string;
+  text: string;
+}
+
+/** Line endings do not count, since git may have changed them. */
+export function isCurrent({ path, text }: PlacedFile): boolean {
+  return existsSync(path) && statSync(path).isFile() && readFileSync(path, "utf8").replaceAll("\r\n", "\n") === text;
+}
+
+export function isOurs(path: string): boolean {
+  if (!statSync(path).isFile()) return false;
+  // A file list has no room for the mark, but ours names only its own core's files.
+  const [, listed] = /^(\w+)\.f$/.exec(basename(path)) ?? [];
+  if (listed) return new RegExp(`^(${listed}(__\\w+)?\\.v\\r?\\n)+$`).test(readFileSync(path, "utf8"));
+  const head = Buffer.alloc(MARK_WITHIN[/\.csv$/i.test(path) ? "csv" : "other"]);
   const file = openSync(path, "r");
   try {
     readSync(file, head);
@@ -60,14 +73,14 @@ export function checkWritable(flag: string, path: string, force = false): void {
 }
 
 /** Writes every file beside its place first, and moves them there only when all are whole. Equal files are left alone. */
-export function writeFiles(flag: string, files: readonly { path: string; text: string }[], force = false): void {
+export function writeFiles(flag: string, files: readonly PlacedFile[], force = false): void {
   const drafts: { draft: string; target: string }[] = [];
   let current = "";
   try {
     for (const { path } of files) checkWritable(flag, path, force);
     for (const { path, text } of files) {
       current = path;
-      if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+      if (isCurrent({ path, text })) continue;
       mkdirSync(dirname(path), { recursive: true });
       const target = existsSync(path) ? realpathSync(path) : path;
       const draft = join(dirname(target), `.digitloom-${process.pid}-${drafts.length}.tmp`);
@@ -81,28 +94,4 @@ export function writeFiles(flag: string, files: readonly { path: string; text: s
       ? error
       : new UsageError(`${flag}: cannot write ${quoted(current)}: ${reasonOf(error)}.`);
   }
-}
-
-function filesOfEarlierCore(manifestPath: string): string[] {
-  try {
-    const { files } = JSON.parse(readFileSync(manifestPath, "utf8")) as { files: unknown[] };
-    return files.filter((name) => typeof name === "string" && name === basename(name)) as string[];
-  } catch {
-    return [];
-  }
-}
-
-/**
- * Writes a core into `folder` and returns the paths. Inner modules' files that an earlier core of this name left there
- * are removed, since they would be compiled with the new ones.
- */
-export function writeCore({ manifest, files }: GeneratedCore, folder: string, { force = false } = {}): string[] {
-  const earlier = filesOfEarlierCore(join(folder, `${manifest.module}.json`));
-  const placed = files.map(({ name, text }) => ({ path: join(folder, name), text }));
-  writeFiles("--out", placed, force);
-  for (const name of earlier) {
-    const isStale = name.startsWith(`${manifest.module}__`) && !manifest.files.includes(name);
-    if (isStale && isOurs(join(folder, name))) rmSync(join(folder, name));
-  }
-  return placed.map(({ path }) => path);
 }

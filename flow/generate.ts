@@ -1,4 +1,5 @@
 import type { Core } from "../emit/core.js";
+import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { rtlFiles, type TextFile } from "../emit/rtl.js";
 import { harnessFor } from "../sim/harness.js";
@@ -13,7 +14,7 @@ export interface GeneratedCore {
   /** All the RTL. */
   verilog: string;
   manifest: Manifest;
-  /** The RTL, the manifest and the test bench, each with its file name. */
+  /** The RTL, manifest, test bench, datasheet, file list, constraints and FuseSoC core, each with its file name. */
   files: TextFile[];
 }
 
@@ -22,10 +23,19 @@ export function generateCore(core: Core, { split = false }: GenerateSettings = {
   const bench = selfCheckFile(harnessFor(core));
   const rtlNames = rtl.map((file) => file.name);
   const manifestName = `${core.name}.json`;
-  const manifest = manifestOf(core, [...rtlNames, manifestName, bench.name], rtlNames);
+  const manifest = manifestOf(
+    core,
+    [...rtlNames, manifestName, bench.name, ...HAND_OFF_ENDINGS.map((ending) => `${core.name}.${ending}`)],
+    rtlNames,
+  );
   return {
     verilog: rtl.map((file) => file.text).join("\n"),
     manifest,
-    files: [...rtl, { name: manifestName, text: `${JSON.stringify(manifest, null, 2)}\n` }, bench],
+    files: [
+      ...rtl,
+      { name: manifestName, text: `${JSON.stringify(manifest, null, 2)}\n` },
+      bench,
+      ...handOffFiles(core, manifest),
+    ],
   };
 }

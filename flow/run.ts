@@ -12,6 +12,7 @@ import type { Simulation } from "../sim/simulators/simulator.js";
 import { trialFor } from "../sim/stimuli.js";
 import { ToolError } from "../sim/tools/process.js";
 import { readUserFile } from "./files.js";
+import { cellsOf, readVectorFile } from "./vector-file.js";
 import { checkSettings, rtlSources, type SimulationSettings } from "./verify.js";
 
 export interface RunSettings extends SimulationSettings {
@@ -76,26 +77,64 @@ async function runOneBeat(
   return { outputs: showRow(harness.ports.outputs, outputs), bits: outputs, clocks: deliveredAt - acceptedAt, fault };
 }
 
-export async function runCore(core: Core, operands: Operands, settings: RunSettings = {}): Promise<RunResult> {
+/** Gives `work` a session on the core's RTL, which is compiled on first use, so that wrong operands are refused at once. */
+async function withSession<T extends object>(
+  core: Core,
+  settings: RunSettings,
+  work: (harness: Harness, session: RunSession) => Promise<T>,
+): Promise<T & { simulator: string; note?: string }> {
   checkSettings(settings);
   const simulator = chooseSimulator(settings.sim);
   const harness = harnessFor(core);
-  const values = Object.fromEntries(Object.entries(operands).map(([name, value]) => [name, String(value)]));
-  // Compiled on first use, so that wrong operands are refused at once.
   let simulation: Simulation | undefined;
   const compiled = async (): Promise<Simulation> => {
     const sources = (): string[] => [...rtlSources(core, settings.rtl), ...harness.fixture];
     simulation ??= await simulator.compile({ sources: sources(), shape: harness.shape, seconds: settings.timeout });
     return simulation;
   };
-  const session: RunSession = {
-    exchange: exchangeOn(harness, compiled),
-    readText: (path) => readUserFile("run", path),
-  };
   try {
-    const answer = await (core.contract.run?.(values, session) ?? runOneBeat(harness, values, session));
-    return { ...answer, simulator: simulator.name, note: simulator.note };
+    const answer = await work(harness, {
+      exchange: exchangeOn(harness, compiled),
+      readText: (path) => readUserFile("run", path),
+    });
+    const notes = [simulator.note, "note" in answer && answer.note].filter(Boolean);
+    return { ...answer, simulator: simulator.name, note: notes.join("; ") || undefined };
   } finally {
     simulation?.close();
   }
+}
+
+export function runCore(core: Core, operands: Operands, settings: RunSettings = {}): Promise<RunResult> {
+  const values = Object.fromEntries(Object.entries(operands).map(([name, value]) => [name, String(value)]));
+  return withSession(
+    core,
+    settings,
+    (harness, session) => core.contract.run?.(values, session) ?? runOneBeat(harness, values, session),
+  );
+}
+
+export interface TableResult {
+  /** The inputs and outputs of each row, as text that `--from` reads back. */
+  rows: Record<string, string>[];
+  /** The rows whose results are not the file's or the model's. */
+  faults: string[];
+  simulator: string;
+  note?: string;
+}
+
+export function runTable(core: Core, path: string, settings: RunSettings = {}): Promise<TableResult> {
+  return withSession(core, settings, async (harness, { exchange }) => {
+    const { trials, note } = readVectorFile(path, harness);
+    const answers = await exchange(trials.map((trial) => trial.inputs));
+    const ports = [...harness.ports.inputs, ...harness.ports.outputs];
+    const faults = trials.flatMap((trial, index) => {
+      const fault = faultIn(harness, trial, answers[index].outputs);
+      return fault === undefined ? [] : [`${trial.origin}: ${fault}`];
+    });
+    return {
+      rows: trials.map(({ inputs }, index) => cellsOf(ports, { ...inputs, ...answers[index].outputs })),
+      faults,
+      note,
+    };
+  });
 }

@@ -9,6 +9,7 @@ import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js
 import { defaultVectors, type Findings, simulateAgainstModel } from "../sim/verify.js";
 import { checkWritable, readUserFile, writeFiles } from "./files.js";
 import { checkNumberSettings } from "./settings.js";
+import { readVectorFile } from "./vector-file.js";
 
 export interface SimulationSettings {
   /** By default Icarus, or `builtin` where Icarus is not installed. */
@@ -24,6 +25,8 @@ export interface VerifySettings extends SimulationSettings {
   exhaustive?: boolean;
   /** Your own inputs and expected outputs, instead of generated ones. */
   trials?: readonly Trial[];
+  /** The same from a CSV file, with a column for each port. */
+  from?: string;
   /** Verilog files to check instead of the generated RTL. */
   rtl?: readonly string[];
   /** Where to write a waveform: of the failure, if there is one. */
@@ -47,7 +50,8 @@ export interface Verdict extends Omit<Findings, "waveform"> {
 /** Refuses wrong settings and a missing simulator, before anything is built or written. */
 export function checkSettings(settings: VerifySettings): void {
   checkNumberSettings(settings);
-  if (settings.exhaustive && settings.vectors !== undefined) refuseOption("exhaustive", "give either it or --vectors.");
+  const [one, other] = (["from", "trials", "exhaustive", "vectors"] as const).filter((key) => settings[key]);
+  if (other) refuseOption(one, `give either it or --${other}.`);
   if (settings.trials?.length === 0) refuseOption("trials", "there is no vector to check.");
   if (settings.vcd !== undefined) checkWritable("--vcd", settings.vcd, settings.force);
   chooseSimulator(settings.sim);
@@ -69,9 +73,11 @@ export function rtlSources(core: Core, paths: readonly string[] = []): string[] 
 
 export async function verifyCore(core: Core, settings: VerifySettings = {}, generated?: string): Promise<Verdict> {
   checkSettings(settings);
-  const { seed = 1, exhaustive = false, rtl = [], vcd, trials } = settings;
+  const { seed = 1, exhaustive = false, rtl = [], vcd, from } = settings;
   const simulator = chooseSimulator(settings.sim);
   const harness = harnessFor(core);
+  const file = from === undefined ? undefined : readVectorFile(from, harness);
+  const trials = file?.trials ?? settings.trials;
   const count = settings.vectors ?? defaultVectors(harness);
   const { waveform, ...findings } = await simulateAgainstModel(harness, {
     simulator,
@@ -85,7 +91,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
   if (vcd !== undefined && waveform !== undefined) {
     writeFiles("--vcd", [{ path: vcd, text: `$comment ${GENERATED_MARK} $end\n${waveform}` }], settings.force);
   }
-  const run = { sim: simulator.name, seed, ...(trials ? {} : exhaustive ? { exhaustive } : { vectors: count }) };
+  const run = { sim: simulator.name, seed, ...(trials ? { from } : exhaustive ? { exhaustive } : { vectors: count }) };
   const command = [
     commandLine("verify", core.unit.name, { ...core.essential, ...run }),
     ...rtl.map((path) => `--rtl ${shellWord(path)}`),
@@ -94,7 +100,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
     passed: !findings.failure,
     module: core.name,
     simulator: simulator.name,
-    note: simulator.note,
+    note: [simulator.note, file?.note].filter(Boolean).join("; ") || undefined,
     seed,
     exhaustive,
     ...findings,

@@ -1,7 +1,14 @@
 // From what a user asked for to checked, complete options. Nothing is built here, so a wrong call fails at once.
 import * as z from "zod";
 import { nameFault } from "../netlist/names.js";
-import { acceptedValues, type CommonOptions, commonOptions, describeOptions, type OptionValues } from "./options.js";
+import {
+  acceptedValues,
+  type CommonOptions,
+  commonOptions,
+  describeOptions,
+  type OptionValue,
+  type OptionValues,
+} from "./options.js";
 import type { AnyUnit, Contract, Design } from "./unit.js";
 import { didYouMean, flagOf, quoted, refuseOption, UsageError } from "./usage-error.js";
 
@@ -40,6 +47,12 @@ function refuseIssue(unit: AnyUnit, given: OptionValues, issue: z.core.$ZodIssue
   if (value === undefined) return refuseOption(key, `${unit.name} needs it: ${acceptedValues(info)}.`);
   const hint = info.type === "string" ? didYouMean(String(value), info.choices?.map(String) ?? []) : "";
   return refuseOption(key, `expected ${acceptedValues(info)}, got ${quoted(value)}.${hint}`);
+}
+
+/** Refuses a value that its option never takes, whatever the other options are. */
+export function checkOptionValue(unit: AnyUnit, key: string, value: OptionValue): void {
+  const { error } = z.object({ [key]: schemaOf(unit).shape[key] }).safeParse({ [key]: value });
+  if (error) refuseIssue(unit, { [key]: value }, error.issues[0]);
 }
 
 const TIME_UNITS = ["fs", "ps", "ns", "us", "ms", "s"];

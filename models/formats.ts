@@ -10,6 +10,8 @@ export class FormatError extends Error {}
 
 export interface NumberFormat {
   readonly name: string;
+  /** A sentence on the encoding, for datasheets. */
+  readonly meaning?: string;
   /** What else a reader of the manifest needs to decode the port, such as a radix and a code table. */
   readonly details?: Record<string, unknown>;
   parse(text: string, width: number): bigint;
@@ -65,6 +67,7 @@ export const unsigned: NumberFormat = {
 
 export const twosComplement: NumberFormat = {
   name: "signed",
+  meaning: "Two's complement.",
   parse(text, width) {
     const { value, isPattern } = parseInteger(text);
     return isPattern
@@ -74,8 +77,12 @@ export const twosComplement: NumberFormat = {
   show: (bits, width) => `${hex(bits)} (${BigInt.asIntN(width, bits)})`,
 };
 
-/** A polynomial over GF(2): bit i is the coefficient of x^i. */
-export const polynomial: NumberFormat = { name: "gf2-polynomial", parse: unsigned.parse, show: hex };
+export const polynomial: NumberFormat = {
+  name: "gf2-polynomial",
+  meaning: "A polynomial over GF(2): bit i is the coefficient of x^i.",
+  parse: unsigned.parse,
+  show: hex,
+};
 
 export function extremeWords(width: number): bigint[] {
   return [...new Set([mask(width), 0n, 1n, 1n << BigInt(width - 1), mask(width - 1)])];

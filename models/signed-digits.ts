@@ -21,6 +21,8 @@ export const REDUNDANT_BINARY_CODES: readonly Codes[] = [
 ];
 
 export class SignedDigits implements NumberFormat {
+  readonly meaning =
+    "Signed digits, digit 0 in the lowest bits. `codes` has the value of each code from 0 upward, and null for one that must not occur.";
   readonly digitBits: number;
   readonly details: Record<string, unknown>;
   readonly digit: { bits: number; codes: number[] };

@@ -31,6 +31,8 @@ await build({
   platform: "node",
   format: "esm",
   target: "node20",
+  // The CommonJS build of jsonc-parser hides its imports from a bundler.
+  mainFields: ["module", "main"],
   external: ["@yowasp/yosys"],
   // Commander is CommonJS, and requires Node's own modules.
   banner: {
@@ -38,3 +40,5 @@ await build({
   },
   logLevel: "warning",
 });
+
+writeFileSync("dist/digitloom.schema.json", execFileSync(process.execPath, ["dist/digitloom.js", "build", "--schema"]));

@@ -1,5 +1,6 @@
 // The parts of the documents that are made from the units' declarations. Each stands between two marker comments.
 import { readdirSync } from "node:fs";
+import { markdownText } from "../emit/hand-off.js";
 import { describeUnit, optionRow } from "../flow/describe.js";
 import { catalog, findUnit } from "../generators/catalog.js";
 import { commonOptions, describeOptions, type OptionInfo } from "../generators/options.js";
@@ -9,11 +10,6 @@ export function documentPaths(): string[] {
   return ["README.md", ...pages.sort().map((name) => `docs/${name}`)];
 }
 
-/** Keeps a product such as `a*b` from being read as emphasis, and a bar from ending a cell. */
-function plain(text: string): string {
-  return text.replace(/[|*]/g, "\\$&");
-}
-
 function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
   return [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
 }
@@ -21,7 +17,7 @@ function table(heads: readonly string[], rows: readonly (readonly string[])[]): 
 function optionTable(options: readonly OptionInfo[]): string[] {
   const rows = options
     .map(optionRow)
-    .map(([flag, values, meaning]) => [`\`${flag}\``, values.replaceAll("|", ", "), plain(meaning)]);
+    .map(([flag, values, meaning]) => [`\`${flag}\``, values.replaceAll("|", ", "), markdownText(meaning)]);
   return table(["Option", "Values", "Meaning"], rows);
 }
 
@@ -32,14 +28,14 @@ function unitSection(name: string): string[] {
     port.direction,
     `${port.width}`,
     port.format,
-    plain(port.meaning),
+    markdownText(port.meaning),
   ]);
-  const papers = unit.papers.map(({ authors, title }) => `- ${authors}, "${plain(title)}"`);
-  const departures = unit.departures.map((line) => `- ${plain(line)}`);
+  const papers = unit.papers.map(({ authors, title }) => `- ${authors}, "${markdownText(title)}"`);
+  const departures = unit.departures.map((line) => `- ${markdownText(line)}`);
   return [
     ...optionTable(unit.options),
     "",
-    `\`${unit.example}\`: ${plain(unit.function)}`,
+    `\`${unit.example}\`: ${markdownText(unit.function)}`,
     "",
     ...table(["Port", "Direction", "Bits", "Format", "Meaning"], ports),
     ...(papers.length > 0 ? ["", "After:", "", ...papers] : []),
@@ -50,7 +46,7 @@ function unitSection(name: string): string[] {
 function unitIndex(pageOf: (unit: string) => string): string[] {
   const rows = catalog.map((unit) => {
     const authors = new Set(describeUnit(unit).papers.map((paper) => paper.authors));
-    return [`[\`${unit.name}\`](${pageOf(unit.name)})`, plain(unit.summary), [...authors].join("; ")];
+    return [`[\`${unit.name}\`](${pageOf(unit.name)})`, markdownText(unit.summary), [...authors].join("; ")];
   });
   return table(["Unit", "What it is", "After"], rows);
 }

@@ -3,18 +3,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as loom from "../index.js";
+import { editedRtl } from "../testing/cores.js";
 import { runProgram, scratchFolder } from "../testing/programs.js";
 
 const { generate, verify, writeCore } = loom;
-
-function mutated(request, from, to) {
-  const { verilog } = generate(request);
-  const changed = verilog.replace(from, to);
-  expect(changed).not.toBe(verilog);
-  const path = join(scratchFolder(), "edited core.v");
-  writeFileSync(path, changed);
-  return path;
-}
 
 const adder = { unit: "add", width: 12, arch: "sklansky", name: "dut" };
 const stream = { ...adder, stages: 2, interface: "stream", tagWidth: 2 };
@@ -34,7 +26,7 @@ describe.each(["icarus", "builtin", "verilator"])("in %s", (sim) => {
 
     const { passed, failure, command } = await verify(stream, {
       sim,
-      rtl: [mutated(stream, "a[5] & b[5]", "a[5] | b[5]")],
+      rtl: [editedRtl(stream, "a[5] & b[5]", "a[5] | b[5]")],
     });
     expect(passed).toBe(false);
     const [a, b, expected, actual] = [failure.inputs.a, failure.inputs.b, failure.expected.y, failure.actual.y].map(
@@ -58,7 +50,7 @@ test("every gate of a ripple adder matters", async () => {
   expect(gates.length).toBe(12);
   for (const { index, 0: gate } of gates) {
     const rtl = [
-      mutated(
+      editedRtl(
         request,
         /^[\s\S]*$/,
         (text) => `${text.slice(0, index)}${gate === " & " ? " | " : " & "}${text.slice(index + 3)}`,
@@ -121,25 +113,25 @@ describe.each(["icarus", "builtin"])("%s finds a broken protocol:", (sim) => {
     ["a port of another width", adder, "input wire [11:0] b", "input wire [12:0] b", /ports are not the core's/],
     ["text that does not compile", adder, "assign y", "assign y y", /failed:/],
   ])("%s", async (_, request, from, to, message) => {
-    const { failure } = await verify(request, { sim, vectors: 300, rtl: [mutated(request, from, to)] });
+    const { failure } = await verify(request, { sim, vectors: 300, rtl: [editedRtl(request, from, to)] });
     expect(failure?.message).toMatch(message);
   });
 });
 
 test("Icarus shows an unknown that reaches a result", async () => {
   const { failure } = await verify(iterative, {
-    rtl: [mutated(iterative, "product <= 5'd0", "product <= product ^ product")],
+    rtl: [editedRtl(iterative, "product <= 5'd0", "product <= product ^ product")],
   });
   expect(failure.message).toMatch(/unknown \(X\)/);
 });
 
 test("a simulation that hangs is stopped at the time limit", async () => {
-  const rtl = [mutated(adder, "endmodule", "reg spin = 0; initial forever spin = ~spin;\nendmodule")];
+  const rtl = [editedRtl(adder, "endmodule", "reg spin = 0; initial forever spin = ~spin;\nendmodule")];
   expect((await verify(adder, { rtl, timeout: 1 })).failure.message).toMatch(/vvp did not finish within 1 s/);
 });
 
 test("a seed gives the same run, and another seed another", async () => {
-  const rtl = [mutated(adder, "a[9] ^ b[9]", "(a[9] ^ b[9]) | (a[3:0] == 4'd6)")];
+  const rtl = [editedRtl(adder, "a[9] ^ b[9]", "(a[9] ^ b[9]) | (a[3:0] == 4'd6)")];
   const [first, again, other] = await Promise.all([1, 1, 2].map((seed) => verify(adder, { rtl, seed })));
   expect(again).toEqual(first);
   expect(other.failure.inputs).not.toEqual(first.failure.inputs);

@@ -1,10 +1,14 @@
 // What the tests of every family share.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "vitest";
+import { rtlFiles } from "../emit/rtl.js";
 import { checkCore } from "../flow/check.js";
 import { checkFailureLines, failureLines } from "../flow/failure-text.js";
 import { coreFor } from "../flow/request.js";
 import { verifyCore } from "../flow/verify.js";
 import { structureOf } from "../netlist/structure.js";
+import { scratchFolder } from "./programs.js";
 
 /** Widths 1 to 9, and those around each power of two up to `most`. */
 export function sweptWidths(most, least = 1) {
@@ -42,4 +46,14 @@ export function moduleFor(request) {
 
 export function structureFor(request) {
   return structureOf(moduleFor(request));
+}
+
+/** The path of a file with the core's Verilog after one replacement. */
+export function editedRtl(request, from, to) {
+  const [{ text }] = rtlFiles(coreFor(request));
+  const changed = text.replace(from, to);
+  expect(changed).not.toBe(text);
+  const path = join(scratchFolder(), "edited core.v");
+  writeFileSync(path, changed);
+  return path;
 }

@@ -1,34 +1,48 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type CheckResult, checkCores, sweepOf } from "../../flow/check.js";
 import { checkFailureLines } from "../../flow/failure-text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
 import { junitReport } from "../../flow/junit.js";
+import { PROJECT_FILE, readProject } from "../../flow/project.js";
 import { configureRequest, type LooseRequest } from "../../flow/request.js";
 import type { VerifySettings } from "../../flow/verify.js";
 import { catalog } from "../../generators/catalog.js";
 import { quoted, refuseOption } from "../../generators/usage-error.js";
 import { EXIT, print, printJson } from "../output.js";
-import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli } from "../shared-flags.js";
+import { takesForce, takesJsonAndShowsExamples, takesProject, takesRtl, takesStimuli } from "../shared-flags.js";
 import { requestOf, takesUnit, unitOf } from "../unit-flags.js";
 
 interface Flags extends VerifySettings {
   unit?: string;
   all?: boolean;
+  project?: string;
   junit?: string;
   json?: boolean;
 }
 
 function requestsOf(flags: Flags, command: Command): LooseRequest[] {
-  if (!flags.all) {
-    if (flags.unit === undefined)
-      refuseOption("unit", "say which core to check, like --unit add --width 32, or pass --all.");
+  if (flags.project !== undefined && (flags.all || flags.unit !== undefined))
+    refuseOption("project", "goes with neither --unit nor --all.");
+  if (!flags.all && flags.unit !== undefined) {
     const request = requestOf(command);
     configureRequest(request);
     return [request];
   }
   const stray = command.args[0] ?? (flags.rtl && "--rtl");
-  if (stray) refuseOption("all", `checks each unit's own sweep of options, so it does not go with ${quoted(stray)}.`);
-  return (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
+  if (stray)
+    refuseOption(
+      flags.all ? "all" : "unit",
+      `${quoted(stray)} is for one core, given like --unit add --width 32${flags.all ? " without --all" : ""}.`,
+    );
+  if (flags.all) return (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
+  if (flags.project === undefined && !existsSync(PROJECT_FILE)) {
+    refuseOption(
+      "unit",
+      `there is no ${PROJECT_FILE} here, so say which core to check, like --unit add --width 32, or pass --all.`,
+    );
+  }
+  return readProject(flags.project ?? PROJECT_FILE).map(({ request }) => request);
 }
 
 function printResult(result: CheckResult): void {
@@ -53,11 +67,12 @@ async function check(flags: Flags, command: Command): Promise<void> {
 
 export function addCheck(program: Command): void {
   const command = takesUnit(
-    program.command("check").description("lint (Icarus and Verilator) and simulate: the step for CI"),
+    program.command("check").description("lint (Icarus and Verilator) and simulate a core, or all of the project's"),
   )
     .option("--all", "check every unit's sweep of options; with --unit, only that unit's")
     .option("--junit <file>", "also write the results as JUnit XML");
-  takesJsonAndShowsExamples(takesForce(takesRtl(takesStimuli(command))), [
+  takesJsonAndShowsExamples(takesForce(takesRtl(takesStimuli(takesProject(command)))), [
+    "",
     "--unit add --width 64 --stages 4",
     "--all --junit results.xml",
   ]).action(check);

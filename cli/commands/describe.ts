@@ -41,7 +41,7 @@ export function addDescribe(program: Command): void {
     const [first, ...rest] = command.args;
     const isNamed = first !== undefined && !first.startsWith("-");
     const unit = isNamed ? findUnit(first) : unitOf(command);
-    const { options, others } = readUnitFlags(unit, command, isNamed ? rest : command.args);
+    const { options, others } = readUnitFlags(unit, command, { words: isNamed ? rest : command.args });
     refuseStrayWords(others);
     const description = describeUnit(unit, options);
     if (command.opts().json) printJson(description);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { elaborate } from "../../emit/core.js";
 import { type Manifest, timingText } from "../../emit/manifest.js";
-import { writeCore } from "../../flow/files.js";
+import { writeCore } from "../../flow/core-files.js";
 import { generateCore } from "../../flow/generate.js";
 import { configureRequest } from "../../flow/request.js";
 import { checkSettings, type VerifySettings, verifyCore } from "../../flow/verify.js";

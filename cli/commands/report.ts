@@ -30,7 +30,7 @@ function figureRows(report: Report): [string, string][] {
 
 async function report(flags: ReportSettings & { json?: boolean }, command: Command): Promise<void> {
   const configuration = configureRequest(requestOf(command));
-  const measure = reporter(flags);
+  const { measure } = reporter(flags);
   const core = elaborate(configuration);
   const result = await measure(core);
   if (flags.json) return printJson(result);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { coreFor } from "../../flow/request.js";
-import { type RunSettings, runCore } from "../../flow/run.js";
-import { quoted, UsageError } from "../../generators/usage-error.js";
+import { type RunSettings, runCore, runTable, type TableResult } from "../../flow/run.js";
+import { quoted, refuseOption, UsageError } from "../../generators/usage-error.js";
+import { writeTable } from "../../models/csv.js";
 import { EXIT, print, printJson } from "../output.js";
-import { takesJsonAndShowsExamples, takesRtl, takesSimulator } from "../shared-flags.js";
+import { takesJsonAndShowsExamples, takesRtl, takesSimulator, takesVectorFile } from "../shared-flags.js";
 import { readUnitFlags, takesUnit, unitOf } from "../unit-flags.js";
 
 function operandsFrom(words: readonly string[]): Record<string, string> {
@@ -17,11 +18,25 @@ function operandsFrom(words: readonly string[]): Record<string, string> {
   return Object.fromEntries(operands);
 }
 
-async function run(flags: RunSettings & { json?: boolean }, command: Command): Promise<void> {
+type Flags = RunSettings & { from?: string; json?: boolean };
+
+function printTable(result: TableResult, json?: boolean): void {
+  if (json) printJson(result);
+  else {
+    process.stdout.write(writeTable([Object.keys(result.rows[0]), ...result.rows.map(Object.values)]));
+    print([...(result.note ? [result.note] : []), ...result.faults.map((fault) => `FAIL: ${fault}`)], process.stderr);
+  }
+  if (result.faults.length > 0) process.exitCode = EXIT.checkFailed;
+}
+
+async function run(flags: Flags, command: Command): Promise<void> {
   const unit = unitOf(command);
   const { options, others } = readUnitFlags(unit, command);
   const operands = operandsFrom(others);
-  const result = await runCore(coreFor({ ...options, unit }), operands, flags);
+  if (flags.from !== undefined && others.length > 0) refuseOption("from", "give either it or operands like a=5.");
+  const core = coreFor({ ...options, unit });
+  if (flags.from !== undefined) return printTable(await runTable(core, flags.from, flags), flags.json);
+  const result = await runCore(core, operands, flags);
   if (result.fault) process.exitCode = EXIT.checkFailed;
   if (flags.json) return printJson(result);
   const remarks = [result.note, result.fault && `FAIL: against the model, ${result.fault}`].flatMap(
@@ -39,8 +54,9 @@ export function addRun(program: Command): void {
     .command("run")
     .usage("[options] INPUT=VALUE...")
     .description("simulate a core's Verilog on your own operands");
-  takesJsonAndShowsExamples(takesRtl(takesSimulator(takesUnit(command))), [
+  takesJsonAndShowsExamples(takesRtl(takesSimulator(takesVectorFile(takesUnit(command)))), [
     "--unit bcd-add --width 16 a=0x1999 b=1",
     "--unit gf-mul --width 8 --arch systolic a=0x53 b=0xca",
+    "--unit mul --width 16 --from operands.csv",
   ]).action(run);
 }

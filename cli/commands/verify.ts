@@ -3,7 +3,7 @@ import { elaborate } from "../../emit/core.js";
 import { configureRequest } from "../../flow/request.js";
 import { checkSettings, type VerifySettings, verifyCore } from "../../flow/verify.js";
 import { EXIT, print, printJson, verdictLines, withProgress } from "../output.js";
-import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli } from "../shared-flags.js";
+import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli, takesVectorFile } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";
 
 async function verify(flags: VerifySettings & { json?: boolean }, command: Command): Promise<void> {
@@ -19,9 +19,13 @@ export function addVerify(program: Command): void {
   const command = takesUnit(
     program.command("verify").description("simulate a core's Verilog against its golden model"),
   );
-  takesRtl(takesStimuli(command)).option("--vcd <file>", "write a waveform: of the failure, if there is one");
+  takesRtl(takesVectorFile(takesStimuli(command))).option(
+    "--vcd <file>",
+    "write a waveform: of the failure, if there is one",
+  );
   takesJsonAndShowsExamples(takesForce(command), [
     "--unit bcd-add --width 8 --exhaustive",
+    "--unit mul --width 16 --from vectors.csv",
     "--unit gf-mul --width 233 --arch ca --sim verilator --vectors 100000",
     "--unit add --width 32 --name adder --rtl synthesised.v --vcd wave.vcd",
   ]).action(verify);

@@ -24,7 +24,7 @@ export type Report = (AsicFigures | FpgaFigures) & {
 };
 
 /** Checks the settings, and returns what measures a core with them. */
-export function reporter(settings: ReportSettings): (core: Core) => Promise<Report> {
+export function reporter(settings: ReportSettings): { measure(core: Core): Promise<Report>; library: string } {
   const { fpga, liberty } = settings;
   checkNumberSettings(settings);
   if (fpga !== undefined && !FPGA_FAMILIES.includes(fpga)) {
@@ -35,7 +35,7 @@ export function reporter(settings: ReportSettings): (core: Core) => Promise<Repo
   }
   if (fpga !== undefined && liberty !== undefined) refuseOption("liberty", "give either it or --fpga.");
   const library = libraryAt(liberty);
-  return async (core) => {
+  const measure = async (core: Core): Promise<Report> => {
     const [{ text }] = rtlFiles(core);
     const figures = await (fpga
       ? fpgaFigures(core, text, fpga, settings)
@@ -46,4 +46,5 @@ export function reporter(settings: ReportSettings): (core: Core) => Promise<Repo
     }));
     return { module: core.name, ...figures, timing: timingOf(core), criticalPath: path };
   };
+  return { measure, library: fpga ?? library.name };
 }

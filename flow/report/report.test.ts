@@ -7,7 +7,7 @@ import { reporter } from "./index.js";
 import { readLiberty } from "./liberty.js";
 import { neutralLibrary } from "./neutral-library.js";
 
-const report = (request, settings = {}) => reporter(settings)(coreFor(request));
+const report = (request, settings = {}) => reporter(settings).measure(coreFor(request));
 const adder = { unit: "add", width: 32 };
 
 test("the units of comparison are read from the library", () => {

@@ -19,21 +19,34 @@ export interface Synthesis {
 
 const STATISTICS = "statistics.json";
 
+/** The installed Yosys, if it is to be used. */
+export function yosysFor({ bundled }: SynthesisSettings): string | undefined {
+  return bundled ? undefined : findTool("yosys");
+}
+
+function versionIn(log: string, isNative: boolean): string {
+  return `Yosys ${/Yosys (\d\S*)/.exec(log)?.[1] ?? "of unknown version"}${isNative ? "" : " (bundled)"}`;
+}
+
+export async function yosysVersion(settings: SynthesisSettings): Promise<string> {
+  const program = yosysFor(settings);
+  return versionIn(
+    (await runYosys({ script: "", files: {}, outputs: [] }, program, settings.timeout)).log,
+    Boolean(program),
+  );
+}
+
 /** Reads `verilog`, and runs the job's script on it. */
-export async function synthesise(
-  verilog: string,
-  job: YosysJob,
-  { bundled, timeout }: SynthesisSettings,
-): Promise<Synthesis> {
-  const program = bundled ? undefined : findTool("yosys");
+export async function synthesise(verilog: string, job: YosysJob, settings: SynthesisSettings): Promise<Synthesis> {
+  const program = yosysFor(settings);
   const script = ["read_verilog design.v", job.script, `tee -q -o ${STATISTICS} stat -json`].join("\n");
   const whole = { script, files: { ...job.files, "design.v": verilog }, outputs: [...job.outputs, STATISTICS] };
-  const { log, files } = await runYosys(whole, program, timeout);
+  const { log, files } = await runYosys(whole, program, settings.timeout);
   // Yosys 0.23 ends some lists with a comma, so the counts are not read as JSON.
   const counts = /"num_cells_by_type": \{([^}]*)\}/.exec(files[STATISTICS])?.[1] ?? "";
   const cells = [...counts.matchAll(/"(.+)": +(\d+)/g)].filter(([, type]) => type !== "$scopeinfo");
   return {
-    tool: `Yosys ${/Yosys (\d\S*)/.exec(log)?.[1] ?? "of unknown version"}${program ? "" : " (bundled)"}`,
+    tool: versionIn(log, Boolean(program)),
     log,
     cells: Object.fromEntries(cells.map(([, type, count]) => [type, Number(count)])),
     files,

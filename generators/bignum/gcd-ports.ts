@@ -19,10 +19,25 @@ export function serialTiming(latency: Bounds): Pick<CustomDesign, "latency" | "i
   return { latency, interval: { min: latency.min + 1, max: latency.max + 1 } };
 }
 
+function diagramOf(pair: readonly string[]): Record<string, string> {
+  const thenPair = (cells: string): string => (pair.length > 0 ? cells : "");
+  return {
+    start: `1 0 ~ 0 ~ 0 ~ 0 ${thenPair("~ 0 ~ 0")}`,
+    a: `. top ~ units ~ . ~ . ${thenPair("~ . ~ .")}`,
+    b: `. top ~ units ~ . ~ . ${thenPair("~ . ~ .")}`,
+    busy: `0 1 ~ 1 ~ 1 ~ 1 ${thenPair("~ 1 ~ 1")}`,
+    g_valid: `0 0 ~ 0 ~ 1 ~ 1 ${thenPair("~ 0 ~ 0")}`,
+    g: `. . ~ . ~ top ~ units ${thenPair("~ . ~ .")}`,
+    ...(pair.length > 0 && { pair_valid: "0 0 ~ 0 ~ 0 ~ 0 ~ 1 ~ 1" }),
+    ...Object.fromEntries(pair.map((name) => [name, ". . ~ . ~ . ~ . ~ top ~ units"])),
+    done: `0 0 ~ 0 ~ 0 ~ ${thenPair("0 ~ 0 ~")} 1`,
+  };
+}
+
 export function gcdPorts(
   { width, extension }: GcdShape,
   { mayOverflow }: { mayOverflow: boolean },
-): Pick<CustomDesign, "inputs" | "outputs" | "protocol"> {
+): Pick<CustomDesign, "inputs" | "outputs" | "protocol" | "diagram"> {
   const names = extension ? PAIR_NAMES[extension] : [];
   const pair = names.map((name) => digitPort(name, `a digit of ${name}`));
   return {
@@ -46,5 +61,6 @@ export function gcdPorts(
       ...(extension ? [`Then ${names.join(" and ")}, which go with that sign, come likewise with pair_valid.`] : []),
       "The last digit comes with done.",
     ].join(" "),
+    diagram: diagramOf(names),
   };
 }

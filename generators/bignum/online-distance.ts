@@ -180,6 +180,15 @@ export function onlineDistance(width: number, headWidth: number = SAFE_HEAD_WIDT
       `Raise start, and give x and y in the next ${width} clocks, highest digit first. A digit is worth its bit 1 less its bit 0. ` +
       `If z_first comes t clocks after start, that digit is worth 2^(${width + 2} - ceil(t/2)), and z gives ${digits} digits in all, each worth half the one before. ` +
       "If both operands are 0, zero and done come instead, in the clock after their last digits. A start abandons any operation under way.",
+    diagram: {
+      start: "1 0 ~ 0 ~ 0 ~ 0",
+      x: ". top ~ digit ~ units ~ .",
+      y: ". top ~ digit ~ units ~ .",
+      z_first: "0 0 ~ 1 ~ 0 ~ 0",
+      z_valid: "0 0 ~ 1 ~ 1 ~ 1",
+      z: ". . ~ top ~ digit ~ last",
+      done: "0 0 ~ 0 ~ 0 ~ 1",
+    },
     latency,
     interval: latency,
     papers: [THESIS],

@@ -91,6 +91,13 @@ function onlineSquarer(width: number): CustomDesign {
     protocol:
       `Raise start, and give x in the next ${width} clocks, highest digit first. A digit is worth its bit 1 less its bit 0. ` +
       `From the second clock after start, y gives the ${digits} digits of the square, highest first, down to the units. A start abandons any operation under way.`,
+    diagram: {
+      start: "1 0 0 ~ 0 ~ 0",
+      x: ". top digit ~ units ~ .",
+      y_valid: "0 0 1 ~ 1 ~ 1",
+      y: ". . top ~ digit ~ units",
+      done: "0 0 0 ~ 0 ~ 1",
+    },
     latency: digits + 1,
     interval: digits + 1,
     papers: [THESIS],

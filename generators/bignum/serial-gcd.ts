@@ -140,6 +140,15 @@ export function serialGcd(width: number, cells: number = 6 * width + 2): CustomD
     protocol:
       `Raise start while busy is 0. From the next clock give the ${width} bits of a (odd) and b, lowest first, and then zeros until done. ` +
       `The GCD or its negative comes on g while g_valid is 1, in ${width + 1} bits of two's complement, lowest first. The last bit comes with done.`,
+    diagram: {
+      start: "1 0 ~ 0 0 ~ 0 ~ 0",
+      a: ". units ~ top 0 ~ 0 ~ 0",
+      b: ". units ~ top 0 ~ 0 ~ 0",
+      busy: "0 1 ~ 1 1 ~ 1 ~ 1",
+      g_valid: "0 0 ~ 0 0 ~ 1 ~ 1",
+      g: ". . ~ . . ~ units ~ sign",
+      done: "0 0 ~ 0 0 ~ 0 ~ 1",
+    },
     ...serialTiming(latency),
     papers: [THESIS],
     departures: [

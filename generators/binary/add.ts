@@ -2,10 +2,14 @@ import { prefixAdder } from "../../blocks/adder.js";
 import { tunedAdder } from "../../blocks/adders/tuned.js";
 import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
 import { mask } from "../../math/bits.js";
-import { add, LOW, zeroExtend } from "../../netlist/index.js";
+import { add, equal, LOW, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { goalOption } from "./summation.js";
+
+function withOperator({ a, b, cin = LOW }: Signals): Signal {
+  return add(zeroExtend(a, a.width + 1), zeroExtend(b, b.width + 1), cin);
+}
 
 export const addUnit = defineUnit({
   name: "add",
@@ -26,6 +30,7 @@ export const addUnit = defineUnit({
     outputs: [{ name: "y", width: width + 1, meaning: "the sum, with the carry out on top" }],
     model: {
       expect: ({ a, b, cin = 0n }) => ({ y: a + b + cin }),
+      specification: { holds: (inputs, { y }) => equal(y, withOperator(inputs)) },
       // Random words seldom carry far; nearly complementary ones do.
       draw(random) {
         const a = random.word(width);
@@ -34,15 +39,12 @@ export const addUnit = defineUnit({
       },
     },
   }),
-  design: ({ width, arch, goal, target }) => ({
+  design: ({ arch, goal, target }) => ({
     kind: "feed-forward",
     circuit({ a, b, cin = LOW }) {
       if (arch !== "auto") return { y: prefixAdder(arch, a, b, cin) };
       return {
-        y:
-          target === "fpga"
-            ? add(zeroExtend(a, width + 1), zeroExtend(b, width + 1), cin)
-            : tunedAdder(a, b, cin, { goal }),
+        y: target === "fpga" ? withOperator({ a, b, cin }) : tunedAdder(a, b, cin, { goal }),
       };
     },
   }),

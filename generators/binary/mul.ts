@@ -6,7 +6,7 @@ import { carrySaveArray } from "../../blocks/multipliers/array.js";
 import { addAndArray, addBoothArray, type Factors } from "../../blocks/multipliers/partial-products.js";
 import { inBoothOrder, tunedMultiplier } from "../../blocks/multipliers/tuned.js";
 import { integerFormat, integerOf } from "../../models/integers.js";
-import { add, block, multiply, resize, type Signal } from "../../netlist/index.js";
+import { add, block, equal, multiply, resize, type Signal } from "../../netlist/index.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { refuseOption } from "../usage-error.js";
@@ -64,6 +64,7 @@ export const mulUnit = defineUnit({
       ],
       outputs: [{ name: "y", width: width + widthB, format, meaning: "the product" }],
       model: {
+        specification: { holds: ({ a, b }, { y }) => equal(y, multiply(a, b, signed)) },
         expect: ({ a, b }) => ({
           y: BigInt.asUintN(width + widthB, integerOf(a, width, signed) * integerOf(b, widthB, signed)),
         }),

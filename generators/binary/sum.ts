@@ -2,7 +2,7 @@ import { BitHeap } from "../../blocks/bit-heap.js";
 import { bitLength, ceilLog2, mask } from "../../math/bits.js";
 import { range, reduceTree } from "../../math/lists.js";
 import { integerFormat, integerOf } from "../../models/integers.js";
-import { add, resize, type Signal } from "../../netlist/index.js";
+import { add, equal, resize, type Signal } from "../../netlist/index.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { refuseOption } from "../usage-error.js";
@@ -57,6 +57,13 @@ export const sumUnit = defineUnit({
             names.reduce((sum, name) => sum + integerOf(row[name], width, signed), 0n),
           ),
         }),
+        specification: {
+          holds: (inputs, { y }) =>
+            equal(
+              y,
+              names.map((name) => resize(inputs[name], outputWidth, signed)).reduce((sum, word) => add(sum, word)),
+            ),
+        },
         // Equal operands fill whole columns, which independent ones never do.
         draw(random) {
           const word = random.word(width);

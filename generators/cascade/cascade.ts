@@ -56,6 +56,12 @@ export const cascadeUnit = defineUnit({
       outputs: [{ name: "ack", width: 1, meaning: "the request is taken, or the reply is valid" }, REPLY],
       protocol:
         "Four phases for each bus cycle: set request and raise req; wait for ack, and read reply while it is high; lower req; wait for ack to fall. The agent begins result cycles too. req is synchronised inside, and request must hold from req's rise to ack's.",
+      diagram: {
+        req: "0 1 ~ 1 0 ~ 0",
+        request: ". R ~ R . ~ .",
+        ack: "0 0 ~ 1 1 ~ 0",
+        reply: ". . ~ A A ~ .",
+      },
       latency,
       interval: latency,
       circuit: (inputs) => processor(geometry, inputs),

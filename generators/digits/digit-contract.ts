@@ -72,21 +72,21 @@ export function digitContract(unit: DigitFunction): Contract {
     binary ? BigInt.asIntN(width, bits) : format.numberOf(bits, width);
   const wanted = (inputs: Row): Row =>
     compute(onIntegers, { ...inputs, ...mapValues(unit.operands, (_, name) => numberOf(inputs[name], operandWidth)) });
-  if (binary)
-    return {
-      ...ports,
-      model: { expect: (inputs) => mapValues(wanted(inputs), (value) => BigInt.asUintN(resultWidth, value)) },
-    };
-
   const circuit = (inputs: Signals, outputs: Signals): Signal => {
     // Two more bits than any digit string's value needs, so that equal words are equal values.
-    const width = (unit.resultSize * format.radix) / 2 + 2;
+    const width = binary ? resultWidth : (unit.resultSize * format.radix) / 2 + 2;
+    const numberIn = (word: Signal): Signal =>
+      binary ? resize(word, width, true) : valueOfDigits(format, word, width);
     const onWords: Arithmetic<Signal> = { plus: add, minus: subtract, times: (a, b) => resize(multiply(a, b), width) };
-    const operands = mapValues(unit.operands, (_, name) => valueOfDigits(format, inputs[name], width));
+    const operands = mapValues(unit.operands, (_, name) => numberIn(inputs[name]));
     const bits = Object.fromEntries(modes.map(({ name }) => [name, resize(inputs[name], width)]));
     const results = Object.entries(compute(onWords, { ...bits, ...operands }));
-    return and(...results.map(([name, value]) => equal(valueOfDigits(format, outputs[name], width), value)));
+    return and(...results.map(([name, value]) => equal(numberIn(outputs[name]), value)));
   };
+  if (binary) {
+    const expect = (inputs: Row): Row => mapValues(wanted(inputs), (value) => BigInt.asUintN(resultWidth, value));
+    return { ...ports, model: { expect, specification: { holds: circuit } } };
+  }
   const relation = {
     statement: description.replace(/,.*/, ""),
     holds: (inputs: Row, outputs: Row): boolean =>

@@ -5,8 +5,10 @@ import { radix4Digits as format } from "../../models/signed-digits.js";
 import {
   add,
   and,
+  anySet,
   equal,
   fromBits,
+  invertedIf,
   less,
   multiply,
   not,
@@ -24,6 +26,12 @@ import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
 
 const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 
+/** 3|x| <= 2|y|, on two's-complement words with room to spare. */
+function isWithinTwoThirds(x: Signal, y: Signal): Signal {
+  const [sizeX, sizeY] = [x, y].map((word) => add(invertedIf(word.msb, word), 0, word.msb));
+  return not(less(shiftUp(sizeY, 1), add(shiftUp(sizeX, 1), sizeX)));
+}
+
 function divisionModel(digits: number): OperationModel {
   const width = 3 * digits;
   const numbersOf = (row: Row, ...names: string[]): bigint[] => names.map((name) => format.numberOf(row[name], width));
@@ -35,18 +43,19 @@ function divisionModel(digits: number): OperationModel {
     const edge = ((2n * magnitude(format.numberOf(b, width))) / 3n) * random.pick([1n, -1n]);
     return { b, a: random.chance(0.05) ? format.encode(edge, width) : format.draw(random, width) };
   };
+  const size = 4 * digits + 6;
   const circuit = (inputs: Signals, outputs: Signals): Signal => {
-    const size = 4 * digits + 6;
     const [a, b, q, r] = [inputs.a, inputs.b, outputs.q, outputs.r].map((word) => valueOfDigits(format, word, size));
-    const times = (x: Signal, y: Signal): Signal => resize(multiply(x, y), size);
-    const [squareR, squareB] = [times(r, r), times(b, b)];
-    return and(
-      equal(shiftUp(a, 2 * digits), add(times(q, b), r)),
-      not(less(shiftUp(squareB, 2), add(shiftUp(squareR, 3), squareR))),
-    );
+    return and(equal(shiftUp(a, 2 * digits), add(resize(multiply(q, b), size), r)), isWithinTwoThirds(r, b));
   };
   return {
     draw,
+    specification: {
+      assume({ a, b }) {
+        const [x, y] = [a, b].map((word) => valueOfDigits(format, word, size));
+        return and(anySet(b.slice(width - 1, width - 3)), isWithinTwoThirds(x, y));
+      },
+    },
     refuse(row) {
       const [a, b] = numbersOf(row, "a", "b");
       if (row.b >> BigInt(width - 3) === 0n)

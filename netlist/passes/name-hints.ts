@@ -16,7 +16,8 @@ export function nameHints(module: Module): (node: Signal) => Label {
       const role = node.op.kind === "instance" ? node.op.module.inputs[index].name : "next";
       if (!arg.owner || hints.has(arg)) return;
       feeds[arg.id] ??= `${node.name}_${role}`;
-      hints.set(arg, { base: `${node.name}_${role}` });
+      // A register's own multiplexer is mostly written as an `if`, and takes no name.
+      if (role !== "next" || arg.op.kind !== "mux") hints.set(arg, { base: `${node.name}_${role}` });
     });
   }
   for (const node of module.nodes.toReversed()) {
@@ -31,7 +32,9 @@ export function nameHints(module: Module): (node: Signal) => Label {
       const { low } = node.op;
       return node.width === 1 ? { base: source, index: low } : { base: `${source}_${low + node.width - 1}_${low}` };
     }
-    const base = `${feeds[node.id] ?? "node"}_${node.op.kind}`;
+    const fed = feeds[node.id] ?? "node";
+    // The one value that a register is loaded with needs no more than `_next`.
+    const base = fed.endsWith("_next") && !counts.has(fed) ? fed : `${fed}_${node.op.kind}`;
     const count = (counts.get(base) ?? 0) + 1;
     counts.set(base, count);
     return { base: count === 1 ? base : `${base}${count}` };

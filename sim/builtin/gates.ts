@@ -1,5 +1,6 @@
 // A flat netlist of simple gates, as Yosys writes it, in a form that is quick to evaluate 32 vectors at a time.
 import { ToolError } from "../tools/process.js";
+import { runYosys } from "../tools/yosys.js";
 
 export interface GateNetlist {
   netCount: number;
@@ -14,10 +15,11 @@ export interface GateNetlist {
 
 export const [FALSE_NET, TRUE_NET] = [0, 1];
 const [AND, OR, XOR, NOT, MUX] = [0, 1, 2, 3, 4];
+export const GATE = { AND, OR, XOR, NOT, MUX };
 const KINDS: Record<string, number> = { $_AND_: AND, $_OR_: OR, $_XOR_: XOR, $_NOT_: NOT, $_MUX_: MUX };
 
 /** Reduces any synthesizable design to the gates above and plain flip-flops, without optimising it. */
-export function gateScript(files: readonly string[], top: string, output: string): string {
+function gateScript(files: readonly string[], top: string, output: string): string {
   return [
     `read_verilog ${files.join(" ")}`,
     `hierarchy -check -top ${top}`,
@@ -52,7 +54,7 @@ function inEvaluationOrder(gates: number[][], netCount: number): Int32Array {
   return Int32Array.from(order.flatMap((index) => gates[index]));
 }
 
-export function parseBlif(text: string): GateNetlist {
+function parseBlif(text: string): GateNetlist {
   const lines = text.split("\n").map((line) => line.trim().split(" "));
   const aliases = new Map(lines.flatMap(([keyword, from, to]) => (keyword === ".conn" ? [[to, from]] : [])));
   const numbers = new Map([
@@ -94,6 +96,18 @@ export function parseBlif(text: string): GateNetlist {
     inputs: ports[".inputs"],
     outputs: ports[".outputs"],
   };
+}
+
+/** Has Yosys (the bundled one, unless a `program` is given) read Verilog texts. */
+export async function readGates(
+  sources: readonly string[],
+  top: string,
+  program?: string,
+  seconds?: number,
+): Promise<GateNetlist> {
+  const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
+  const script = gateScript(Object.keys(files), top, "gates.blif");
+  return parseBlif((await runYosys({ script, files, outputs: ["gates.blif"] }, program, seconds)).files["gates.blif"]);
 }
 
 /** Bit i of every net belongs to lane i. */

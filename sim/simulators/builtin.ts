@@ -2,13 +2,12 @@
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import type { Port } from "../../generators/unit.js";
 import { chunks, total } from "../../math/lists.js";
-import { type GateNetlist, gateScript, parseBlif } from "../builtin/gates.js";
+import { type GateNetlist, readGates } from "../builtin/gates.js";
 import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
 import { portWaveform } from "../builtin/waveform.js";
 import type { TraceEvent } from "../plan.js";
 import { ToolError } from "../tools/process.js";
 import { askWorker } from "../tools/threads.js";
-import { runYosys } from "../tools/yosys.js";
 import type { Simulation, SimulationSetup, Simulator } from "./simulator.js";
 
 const wordsOf = (port: Port): number => Math.ceil(port.width / 32);
@@ -69,10 +68,7 @@ function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, i
 }
 
 async function compile({ sources, shape, seconds }: SimulationSetup): Promise<Simulation> {
-  const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
-  const script = gateScript(Object.keys(files), shape.device, "gates.blif");
-  const result = await runYosys({ script, files, outputs: ["gates.blif"] }, undefined, seconds);
-  const netlist = parseBlif(result.files["gates.blif"]);
+  const netlist = await readGates(sources, shape.device, undefined, seconds);
   checkPorts(netlist, shape);
   const { handshake, reset, strobe, patience, stall, inputs, outputs } = shape;
   const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));

@@ -13,8 +13,10 @@ export class ToolError extends Error {
   override readonly name = "ToolError";
 }
 
-export function timeLimitError(program: string, seconds: number): ToolError {
-  return new ToolError(`${program} did not finish within ${seconds} s; --timeout raises the limit`);
+export class TimeLimitError extends ToolError {
+  constructor(program: string, seconds: number) {
+    super(`${program} did not finish within ${seconds} s; --timeout raises the limit`);
+  }
 }
 
 export interface Outcome {
@@ -71,7 +73,7 @@ export class Workspace {
       }
       const timer = setTimeout(() => {
         this.stop(pid);
-        reject(timeLimitError(basename(program), this.seconds));
+        reject(new TimeLimitError(basename(program), this.seconds));
       }, 1000 * this.seconds);
       child.on("error", (error) => reject(new ToolError(`${program} could not be started: ${error.message}`)));
       child.on("close", (status) => {

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { DEFAULT_TIME_LIMIT, ToolError, timeLimitError } from "./process.js";
+import { DEFAULT_TIME_LIMIT, TimeLimitError, ToolError } from "./process.js";
 
 const idle = new Map<string, Worker[]>();
 
@@ -21,7 +21,7 @@ export function askWorker<Request, Reply>(
       void worker.terminate();
       reject(error);
     };
-    const timer = setTimeout(() => abandon(timeLimitError(`the bundled ${name}`, seconds)), 1000 * seconds);
+    const timer = setTimeout(() => abandon(new TimeLimitError(`the bundled ${name}`, seconds)), 1000 * seconds);
     const onError = (error: Error): void => abandon(new ToolError(`the bundled ${name} failed: ${error.message}`));
     worker.once("error", onError).once("message", (reply: Reply) => {
       clearTimeout(timer);

@@ -29,10 +29,13 @@ function runNative(program: string, { script, files, outputs }: YosysJob, second
 }
 
 /** Runs a script in the Yosys at `program`, or else in the bundled WebAssembly one. */
+export function attemptYosys(job: YosysJob, program?: string, seconds?: number): Promise<YosysResult> {
+  return program ? runNative(program, job, seconds) : askWorker<YosysJob, YosysResult>("yosys", job, seconds);
+}
+
+/** As `attemptYosys`, but throws if the script fails. */
 export async function runYosys(job: YosysJob, program?: string, seconds?: number): Promise<YosysResult> {
-  const result = await (program
-    ? runNative(program, job, seconds)
-    : askWorker<YosysJob, YosysResult>("yosys", job, seconds));
+  const result = await attemptYosys(job, program, seconds);
   if (result.succeeded) return result;
   const errors = result.log.split("\n").filter((line) => line.includes("ERROR"));
   throw new ToolError(`yosys failed:\n${complaintsIn(errors.join("\n") || result.log)}`);

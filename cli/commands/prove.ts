@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import { valueLines } from "../../flow/failure-text.js";
+import { CLAIMS, type Claim, DEFAULT_PROOF_SECONDS, type ProveSettings, proveCore } from "../../flow/prove/index.js";
+import { coreFor } from "../../flow/request.js";
+import { EXIT, print, printJson } from "../output.js";
+import { takesBundled, takesJsonAndShowsExamples, takesRtl, takesTimeout } from "../shared-flags.js";
+import { requestOf, takesUnit } from "../unit-flags.js";
+
+function printClaim({ claim, statement, verdict, reason, inputs, actual }: Claim): void {
+  print([
+    `${verdict.padEnd(10)} ${claim}: ${statement}`,
+    ...(reason ? [`  ${reason}`] : []),
+    ...valueLines({ inputs, actual }),
+  ]);
+}
+
+async function prove(flags: ProveSettings & { json?: boolean }, command: Command): Promise<void> {
+  const proof = await proveCore(coreFor(requestOf(command)), flags, flags.json ? undefined : printClaim);
+  if (flags.json) printJson(proof);
+  else
+    print([`${proof.module}: ${proof.verdict} (${[...new Set(proof.claims.map(({ claim }) => claim))].join(", ")})`]);
+  if (proof.verdict !== "proved") process.exitCode = EXIT.checkFailed;
+}
+
+export function addProve(program: Command): void {
+  const command = takesUnit(
+    program.command("prove").description("prove a core's Verilog for all inputs, with Yosys and SAT"),
+  );
+  command.option("--claim <name>", `only this one of ${CLAIMS.join("|")}; by default all that apply`);
+  takesJsonAndShowsExamples(takesBundled(takesTimeout(takesRtl(command), DEFAULT_PROOF_SECONDS)), [
+    "--unit add --width 64",
+    "--unit mul --width 32 --stages 4 --claim pipeline",
+    "--unit add --width 64 --name adder --rtl synthesised.v",
+  ]).action(prove);
+}

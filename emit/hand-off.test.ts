@@ -1,0 +1,71 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { configureRequest, coreFor } from "../flow/request.js";
+import { catalog, generate, writeCore } from "../index.js";
+import { runProgram, scratchFolder } from "../testing/programs.js";
+import { markdownText } from "./hand-off.js";
+import { timingDiagram } from "./timing-diagram.js";
+
+const fileOf = (request, ending) =>
+  generate({ ...request, name: "core" }).files.find(({ name }) => name === `core.${ending}`).text;
+
+test("the datasheet's instantiation compiles, and its command runs the listed files", async () => {
+  const cwd = scratchFolder();
+  const core = generate({ unit: "bcd-add", width: 8, stages: 1, name: "core" }, { split: true });
+  writeCore(core, cwd);
+  const sheet = readFileSync(join(cwd, "core.md"), "utf8");
+  expect(sheet).toMatch(/## Papers\n\n- Cui.*\n\n## Departures/);
+  const wires = core.manifest.ports.map(({ name, width }) => `wire [${width - 1}:0] ${name};`).join("\n");
+  writeFileSync(join(cwd, "user.v"), `module user;\n${wires}\n${/```verilog\n([^`]*)/.exec(sheet)[1]}endmodule\n`);
+  expect(await runProgram("iverilog", ["-Wall", "-tnull", "user.v", "-c", "core.f"], { cwd })).toEqual({
+    status: 0,
+    stdout: "",
+    stderr: "",
+  });
+  expect((await runProgram("sh", ["-c", /`(iverilog .*)`/.exec(sheet)[1]], { cwd })).stdout).toMatch(/^PASS/);
+  expect(readFileSync(join(cwd, "core.core"), "utf8").match(/(?<=- )\S+\.v/g)).toEqual([
+    ...core.manifest.rtl,
+    "core_tb.v",
+  ]);
+});
+
+test("the diagram has the core's own clocks", () => {
+  expect(
+    timingDiagram(coreFor({ unit: "gf-mul", width: 8, arch: "ca" })).lines.map((line) => line.replace(/ +/g, " ")),
+  ).toEqual([
+    "clock 0 1 ~ 8 9 10",
+    "start 1 0 ~ 0 0 0",
+    "operands A . ~ . . .",
+    "busy 0 1 ~ 1 0 0",
+    "done 0 0 ~ 0 1 0",
+    "results . . ~ . f(A) f(A)",
+  ]);
+});
+
+test("every core with ports of its own has a diagram of those ports, with even rows", () => {
+  const designs = catalog.flatMap((unit) =>
+    unit.sweep.map((options) => [unit.name, configureRequest({ unit, ...options }).design]),
+  );
+  const custom = designs.filter(([, design]) => design.kind === "custom");
+  expect(custom.length).toBeGreaterThan(0);
+  for (const [name, { diagram = {}, inputs, outputs }] of custom) {
+    expect(
+      [...inputs, ...outputs].map((port) => port.name),
+      name,
+    ).toEqual(expect.arrayContaining(Object.keys(diagram)));
+    expect(new Set(Object.values(diagram).map((cells) => cells.trim().split(/ +/).length)).size, name).toBe(1);
+  }
+});
+
+test("the constraints have a real or a virtual clock, and leave out a synchronised input", () => {
+  expect(fileOf({ unit: "add", width: 4 }, "sdc")).toMatch(
+    /create_clock -name clk -period \$period\n.*\{ a\[\*\] b\[\*\] \}/,
+  );
+  expect(fileOf({ unit: "add", width: 4, stages: 1 }, "sdc")).toMatch(/\[get_ports clk\]\n.*\{ en a/);
+  expect(fileOf({ unit: "cascade", width: 64, memory: 8 }, "sdc")).toMatch(/set_false_path -from \[get_ports req\]/);
+});
+
+test("text cannot become Markdown's own syntax", () => {
+  expect(markdownText("a*b | <img src=x>\n[x](y) `p|q*`")).toBe("a\\*b \\| \\<img src=x> [x\\](y) `p\\|q*`");
+});

@@ -1,0 +1,91 @@
+// What goes with a core into a flow: its datasheet, file list, timing constraints and FuseSoC description.
+import templates from "#templates";
+import type { Module, Signal } from "../netlist/index.js";
+import type { Core } from "./core.js";
+import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
+import type { TextFile } from "./rtl.js";
+import { timingDiagram } from "./timing-diagram.js";
+import { GENERATED_MARK, VERSION } from "./version.js";
+
+export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core"] as const;
+
+/** Text for Markdown: on one line, with no tag, emphasis, link or end of a cell. Code between backticks stays. */
+export function markdownText(text: string): string {
+  const escaped = (part: string, index: number): string =>
+    part.replace(index % 2 === 1 ? /\|/g : /[|*\\]|<(?=[a-z/!?])|\](?=\()/gi, "\\$&");
+  return text
+    .replace(/\s+/g, " ")
+    .split(/(`[^`]*`)/)
+    .map(escaped)
+    .join("");
+}
+
+/** The inputs that go straight into a synchroniser, and so belong to no clock. */
+function asynchronousInputs(module: Module): string[] {
+  const synchronised = module.nodes.flatMap(({ op, args }): Signal[] => {
+    if (op.kind === "register" && op.synchronizer) return args;
+    if (op.kind !== "instance" || !args.some((arg) => arg.op.kind === "input")) return [];
+    const inner = asynchronousInputs(op.module);
+    return args.filter((_, index) => inner.includes(op.module.inputs[index].name));
+  });
+  return module.inputs.filter(({ signal }) => synchronised.includes(signal)).map(({ name }) => name);
+}
+
+function formatsOf({ circuit, contract }: Core): { name: string; text: string }[] {
+  const ports = [...contract.inputs, ...contract.outputs, ...circuit.inputs, ...circuit.outputs];
+  const formats = ports.flatMap(({ format }) => {
+    const details = Object.entries(format?.details ?? {}).map(
+      ([key, value]) => ` ${key}: \`${JSON.stringify(value)}\`.`,
+    );
+    return format ? [[format.name, markdownText((format.meaning ?? "") + details.join(""))] as const] : [];
+  });
+  return [...new Map(formats)]
+    .filter(([name, text]) => text !== "" && name !== "unsigned")
+    .map(([name, text]) => ({ name, text: text.trim() }));
+}
+
+function datasheet(core: Core, manifest: Manifest, mark: string): string {
+  const { lines, caption } = timingDiagram(core);
+  const bitsOf = ({ width, wordWidth }: ManifestPort): string =>
+    wordWidth ? `${width} (a word of ${wordWidth})` : `${width}`;
+  return templates.datasheet({
+    ...manifest,
+    mark,
+    description: markdownText(manifest.description),
+    ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
+    formats: formatsOf(core),
+    timing: timingText(manifest),
+    diagram: lines,
+    caption: markdownText(caption),
+    hasReset: core.circuit.module.resettable,
+    options: Object.entries(manifest.options).map(([key, value]) => `\`${key}\` ${markdownText(String(value))}`),
+    papers: manifest.papers.map(({ authors, title }) => markdownText(`${authors}, "${title}"`)),
+    departures: core.design.departures?.map(markdownText),
+  });
+}
+
+export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
+  const mark = `${GENERATED_MARK} ${VERSION}`;
+  const { module } = core.circuit;
+  const asynchronous = asynchronousInputs(module);
+  const patterns = (direction: string): string =>
+    manifest.ports
+      .filter((port) => port.direction === direction && port.name !== "clk" && !asynchronous.includes(port.name))
+      .map(({ name, width }) => (width > 1 ? `${name}[*]` : name))
+      .join(" ");
+  const texts = {
+    md: datasheet(core, manifest, mark),
+    f: manifest.rtl.map((name) => `${name}\n`).join(""),
+    sdc: templates.sdc({
+      mark,
+      module: core.name,
+      clocked: module.clocked,
+      inputs: patterns("input"),
+      outputs: patterns("output"),
+      asynchronous,
+    }),
+    // A JSON string is also a YAML one.
+    core: templates.fusesoc({ ...manifest, mark, description: JSON.stringify(manifest.description) }),
+  };
+  return HAND_OFF_ENDINGS.map((ending) => ({ name: `${core.name}.${ending}`, text: texts[ending] }));
+}

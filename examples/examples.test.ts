@@ -1,0 +1,51 @@
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { neutralLibrary } from "../flow/report/neutral-library.js";
+import { COMMAND, ROOT, runProgram, scratchFolder } from "../testing/programs.js";
+
+/** A copy of the example, and a way to run programs in it that must succeed. */
+function example(name) {
+  const cwd = scratchFolder();
+  cpSync(join(ROOT, "examples", name), cwd, { recursive: true });
+  symlinkSync(COMMAND, join(cwd, "digitloom.js"));
+  const run = async (program, ...args) => {
+    const { status, stdout, stderr } = await runProgram(program, args, {
+      cwd,
+      env: { DIGITLOOM: "node digitloom.js" },
+    });
+    expect(status, stdout + stderr).toBe(0);
+    return stdout;
+  };
+  return { cwd, run };
+}
+
+test("make simulates again only the core that changed", async () => {
+  const { cwd, run } = example("project");
+  const simulated = async () => (await run("make")).match(/(?<=^PASS )\w+/gm) ?? [];
+  expect(await simulated()).toEqual(["price_adder", "aes_multiplier"]);
+  expect(await simulated()).toEqual([]);
+  const project = join(cwd, "digitloom.json");
+  writeFileSync(project, readFileSync(project, "utf8").replace('"stages": 2', '"stages": 3'));
+  expect(await simulated()).toEqual(["price_adder"]);
+  expect(await run("make", "check")).toMatch(/2 passed, 0 failed/);
+});
+
+test("two cores in a top module meet their clock on an iCE40", async () => {
+  expect(await example("fpga").run("sh", "run.sh")).toMatch(/Max frequency .* MHz \(PASS at 50/);
+});
+
+test("a core that is mapped to cells still verifies", async () => {
+  const { cwd, run } = example("asic");
+  writeFileSync(join(cwd, "some cells.lib"), neutralLibrary());
+  expect(await run("sh", "run.sh", "some cells.lib")).toMatch(/product: PASS/);
+  expect(readFileSync(join(cwd, "gates.v"), "utf8")).toMatch(/XOR2_X1 /);
+});
+
+test("a user's unit generates and verifies, and is the one that the manual shows", async () => {
+  const source = join(ROOT, "examples/own-unit/absolute-difference.js");
+  expect((await runProgram(process.execPath, [source, scratchFolder()])).stdout).toMatch(
+    /abs_diff_24_stream_stages2\.v\n[\s\S]*PASS: 1000/,
+  );
+  expect(readFileSync(join(ROOT, "docs/adding-a-unit.md"), "utf8")).toContain(readFileSync(source, "utf8"));
+});

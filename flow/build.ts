@@ -1,0 +1,48 @@
+// Brings a project's files up to date, or says which are not.
+import { resolve } from "node:path";
+import { quoted, UsageError } from "../generators/usage-error.js";
+import { groupBy } from "../math/lists.js";
+import { type Placement, placeCore, writePlacements } from "./core-files.js";
+import { isCurrent } from "./files.js";
+import { generateCore } from "./generate.js";
+import type { ProjectCore } from "./project.js";
+import { coreFor } from "./request.js";
+
+export interface BuiltCore {
+  module: string;
+  paths: string[];
+  /** Those that were missing, different, or left over from other options. */
+  stale: string[];
+}
+
+function refuseClashes(placements: readonly Placement[]): void {
+  const files = placements.flatMap(({ module, files }) => files.map(({ path }) => ({ module, path })));
+  // Some file systems do not tell the cases apart.
+  const [one, other] =
+    [...groupBy(files, ({ path }) => resolve(path).toLowerCase()).values()].find((group) => group.length > 1) ?? [];
+  if (one)
+    throw new UsageError(
+      `the cores ${one.module} and ${other.module} would both write ${quoted(one.path)}; rename one of them.`,
+    );
+}
+
+/** With `check`, nothing is written. Otherwise every file is written, or none. */
+export function buildProject(cores: readonly ProjectCore[], { check = false, force = false } = {}): BuiltCore[] {
+  const placements = cores.map(({ request, folder, split, blaming }) =>
+    placeCore(
+      generateCore(
+        blaming(() => coreFor(request)),
+        { split },
+      ),
+      folder,
+    ),
+  );
+  refuseClashes(placements);
+  const built = placements.map(({ module, files, leftOver }) => ({
+    module,
+    paths: files.map(({ path }) => path),
+    stale: [...files.filter((file) => !isCurrent(file)).map(({ path }) => path), ...leftOver],
+  }));
+  if (!check) writePlacements(placements, force);
+  return built;
+}

@@ -1,0 +1,46 @@
+// Puts a generated core's files into a folder.
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { isOurs, type PlacedFile, writeFiles } from "./files.js";
+import type { GeneratedCore } from "./generate.js";
+
+export interface Placement {
+  module: string;
+  files: PlacedFile[];
+  /** Inner modules' files of an earlier core of this name, which would be compiled with the new ones. */
+  leftOver: string[];
+}
+
+function filesOfEarlierCore(manifestPath: string): string[] {
+  try {
+    const { files } = JSON.parse(readFileSync(manifestPath, "utf8")) as { files: unknown[] };
+    return files.filter((name) => typeof name === "string" && name === basename(name)) as string[];
+  } catch {
+    return [];
+  }
+}
+
+export function placeCore({ manifest, files }: GeneratedCore, folder: string): Placement {
+  const { module } = manifest;
+  const leftOver = filesOfEarlierCore(join(folder, `${module}.json`))
+    .filter((name) => name.startsWith(`${module}__`) && !manifest.files.includes(name))
+    .map((name) => join(folder, name))
+    .filter((path) => existsSync(path) && isOurs(path));
+  return { module, files: files.map(({ name, text }) => ({ path: join(folder, name), text })), leftOver };
+}
+
+export function writePlacements(placements: readonly Placement[], force: boolean): void {
+  writeFiles(
+    "--out",
+    placements.flatMap(({ files }) => files),
+    force,
+  );
+  for (const path of placements.flatMap(({ leftOver }) => leftOver)) rmSync(path);
+}
+
+/** Writes a core's files into `folder`, whole or not at all, and returns their paths. Unchanged files are not touched. */
+export function writeCore(core: GeneratedCore, folder: string, { force = false } = {}): string[] {
+  const placement = placeCore(core, folder);
+  writePlacements([placement], force);
+  return placement.files.map(({ path }) => path);
+}

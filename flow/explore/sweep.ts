@@ -1,0 +1,154 @@
+// Measures every combination of some options, and finds those that no other beats.
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Core } from "../../emit/core.js";
+import { commandLine } from "../../emit/identity.js";
+import { verilogModules } from "../../emit/verilog/index.js";
+import { GENERATED_MARK, VERSION } from "../../emit/version.js";
+import { checkOptionValue } from "../../generators/configure.js";
+import { describeOptions, type OptionValue, type OptionValues } from "../../generators/options.js";
+import type { AnyUnit } from "../../generators/unit.js";
+import { quoted, refuseOption, UsageError } from "../../generators/usage-error.js";
+import { ToolError } from "../../sim/tools/process.js";
+import { onEveryCore } from "../../sim/tools/threads.js";
+import { readUserFile, writeFiles } from "../files.js";
+import { type Report, type ReportSettings, reporter } from "../report/index.js";
+import { toTenths, yosysVersion } from "../report/synthesis.js";
+import { configureRequest, coreFor } from "../request.js";
+import { type Exploration, type Figures, type Point, withFront } from "./exploration.js";
+
+export interface ExploreSettings extends ReportSettings {
+  /** Such as "2/5": only every fifth point, from the second. */
+  shard?: string;
+  /** The folder that keeps each point's measurement. */
+  cache: string;
+  onPoint?(point: Point, done: number, total: number): void;
+}
+
+const MOST_POINTS = 10_000;
+
+function combinationsOf(unit: AnyUnit, lists: Readonly<Record<string, readonly OptionValue[]>>): OptionValues[] {
+  const architectures = describeOptions(unit.options).find(({ key }) => key === "arch")?.choices;
+  const entries = Object.entries({ ...lists, ...(architectures && { arch: lists.arch ?? architectures }) }).map(
+    ([key, values]) => [key, [...new Set(values)]] as const,
+  );
+  for (const [key, values] of entries) for (const value of values) checkOptionValue(unit, key, value);
+  if (entries.reduce((count, [, values]) => count * values.length, 1) > MOST_POINTS)
+    throw new UsageError(`the lists make more than ${MOST_POINTS} points; shorten them.`);
+  return entries.reduce<OptionValues[]>(
+    (partial, [key, values]) => partial.flatMap((options) => values.map((value) => ({ ...options, [key]: value }))),
+    [{}],
+  );
+}
+
+function shardOf(text = "1/1"): [index: number, count: number] {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  return index >= 1 && index <= count
+    ? [index - 1, count]
+    : refuseOption("shard", `expected i/n with i from 1 to n, such as 2/8; got ${quoted(text)}.`);
+}
+
+/** A wrong call is one that no point can take; a point that alone is refused is merely listed. */
+function refuseIfAllAreWrong(unit: AnyUnit, combinations: readonly OptionValues[]): void {
+  let first: unknown;
+  for (const options of combinations) {
+    try {
+      configureRequest({ ...options, unit });
+      return;
+    } catch (error) {
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+function figuresOf(report: Report): Figures {
+  const { latency, interval, serial } = report.timing;
+  const modelled = report.criticalPath.at(-1)?.arrival ?? 0;
+  if (report.kind === "fpga" && report.library === "ice40" && report.note) throw new ToolError(report.note);
+  const [area, period] =
+    report.kind === "asic"
+      ? [report.areaNand2, report.delayPs ?? report.delayFo4]
+      : [report.luts, report.fmax ? toTenths(1e6 / report.fmax.mhz) : modelled];
+  const latencyClocks = serial?.lastSlotClock ?? latency;
+  return {
+    area,
+    flipFlops: report.flipFlops,
+    period,
+    interval,
+    latencyClocks,
+    timePerResult: toTenths(interval * period),
+    latency: toTenths(Math.max(latencyClocks, 1) * period),
+  };
+}
+
+function cachedFigures(path: string): Figures | undefined {
+  try {
+    return existsSync(path) ? (JSON.parse(readFileSync(path, "utf8")) as { figures: Figures }).figures : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function explore(
+  unit: AnyUnit,
+  lists: Readonly<Record<string, readonly OptionValue[]>>,
+  settings: ExploreSettings,
+): Promise<Exploration> {
+  const combinations = combinationsOf(unit, lists);
+  const [shard, shards] = shardOf(settings.shard);
+  refuseIfAllAreWrong(unit, combinations);
+  const { measure, library } = reporter(settings);
+  const { fpga, liberty, place = true } = settings;
+  const technology = {
+    tool: await yosysVersion(settings),
+    library,
+    areaUnit: fpga ? "LUT" : "NAND2",
+    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "FO4 (delay model)" : "FO4",
+  };
+  const conditions = createHash("sha256").update(
+    JSON.stringify([VERSION, technology, liberty && readUserFile("--liberty", liberty)]),
+  );
+  const measureOnce = async (core: Core): Promise<Figures> => {
+    const hash = conditions
+      .copy()
+      .update(JSON.stringify([core.circuit.latency, core.circuit.interval, verilogModules(core.circuit.module, core)]));
+    const path = join(settings.cache, `${hash.digest("hex").slice(0, 32)}.json`);
+    const figures = cachedFigures(path) ?? figuresOf(await measure(core));
+    writeFiles("--cache", [{ path, text: `${JSON.stringify({ generator: GENERATED_MARK, figures })}\n` }], true);
+    return figures;
+  };
+
+  const varied = Object.keys(combinations[0]).filter((key) =>
+    combinations.some((options) => options[key] !== combinations[0][key]),
+  );
+  const waiting = [...combinations.entries()].filter(([index]) => index % shards === shard);
+  const [points, total]: [Point[], number] = [[], waiting.length];
+  const visit = async ([index, options]: [number, OptionValues]): Promise<void> => {
+    const label =
+      varied.map((key) => (key === "arch" ? options[key] : `${key}=${options[key]}`)).join(" ") || unit.name;
+    const point: Point = { index, label, options, command: commandLine("generate", unit.name, options), pareto: false };
+    try {
+      point.figures = await measureOnce(coreFor({ ...options, unit }));
+    } catch (error) {
+      if (error instanceof UsageError && error.message.startsWith("--cache")) throw error;
+      point.error = error instanceof Error ? error.message : String(error);
+    }
+    settings.onPoint?.(point, points.push(point), total);
+  };
+  await onEveryCore(() => {
+    const next = waiting.shift();
+    return next && visit(next);
+  });
+  const sweep = createHash("sha256").update(JSON.stringify(combinations)).digest("hex").slice(0, 16);
+  return withFront({
+    format: 1,
+    generator: `${GENERATED_MARK} ${VERSION}`,
+    unit: unit.name,
+    sweep,
+    pointCount: combinations.length,
+    ...technology,
+    points,
+  });
+}

@@ -1,0 +1,117 @@
+// The project file: named cores with their options.
+import { dirname, isAbsolute, join } from "node:path";
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { didYouMean, quoted, UsageError } from "../generators/usage-error.js";
+import { readUserFile } from "./files.js";
+import { configureRequest, type LooseRequest } from "./request.js";
+
+export const PROJECT_FILE = "digitloom.json";
+export const PROJECT_VERSION = 1;
+
+export interface ProjectCore {
+  request: LooseRequest;
+  folder: string;
+  split: boolean;
+  /** Runs `work`, and turns a complaint about an option into one about this core's key and line. */
+  blaming<T>(work: () => T): T;
+}
+
+const camelCase = (key: string): string => key.replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
+
+class ProjectReader {
+  constructor(
+    private readonly path: string,
+    private readonly text: string,
+  ) {}
+
+  read(): ProjectCore[] {
+    const errors: ParseError[] = [];
+    const root = parseTree(this.text, errors, { allowTrailingComma: true });
+    const [error] = errors;
+    if (error || !root)
+      this.refuse(
+        error,
+        `this is not JSON: ${printParseErrorCode(error.error)
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase()}.`,
+      );
+    const top = this.membersOf(root, "the file");
+    const version =
+      top.get("version") ?? this.refuse(root, `there is no key "version"; add "version": ${PROJECT_VERSION}.`);
+    if (version.value !== PROJECT_VERSION) {
+      this.refuse(
+        version,
+        `key "version": this digitloom reads version ${PROJECT_VERSION}, not ${quoted(getNodeValue(version))}; upgrade digitloom, or correct it.`,
+      );
+    }
+    const known = ["$schema", "version", "out", "cores"];
+    for (const [key, node] of top) {
+      if (!known.includes(key))
+        this.refuse(
+          node,
+          `there is no key ${quoted(key)}.${didYouMean(key, known) || ` The keys: ${known.join(", ")}.`}`,
+        );
+    }
+    const cores =
+      top.get("cores") ??
+      this.refuse(root, 'there is no key "cores"; add "cores": {"my_adder": {"unit": "add", "width": 32}}.');
+    const folder = this.folderOf(top.get("out"), "") ?? join(dirname(this.path), "out");
+    const entries = [...this.membersOf(cores, 'key "cores"')];
+    if (entries.length === 0) this.refuse(cores, 'key "cores": there is no core in it.');
+    return entries.map(([name, node]) => this.coreOf(name, node, folder));
+  }
+
+  private refuse({ offset }: { offset: number }, reason: string): never {
+    throw new UsageError(`${this.path}, line ${this.text.slice(0, offset).split(/\r\n?|\n/).length}: ${reason}`);
+  }
+
+  private membersOf(node: Node, what: string, spelling = (key: string): string => key): Map<string, Node> {
+    if (node.type !== "object") this.refuse(node, `${what} must be an object, in braces.`);
+    const members = new Map<string, Node>();
+    for (const { children: [key, value] = [] } of node.children ?? []) {
+      if (members.has(spelling(key.value))) this.refuse(key, `${what} has ${quoted(key.value)} twice; keep one.`);
+      members.set(spelling(key.value), value);
+    }
+    return members;
+  }
+
+  private folderOf(node: Node | undefined, owner: string): string | undefined {
+    if (node && (node.type !== "string" || node.value === ""))
+      this.refuse(node, `${owner}key "out": expected a folder's path.`);
+    return node && (isAbsolute(node.value) ? node.value : join(dirname(this.path), node.value));
+  }
+
+  private coreOf(name: string, node: Node, sharedFolder: string): ProjectCore {
+    const owner = `core ${quoted(name)}, `;
+    const members = this.membersOf(node, `core ${quoted(name)}`, camelCase);
+    const {
+      out: _,
+      split = false,
+      ...options
+    } = Object.fromEntries([...members].map(([key, value]) => [key, getNodeValue(value)]));
+    const blaming = <T>(work: () => T): T => {
+      try {
+        return work();
+      } catch (error) {
+        const [, flag, reason] = (error instanceof UsageError && /^--(\S+): (.*)/s.exec(error.message)) || [];
+        if (!flag) throw error;
+        const key = flag === "no-enable" && !members.has("noEnable") ? "enable" : camelCase(flag);
+        const inKeys = reason.replace(/(?<!`[^`]*)--(?:no-)?([a-z-]+)/g, (_, other: string) => `"${camelCase(other)}"`);
+        return this.refuse(members.get(key) ?? node, `${owner}key ${quoted(key)}: ${inKeys}`);
+      }
+    };
+    const request = { ...options, name, unit: options.unit };
+    blaming(() => {
+      if (typeof options.unit !== "string") throw new UsageError('--unit: expected a unit\'s name, such as "add".');
+      if (typeof split !== "boolean") throw new UsageError("--split: expected true or false.");
+      if ("name" in options) throw new UsageError("--name: the core's own key is its module's name; leave this out.");
+      configureRequest(request);
+    });
+    return { request, folder: this.folderOf(members.get("out"), owner) ?? sharedFolder, split, blaming };
+  }
+}
+
+/** Reads and checks every core, so that a mistake anywhere is found before anything is built. */
+export function readProject(path: string): ProjectCore[] {
+  return new ProjectReader(path, readUserFile("--project", path)).read();
+}
