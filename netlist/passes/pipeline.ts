@@ -12,6 +12,8 @@ export interface PipelineOptions {
   stages: number;
   /** One more rank, in front. */
   registerInputs?: boolean;
+  /** False leaves out the last rank, for a caller that has logic of its own in the last stage. */
+  registerOutputs?: boolean;
   /** Adds the input `en`, which freezes every rank while it is 0. */
   enable?: boolean;
   /** A period in FO4 that `stages` is known to meet, and that saving flip-flops may not exceed. */
@@ -34,7 +36,7 @@ function cutBlocks(module: Module, stageOf: Int32Array): Set<Scope> {
 
 /** Cuts a combinational module into balanced stages. The registers are data registers, in the top block. */
 export function pipeline(source: Module, options: PipelineOptions): Module {
-  const { stages, registerInputs = false, enable = false, longestPeriod } = options;
+  const { stages, registerInputs = false, registerOutputs = true, enable = false, longestPeriod } = options;
   if (stages === 0 && !registerInputs) return source;
   if (source.clocked) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
   const module = fold(source);
@@ -82,7 +84,8 @@ export function pipeline(source: Module, options: PipelineOptions): Module {
           delayed[node.id] = [withScope(scopeFor(node.scope, stage), () => copyNode(node, args))];
         }
       }
-      return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, seenFrom(signal, stages + 1)]));
+      const last = registerOutputs ? stages + 1 : Math.max(stages, 1);
+      return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, seenFrom(signal, last)]));
     },
   );
 }
