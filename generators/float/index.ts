@@ -1,1 +1,3 @@
-export const floatUnits = [] as const;
+import { fpAddsubUnit, fpAddUnit, fpDot2Unit, fpFmaUnit, fpMulUnit } from "./arithmetic-units.js";
+
+export const floatUnits = [fpAddUnit, fpMulUnit, fpFmaUnit, fpAddsubUnit, fpDot2Unit] as const;

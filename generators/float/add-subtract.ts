@@ -1,0 +1,194 @@
+// The fused add-subtract unit: one comparison, swap and alignment, then |a| + |b| and ||a| - |b|| side by side.
+import {
+  add,
+  and,
+  anySet,
+  block,
+  concat,
+  equal,
+  fromBits,
+  gated,
+  LOW,
+  mux,
+  not,
+  or,
+  resize,
+  type Signal,
+  type Signals,
+  xor,
+  zeros,
+} from "../../netlist/index.js";
+import { sumExceptions } from "./exceptions.js";
+import { chooseBits, chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
+import { cancelledSign, flagsPort, type Magnitude, pack, type Rounder, rounderFor } from "./round.js";
+import { compound, distanceBetween, splitCompare, splitCompound } from "./split-adders.js";
+import { normalisingShifts, splitShiftLeft, splitShiftRight } from "./split-shifters.js";
+import { type Operand, unpack } from "./unpack.js";
+
+interface Aligned {
+  /** b has the greater magnitude. */
+  swapped: LaneBits;
+  /** The magnitudes are equal. */
+  same: LaneBits;
+  exponents: Signal[];
+  large: SplitWord;
+  small: SplitWord;
+  /** What was shifted out of `small`: two bits, and the OR of the rest. */
+  guard: LaneBits;
+  next: LaneBits;
+  sticky: LaneBits;
+}
+
+function align(lanes: Lanes, ports: Signals, a: Operand, b: Operand): Aligned {
+  const magnitudeOf = (port: Signal): SplitWord => lanes.port(port).trimmed(1, 0);
+  const order = block("compare", () => splitCompare(magnitudeOf(ports.a), magnitudeOf(ports.b)));
+  const swapped = order.less.named("swapped");
+  const distances = block("exponent_difference", () =>
+    a.exponents.map((own, lane) =>
+      distanceBetween(own, b.exponents[lane], lanes.target).distance.named(`distance${lane}`),
+    ),
+  );
+  const { large, smaller, exponents } = block("swap", () => ({
+    large: a.significand.replacedIf(swapped, b.significand).named("larger"),
+    smaller: b.significand.replacedIf(swapped, a.significand).named("smaller"),
+    exponents: chooseNumbers(swapped, b.exponents, a.exponents).map((own, lane) => own.named(`larger_exponent${lane}`)),
+  }));
+  return block("align", () => {
+    const { shifted, sticky } = splitShiftRight(
+      smaller.rewired((bits) => concat(bits, zeros(2))),
+      distances,
+    );
+    return {
+      swapped,
+      same: order.equal.named("same_magnitude"),
+      exponents,
+      large,
+      small: shifted.trimmed(0, 2),
+      guard: shifted.bit(1).named("guard"),
+      next: shifted.bit(0).named("below_guard"),
+      sticky: sticky.named("sticky"),
+    };
+  });
+}
+
+/** A row of half adders sets the lowest bit apart, so that rounding at either of its two places adds only 0 or 1. */
+function magnitudeSum({ large, small, exponents, guard, next, sticky }: Aligned, rounder: Rounder): Magnitude {
+  const { lanes } = large;
+  const halfSums = large.with(xor(large.bits, small.bits));
+  const [x, y] = [halfSums.trimmed(0, 1).under(lanes.none), large.with(and(large.bits, small.bits))];
+  const adder = splitCompound(x, y);
+  const carries = adder(lanes.none).top.named("carries");
+  const [lowest, rest] = [halfSums.bit(0), or(next, sticky)];
+  const upInPlace = rounder.roundsUp(lowest, guard, rest);
+  const upShifted = rounder.roundsUp(xor(x.bit(0), y.bit(0)), lowest, or(guard, rest));
+  const total = adder(chooseBits(carries, upShifted, and(upInPlace, lowest)).named("plus_one")).named("total");
+  const inPlace = total.trimmed(1, 0).over(xor(lowest, upInPlace));
+  const [grew, normal] = [total.top, inPlace.top];
+  return {
+    exponents: exponents.map((exponent, lane) => {
+      const same = fromBits(exponent.bits().with(0, and(exponent.bit(0), normal.bit(lane))));
+      return mux(grew.bit(lane), add(exponent, 1), same).named(`sum_exponent${lane}`);
+    }),
+    fraction: inPlace.trimmed(1, 0).replacedIf(grew, total.trimmed(1, 0)).named("sum_fraction"),
+    overflow: and(
+      grew,
+      lanes.bits(({ format, lane }) => equal(resize(exponents[lane], format.exponentBits), 2 * format.bias)),
+    ).named("sum_overflow"),
+    underflow: lanes.none,
+    inexact: or(guard, rest, and(carries, lowest)).named("sum_inexact"),
+  };
+}
+
+/** For x >= y: a word whose leading 1 is that of x - y, or one place above it. No carry is propagated. */
+function anticipateLeadingOne(x: SplitWord, y: SplitWord): SplitWord {
+  const borrows = x.with(and(not(x.bits), y.bits));
+  const borrowsBelow = borrows.trimmed(1, 0).over(x.lanes.none);
+  return x.with(and(xor(x.bits, y.bits), not(borrowsBelow.bits))).named("anticipated");
+}
+
+/** A difference that needs rounding loses at most one leading bit, so it is rounded first and normalised after. */
+function magnitudeDifference(aligned: Aligned, rounder: Rounder): Magnitude {
+  const { large, small, same, exponents, guard, next, sticky } = aligned;
+  const { lanes } = large;
+  const adder = splitCompound(large, small.with(not(small.bits)));
+  const keepsTop = adder(lanes.none).top.named("keeps_top");
+  const rest = or(next, sticky);
+  const [negatedGuard, negatedNext] = [xor(guard, rest), xor(next, sticky)];
+  const upInPlace = rounder.roundsUp(not(xor(large.bit(0), small.bit(0))), negatedGuard, rest);
+  const upShifted = rounder.roundsUp(negatedGuard, negatedNext, sticky);
+  const noBorrow = not(or(guard, rest));
+  const plusOne = chooseBits(keepsTop, or(noBorrow, upInPlace), or(noBorrow, and(upShifted, negatedGuard)));
+  const difference = adder(plusOne.named("plus_one"))
+    .over(and(not(keepsTop), xor(negatedGuard, upShifted)))
+    .named("difference");
+
+  const shifts = block("leading_zero_anticipator", () =>
+    normalisingShifts(anticipateLeadingOne(large.over(lanes.none), small.over(guard)), exponents),
+  );
+  const shifted = block("normaliser", () => splitShiftLeft(difference, shifts));
+  const lowered = exponents.map((exponent, lane) =>
+    compound(exponent, not(resize(shifts[lane], exponent.width)), lanes.target),
+  );
+  const hasRoom = fromBits(lowered.map((exponent) => anySet(exponent.sum(LOW))));
+  const fellShort = and(not(shifted.top), hasRoom).named("fell_short");
+  return {
+    exponents: lowered.map((exponent, lane) =>
+      gated(not(same.bit(lane)), exponent.sum(shifted.top.bit(lane))).named(`difference_exponent${lane}`),
+    ),
+    fraction: shifted.trimmed(1, 1).replacedIf(fellShort, shifted.trimmed(2, 0)).named("difference_fraction"),
+    overflow: lanes.none,
+    underflow: lanes.none,
+    inexact: or(rest, and(keepsTop, guard)).named("difference_inexact"),
+  };
+}
+
+interface Path {
+  magnitude: Magnitude;
+  negative: LaneBits;
+}
+
+/** a + b for equal signs and for opposite signs, each rounded. */
+function bothPaths(
+  lanes: Lanes,
+  ports: Signals,
+): { a: Operand; b: Operand; grown: Path; shrunk: Path; rounder: Rounder } {
+  const [a, b] = ["a", "b"].map((name) => unpack(lanes, name, ports[name]));
+  const aligned = align(lanes, ports, a, b);
+  const largerSign = xor(a.negative, aligned.swapped);
+  const rounder = rounderFor(lanes, ports.rm, a.negative);
+  const grown = { magnitude: block("add_and_round", () => magnitudeSum(aligned, rounder)), negative: a.negative };
+  const shrunk = block("subtract_and_round", () => ({
+    magnitude: magnitudeDifference(aligned, rounderFor(lanes, ports.rm, largerSign)),
+    negative: chooseBits(aligned.same, cancelledSign(lanes, ports.rm), largerSign).named("difference_negative"),
+  }));
+  return { a, b, grown, shrunk, rounder };
+}
+
+export function addSubtractCircuit(lanes: Lanes, ports: Signals): Signals {
+  const { a, b, grown, shrunk, rounder } = bothPaths(lanes, ports);
+  const added = pack(grown.magnitude, grown.negative, rounder, sumExceptions(a, b, lanes.none));
+  const subtracted = pack(shrunk.magnitude, shrunk.negative, rounder, sumExceptions(a, b, not(lanes.none)));
+  const opposed = xor(a.negative, b.negative).named("opposed");
+  return {
+    sum: added.word.replacedIf(opposed, subtracted.word).bits,
+    diff: subtracted.word.replacedIf(opposed, added.word).bits,
+    sum_flags: flagsPort(lanes, chooseNumbers(opposed, subtracted.flags, added.flags)),
+    diff_flags: flagsPort(lanes, chooseNumbers(opposed, added.flags, subtracted.flags)),
+  };
+}
+
+export function addCircuit(lanes: Lanes, ports: Signals): Signals {
+  const { a, b, grown, shrunk, rounder } = bothPaths(lanes, ports);
+  const opposed = xor(a.negative, b.negative, lanes.all(ports.sub)).named("opposed");
+  const [sum, difference] = [grown.magnitude, shrunk.magnitude];
+  const magnitude = {
+    exponents: chooseNumbers(opposed, difference.exponents, sum.exponents),
+    fraction: sum.fraction.replacedIf(opposed, difference.fraction),
+    overflow: and(not(opposed), sum.overflow),
+    underflow: lanes.none,
+    inexact: chooseBits(opposed, difference.inexact, sum.inexact),
+  };
+  const negative = chooseBits(opposed, shrunk.negative, grown.negative);
+  const { word, flags } = pack(magnitude, negative, rounder, sumExceptions(a, b, opposed));
+  return { y: word.bits, flags: flagsPort(lanes, flags) };
+}

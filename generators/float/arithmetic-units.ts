@@ -1,0 +1,149 @@
+import type { Target } from "../../blocks/lower.js";
+import { negated, sumOfProducts } from "../../models/binary-float.js";
+import type { Signals } from "../../netlist/index.js";
+import { defineUnit, type FeedForwardDesign } from "../unit.js";
+import { addCircuit, addSubtractCircuit } from "./add-subtract.js";
+import {
+  dualOption,
+  type FormatOptions,
+  floatContract,
+  formatOf,
+  formatOptions,
+  type Operation,
+  resolveFormat,
+} from "./contract.js";
+import { dotProductCircuit, multiplyAddCircuit, multiplyCircuit } from "./fused.js";
+import { Lanes } from "./lanes.js";
+import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "./operands.js";
+import { WEI_HUANG_YANG } from "./paper.js";
+
+function designOf(
+  circuit: (lanes: Lanes, ports: Signals) => Signals,
+  options: FormatOptions & { target: Target },
+): FeedForwardDesign {
+  return {
+    kind: "feed-forward",
+    circuit: (ports) => circuit(new Lanes(formatOf(options), options.target, ports.half), ports),
+  };
+}
+
+const ONE_RESULT = [{ name: "y", flags: "flags", meaning: "the result" }];
+
+const ADD: Operation = {
+  formula: "y = a + b or a - b",
+  operands: { a: "first operand", b: "second operand" },
+  sub: "1: a - b",
+  results: ONE_RESULT,
+  draw: drawAddends,
+  compute: (format, [a, b], rounding, sub) => [sumOfProducts(format, [[a], [negated(format, b, sub)]], rounding)],
+};
+
+const MULTIPLY: Operation = {
+  formula: "y = a * b",
+  operands: { a: "multiplicand", b: "multiplier" },
+  results: ONE_RESULT,
+  draw: drawFactors,
+  compute: (format, factors, rounding) => [sumOfProducts(format, [factors], rounding)],
+};
+
+const MULTIPLY_ADD: Operation = {
+  formula: "y = a * b + c",
+  operands: { ...MULTIPLY.operands, c: "addend" },
+  results: ONE_RESULT,
+  draw: drawMultiplyAdd,
+  compute: (format, [a, b, c], rounding) => [sumOfProducts(format, [[a, b], [c]], rounding)],
+};
+
+const ADD_SUBTRACT: Operation = {
+  formula: "sum = a + b and diff = a - b",
+  operands: ADD.operands,
+  results: [
+    { name: "sum", flags: "sum_flags", meaning: "a + b" },
+    { name: "diff", flags: "diff_flags", meaning: "a - b" },
+  ],
+  draw: drawAddends,
+  compute: (format, operands, rounding) => [0n, 1n].flatMap((sub) => ADD.compute(format, operands, rounding, sub)),
+};
+
+const DOT_PRODUCT: Operation = {
+  formula: "y = a * b + c * d or a * b - c * d",
+  operands: { a: "first multiplicand", b: "first multiplier", c: "second multiplicand", d: "second multiplier" },
+  sub: "1: a * b - c * d",
+  results: ONE_RESULT,
+  draw: drawDotProduct,
+  compute(format, [a, b, c, d], rounding, sub) {
+    const second = [negated(format, c, sub), d];
+    return [sumOfProducts(format, [[a, b], second], rounding)];
+  },
+};
+
+const SWEEP = [
+  { width: 16 },
+  { width: 4, exponentBits: 2 },
+  { width: 11, exponentBits: 4, target: "fpga", stages: 2 },
+] as const;
+const DUAL_SWEEP = [...SWEEP, { width: 32, dual: true, target: "fpga", stages: 3 }] as const;
+
+export const fpAddUnit = defineUnit({
+  name: "fp-add",
+  summary: "IEEE 754 binary adder and subtracter",
+  options: formatOptions,
+  resolve: resolveFormat,
+  contract: (options) => floatContract(ADD, options),
+  design: (options) => designOf(addCircuit, options),
+  sweep: SWEEP,
+});
+
+export const fpMulUnit = defineUnit({
+  name: "fp-mul",
+  summary: "IEEE 754 binary multiplier",
+  options: formatOptions,
+  resolve: resolveFormat,
+  contract: (options) => floatContract(MULTIPLY, options),
+  design: (options) => designOf(multiplyCircuit, options),
+  sweep: SWEEP,
+});
+
+export const fpFmaUnit = defineUnit({
+  name: "fp-fma",
+  summary: "IEEE 754 binary fused multiply-add",
+  options: formatOptions,
+  resolve: resolveFormat,
+  contract: (options) => floatContract(MULTIPLY_ADD, options),
+  design: (options) => designOf(multiplyAddCircuit, options),
+  sweep: SWEEP,
+});
+
+export const fpAddsubUnit = defineUnit({
+  name: "fp-addsub",
+  summary: "fused floating-point sum and difference, optionally dual-mode",
+  options: { ...formatOptions, dual: dualOption },
+  resolve: resolveFormat,
+  contract: (options) => floatContract(ADD_SUBTRACT, options),
+  design: (options) => ({
+    ...designOf(addSubtractCircuit, options),
+    papers: [WEI_HUANG_YANG],
+    departures: [
+      "The anticipator's error of one place is corrected after the shift, by the top bit, and not by a tree beside it.",
+      "The lower lane has a leading-zero counter of its own, which also stops at the subnormal range.",
+    ],
+  }),
+  sweep: DUAL_SWEEP,
+});
+
+export const fpDot2Unit = defineUnit({
+  name: "fp-dot2",
+  summary: "fused floating-point two-term dot product, optionally dual-mode",
+  options: { ...formatOptions, dual: dualOption },
+  resolve: resolveFormat,
+  contract: (options) => floatContract(DOT_PRODUCT, options),
+  design: (options) => ({
+    ...designOf(dotProductCircuit, options),
+    papers: [WEI_HUANG_YANG],
+    departures: [
+      "One compressor and one compound adder give both differences, where the paper has two of each.",
+      "The sum is three significands long, not two, and is rounded after it is normalised, so that it is right for subnormal factors and for products that cancel.",
+    ],
+  }),
+  sweep: DUAL_SWEEP,
+});

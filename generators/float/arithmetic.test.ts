@@ -1,0 +1,61 @@
+import { describe, expect, test } from "vitest";
+import { thermometer } from "../../blocks/thermometer.js";
+import { coreFor } from "../../flow/request.js";
+import { runCore } from "../../flow/run.js";
+import { mask } from "../../math/bits.js";
+import { expectCircuit } from "../../testing/circuits.js";
+import { expectVerified, structureFor } from "../../testing/cores.js";
+
+test.each([
+  [3, 5, 0],
+  [5, 6, 1],
+  [2, 9, 3],
+  [4, 1, 0],
+])("a thermometer of %i bits with %i outputs from %i", (bits, width, first) => {
+  expectCircuit(
+    { value: bits },
+    ({ value }) => ({ code: thermometer(value, width, first) }),
+    ({ value }) => ({ code: mask(width) & ~mask(Math.max(0, Number(value) - first)) }),
+  );
+});
+
+test.each(["fp-add", "fp-mul", "fp-addsub"])("%s on every pair of 6-bit numbers, in every mode", async (unit) => {
+  await expectVerified({ unit, width: 6, exponentBits: 3 }, { exhaustive: true, sim: "builtin" });
+});
+
+test.each([
+  { unit: "fp-fma", width: 12, exponentBits: 5 },
+  { unit: "fp-dot2", width: 10, exponentBits: 4 },
+  { unit: "fp-addsub", width: 32, dual: true },
+  { unit: "fp-dot2", width: 32, dual: true },
+])("%j on hard operands", async (request) => {
+  await expectVerified(request, { vectors: 3000, sim: "builtin" });
+});
+
+test.each(["fp-addsub", "fp-dot2"])("dual %s shares its datapath", (unit) => {
+  const gates = (options) => structureFor({ unit, ...options }).gates;
+  expect(gates({ width: 32, dual: true })).toBeLessThan(0.85 * (gates({ width: 32 }) + 2 * gates({ width: 16 })));
+});
+
+describe("run", () => {
+  test("takes and shows decimal text", async () => {
+    const { outputs } = await runCore(coreFor({ unit: "fp-add", width: 32 }), { a: "0.1", b: "0.2", rm: "down" });
+    expect(outputs).toEqual({ y: "0.29999998 (0x3e999999)", flags: "0x1 (inexact)" });
+  });
+
+  test("takes two lanes", async () => {
+    const core = coreFor({ unit: "fp-addsub", width: 32, dual: true, target: "fpga" });
+    const { outputs } = await runCore(core, { a: "65504,1.5", b: "65504,0.25", half: 1 });
+    expect(outputs.sum).toContain("as halves inf,1.75");
+    expect(outputs.sum_flags).toBe("0xa0: upper 0x5 (overflow, inexact), lower 0x0 (none)");
+  });
+});
+
+test.each([
+  [{ width: 24 }, /--width: .*--exponent-bits/],
+  [{ width: 8, exponentBits: 7 }, /--exponent-bits: .*at most 6/],
+  [{ width: 64, dual: true }, /--dual: .*--width 32/],
+  [{ width: 32, exponentBits: 9, dual: true }, /--dual: /],
+])("%j is refused", (options, message) => {
+  expect(() => coreFor({ unit: "fp-dot2", ...options })).toThrow(message);
+});

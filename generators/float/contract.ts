@@ -1,0 +1,128 @@
+// The options, ports and model that the arithmetic units have in common.
+import { bitField } from "../../math/bits.js";
+import {
+  BINARY_ROUNDING_MODES,
+  BINARY16,
+  type FloatFormat,
+  floatFormat,
+  type Rounded,
+  STANDARD_EXPONENT_BITS,
+} from "../../models/binary-float.js";
+import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../models/binary-float-text.js";
+import type { Row } from "../../models/formats.js";
+import {
+  exceptionFlags,
+  FLAGS_WIDTH,
+  ROUNDING_MODE_WIDTH,
+  type RoundingMode,
+  roundingModeFormat,
+} from "../../models/ieee-ports.js";
+import { flagOption, integerOption } from "../options.js";
+import type { Contract, Port } from "../unit.js";
+import { refuseOption } from "../usage-error.js";
+import type { OperandDraw } from "./operands.js";
+
+export const formatOptions = {
+  width: integerOption(4, 256, "bits of each number"),
+  exponentBits: integerOption(2, 19, "bits of the exponent; by default IEEE 754's for the width").optional(),
+};
+
+export const dualOption = flagOption("add the input half, which splits binary32 into two binary16 lanes");
+
+export const HALF_PORT: Port = { name: "half", width: 1, meaning: "1: each word is two binary16 lanes", default: 0n };
+
+export interface FormatOptions {
+  width: number;
+  exponentBits?: number;
+  dual?: boolean;
+}
+
+export function formatOf({ width, exponentBits = STANDARD_EXPONENT_BITS[width] }: FormatOptions): FloatFormat {
+  return floatFormat(width, exponentBits);
+}
+
+export function resolveFormat<Options extends FormatOptions>(options: Options): Options {
+  const { width, exponentBits = STANDARD_EXPONENT_BITS[width], dual } = options;
+  if (exponentBits === undefined) {
+    const widths = Object.keys(STANDARD_EXPONENT_BITS).join(", ");
+    refuseOption("width", `IEEE 754 has no ${width}-bit format; use one of ${widths}, or add --exponent-bits.`);
+  }
+  if (exponentBits > width - 2) {
+    refuseOption("exponentBits", `${width} bits must hold a sign and a fraction too; use at most ${width - 2}.`);
+  }
+  if (dual && (width !== 32 || exponentBits !== 8)) {
+    refuseOption("dual", "only binary32 splits into two binary16 lanes; use --width 32 with 8 exponent bits.");
+  }
+  return { ...options, exponentBits };
+}
+
+export interface Operation {
+  /** Such as "y = a * b". */
+  formula: string;
+  /** The meaning of each operand, by name. */
+  operands: Record<string, string>;
+  /** The meaning of the input `sub`, if there is one. */
+  sub?: string;
+  results: readonly { name: string; flags: string; meaning: string }[];
+  draw: OperandDraw;
+  /** One lane's results, in order. */
+  compute(format: FloatFormat, operands: bigint[], rounding: RoundingMode, sub: bigint): Rounded[];
+}
+
+function expectedRow(operation: Operation, format: FloatFormat, inputs: Row): Row {
+  const own = inputs.half ? BINARY16 : format;
+  const row: Row = {};
+  for (let lane = 0; lane * own.width < format.width; lane++) {
+    const operands = Object.keys(operation.operands).map((name) => bitField(inputs[name], lane * own.width, own.width));
+    operation
+      .compute(own, operands, BINARY_ROUNDING_MODES[Number(inputs.rm)], inputs.sub)
+      .forEach(({ bits, flags }, index) => {
+        const result = operation.results[index];
+        row[result.name] = (row[result.name] ?? 0n) | (bits << BigInt(lane * own.width));
+        row[result.flags] = (row[result.flags] ?? 0n) | (flags << BigInt(FLAGS_WIDTH * lane));
+      });
+  }
+  return row;
+}
+
+export function floatContract(operation: Operation, options: FormatOptions): Contract {
+  const { width, dual } = options;
+  const format = formatOf(options);
+  const number = { width, format: dual ? dualPortFormat(format) : floatPortFormat(format) };
+  const names = Object.keys(operation.operands);
+  const rounding = "rounding: 0 ties to even, 1 toward zero, 2 down, 3 up, 4 ties away";
+  const flagBits = `16 invalid, 4 overflow, 2 underflow, 1 inexact${dual ? "; the upper lane's in bits 9:5" : ""}`;
+  return {
+    description: `${operation.formula}, correctly rounded, in ${formatName(format)}${dual ? " or twice in binary16" : ""}.`,
+    inputs: [
+      ...names.map((name) => ({ name, ...number, meaning: operation.operands[name] })),
+      ...(operation.sub ? [{ name: "sub", width: 1, meaning: operation.sub, default: 0n }] : []),
+      {
+        name: "rm",
+        width: ROUNDING_MODE_WIDTH,
+        format: roundingModeFormat(BINARY_ROUNDING_MODES.length),
+        meaning: rounding,
+        default: 0n,
+      },
+      ...(dual ? [HALF_PORT] : []),
+    ],
+    outputs: [
+      ...operation.results.map(({ name, meaning }) => ({ name, ...number, meaning })),
+      ...operation.results.map(({ name, flags }) => ({
+        name: flags,
+        width: (dual ? 2 : 1) * FLAGS_WIDTH,
+        format: dual ? dualFlagsFormat : exceptionFlags,
+        meaning: `exceptions of ${name}: ${flagBits}`,
+      })),
+    ],
+    model: {
+      expect: (inputs) => expectedRow(operation, format, inputs),
+      draw(random) {
+        const half = dual && random.chance(0.5);
+        const lower = operation.draw(half ? BINARY16 : format, random);
+        const words = half ? operation.draw(BINARY16, random).map((upper, at) => (upper << 16n) | lower[at]) : lower;
+        return { ...Object.fromEntries(names.map((name, at) => [name, words[at]])), half: half ? 1n : 0n };
+      },
+    },
+  };
+}
