@@ -27,6 +27,7 @@ test.each([
   ],
   ["a hint for Excel, and old line endings", "sep=;\ra;b\r10;255\r1;2\r"],
   ["other columns, in any order", 'Expected Y,note,B [63:0],"a",cin\n265,"one, and\nanother",255,10,FALSE\n,,2,1,\n'],
+  ["whole numbers with a point", "a,b\n10.0,255.00\n1,2\n"],
   ["every notation", "a,b,y\n0b1010,8'hFF,0X1_09\n=\"0x1\",+2,'d3\n"],
 ])("%s", (_, content) => {
   const { trials } = readVectorFile(saved(content), harness);
@@ -43,6 +44,8 @@ test.each([
   ["a,b\n-1,1\n", /row 2, column a: -1 does not fit/],
   ["a;b\n1.000;1\n", /row 2, column a: "1.000" is no integer/],
   ["a,b\n1,000,2\n", /row 2: it has 3 cells, but the header has 2/],
+  ['a,b,note\n1,2,"open\n3,4,\n', /a quote in row 2 is not closed/],
+  ["a,b\n9007199254740992.0,1\n", /is no integer/],
   ["a,b\n1,\n", /row 2, column b: the cell is empty/],
   ["a,y\n1,1\n", /row 1: there is no column for the input b/],
   ["a,b,A\n1,1,1\n", /two columns for a/],

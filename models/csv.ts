@@ -12,10 +12,14 @@ export interface TableRow {
 // A comma may be a decimal mark in a file that has one of the others, so it comes last.
 const DELIMITERS = ["\t", ";", "|", ","];
 
-function split(text: string, delimiter: string): TableRow[] {
+function split(text: string, delimiter: string): { rows: TableRow[]; badQuoteAt?: number } {
   const rows: TableRow[] = [];
   let line = 1;
-  for (const raw of Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data) {
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
+  let badQuoteAt: number | undefined;
+  for (const [index, raw] of data.entries()) {
+    // An unclosed quote would silently swallow the rows after it.
+    if (errors.some(({ row }) => row === index) && raw.join("").trim().includes("\n")) badQuoteAt ??= line;
     // A spreadsheet is made to keep text as it is by ="text".
     const cells = raw.map((cell) =>
       cell
@@ -27,7 +31,7 @@ function split(text: string, delimiter: string): TableRow[] {
     if (!isComment && cells.some(Boolean)) rows.push({ line, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1) });
     line += raw.join("").split("\n").length;
   }
-  return rows;
+  return { rows, badQuoteAt };
 }
 
 /** The rows that are neither empty nor comments (`# ...`). Any line ending and any common delimiter will do. */
@@ -38,8 +42,10 @@ export function readTable(text: string): TableRow[] {
     .replace(/^sep=.$/im, "");
   if (/^PK\p{Cc}|\0/u.test(plain)) throw new FormatError("it is no text file; save the sheet as CSV");
   const readings = DELIMITERS.map((delimiter) => split(plain, delimiter));
-  const splitRows = readings.map((rows) => rows.filter(({ cells }) => cells.length > 1).length);
-  return readings[splitRows.indexOf(Math.max(...splitRows))];
+  const splitRows = readings.map(({ rows }) => rows.filter(({ cells }) => cells.length > 1).length);
+  const { rows, badQuoteAt } = readings[splitRows.indexOf(Math.max(...splitRows))];
+  if (badQuoteAt !== undefined) throw new FormatError(`a quote in row ${badQuoteAt} is not closed`);
+  return rows;
 }
 
 /** CSV in which no cell can be taken for a formula. Plain numbers, negative ones too, stay as they are. */

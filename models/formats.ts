@@ -36,7 +36,9 @@ export function parseInteger(text: string): { value: bigint; isPattern: boolean 
     .trim()
     .toLowerCase()
     .replace(/(?<=[0-9a-z])_+/g, "")
-    .replace(/^\u2212/, "-");
+    .replace(/^\u2212/, "-")
+    // A whole number that went through a double, and is short enough to have come out whole.
+    .replace(/^([+-]?\d{1,15})\.00?$/, "$1");
   const [, sign, size, radix, digits] = /^([+-]?)(?:(\d*)'s?([hbod]))?(.*)$/s.exec(plain) ?? [];
   const literal = (RADIX_PREFIXES[radix] ?? "") + digits;
   if (!/^(\d+|0x[0-9a-f]+|0b[01]+|0o[0-7]+)$/.test(literal) || (radix === "d" && !/^\d+$/.test(digits))) {

@@ -5,7 +5,8 @@ import type { Circuit, Ports } from "../../generators/native-core.js";
 import { streamCore } from "../../generators/stream-core.js";
 import type { Port } from "../../generators/unit.js";
 import type { Module } from "../../netlist/index.js";
-import { type GateNetlist, readGates } from "../../sim/builtin/gates.js";
+import type { GateNetlist } from "../../sim/builtin/gates.js";
+import { readGates } from "../../sim/builtin/read-gates.js";
 import { rowOf, showRow } from "../../sim/rows.js";
 import { type SynthesisSettings, yosysFor } from "../report/synthesis.js";
 import { Aig, anyState, FALSE, type Frame, TRUE, unrollClock } from "./aig.js";
@@ -72,7 +73,7 @@ export class Prover {
 
   /** That no register changes while `en` is 0. */
   async freezes(): Promise<Outcome> {
-    const netlist = await readGates(this.sources, this.core.name, yosysFor(this.settings), this.settings.timeout);
+    const netlist = await this.read(this.sources, this.core.name);
     const aig = new Aig();
     const state = anyState(aig, netlist);
     const { nextState } = unrollClock(aig, netlist, state, { en: FALSE });
@@ -120,11 +121,10 @@ export class Prover {
     const { name, reset, circuit } = this.core;
     const top = `${name}__proof`;
     const modules = verilogModules(frame, { name: top, reset, external: { module: circuit.module, name } });
-    return readGates(
-      [...this.sources, modules.map(({ text }) => text).join("\n")],
-      top,
-      yosysFor(this.settings),
-      this.settings.timeout,
-    );
+    return this.read([...this.sources, modules.map(({ text }) => text).join("\n")], top);
+  }
+
+  private read(sources: readonly string[], top: string): Promise<GateNetlist> {
+    return readGates(sources, top, { program: yosysFor(this.settings), seconds: this.settings.timeout });
   }
 }

@@ -2,6 +2,7 @@
 import { DICE_SEED, STEP } from "../../emit/bench-script.js";
 import { Random } from "../../math/random.js";
 import { FALSE_NET, type GateNetlist, settle, TRUE_NET } from "./gates.js";
+import { Memories } from "./memories.js";
 
 /** A packed step is its flags and clocks, then its data; an event is its clock, step and status, then the outputs. */
 export const [STEP_HEADER, EVENT_HEADER] = [2, 3];
@@ -138,6 +139,8 @@ export function play(request: PlayRequest): PlayReply {
   const nets = Int32Array.from({ length: netlist.netCount }, () => random.uint32());
   [nets[FALSE_NET], nets[TRUE_NET]] = [0, -1];
   const lanes = request.scripts.map((_, lane) => new Lane(request, nets, lane));
+  const memories = new Memories(netlist.memories, nets, lanes.length, random);
+  const read = (memory: number, port: number): void => memories.read(memory, port);
   const watched = handshake === "none" ? [] : request.outputWords.flat();
   const before = new Int32Array(watched.length);
   const nextState = new Int32Array(flipFlops.length / 2);
@@ -145,7 +148,7 @@ export function play(request: PlayRequest): PlayReply {
 
   for (let clock = 0; lanes.some((lane) => lane.isActive); clock++) {
     for (const lane of lanes) if (lane.isActive) lane.applyInputs();
-    settle(gates, nets);
+    settle(gates, nets, read);
     let changed = 0;
     for (let index = 0; index < watched.length; index++) {
       changed |= before[index] ^ nets[watched[index]];
@@ -156,6 +159,7 @@ export function play(request: PlayRequest): PlayReply {
     const hasResult = handshake === "none" ? 0 : nets[(handshake === "stream" ? outputs.out_valid : outputs.done)[0]];
     for (const lane of lanes) if (lane.isActive) lane.observe(clock, canAccept, hasResult, changed);
     if (probes) probed.push(probes.map((net) => nets[net] & 1).join(""));
+    memories.write();
     for (let index = 0; index < nextState.length; index++) nextState[index] = nets[flipFlops[2 * index]];
     for (let index = 0; index < nextState.length; index++) nets[flipFlops[2 * index + 1]] = nextState[index];
   }

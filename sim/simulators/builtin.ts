@@ -2,8 +2,9 @@
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import type { Port } from "../../generators/unit.js";
 import { chunks, total } from "../../math/lists.js";
-import { type GateNetlist, readGates } from "../builtin/gates.js";
+import type { GateNetlist } from "../builtin/gates.js";
 import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
+import { readGates } from "../builtin/read-gates.js";
 import { portWaveform } from "../builtin/waveform.js";
 import type { TraceEvent } from "../plan.js";
 import { ToolError } from "../tools/process.js";
@@ -68,7 +69,7 @@ function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, i
 }
 
 async function compile({ sources, shape, seconds }: SimulationSetup): Promise<Simulation> {
-  const netlist = await readGates(sources, shape.device, undefined, seconds);
+  const netlist = await readGates(sources, shape.device, { seconds, keepMemories: true });
   checkPorts(netlist, shape);
   const { handshake, reset, strobe, patience, stall, inputs, outputs } = shape;
   const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));

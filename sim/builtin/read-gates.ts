@@ -1,0 +1,159 @@
+// Has Yosys reduce Verilog to simple gates, and reads them from its BLIF.
+import { chunks, groupBy, range } from "../../math/lists.js";
+import { ToolError } from "../tools/process.js";
+import { runYosys } from "../tools/yosys.js";
+import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";
+
+const KINDS: Record<string, number> = {
+  $_AND_: GATE.AND,
+  $_OR_: GATE.OR,
+  $_XOR_: GATE.XOR,
+  $_NOT_: GATE.NOT,
+  $_MUX_: GATE.MUX,
+};
+
+export interface ReadSettings {
+  /** A native Yosys, instead of the bundled one. */
+  program?: string;
+  seconds?: number;
+  /** Leaves RAMs as memories, instead of making flip-flops of them. */
+  keepMemories?: boolean;
+}
+
+/** Nothing here optimises, so the gates are those of the text. */
+function gateScript(files: readonly string[], top: string, keepMemories = false): string {
+  return [
+    `read_verilog ${files.join(" ")}`,
+    `hierarchy -check -top ${top}`,
+    "setattr -mod -unset keep_hierarchy",
+    "setattr -unset keep_hierarchy",
+    "proc -norom -noopt",
+    "flatten",
+    "memory_collect",
+    keepMemories ? "memory_map -rom-only" : "memory_map",
+    "async2sync",
+    "techmap",
+    "dffunmap",
+    `write_blif -icells -conn -impltf -param -top ${top} gates.blif`,
+  ].join("\n");
+}
+
+/** Sorts by level, and within a level by kind, so that the evaluator's branches are predictable. */
+function inEvaluationOrder(gates: number[][], netCount: number): Int32Array {
+  const isDriven = new Uint8Array(netCount);
+  for (const gate of gates) isDriven[gate[1]] = 1;
+  const readers = Array.from({ length: netCount }, (): number[] => []);
+  const unsettled = gates.map(
+    (gate, index) =>
+      gate.slice(2, gate[0] === GATE.READ ? 3 : 5).filter((net) => isDriven[net] && readers[net].push(index)).length,
+  );
+  const order: number[] = [];
+  let level = [...gates.keys()].filter((index) => unsettled[index] === 0);
+  while (level.length > 0) {
+    for (const index of level.sort((a, b) => gates[a][0] - gates[b][0])) order.push(index);
+    level = level.flatMap((index) => readers[gates[index][1]].filter((reader) => --unsettled[reader] === 0));
+  }
+  if (order.length < gates.length) throw new ToolError("the design has a combinational loop");
+  return Int32Array.from(order.flatMap((index) => gates[index]));
+}
+
+function refuseCell(type: string): never {
+  throw new ToolError(`only gates, and state on the rising edge of clk, can be read; not this ${type}`);
+}
+
+class BlifReader {
+  private readonly lines: string[][];
+  private readonly aliases: Map<string, string>;
+  private readonly numbers = new Map([
+    ["$false", FALSE_NET],
+    ["$true", TRUE_NET],
+  ]);
+  private readonly gates: number[][] = [];
+  private readonly flipFlops: number[] = [];
+  private readonly memories: Memory[] = [];
+
+  constructor(text: string) {
+    this.lines = text.split("\n").map((line) => line.trim().split(" "));
+    this.aliases = new Map(this.lines.flatMap(([keyword, from, to]) => (keyword === ".conn" ? [[to, from]] : [])));
+  }
+
+  read(): GateNetlist {
+    const [inputs, outputs] = [this.portsOf(".inputs"), this.portsOf(".outputs")];
+    this.lines.forEach(([keyword, type, ...links], index) => {
+      if (keyword !== ".subckt" || type === "$scopeinfo") return;
+      const pin = (name: string): number => this.netOf(links.find((link) => link.startsWith(`${name}=`))?.slice(2));
+      if (type in KINDS) this.gates.push([KINDS[type], pin("Y"), pin("A"), pin("B"), pin("S")]);
+      else if (type === "$_DFF_P_" && pin("C") === this.netOf("clk")) this.flipFlops.push(pin("D"), pin("Q"));
+      else if (type === "$mem_v2") this.addMemory(links, index);
+      else refuseCell(type);
+    });
+    const netCount = this.numbers.size;
+    const { gates, flipFlops, memories } = this;
+    return {
+      netCount,
+      gates: inEvaluationOrder(gates, netCount),
+      flipFlops: Int32Array.from(flipFlops),
+      memories,
+      inputs,
+      outputs,
+    };
+  }
+
+  private netOf(name = "$false"): number {
+    const { aliases, numbers } = this;
+    let source = name;
+    for (let hops = 0; aliases.has(source) && hops <= aliases.size; hops++) source = aliases.get(source) ?? source;
+    if (!numbers.has(source)) numbers.set(source, numbers.size);
+    return numbers.get(source) ?? FALSE_NET;
+  }
+
+  private portsOf(direction: string): Record<string, number[]> {
+    const bits = this.lines.flatMap(([keyword, ...words]) => (keyword === direction ? words : []));
+    const ports = [...groupBy(bits, (bit) => bit.replace(/\[\d+\]$/, ""))];
+    return Object.fromEntries(ports.map(([name, own]) => [name, own.map((bit) => this.netOf(bit))]));
+  }
+
+  private addMemory(links: readonly string[], line: number): void {
+    const parameters = new Map<string, string>();
+    for (let at = line + 1; this.lines[at][0] === ".param"; at++) parameters.set(this.lines[at][1], this.lines[at][2]);
+    const [size, width, offset, addressBits] = ["SIZE", "WIDTH", "OFFSET", "ABITS"].map((key) =>
+      Number.parseInt(parameters.get(key) ?? "0", 2),
+    );
+    const pins = groupBy(links, (link) => link.split(/[[=]/)[0]);
+    const bus = (name: string, bits: number): number[][] =>
+      chunks(
+        (pins.get(name) ?? []).map((link) => this.netOf(link.slice(link.indexOf("=") + 1))),
+        bits,
+      );
+    const isOnClk =
+      bus("WR_CLK", 1).every(([net]) => net === this.netOf("clk")) && !parameters.get("WR_CLK_POLARITY")?.includes("0");
+    if (!isOnClk || parameters.get("RD_CLK_ENABLE")?.includes("1")) refuseCell("memory");
+
+    const reads = bus("RD_ADDR", addressBits).map((address, port) => ({ address, data: bus("RD_DATA", width)[port] }));
+    const writes = bus("WR_ADDR", addressBits).map((address, port) => ({
+      address,
+      data: bus("WR_DATA", width)[port],
+      enable: bus("WR_EN", width)[port],
+    }));
+    const index = this.memories.push({ size, width, offset, reads, writes }) - 1;
+    reads.forEach(({ address, data }, port) => {
+      // A chain of ORs makes the read wait for every bit of its address.
+      const steps = range(address.length + 1).map((step) => this.netOf(`read ${index} ${port} ${step}`));
+      for (const [step, net] of address.entries())
+        this.gates.push([GATE.OR, steps[step], net, steps[step - 1] ?? FALSE_NET, FALSE_NET]);
+      this.gates.push([GATE.READ, steps[address.length], steps[address.length - 1], index, port]);
+      for (const net of data) this.gates.push([GATE.READ_BIT, net, steps[address.length], FALSE_NET, FALSE_NET]);
+    });
+  }
+}
+
+export async function readGates(
+  sources: readonly string[],
+  top: string,
+  { program, seconds, keepMemories }: ReadSettings,
+): Promise<GateNetlist> {
+  const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
+  const script = gateScript(Object.keys(files), top, keepMemories);
+  const result = await runYosys({ script, files, outputs: ["gates.blif"] }, program, seconds);
+  return new BlifReader(result.files["gates.blif"]).read();
+}
