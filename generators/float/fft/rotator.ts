@@ -1,0 +1,134 @@
+// The multiplication by twiddle factors that follows a stage's butterflies.
+import { baseBitsOf, powerAt, type Rotation } from "../../../math/fft-factors.js";
+import { range, reduceTree } from "../../../math/lists.js";
+import {
+  add,
+  block,
+  concat,
+  constant,
+  fromBits,
+  gated,
+  HIGH,
+  isZero,
+  LOW,
+  mux,
+  resize,
+  reverse,
+  type Signal,
+  shiftUp,
+  subtract,
+  xor,
+  zeroExtend,
+  zeros,
+} from "../../../netlist/index.js";
+import { type Beat, halfOf, type Pipeline, partsOf } from "./pipeline.js";
+import { RANKS, type StagePlan } from "./plan.js";
+
+/** The position in its frame of a lane's sample. */
+export function positionOf(beatCount: Signal, lane: number, lanes: number): Signal {
+  return lanes === 1 ? beatCount : concat(beatCount, constant(Math.log2(lanes), lane));
+}
+
+/** The rotation for a position, in steps of 1 / 2^baseBits of a turn. */
+function powerOf(pipeline: Pipeline, { rotations, baseBits }: StagePlan, position: Signal): Signal {
+  const [usual] = rotations.values();
+  const factor = (of: (rotation: Rotation) => Signal): Signal =>
+    pipeline.bySize((log2n) => of(rotations.get(log2n) ?? usual));
+  const finishedBits = Math.max(...[...rotations.values()].map(({ subStage, first }) => subStage - first + 1));
+  const finished = factor(({ log2n, subStage, first }) =>
+    zeroExtend(reverse(position.slice(log2n - first, log2n - subStage)), finishedBits),
+  );
+  const pending = factor((rotation) => {
+    const { log2n, subStage, last } = rotation;
+    const bits = zeroExtend(position.slice(log2n - subStage - 1, log2n - last), baseBits);
+    return shiftUp(bits, baseBits - baseBitsOf(rotation));
+  });
+  // Shifts and sums, since so small a product should not take one of an FPGA's multipliers.
+  return reduceTree(
+    finished.bits().map((bit, place) => gated(bit, shiftUp(pending, place))),
+    (x, y) => add(x, y),
+  );
+}
+
+/** A word that has `set` in the sign bit of each number in it. */
+function signBits(width: number, set: Signal, half?: Signal): Signal {
+  const lowerSign = half ? gated(half, set) : LOW;
+  return fromBits([zeros(width / 2 - 1), lowerSign, zeros(width / 2 - 1), set]);
+}
+
+/** Times (-j)^quarters: the parts change places and signs. */
+function quarterTurns(sample: Signal, quarters: Signal, half?: Signal): Signal {
+  const [a, b] = partsOf(sample);
+  const [odd, opposite] = quarters.bits();
+  return concat(
+    xor(mux(odd, b, a), signBits(a.width, opposite, half)),
+    xor(mux(odd, a, b), signBits(a.width, xor(odd, opposite), half)),
+  );
+}
+
+function needsMultiplier({ rotations }: StagePlan, lane: number, lanes: number): boolean {
+  return [...rotations.values()].some((rotation) =>
+    range(2 ** rotation.log2n / lanes).some(
+      (beat) => powerAt(rotation, beat * lanes + lane) % 2 ** (baseBitsOf(rotation) - 2) !== 0,
+    ),
+  );
+}
+
+interface Twiddle {
+  cosine: Signal;
+  sine: Signal;
+  isOne: Signal;
+}
+
+/** For an angle in the first quadrant, a clock later. The table has its first half; the second is its mirror image. */
+function lookUp(pipeline: Pipeline, power: Signal, half?: Signal): Twiddle {
+  const step = resize(power, power.width - 2);
+  const folded = mux(step.msb, subtract(zeros(step.width), step), step).named("folded_step");
+  const { cosine, sine } = pipeline.twiddle(power.width, folded, half);
+  const mirrored = pipeline.later("mirrored", step.msb);
+  return {
+    cosine: mux(mirrored, sine, cosine).named("cosine"),
+    sine: mux(mirrored, cosine, sine).named("sine"),
+    isOne: pipeline.later("factor_is_one", isZero(step)),
+  };
+}
+
+/** Times cosine - j sine. For a factor of 1 the second product is made -0, so that any sample stays as it is. */
+function complexProduct(pipeline: Pipeline, sample: Signal, { cosine, sine, isOne }: Twiddle, half?: Signal): Signal {
+  const [a, b] = partsOf(sample);
+  const minusZero = signBits(a.width, HIGH, half);
+  const dot = (name: string, x: Signal, y: Signal): Signal =>
+    pipeline.dotProduct(name, { a: x, b: cosine, c: mux(isOne, minusZero, y), d: sine }, half);
+  return concat(dot("real_part", a, b), dot("imaginary_part", b, xor(a, minusZero)));
+}
+
+export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
+  const { lanes } = pipeline.options;
+  const { count } = pipeline.beatCounter("beat", beat.valid);
+  const powers = range(lanes).map((lane) => powerOf(pipeline, stage, positionOf(count, lane, lanes)));
+  const turned = (from: Beat, by: readonly Signal[]): Beat => {
+    const samples = from.samples.map((sample, lane) =>
+      quarterTurns(sample, by[lane].slice(stage.baseBits - 1, stage.baseBits - 2), halfOf(from)),
+    );
+    return pipeline.rank("turned", { ...from, samples });
+  };
+  if (stage.baseBits === 2) return turned(beat, powers);
+
+  // Lanes that always turn alike share one register and one table.
+  const leaders = powers.map((power) => powers.indexOf(power));
+  const ofLeaders = <T>(build: (lane: number) => T): T[] => {
+    const built = new Map([...new Set(leaders)].map((lane) => [lane, build(lane)]));
+    return leaders.map((lane) => built.get(lane) as T);
+  };
+  const heldPowers = ofLeaders((lane) => pipeline.later(`power${lane}`, powers[lane]));
+  const ready = turned(pipeline.rank("held", beat), heldPowers);
+  const twiddles = ofLeaders((lane) =>
+    block("twiddle_factor", () => lookUp(pipeline, heldPowers[lane], halfOf(ready))),
+  );
+  const products = ready.samples.map((sample, lane) =>
+    needsMultiplier(stage, lane, lanes)
+      ? block("complex_multiplier", () => complexProduct(pipeline, sample, twiddles[lane], halfOf(ready)))
+      : pipeline.later(`unmultiplied${lane}`, sample, RANKS.fusedUnit),
+  );
+  return pipeline.following("rotated", ready, RANKS.fusedUnit, products);
+}

@@ -1,0 +1,86 @@
+import * as z from "zod";
+import { hex } from "../../../math/bits.js";
+import { range } from "../../../math/lists.js";
+import { formatName } from "../../../models/binary-float-text.js";
+import { type NumberFormat, unsigned } from "../../../models/formats.js";
+import { choiceOption, integerOption } from "../../options.js";
+import { type Contract, defineUnit, type StreamDesign } from "../../unit.js";
+import { refuseOption } from "../../usage-error.js";
+import { dualOption, formatOf, HALF_PORT } from "../contract.js";
+import { WEI_HUANG_YANG } from "../paper.js";
+import { randomFrames } from "./frames.js";
+import { type FftOptions, latencyOf, sizesOf } from "./plan.js";
+import { fftCircuit } from "./processor.js";
+import { runFrames } from "./run.js";
+
+function fftContract(options: FftOptions): Contract {
+  const { width, dual, points, lanes, order } = options;
+  const sizes = sizesOf(points);
+  const span = (values: number[]): string => [...new Set([values[0], values.at(-1)])].join(" to ");
+  const name = formatName(formatOf(options));
+  const format: NumberFormat = { name: `complex ${name}`, details: { lanes }, parse: unsigned.parse, show: hex };
+  const beat = { width: 2 * width * lanes, format };
+  const layout = `lane l from bit ${2 * width} * l upward, its real part above its imaginary part`;
+  return {
+    description: `An unscaled FFT of ${span(sizes.map((size) => 2 ** size))} points in ${name}${dual ? " or twice in binary16" : ""}, at ${lanes} sample${lanes > 1 ? "s" : ""} a clock.`,
+    inputs: [
+      { name: "x", ...beat, meaning: `samples in natural order: ${layout}` },
+      { name: "log2n", width: 5, meaning: `log2 of the frame's points: ${span(sizes)}` },
+      { name: "inverse", width: 1, meaning: "1: the inverse transform, with exp(+j...)", default: 0n },
+      ...(dual ? [{ ...HALF_PORT, meaning: "1: each part holds two binary16 numbers, of two transforms" }] : []),
+    ],
+    outputs: [
+      { name: "y", ...beat, meaning: `the spectrum in ${order} order, laid out as x` },
+      { name: "last", width: 1, meaning: "1 on a frame's last beat" },
+    ],
+    model: { sequence: (random, beats) => randomFrames(options, random, beats) },
+    run: (values, session) => runFrames(options, values, session),
+  };
+}
+
+function fftDesign(options: FftOptions): StreamDesign {
+  const latencies = sizesOf(options.points).map((log2n) => latencyOf(options, log2n));
+  const longest = Math.max(...latencies);
+  // A frame of another size waits until those before it have left.
+  const longestWait = latencies.length > 1 ? longest : 0;
+  return {
+    kind: "stream",
+    papers: [WEI_HUANG_YANG],
+    departures: [
+      "The last sub-stages always work across the lanes, since a 128-point frame on eight lanes is too short for the five delays of the paper's route.",
+      "Each delay has a store of up to four more words beside it, for the differences that are still in the pipelined butterflies when the next block begins.",
+      "The inverse transform, natural output order, pauses and stalls are additions.",
+    ],
+    latency: { min: Math.min(...latencies), max: longest + longestWait },
+    interval: { min: 1, max: 1 + longestWait },
+    capacity: longest + 1,
+    circuit: (ports) => fftCircuit(options, ports),
+  };
+}
+
+export const fftUnit = defineUnit({
+  name: "fft",
+  summary: "streaming floating-point FFT whose size is chosen frame by frame",
+  options: {
+    width: z.literal([16, 32]).describe("bits of each real or imaginary part"),
+    dual: dualOption,
+    points: integerOption(16, 65536, "the largest frame, a power of two").default(2048),
+    lanes: z.literal([1, 2, 4, 8]).default(8).describe("complex samples in a beat"),
+    order: choiceOption(["natural", "bit-reversed"], "the order of the outputs; natural needs RAM for two frames"),
+  },
+  resolve(options) {
+    const { width, dual, points } = options;
+    if (!Number.isInteger(Math.log2(points))) {
+      const nearest = range(2).map((step) => 2 ** (Math.floor(Math.log2(points)) + step));
+      refuseOption("points", `${points} is no power of two; use ${nearest.join(" or ")}.`);
+    }
+    if (dual && width !== 32) refuseOption("dual", "only binary32 splits into two binary16 lanes; use --width 32.");
+    return options;
+  },
+  contract: fftContract,
+  design: fftDesign,
+  sweep: [
+    { width: 16, points: 16, lanes: 2, target: "fpga" },
+    { width: 16, points: 16, lanes: 1, order: "bit-reversed", target: "fpga" },
+  ],
+});
