@@ -1,0 +1,79 @@
+// The decimal interchange formats of IEEE 754, in their densely packed encoding.
+import { bitField } from "../math/bits.js";
+import { range } from "../math/lists.js";
+import { bcdToDeclet, decletToBcd } from "./declets.js";
+
+export interface DecimalFormat {
+  width: number;
+  /** The precision. */
+  digits: number;
+  declets: number;
+  /** Bits of the biased exponent, whose top two are never both 1. */
+  exponentWidth: number;
+  /** The range of the exponent of the coefficient's last digit. The bias is -leastExponent. */
+  leastExponent: number;
+  mostExponent: number;
+}
+
+export function decimalFormat(width: number): DecimalFormat {
+  const digits = (9 * width) / 32 - 2;
+  const emax = 3 * 2 ** (width / 16 + 3);
+  return {
+    width,
+    digits,
+    declets: (digits - 1) / 3,
+    exponentWidth: width / 16 + 6,
+    leastExponent: 2 - emax - digits,
+    mostExponent: emax + 1 - digits,
+  };
+}
+
+/** ±coefficient * 10^exponent if finite. A NaN's coefficient is its payload. */
+export interface Decimal {
+  kind: "finite" | "infinity" | "quiet-nan" | "signaling-nan";
+  negative: boolean;
+  coefficient: bigint;
+  exponent: number;
+}
+
+export function finite(negative: boolean, coefficient: bigint, exponent: number): Decimal {
+  return { kind: "finite", negative, coefficient, exponent };
+}
+
+export function special(kind: Decimal["kind"], negative: boolean, payload = 0n): Decimal {
+  return { kind, negative, coefficient: payload, exponent: 0 };
+}
+
+const DECLET_VALUES = range(1024).map((declet) => BigInt(decletToBcd(declet).toString(16)));
+const CANONICAL_DECLETS = range(1000).map((value) => BigInt(bcdToDeclet(Number.parseInt(`${value}`, 16))));
+/** The six bits below the sign. */
+const SPECIAL_CODES = { infinity: 0b111100n, "quiet-nan": 0b111110n, "signaling-nan": 0b111111n };
+
+export function decodeDecimal({ width, declets, exponentWidth, leastExponent }: DecimalFormat, bits: bigint): Decimal {
+  const negative = bitField(bits, width - 1, 1) === 1n;
+  const head = Number(bitField(bits, width - 6, 5));
+  const below = (lead: number): bigint =>
+    range(declets).reduceRight(
+      (value, index) => 1000n * value + DECLET_VALUES[Number(bitField(bits, 10 * index, 10))],
+      BigInt(lead),
+    );
+  if (head === 0b11110) return special("infinity", negative);
+  if (head === 0b11111)
+    return special(bitField(bits, width - 7, 1) ? "signaling-nan" : "quiet-nan", negative, below(0));
+  const [high, lead] = head < 0b11000 ? [head >> 3, head & 7] : [(head >> 1) & 3, 8 + (head & 1)];
+  const low = Number(bitField(bits, 10 * declets, exponentWidth - 2));
+  return finite(negative, below(lead), high * 2 ** (exponentWidth - 2) + low + leastExponent);
+}
+
+/** The canonical bits of a value that the format holds. */
+export function encodeDecimal({ width, declets, exponentWidth, leastExponent }: DecimalFormat, value: Decimal): bigint {
+  let bits = BigInt(value.negative) << BigInt(width - 1);
+  let lead = value.coefficient;
+  for (let index = 0; index < declets; index++, lead /= 1000n)
+    bits |= CANONICAL_DECLETS[Number(lead % 1000n)] << BigInt(10 * index);
+  if (value.kind !== "finite") return bits | (SPECIAL_CODES[value.kind] << BigInt(width - 7));
+  const biased = BigInt(value.exponent - leastExponent);
+  const high = biased >> BigInt(exponentWidth - 2);
+  const head = lead < 8n ? (high << 3n) | lead : 0b11000n | (high << 1n) | (lead & 1n);
+  return bits | (head << BigInt(width - 6)) | (bitField(biased, 0, exponentWidth - 2) << BigInt(10 * declets));
+}
