@@ -1,0 +1,76 @@
+import { decimalFormat } from "../../models/decimal-encoding.js";
+import { addDecimals } from "../../models/decimal-float.js";
+import { drawAddends } from "../../models/decimal-stimuli.js";
+import { choiceOption } from "../options.js";
+import { defineUnit } from "../unit.js";
+import { choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
+import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
+import { addAligned } from "./injection-adder.js";
+import { LEAST_VARIABLE_STAGES, variableLatencyAdder } from "./variable-latency.js";
+
+/** The paper's worked examples: that of its Section 2.2, and its Figures 6 and 7. */
+const EXAMPLES: Record<number, Record<string, string>[]> = {
+  32: [{ a: "215E2", b: "145E-3", rm: "ties-away", y: "2150015E-2", flags: "inexact" }],
+  64: [
+    { a: "13007524E75", b: "490000022566E75", y: "490013030090E75" },
+    {
+      a: "9000050000000000E85",
+      b: "200000000010E100",
+      sub: "1",
+      rm: "ties-away",
+      y: "-2000000000010000E96",
+      flags: "inexact",
+    },
+  ],
+};
+
+const CLOSE_PATH_DEPARTURES = [
+  "Equal exponents clear the injection only if the result is exact. As printed they always do, and a tie in a sum that carries out is rounded wrongly.",
+  "LSE tests the leading digits, not the leading bits, and moves only the operands of an addition.",
+];
+
+const DEPARTURES = [
+  "Negative and zero differences, and a zero with the larger exponent, which the paper leaves out, follow the standard.",
+  "The shift amounts are formed for both orders of the operands, before the swap.",
+  "The trailing-nine flags come from the corrected digits, not from the Kogge-Stone network.",
+];
+
+export const dfpAddUnit = defineUnit({
+  name: "dfp-add",
+  summary: "IEEE 754 decimal floating-point adder and subtracter",
+  options: {
+    width: decimalWidthOption,
+    arch: choiceOption(["dual-path", "single-path"], "with or without a close path for equal exponents"),
+  },
+  contract({ width }) {
+    const format = decimalFormat(width);
+    return decimalContract(format, {
+      formula: "sub ? a - b : a + b",
+      controls: [{ name: "sub", width: 1, default: 0n, meaning: "subtract b" }],
+      compute: (a, b, mode, { sub }) => addDecimals(format, a, b, sub === 1n, mode),
+      draw: drawAddends,
+      examples: EXAMPLES[width],
+    });
+  },
+  design(options) {
+    const format = decimalFormat(options.width);
+    const dual = options.arch === "dual-path";
+    const described = {
+      papers: [{ authors: "Lee, Kim, Hwang and Choi", title: "Design of Dual-Path Decimal Floating-Point Adder" }],
+      departures: [...(dual ? CLOSE_PATH_DEPARTURES : []), ...DEPARTURES],
+    };
+    if (dual && options.interface === "stream" && options.stages >= LEAST_VARIABLE_STAGES)
+      return { ...described, ...variableLatencyAdder(format, options) };
+    return {
+      ...described,
+      kind: "feed-forward",
+      circuit(inputs) {
+        const operation = unpackOperation(format, inputs);
+        const far = farPath(format, operation);
+        const close = dual && closePath(operation);
+        return addAligned(format, close ? choosePath(close.eq, close.aligned, far) : far);
+      },
+    };
+  },
+  sweep: [{ width: 32 }, { width: 32, arch: "single-path", stages: 2 }, { width: 32, interface: "stream", stages: 5 }],
+});

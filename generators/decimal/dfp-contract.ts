@@ -1,0 +1,82 @@
+// The options and ports that the decimal floating-point units share.
+import * as z from "zod";
+import type { Random } from "../../math/random.js";
+import { type Decimal, type DecimalFormat, decodeDecimal, encodeDecimal } from "../../models/decimal-encoding.js";
+import type { DecimalResult } from "../../models/decimal-float.js";
+import type { DecimalPair } from "../../models/decimal-stimuli.js";
+import { decimalFloat } from "../../models/decimal-text.js";
+import { type Row, unsigned } from "../../models/formats.js";
+import {
+  exceptionFlags,
+  FLAGS_WIDTH,
+  ROUNDING_MODE_WIDTH,
+  ROUNDING_MODES,
+  type RoundingMode,
+  roundingModeFormat,
+} from "../../models/ieee-ports.js";
+import type { Contract, Port, Trial } from "../unit.js";
+
+export const decimalWidthOption = z.literal([32, 64, 128]).describe("the format: decimal32, decimal64 or decimal128");
+
+interface DecimalOperation {
+  formula: string;
+  /** Inputs beside the operands and the rounding mode. */
+  controls?: readonly Port[];
+  compute(a: Decimal, b: Decimal, mode: RoundingMode, inputs: Row): DecimalResult;
+  draw(format: DecimalFormat, random: Random): DecimalPair;
+  /** Each port's value as `run` would take it. */
+  examples?: readonly Record<string, string>[];
+}
+
+export function decimalContract(format: DecimalFormat, operation: DecimalOperation): Contract {
+  const { width } = format;
+  const number = (name: string, meaning: string): Port => ({ name, width, format: decimalFloat, meaning });
+  const inputs: Port[] = [
+    number("a", "first operand"),
+    number("b", "second operand"),
+    ...(operation.controls ?? []),
+    {
+      name: "rm",
+      width: ROUNDING_MODE_WIDTH,
+      format: roundingModeFormat(ROUNDING_MODES.length),
+      default: 0n,
+      meaning: `rounding: ${ROUNDING_MODES.map((mode, code) => `${code} ${mode}`).join(", ")}`,
+    },
+  ];
+  const outputs: Port[] = [
+    number("y", "the rounded result, canonical"),
+    {
+      name: "flags",
+      width: FLAGS_WIDTH,
+      format: exceptionFlags,
+      meaning: "16 invalid, 4 overflow, 2 underflow, 1 inexact",
+    },
+  ];
+  const rowOf = (ports: readonly Port[], texts: Record<string, string>): Row =>
+    Object.fromEntries(
+      ports.map(({ name, width, format }) => [
+        name,
+        name in texts ? (format ?? unsigned).parse(texts[name], width) : 0n,
+      ]),
+    );
+  return {
+    description: `y = ${operation.formula} in IEEE 754 decimal${width} (densely packed), rounded as rm says.`,
+    inputs,
+    outputs,
+    model: {
+      expect(row) {
+        const [a, b] = [decodeDecimal(format, row.a), decodeDecimal(format, row.b)];
+        const { value, flags } = operation.compute(a, b, ROUNDING_MODES[Number(row.rm)], row);
+        return { y: encodeDecimal(format, value), flags };
+      },
+      examples: operation.examples?.map(
+        (texts): Trial => ({ inputs: rowOf(inputs, texts), expected: rowOf(outputs, texts) }),
+      ),
+      draw(random) {
+        if (random.chance(0.2)) return {};
+        const [a, b] = operation.draw(format, random).map((value) => encodeDecimal(format, value));
+        return { a, b };
+      },
+    },
+  };
+}

@@ -1,0 +1,103 @@
+// The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
+import type { Target } from "../../blocks/lower.js";
+import { pipelined } from "../../blocks/schedule.js";
+import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
+import { mapValues, range } from "../../math/lists.js";
+import type { DecimalFormat } from "../../models/decimal-encoding.js";
+import {
+  and,
+  defineModule,
+  instantiate,
+  not,
+  or,
+  registered,
+  type Signal,
+  type Signals,
+  wire,
+} from "../../netlist/index.js";
+import type { PipelineOptions } from "../../netlist/passes/pipeline.js";
+import type { StreamDesign } from "../unit.js";
+import { type Aligned, choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
+import { addAligned } from "./injection-adder.js";
+
+/** One rank where the paths meet, and one on the outputs. */
+export const LEAST_VARIABLE_STAGES = 2;
+/** The far path's delay, as a share of the addition's. */
+const FAR_PATH_SHARE = 0.8;
+
+interface Settings {
+  /** The ranks that every operation passes. The far path has more of its own. */
+  stages: number;
+  registerInputs: boolean;
+  target: Target;
+}
+
+/** Builds `circuit` on the inputs as a pipeline of its own, which moves while `en` is 1. */
+function pipelineOf(
+  name: string,
+  { en, ...inputs }: Signals,
+  target: Target,
+  options: PipelineOptions,
+  circuit: (inputs: Signals) => Signals,
+): Signals {
+  const source = defineModule(
+    name,
+    mapValues(inputs, ({ width }) => width),
+    circuit,
+  );
+  return instantiate(pipelined(source, target, { ...options, enable: true }), { en, ...inputs });
+}
+
+export function variableLatencyAdder(
+  format: DecimalFormat,
+  { stages, registerInputs, target }: Settings,
+): StreamDesign {
+  const sumStages = stages - 1;
+  const farStages = Math.max(2, Math.round(FAR_PATH_SHARE * sumStages));
+  const ranks = Number(registerInputs) + farStages + sumStages;
+  return {
+    kind: "stream",
+    usesStages: true,
+    latency: { min: ranks - (farStages - 1), max: ranks },
+    interval: 1,
+    capacity: ranks + 1,
+    circuit({ in_valid, out_ready, ...offered }) {
+      const skid = skidBuffer();
+      const enable = skid.ready;
+      /** A valid bit, and then that bit after each of `count` ranks. */
+      const validBits = (name: string, first: Signal, count: number): Signal[] => {
+        const bits = [first];
+        for (const rank of range(count))
+          bits.push(registered(`${name}_r${rank + 1}`, bits[rank], { enable, reset: 0 }));
+        return bits;
+      };
+      const held = <Fields extends Signals>(suffix: string, signals: Fields): Fields =>
+        mapValues(signals, (value, name) => registered(`${name}_${suffix}`, value, { enable })) as Fields;
+
+      const valid = validBits("offered", in_valid, Number(registerInputs))[Number(registerInputs)];
+      const operands = registerInputs ? held("r0", offered) : offered;
+      // Each path unpacks for itself, so that the far path's cuts allow for the decoders. Synthesis merges the copies.
+      const close = closePath(unpackOperation(format, operands));
+      const farPathOf = (ports: Signals): Signals => farPath(format, unpackOperation(format, ports));
+      const far = pipelineOf(
+        "far_path",
+        { en: enable, ...operands },
+        target,
+        { stages: farStages, registerOutputs: false },
+        farPathOf,
+      ) as Aligned;
+
+      // The close path is open only while the far path is empty, so nothing overtakes. The far path can add anything.
+      const skips = wire("skips", 1);
+      const [, ...aligning] = validBits("aligning", and(valid, not(skips)), farStages - 1);
+      skips.drive(and(close.eq, and(valid, not(or(...aligning)))));
+      const adding = validBits("adding", or(skips, aligning[farStages - 2]), sumStages + 1);
+
+      const aligned = held("aligned", choosePath(skips, close.aligned, far));
+      const results = pipelineOf("addition", { en: enable, ...aligned }, target, { stages: sumStages }, (ports) =>
+        addAligned(format, ports as Aligned),
+      );
+      return { in_ready: enable, ...skid.offer(adding[sumStages + 1], results, out_ready) };
+    },
+  };
+}
