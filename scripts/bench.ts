@@ -47,6 +47,15 @@ const BENCHMARKS: Record<string, (bare: number) => void> = {
     show("generate mul 256, against 64", large.seconds / generate("mul --width 64"), "x", 20);
     show("generate mul 256, peak memory", large.megabytes, "MB", 1024);
   },
+  field(bare) {
+    const multipliers = ["systolic", "ca", "digit-serial"].map((arch) => `gf-mul --arch ${arch}`);
+    const dividers = ["iterative", "iterative2", "systolic", "systolic-radix4"].map((arch) => `gf-div --arch ${arch}`);
+    const cores = [...multipliers, ...dividers, "gf-inv", "gf-muldiv", "gf-mul-prog", "gf-pow --arch ca"].map(
+      (core) => `${core} --width 571`,
+    );
+    for (const core of [...cores, "gf-mul --arch ca-aop --width 562"])
+      show(`generate ${core}, against a bare Node`, generate(core, 3) / bare, "x", 25);
+  },
   verify() {
     const rate = (sim: string, vectors: number): number =>
       vectors / measure(command(`verify --unit mul --width 32 --sim ${sim} --vectors ${vectors}`), 1).seconds;

@@ -109,11 +109,13 @@ export class BlockWriter {
   private declareInput({ name, signals }: Bus): void {
     const whole = signals[0].width;
     const { low, high } = this.block.imports.get(signals[0]) ?? { low: 0, high: whole - 1 };
-    const suffix = high - low + 1 === whole ? "" : high === low ? `_${low}` : `_${high}_${low}`;
-    const net = this.portNet(name + suffix, signals.length * (high - low + 1));
+    // A part of a word keeps that word's name and numbering.
+    const isBit = high === low && whole > 1;
+    const net = this.portNet(isBit ? `${name}_${low}` : name, signals.length * (high - low + 1));
+    net.first = low;
     this.house(net, signals, low);
     this.inputs.push(net.name);
-    this.ports.push(`input wire ${rangeOf(net.width)}${net.name}`);
+    this.ports.push(`input wire ${rangeOf(net.width, low)}${net.name}`);
   }
 
   private declareOutput({ name, signals }: Bus): void {

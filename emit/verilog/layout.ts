@@ -137,8 +137,10 @@ export class Layout {
         continue;
       const distinct = node.op.kind === "concat" ? [...new Set(node.args)] : node.args;
       const count = distinct.reduce((sum, arg) => sum + (operands[arg.id] ?? 1), 0);
-      const isPlainInverter = node.op.kind === "not" && !this.isInline(node.args[0]);
-      if (isPlainInverter || (this.reads[node.id] === 1 && count <= MOST_INLINE_OPERANDS)) {
+      // An inverted or repeated net reads as well as a name would, however often it is used.
+      const isPlain =
+        (node.op.kind === "not" || node.op.kind === "concat") && distinct.length === 1 && !this.isInline(node.args[0]);
+      if (isPlain || (this.reads[node.id] === 1 && count <= MOST_INLINE_OPERANDS)) {
         this.inline[node.id] = 1;
         operands[node.id] = count;
       }

@@ -6,6 +6,8 @@ import type { Label, Signal } from "../../netlist/signal.js";
 export interface Net {
   readonly name: string;
   readonly width: number;
+  /** The index of its lowest bit in Verilog. */
+  first?: number;
   /** 1 for each bit that something reads. */
   readonly read: Uint8Array;
 }
@@ -22,15 +24,16 @@ export function labelText({ base, index }: Label): string {
 }
 
 /** `[7:0] `, or nothing for one bit. */
-export function rangeOf(width: number): string {
-  return width === 1 ? "" : `[${width - 1}:0] `;
+export function rangeOf(width: number, first = 0): string {
+  return width === 1 ? "" : `[${first + width - 1}:${first}] `;
 }
 
 /** Writes a part, and notes that it is read. */
 export function readPart({ net, low, width }: Part): string {
   net.read.fill(1, low, low + width);
   if (width === net.width) return net.name;
-  return width === 1 ? `${net.name}[${low}]` : `${net.name}[${low + width - 1}:${low}]`;
+  const from = low + (net.first ?? 0);
+  return width === 1 ? `${net.name}[${from}]` : `${net.name}[${from + width - 1}:${from}]`;
 }
 
 export class Nets {

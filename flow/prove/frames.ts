@@ -1,7 +1,7 @@
 // The circuits that are put around a core to state what must hold of it. Each has an output `bad` that must stay 0.
 import { delayLine } from "../../blocks/control.js";
 import { type Circuit, type Ports, widthsOf } from "../../generators/native-core.js";
-import type { Port } from "../../generators/unit.js";
+import type { Port, Specification } from "../../generators/unit.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -25,10 +25,14 @@ import {
 } from "../../netlist/index.js";
 import { portWidths } from "../../netlist/module.js";
 
-/** 1 if the results are wrong for the operands. */
-export type Objection = (inputs: Signals, outputs: Signals) => Signal;
+/** What must be true of the results, for the operands that it is about. */
+export type Requirement = Required<Specification>;
 
-/** A frame in which the objection is raised at some clock from `firstClock` to `lastClock`, if at all. */
+function breaks({ assume, holds }: Requirement, inputs: Signals, outputs: Signals): Signal {
+  return and(assume(inputs), not(holds(inputs, outputs)));
+}
+
+/** A frame in which `bad` rises at some clock from `firstClock` to `lastClock`, if at all. */
 export interface BoundedFrame {
   module: Module;
   firstClock: number;
@@ -51,19 +55,19 @@ function shown(signals: Signals): Signals {
 }
 
 /** With `en` at 1, every rank is overwritten after as many clocks as there are ranks, so one look covers all time. */
-export function feedForwardFrame(core: Circuit, ports: Ports, objection: Objection): BoundedFrame {
+export function feedForwardFrame(core: Circuit, ports: Ports, requirement: Requirement): BoundedFrame {
   const ranks = core.latency.max;
   const module = defineModule("frame", widthsOf(ports.inputs), (inputs) => {
     const hasEnable = core.inputs.length > ports.inputs.length;
     const results = instantiate(core.module, hasEnable ? { en: HIGH, ...inputs } : inputs, "core");
     const operands = pick(ports.inputs, inputs, (signal, name) => delayLine(`${name}_given`, signal, ranks));
-    return { bad: objection(operands, results), ...shown({ ...operands, ...results }) };
+    return { bad: breaks(requirement, operands, results), ...shown({ ...operands, ...results }) };
   });
   return { module, firstClock: ranks, lastClock: ranks };
 }
 
 /** One operation, offered in the clock after reset, and garbage after it. `late` must be 0 in the last clock. */
-export function firstOperationFrame(stream: Circuit, ports: Ports, objection: Objection): BoundedFrame {
+export function firstOperationFrame(stream: Circuit, ports: Ports, requirement: Requirement): BoundedFrame {
   const module = defineModule("frame", widthsOf(ports.inputs), (inputs) => {
     const first = registered("first", LOW, { reset: 1 });
     const idle = Object.fromEntries(stream.inputs.map(({ name, width }) => [name, zeros(width)]));
@@ -74,8 +78,12 @@ export function firstOperationFrame(stream: Circuit, ports: Ports, objection: Ob
     const results = pick(ports.outputs, outputs);
     const answered = controlRegister("answered");
     answered.set(or(answered, outputs.out_valid));
-    const late = not(or(answered, outputs.out_valid));
-    return { bad: and(outputs.out_valid, objection(operands, results)), late, ...shown({ ...operands, ...results }) };
+    const late = and(requirement.assume(operands), not(or(answered, outputs.out_valid)));
+    return {
+      bad: and(outputs.out_valid, breaks(requirement, operands, results)),
+      late,
+      ...shown({ ...operands, ...results }),
+    };
   });
   return { module, firstClock: 1 + stream.latency.min, lastClock: 1 + stream.latency.max };
 }

@@ -4,11 +4,12 @@ import { configure } from "../../generators/configure.js";
 import { nativeCore } from "../../generators/native-core.js";
 import type { Port } from "../../generators/unit.js";
 import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
-import { and, equal, HIGH, instantiate, not, or, type Signal, type Signals } from "../../netlist/index.js";
+import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "../../netlist/index.js";
 import { TimeLimitError } from "../../sim/tools/process.js";
 import type { SynthesisSettings } from "../report/synthesis.js";
 import { checkNumberSettings } from "../settings.js";
 import { rtlSources } from "../verify.js";
+import type { Requirement } from "./frames.js";
 import { type Outcome, Prover } from "./prover.js";
 
 export const CLAIMS = ["function", "pipeline", "handshake"] as const;
@@ -55,19 +56,20 @@ function reachOf({ circuit: { protocol } }: Core): string {
   return protocol.enable ? "in every clock, while en stays 1" : "always";
 }
 
+/** Whether the operands are within what the unit promises. */
+function assumptionOf({ contract: { model, inputs } }: Core): Requirement["assume"] {
+  const own = "sequence" in model ? undefined : model.specification?.assume;
+  return (given) => and(areLegalCodes(inputs, given), own?.(given) ?? HIGH);
+}
+
 function functionTasks(core: Core): Task[] {
-  const { model, inputs, outputs } = core.contract;
-  if ("sequence" in model) return [];
-  const holds = model.specification?.holds ?? model.relation?.circuit;
-  if (!holds) return [];
-  const objection = (given: Signals, results: Signals): Signal =>
-    and(
-      areLegalCodes(inputs, given),
-      model.specification?.assume?.(given) ?? HIGH,
-      not(and(areLegalCodes(outputs, results), holds(given, results))),
-    );
+  const { model, outputs } = core.contract;
+  const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
+  if (!stated) return [];
+  const holds = (given: Signals, results: Signals): Signal =>
+    and(areLegalCodes(outputs, results), stated(given, results));
   const statement = `the results are right for all legal operands, ${reachOf(core)}`;
-  return [{ claim: "function", statement, decide: (prover) => prover.neverObjects(objection) }];
+  return [{ claim: "function", statement, decide: (prover) => prover.meets({ assume: assumptionOf(core), holds }) }];
 }
 
 function pipelineTasks(core: Core): Task[] {
@@ -76,15 +78,13 @@ function pipelineTasks(core: Core): Task[] {
   const plain = configure(unit, { ...options, stages: 0, targetDelay: undefined, registerInputs: false, enable: true });
   const decide = (prover: Prover): Promise<Outcome> => {
     const twin = nativeCore(plain).module;
-    return prover.neverObjects((given, results) =>
-      not(
-        and(
-          ...Object.entries(instantiate(twin, given, "unpipelined")).map(([name, wanted]) =>
-            equal(results[name], wanted),
-          ),
+    const holds = (given: Signals, results: Signals): Signal =>
+      and(
+        ...Object.entries(instantiate(twin, given, "unpipelined")).map(([name, wanted]) =>
+          equal(results[name], wanted),
         ),
-      ),
-    );
+      );
+    return prover.meets({ assume: () => HIGH, holds });
   };
   const same: Task = {
     claim: "pipeline",

@@ -15,6 +15,14 @@ test.each([
   { unit: "sd4-add", width: 16 },
   { unit: "sd4-mul", width: 4, binary: true },
   { unit: "sd4-div", width: 4 },
+  { unit: "bcd-add", width: 64 },
+  { unit: "gf-mul", width: 4, arch: "systolic", poly: "runtime", addend: true },
+  { unit: "gf-div", width: 4 },
+  { unit: "gf-inv", width: 3 },
+  { unit: "gf-muldiv", width: 3 },
+  { unit: "gf-pow", width: 3 },
+  { unit: "gf-mul-prog", width: 4 },
+  { unit: "mod-mul-ca", modulus: 7 },
 ])("%j is proved", async (request) => {
   expect(verdicts(await prove(request))).toEqual(["function proved"]);
 });
@@ -39,6 +47,19 @@ test.each([false, true])(
     expect((await prove(request, { bundled })).verdict).toBe("proved");
   },
 );
+
+test("an iterative core that is wrong, or late, is refuted", async () => {
+  const request = { unit: "gf-mul", width: 4, arch: "ca", name: "dut" };
+  const claimWith = async (from, to) => (await prove(request, { rtl: [editedRtl(request, from, to)] })).claims[0];
+  expect(await claimWith("product <= 4'd0", "product <= {3'd0, &{a, b}}")).toMatchObject({
+    verdict: "refuted",
+    inputs: { a: "0xf", b: "0xf" },
+  });
+  expect(await claimWith("done <= step_last", "done <= 1'b0")).toMatchObject({
+    verdict: "refuted",
+    reason: "no result comes within the latency",
+  });
+});
 
 test("a pipeline is proved against its combinational twin, where its function is out of reach", async () => {
   const proof = await prove({ unit: "mul", width: 16, stages: 3 }, { timeout: 5 });

@@ -10,7 +10,7 @@ import { readGates } from "../../sim/builtin/read-gates.js";
 import { rowOf, showRow } from "../../sim/rows.js";
 import { type SynthesisSettings, yosysFor } from "../report/synthesis.js";
 import { Aig, anyState, FALSE, type Frame, TRUE, unrollClock } from "./aig.js";
-import { feedForwardFrame, firstOperationFrame, handshakeFrame, type Objection, shownName } from "./frames.js";
+import { feedForwardFrame, firstOperationFrame, handshakeFrame, type Requirement, shownName } from "./frames.js";
 import { solve } from "./solver.js";
 
 export interface Outcome {
@@ -31,14 +31,14 @@ export class Prover {
     private readonly settings: SynthesisSettings,
   ) {}
 
-  /** That the objection is never raised, from any state of the registers. */
-  async neverObjects(objection: Objection): Promise<Outcome> {
+  /** That the requirement is always met, from any state of the registers. */
+  async meets(requirement: Requirement): Promise<Outcome> {
     const { circuit, contract } = this.core;
     const stream = (): Circuit => (circuit.protocol.kind === "stream" ? circuit : streamCore(this.core, circuit));
     const isFeedForward = circuit.protocol.kind === "feed-forward";
     const { module, firstClock, lastClock } = isFeedForward
-      ? feedForwardFrame(circuit, contract, objection)
-      : firstOperationFrame(stream(), contract, objection);
+      ? feedForwardFrame(circuit, contract, requirement)
+      : firstOperationFrame(stream(), contract, requirement);
     const netlist = await this.gatesOf(module);
     const aig = new Aig();
     const frames: Frame[] = [];

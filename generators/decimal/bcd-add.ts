@@ -2,6 +2,7 @@ import { bcd, bcdAdd, fromBcd, toBcd } from "../../models/bcd.js";
 import { choiceOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { bcdWidthOption } from "./bcd-options.js";
+import { bcdSum } from "./specifications.js";
 import { speculativeAdder } from "./speculative-adder.js";
 
 const NETWORKS = ["kogge-stone", "sklansky", "brent-kung", "han-carlson"] as const;
@@ -26,6 +27,7 @@ export const bcdAddUnit = defineUnit({
       { name: "cout", width: 1, meaning: "carry out; after a - b, 1 if a >= b" },
     ],
     model: {
+      specification: bcdSum,
       expect: ({ a, b, cin, sub }) => bcdAdd(width / 4, a, b, cin, sub === 1n),
       // Equal or complementary operands pass a carry through every digit.
       draw(random) {

@@ -15,6 +15,7 @@ import {
   gated,
   invertedIf,
   isZero,
+  less,
   mux,
   not,
   or,
@@ -70,8 +71,8 @@ function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signa
   const width = code.automaton.neighbours.length + Number(code.hasOverflow);
   const busy = controlRegister("busy");
   const load = and(start, not(busy)).named("load");
-  // Zero is no power of g, and has no code.
-  const bypass = registered("is_zero", or(isZero(a), isZero(b)), { enable: load });
+  // Zero is no power of g, and has no code. Nor has a b out of range, which B would chase for ever.
+  const bypass = registered("has_no_code", or(isZero(a), isZero(b), not(less(b, modulus))), { enable: load });
   const heldB = registered("multiplier", b, { enable: load });
   const operand = mux(busy, heldB, a).named("operand");
   const encoded = block("encoder", () =>

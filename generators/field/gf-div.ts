@@ -1,9 +1,11 @@
 import { fieldDivide } from "../../models/binary-field.js";
+import { zeros } from "../../netlist/index.js";
 import { choiceOption } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { oneBitDivider, twoBitDivider } from "./iterative-dividers.js";
 import { radix4Divider } from "./radix4-divider.js";
+import { inField, isQuotient } from "./specifications.js";
 import { systolicDivider } from "./systolic-divider.js";
 
 const DESIGNS = {
@@ -33,6 +35,9 @@ export const gfDivUnit = defineUnit({
       inputs: [field.element("a", "dividend"), field.element("b", "divisor"), ...field.ports],
       outputs: [field.element("y", "the quotient")],
       model: {
+        specification: inField(field, (times, ports) =>
+          isQuotient(times, ports, keepsDividend ? ports.a : zeros(field.degree)),
+        ),
         ...field.constraints,
         expect: (row) => ({ y: fieldDivide(row.a, row.b, field.modulusOf(row)) ?? (keepsDividend ? row.a : 0n) }),
         corners: () => field.hardDivisors.map((b) => field.row({ a: b ^ 1n, b })),

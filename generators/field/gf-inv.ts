@@ -1,7 +1,9 @@
 import { fieldDivide } from "../../models/binary-field.js";
+import { constant } from "../../netlist/index.js";
 import { choiceOption } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
+import { inField, isQuotient } from "./specifications.js";
 import { systolicInverter } from "./systolic-divider.js";
 
 export const gfInvUnit = defineUnit({
@@ -20,6 +22,9 @@ export const gfInvUnit = defineUnit({
       inputs: [field.element("a", "the element to invert"), ...field.ports],
       outputs: [field.element("y", "its inverse")],
       model: {
+        specification: inField(field, (times, { a, y }) =>
+          isQuotient(times, { a: constant(a.width, 1), b: a, y }, constant(a.width, 1)),
+        ),
         ...field.constraints,
         expect: (row) => ({ y: fieldDivide(1n, row.a, field.modulusOf(row)) ?? 1n }),
         corners: () => field.hardDivisors.map((a) => field.row({ a })),

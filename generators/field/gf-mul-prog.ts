@@ -7,6 +7,7 @@ import { polynomial, type Row } from "../../models/formats.js";
 import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit, type Port } from "../unit.js";
 import { programmableMultiplier } from "./programmable-multiplier.js";
+import { programmableProduct } from "./specifications.js";
 
 function refuse({ a, b, f }: Row): string | undefined {
   if (f < 4n || f % 2n === 0n) return "f must have a degree of 2 or more, and the constant term 1";
@@ -44,6 +45,7 @@ export const gfMulProgUnit = defineUnit({
       ],
       outputs: [port("y", "the product")],
       model: {
+        specification: programmableProduct,
         refuse,
         draw: (random) => draw(random, width),
         expect: ({ a, b, f }) => ({ y: fieldMultiply(a, b, f) }),

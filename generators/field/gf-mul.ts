@@ -1,8 +1,10 @@
 import { fieldMultiply } from "../../models/binary-field.js";
+import { equal, xor } from "../../netlist/index.js";
 import { flagOption } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { Field } from "./field.js";
 import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
+import { inField } from "./specifications.js";
 
 export const gfMulUnit = defineUnit({
   name: "gf-mul",
@@ -18,6 +20,7 @@ export const gfMulUnit = defineUnit({
       inputs: [field.element("a", "multiplicand"), field.element("b", "multiplier"), ...addend, ...field.ports],
       outputs: [field.element("y", "the product")],
       model: {
+        specification: inField(field, (times, { a, b, c, y }) => equal(y, c ? xor(times(a, b), c) : times(a, b))),
         ...field.constraints,
         expect: (row) => ({ y: fieldMultiply(row.a, row.b, field.modulusOf(row)) ^ (row.c ?? 0n) }),
         examples: [...field.example(0x13n, operands, 0b1100n), ...field.example(0x1fn, operands, 0b0111n)],

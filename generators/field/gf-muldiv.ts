@@ -1,7 +1,9 @@
 import { fieldDivide, fieldMultiply } from "../../models/binary-field.js";
+import { equal, mux, zeros } from "../../netlist/index.js";
 import { defineUnit } from "../unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { muldivArray } from "./muldiv-array.js";
+import { inField, isQuotient } from "./specifications.js";
 
 export const gfMuldivUnit = defineUnit({
   name: "gf-muldiv",
@@ -20,6 +22,9 @@ export const gfMuldivUnit = defineUnit({
       ],
       outputs: [field.element("y", "the product or quotient")],
       model: {
+        specification: inField(field, (times, { a, b, div, y }) =>
+          mux(div, isQuotient(times, { a, b, y }, zeros(a.width)), equal(y, times(a, b))),
+        ),
         ...field.constraints,
         expect: (row) => ({ y: (row.div ? fieldDivide : fieldMultiply)(row.a, row.b, field.modulusOf(row)) ?? 0n }),
         corners: () => field.hardDivisors.map((b) => field.row({ a: b ^ 1n, b, div: 1n })),

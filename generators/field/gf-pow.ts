@@ -1,10 +1,12 @@
 import { fieldPower } from "../../models/binary-field.js";
+import { constant, equal, mux } from "../../netlist/index.js";
 import { coreModule } from "../native-core.js";
 import { defineUnit } from "../unit.js";
 import { exponentiator } from "./exponentiator.js";
 import { Field } from "./field.js";
 import { gfMulUnit } from "./gf-mul.js";
 import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
+import { inField } from "./specifications.js";
 
 export const gfPowUnit = defineUnit({
   name: "gf-pow",
@@ -18,6 +20,17 @@ export const gfPowUnit = defineUnit({
       inputs: [field.element("a", "base"), { name: "e", width: field.degree, meaning: "exponent" }, ...field.ports],
       outputs: [field.element("y", "the power")],
       model: {
+        specification: inField(field, (times, { a, e, y }) =>
+          equal(
+            y,
+            e
+              .bits()
+              .reduceRight(
+                (power, bit) => mux(bit, times(times(power, power), a), times(power, power)),
+                constant(a.width, 1),
+              ),
+          ),
+        ),
         ...field.constraints,
         expect: (row) => ({ y: fieldPower(row.a, row.e, field.modulusOf(row)) }),
         examples: field.example(0x11bn, { a: 0x53n, e: 254n }, 0xcan),

@@ -6,6 +6,7 @@ import { integerOption } from "../options.js";
 import { defineUnit, type Port } from "../unit.js";
 import { refuseOption } from "../usage-error.js";
 import { automatonResidueMultiplier } from "./automaton-residue-multiplier.js";
+import { residueProduct } from "./specifications.js";
 
 /** The encoder and decoder are tables with an entry for each residue. */
 const LARGEST_MODULUS = 1021;
@@ -41,6 +42,7 @@ export const modMulCaUnit = defineUnit({
       inputs: [residue("a", `multiplicand, below ${modulus}`), residue("b", `multiplier, below ${modulus}`)],
       outputs: [residue("y", "the product")],
       model: {
+        specification: residueProduct(modulus),
         expect: ({ a, b }) => ({ y: (a * b) % prime }),
         refuse: ({ a, b }) => (a < prime && b < prime ? undefined : `a and b must be below ${modulus}`),
         draw: (random) => ({ a: BigInt(random.between(0, modulus - 1)), b: BigInt(random.between(0, modulus - 1)) }),

@@ -134,6 +134,15 @@ export function muldivArray(field: Field): CustomDesign {
       flag("out_div", "1 through the slots of a quotient, 0 through those of a product"),
       lane("y", "the product or quotient"),
     ],
+    diagram: {
+      in_first: "1 0 ~ 0 0 ~ 0 0 ~ 0",
+      div: "D D ~ D 0 ~ 0 0 ~ 0",
+      a: "first next ~ last 0 ~ 0 0 ~ 0",
+      b: "first next ~ last 0 ~ 0 0 ~ 0",
+      out_first: "0 0 ~ 0 0 ~ 1 0 ~ 0",
+      out_div: ". . ~ . . ~ D D ~ D",
+      y: ". . ~ . . ~ first next ~ last",
+    },
     protocol:
       `Words of ${degree} slots come a bit a clock, back to back or with idle clocks of zeros between them. ` +
       `A product's words run highest bit first, and out_first follows in_first by ${2 * degree} clocks; ` +

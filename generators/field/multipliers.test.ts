@@ -128,3 +128,11 @@ describe("mod-mul-ca", () => {
     }
   });
 });
+
+test("mod-mul-ca finishes even when b is out of range", () => {
+  const core = new Evaluator(moduleFor({ unit: "mod-mul-ca", modulus: 11 }));
+  for (const b of [11n, 12n, 15n]) {
+    const clocks = [{ start: 1n, a: 3n, b }, {}, {}].map((inputs) => core.step(inputs));
+    expect(clocks[2]).toMatchObject({ busy: 0n, done: 1n, y: 0n });
+  }
+});

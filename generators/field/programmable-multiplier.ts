@@ -123,6 +123,17 @@ export function programmableMultiplier(width: number, order: BitOrder): CustomDe
       word("held_f", width + 1, "the modulus in use"),
       word("y", width, "the product"),
     ],
+    diagram: {
+      start: "1 0 ~ 0 ~ 0 0",
+      new_field: "1 . ~ . ~ . .",
+      f: "F . ~ . ~ . .",
+      a: "A . ~ . ~ . .",
+      busy: "0 1 ~ 1 ~ 1 0",
+      b_read: "0 0 ~ 1 ~ 1 0",
+      b: ". . ~ first ~ last .",
+      done: "0 0 ~ 0 ~ 0 1",
+      y: ". . ~ . ~ . Y",
+    },
     protocol:
       `With m the degree of the modulus, b is read on the m clocks after start, ${order === "msb-first" ? "highest" : "lowest"} bit first, ` +
       `and done follows them. If new_field is 1 at the start, as it must be the first time, ${setUp} clocks of set-up come between. ` +

@@ -229,6 +229,15 @@ export function wordSerialUnit(format: WordFormat): CustomDesign {
       port("y_valid", "y is a word of the result"),
       port("y", "word word_index of the result", word),
     ],
+    diagram: {
+      start: "1 0 ~ 0 0 ~ 0 ~ 0 0",
+      a: ". A0 ~ A0 A1 ~ . ~ . .",
+      word_taken: "0 0 ~ 1 0 ~ 0 ~ 0 0",
+      busy: "0 1 ~ 1 1 ~ 1 ~ 1 0",
+      y_valid: "0 0 ~ 0 0 ~ 1 ~ 1 0",
+      y: ". . ~ . . ~ Y0 ~ last .",
+      done: "0 0 ~ 0 0 ~ 0 ~ 0 1",
+    },
     protocol:
       "From the clock after start, the core reads `words` words of a, b and m, lowest first; each must stand for five clocks, until word_taken. " +
       "The result comes as `words` words on consecutive clocks of y_valid, lowest first, and done follows them.",

@@ -1,46 +1,54 @@
 import type { Module } from "../module.js";
 import type { Label, Signal } from "../signal.js";
 
-/** Names for nodes that have none: a slice is called after its word, anything else after a named signal it feeds. */
+/** The values that a register's multiplexers and cases choose between. */
+function choicesOf(next: Signal): Signal[] {
+  const found = new Set([next]);
+  const isChoice = ({ op, label }: Signal): boolean => !label && (op.kind === "mux" || op.kind === "table");
+  for (const node of found) if (isChoice(node)) for (const arm of node.args.slice(1)) found.add(arm);
+  return [...found].filter((node) => !isChoice(node));
+}
+
+/** A name from what the node is, where its operands have names. */
+function describedName({ op, args: [a, b, carry], width }: Signal): Label | undefined {
+  const source = a?.name;
+  if (!source) return undefined;
+  if (op.kind === "not") return { base: `${source}_n` };
+  if (op.kind === "slice")
+    return width === 1 ? { base: source, index: op.low } : { base: `${source}_${op.low + width - 1}_${op.low}` };
+  const other = b?.name ?? (b?.value !== undefined && b.value < 1000n ? `${b.value}` : undefined);
+  const word = ({ add: "plus", subtract: "minus", less: "below", equal: "is" } as Record<string, string>)[op.kind];
+  return word && other && (!carry || carry.value === 0n) ? { base: `${source}_${word}_${other}` } : undefined;
+}
+
+/** Names for nodes that have none: after their operands, else after the port, register or nearest named signal they feed. */
 export function nameHints(module: Module): (node: Signal) => Label {
+  const roles = new Map<Signal, string>();
+  const giveRole = (signal: Signal, role: string): void => {
+    if (signal.owner && !roles.has(signal)) roles.set(signal, role);
+  };
+  for (const { name, signal } of module.outputs) giveRole(signal, name);
+  for (const { op, args, name } of module.nodes) {
+    if (op.kind === "instance")
+      for (const [index, arg] of args.entries()) giveRole(arg, `${name}_${op.module.inputs[index].name}`);
+    if (op.kind === "register") for (const value of [args[0], ...choicesOf(args[0])]) giveRole(value, `${name}_next`);
+  }
   const feeds = new Array<string | undefined>(module.nodeCount);
-  const hints = new Map<Signal, Label>();
-  for (const { name, signal } of module.outputs) {
-    if (!signal.owner) continue;
-    feeds[signal.id] ??= name;
-    if (!hints.has(signal)) hints.set(signal, { base: name });
-  }
-  for (const node of module.nodes) {
-    if (node.op.kind !== "register" && node.op.kind !== "instance") continue;
-    node.args.forEach((arg, index) => {
-      const role = node.op.kind === "instance" ? node.op.module.inputs[index].name : "next";
-      if (!arg.owner || hints.has(arg)) return;
-      feeds[arg.id] ??= `${node.name}_${role}`;
-      // A register's own multiplexer is mostly written as an `if`, and takes no name.
-      if (role !== "next" || arg.op.kind !== "mux") hints.set(arg, { base: `${node.name}_${role}` });
-    });
-  }
   for (const node of module.nodes.toReversed()) {
-    const name = node.name ?? feeds[node.id];
-    for (const arg of node.args) if (arg.owner) feeds[arg.id] ??= name;
+    const name = node.name ?? roles.get(node) ?? feeds[node.id];
+    for (const arg of node.args) if (arg.owner) feeds[arg.id] = name;
   }
+
+  const hints = new Map<Signal, Label>();
   const counts = new Map<string, number>();
-  const invent = (node: Signal): Label => {
-    const source = node.args[0]?.name;
-    if (source && node.op.kind === "not") return { base: `${source}_n` };
-    if (source && node.op.kind === "slice") {
-      const { low } = node.op;
-      return node.width === 1 ? { base: source, index: low } : { base: `${source}_${low + node.width - 1}_${low}` };
-    }
-    const fed = feeds[node.id] ?? "node";
-    // The one value that a register is loaded with needs no more than `_next`.
-    const base = fed.endsWith("_next") && !counts.has(fed) ? fed : `${fed}_${node.op.kind}`;
+  const numbered = (node: Signal): Label => {
+    const base = roles.get(node) ?? `${feeds[node.id] ?? "node"}_${node.op.kind}`;
     const count = (counts.get(base) ?? 0) + 1;
     counts.set(base, count);
     return { base: count === 1 ? base : `${base}${count}` };
   };
   return (node) => {
-    const hint = hints.get(node) ?? invent(node);
+    const hint = hints.get(node) ?? describedName(node) ?? numbered(node);
     hints.set(node, hint);
     return hint;
   };

@@ -1,0 +1,23 @@
+// The BCD units' functions in plain operators, for proofs.
+import { add, and, constant, equal, less, mux, not, resize, type Signal, subtract } from "../../netlist/index.js";
+import type { Specification } from "../unit.js";
+
+function areDigits(...words: Signal[]): Signal {
+  return and(...words.flatMap((word) => word.split(4)).map((digit) => less(digit, 10)));
+}
+
+/** As on paper: digit by digit, carrying one at ten. */
+export const bcdSum: Specification = {
+  assume: ({ a, b }) => areDigits(a, b),
+  holds({ a, b, cin, sub }, { y, cout }) {
+    let carry = cin;
+    const [addends, results] = [b.split(4), y.split(4)];
+    const digitsAgree = a.split(4).map((digit, index) => {
+      const addend = mux(sub, subtract(constant(4, 9), addends[index]), addends[index]);
+      const sum = add(resize(digit, 5), resize(addend, 5), carry);
+      carry = not(less(sum, 10));
+      return equal(resize(results[index], 5), mux(carry, subtract(sum, 10), sum));
+    });
+    return and(...digitsAgree, equal(cout, carry));
+  },
+};
