@@ -120,7 +120,7 @@ export async function explore(
     return figures;
   };
 
-  const varied = Object.keys(combinations[0]).filter((key) =>
+  const varied = Object.keys({ arch: undefined, ...combinations[0] }).filter((key) =>
     combinations.some((options) => options[key] !== combinations[0][key]),
   );
   const waiting = [...combinations.entries()].filter(([index]) => index % shards === shard);
