@@ -1,7 +1,7 @@
 // Simulates a core's RTL on the user's own operands.
 import type { Core } from "../emit/core.js";
 import type { Port, RunAnswer, RunSession } from "../generators/unit.js";
-import { didYouMean, UsageError } from "../generators/usage-error.js";
+import { refuseStrayInputs, UsageError } from "../generators/usage-error.js";
 import { Random } from "../math/random.js";
 import { FormatError, type Row, unsigned } from "../models/formats.js";
 import { type Harness, harnessFor } from "../sim/harness.js";
@@ -32,12 +32,10 @@ export interface RunResult extends RunAnswer {
 export type Operands = Readonly<Record<string, string | number | bigint>>;
 
 function parseOperands(ports: readonly Port[], values: Record<string, string>): Row {
-  const names = ports.map((port) => port.name);
-  const stray = Object.keys(values).find((name) => !names.includes(name));
-  if (stray !== undefined)
-    throw new UsageError(
-      `${stray}: there is no such input.${didYouMean(stray, names) || ` The inputs: ${names.join(", ")}.`}`,
-    );
+  refuseStrayInputs(
+    values,
+    ports.map((port) => port.name),
+  );
   return rowOf(ports, ({ name, width, meaning, format = unsigned, default: fallback }) => {
     if (values[name] === undefined && fallback !== undefined) return fallback;
     if (values[name] === undefined)

@@ -24,3 +24,12 @@ export function quoted(value: unknown): string {
   const text = typeof value === "string" ? JSON.stringify(value) : String(value);
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
 }
+
+/** For the `name=value` words of `run`. */
+export function refuseStrayInputs(values: object, names: readonly string[]): void {
+  const stray = Object.keys(values).find((name) => !names.includes(name));
+  if (stray === undefined) return;
+  throw new UsageError(
+    `${stray}: there is no such input.${didYouMean(stray, names) || ` The inputs: ${names.join(", ")}.`}`,
+  );
+}

@@ -21,6 +21,18 @@ function describedName({ op, args: [a, b, carry], width }: Signal): Label | unde
   return word && other && (!carry || carry.value === 0n) ? { base: `${source}_${word}_${other}` } : undefined;
 }
 
+const LONGEST_GATE_NAME = 44;
+
+/** `a_or_b` for a gate, and `a_else_b` for a multiplexer, of named signals. */
+function gateName({ op, args }: Signal): Label | undefined {
+  const word = op.kind === "mux" ? "else" : ["and", "or", "xor"].find((kind) => kind === op.kind);
+  const names = args
+    .slice(-2)
+    .map((arg) => (arg.op.kind === "not" && arg.args[0].name ? `not_${arg.args[0].name}` : arg.name));
+  const base = names.join(`_${word}_`);
+  return word && names.every(Boolean) && base.length <= LONGEST_GATE_NAME ? { base } : undefined;
+}
+
 /** Names for nodes that have none: after their operands, else after the port, register or nearest named signal they feed. */
 export function nameHints(module: Module): (node: Signal) => Label {
   const roles = new Map<Signal, string>();
@@ -48,7 +60,8 @@ export function nameHints(module: Module): (node: Signal) => Label {
     return { base: count === 1 ? base : `${base}${count}` };
   };
   return (node) => {
-    const hint = hints.get(node) ?? describedName(node) ?? numbered(node);
+    const hint =
+      hints.get(node) ?? describedName(node) ?? (roles.has(node) ? undefined : gateName(node)) ?? numbered(node);
     hints.set(node, hint);
     return hint;
   };
