@@ -80,7 +80,7 @@ function magnitudeSum({ large, small, exponents, guard, next, sticky }: Aligned,
   const carries = adder(lanes.none).top.named("carries");
   const [lowest, rest] = [halfSums.bit(0), or(next, sticky)];
   const upInPlace = rounder.roundsUp(lowest, guard, rest);
-  const upShifted = rounder.roundsUp(xor(x.bit(0), y.bit(0)), lowest, or(guard, rest));
+  const upShifted = rounder.roundsUp(x.with(xor(x.bits, y.bits)).bit(0), lowest, or(guard, rest));
   const total = adder(chooseBits(carries, upShifted, and(upInPlace, lowest)).named("plus_one")).named("total");
   const inPlace = total.trimmed(1, 0).over(xor(lowest, upInPlace));
   const [grew, normal] = [total.top, inPlace.top];
@@ -114,7 +114,7 @@ function magnitudeDifference(aligned: Aligned, rounder: Rounder): Magnitude {
   const keepsTop = adder(lanes.none).top.named("keeps_top");
   const rest = or(next, sticky);
   const [negatedGuard, negatedNext] = [xor(guard, rest), xor(next, sticky)];
-  const upInPlace = rounder.roundsUp(not(xor(large.bit(0), small.bit(0))), negatedGuard, rest);
+  const upInPlace = rounder.roundsUp(not(large.with(xor(large.bits, small.bits)).bit(0)), negatedGuard, rest);
   const upShifted = rounder.roundsUp(negatedGuard, negatedNext, sticky);
   const noBorrow = not(or(guard, rest));
   const plusOne = chooseBits(keepsTop, or(noBorrow, upInPlace), or(noBorrow, and(upShifted, negatedGuard)));

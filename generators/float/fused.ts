@@ -1,5 +1,6 @@
 // The multiplier, the fused multiply-add and the fused dot product. Each forms an exact result and rounds it once.
 import { fullAdder } from "../../blocks/bit-heap.js";
+import { leadingZeros } from "../../blocks/leading-zeros.js";
 import { thermometer } from "../../blocks/thermometer.js";
 import { widthFor } from "../../math/bits.js";
 import {
@@ -27,8 +28,10 @@ import { exponentSums, productRows, splitProductRows } from "./products.js";
 import {
   cancelledSign,
   flagsPort,
-  normaliseAndRound,
+  normalise,
+  normaliseByEstimate,
   pack,
+  round,
   rounderFor,
   type Unrounded,
   withSubnormalRoom,
@@ -110,15 +113,15 @@ function combine(
 }
 
 function finish(
-  unrounded: Unrounded,
+  normalised: Unrounded,
   rm: Signal,
   negative: LaneBits,
   exceptions: Exceptions,
   sign = negative,
 ): Signals {
-  const { lanes } = unrounded.word;
+  const { lanes } = normalised.word;
   const rounder = rounderFor(lanes, rm, negative);
-  const { word, flags } = pack(normaliseAndRound(unrounded, rounder), sign, rounder, exceptions);
+  const { word, flags } = pack(round(normalised, rounder), sign, rounder, exceptions);
   return { y: word.bits, flags: flagsPort(lanes, flags) };
 }
 
@@ -127,7 +130,7 @@ function finishSum(unrounded: Unrounded, rm: Signal, negative: LaneBits, x: Clas
   const opposed = xor(x.negative, y.negative);
   const cancelled = and(opposed, not(unrounded.word.any())).named("cancelled");
   const sign = sumSign(x, y, chooseBits(cancelled, cancelledSign(unrounded.word.lanes, rm), negative));
-  return finish(unrounded, rm, negative, sumExceptions(x, y, opposed), sign);
+  return finish(normalise(unrounded), rm, negative, sumExceptions(x, y, opposed), sign);
 }
 
 export function multiplyCircuit(lanes: Lanes, ports: Signals): Signals {
@@ -135,7 +138,13 @@ export function multiplyCircuit(lanes: Lanes, ports: Signals): Signals {
   const product = productClass(a, b);
   const rows = productRows(a.significand, b.significand, 2 * a.significand.width);
   const word = new SplitWord(lanes, rows.reduce((x, y) => add(x, y)).named("product"), 0);
-  return finish(withSubnormalRoom(word, lanes.none, exponentSums(a, b), 2), ports.rm, product.negative, product);
+  const unrounded = withSubnormalRoom(word, lanes.none, exponentSums(a, b), 2);
+  // The product of two subnormal numbers is subnormal, so only one factor's leading zeros can matter.
+  const estimate = block("leading_zeros", () => {
+    const { count } = leadingZeros(a.significand.replacedIf(a.significand.top, b.significand).bits);
+    return add(zeroExtend(count, widthFor(unrounded.word.width)), unrounded.word.width - word.width).named("estimate");
+  });
+  return finish(normaliseByEstimate(unrounded, estimate), ports.rm, product.negative, product);
 }
 
 /** The product stays in place, and the addend moves down from two bits above it, while the multiplier works. */

@@ -4,6 +4,7 @@ import { widthFor } from "../../math/bits.js";
 import {
   add,
   and,
+  anySet,
   block,
   concat,
   constant,
@@ -133,16 +134,15 @@ export function withSubnormalRoom(
   return { word: padded, sticky, exponents };
 }
 
-/** The top precision + 2 bits after normalising, whether anything is left below them, and their exponent. */
-function normalise({ word, sticky, exponents }: Unrounded): Unrounded {
-  const shifts = block("leading_zeros", () => normalisingShifts(word, exponents));
+/** The top precision + `spare` bits after a shift to the left, whether anything is left below them, and their exponent. */
+function shiftedUp({ word, sticky, exponents }: Unrounded, shifts: readonly Signal[], spare: number): Unrounded {
   const kept = block("normaliser", () =>
     splitShiftLeft(word, shifts).rewired((bits, { format }) =>
-      bits.slice(bits.width - 1, bits.width - format.precision - 2),
+      bits.slice(bits.width - 1, bits.width - format.precision - spare),
     ),
   );
   const left = block("sticky", () => {
-    const tail = word.rewired((bits, { format }) => resize(bits, bits.width - format.precision - 2));
+    const tail = word.rewired((bits, { format }) => resize(bits, bits.width - format.precision - spare));
     const stays = tail.rewired((bits, { lane }) => reverse(thermometer(shifts[lane], bits.width)));
     return or(sticky, tail.with(and(tail.bits, stays.bits)).any()).named("sticky");
   });
@@ -155,8 +155,34 @@ function normalise({ word, sticky, exponents }: Unrounded): Unrounded {
   };
 }
 
-export function normaliseAndRound(unrounded: Unrounded, rounder: Rounder): Magnitude {
-  const { word, sticky, exponents } = normalise(unrounded);
+export function normalise(unrounded: Unrounded): Unrounded {
+  const shifts = block("leading_zeros", () => normalisingShifts(unrounded.word, unrounded.exponents));
+  return shiftedUp(unrounded, shifts, 2);
+}
+
+/** As `normalise`, for one lane that is known to have `estimate` leading zeros, or one more. */
+export function normaliseByEstimate(unrounded: Unrounded, estimate: Signal): Unrounded {
+  const [exponent] = unrounded.exponents;
+  const { hasRoom, shift } = block("shift_estimate", () => {
+    const width = Math.max(exponent.width, estimate.width);
+    const [own, wanted] = [exponent, estimate].map((value) => zeroExtend(value, width));
+    const most = gated(anySet(own), subtract(own, 1));
+    const hasRoom = less(wanted, most).named("has_room");
+    return { hasRoom, shift: resize(mux(hasRoom, wanted, most), estimate.width).named("shift") };
+  });
+  const { word, sticky, exponents } = shiftedUp(unrounded, [shift], 3);
+  return block("last_place", () => {
+    const fellShort = and(hasRoom, not(word.top)).named("fell_short");
+    return {
+      word: word.trimmed(0, 1).replacedIf(fellShort, word.trimmed(1, 0)).named("significand"),
+      sticky: or(sticky, and(word.bit(0), not(fellShort))).named("sticky"),
+      exponents: [mux(fellShort, subtract(exponents[0], 1), exponents[0]).named("exponent")],
+    };
+  });
+}
+
+/** Rounds a normalised magnitude, which has two bits more than the precision. */
+export function round({ word, sticky, exponents }: Unrounded, rounder: Rounder): Magnitude {
   const { lanes } = word;
   return block("round", () => {
     const [normal, last, guard, next] = [word.top, word.bit(2), word.bit(1), word.bit(0)];

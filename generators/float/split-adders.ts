@@ -2,6 +2,7 @@
 import { carryOut, prefixGroups } from "../../blocks/adder.js";
 import { compare } from "../../blocks/comparator.js";
 import type { Target } from "../../blocks/lower.js";
+import type { PrefixNetwork } from "../../blocks/prefix.js";
 import {
   add,
   and,
@@ -27,7 +28,7 @@ export interface CompoundAdder {
   carry(carryIn: Signal): Signal;
 }
 
-export function compound(x: Signal, y: Signal, target: Target): CompoundAdder {
+export function compound(x: Signal, y: Signal, target: Target, network: PrefixNetwork = "han-carlson"): CompoundAdder {
   if (target === "fpga") {
     const [plain, plusOne] = [LOW, HIGH].map((one) => add(zeroExtend(x, x.width + 1), zeroExtend(y, x.width + 1), one));
     const chosen = (carryIn: Signal, high: number, low: number): Signal =>
@@ -37,7 +38,7 @@ export function compound(x: Signal, y: Signal, target: Target): CompoundAdder {
   const pairs = x.bits().map((bit, index) => [bit, y.bit(index)]);
   const halfSums = pairs.map((pair, index) => xor(...pair).named("half_sum", index));
   const positions = pairs.map((pair, index) => ({ generate: and(...pair), propagate: halfSums[index] }));
-  const below = [{ generate: LOW, propagate: HIGH }, ...prefixGroups("sklansky", positions)];
+  const below = [{ generate: LOW, propagate: HIGH }, ...prefixGroups(network, positions)];
   return {
     sum: (carryIn) => fromBits(halfSums.map((half, index) => xor(half, carryOut(below[index], carryIn)))),
     carry: (carryIn) => carryOut(below[x.width], carryIn),
@@ -61,7 +62,8 @@ export function splitCompound(x: SplitWord, y: SplitWord): (carryIn: LaneBits) =
   }
   // The gap passes the upper lane's carry in along.
   const [p, q] = [x.withGap(HIGH).sides, y.withGap(LOW).sides];
-  const [upper, lower] = [compound(p.upper, q.upper, target), compound(p.lower, q.lower, target)];
+  // Each side is half as long, so it can afford the smaller and deeper network.
+  const [upper, lower] = (["upper", "lower"] as const).map((side) => compound(p[side], q[side], target, "brent-kung"));
   return (carryIn) => {
     const main = carryIn.bit(0);
     return x.with(concat(upper.sum(mux(half, main, lower.carry(main))), lower.sum(lanes.lowEnd(carryIn))));

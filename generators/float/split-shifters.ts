@@ -2,13 +2,13 @@
 import { leadingZeros } from "../../blocks/leading-zeros.js";
 import { thermometer } from "../../blocks/thermometer.js";
 import { bitLength } from "../../math/bits.js";
-import { range } from "../../math/lists.js";
 import {
   and,
   anySet,
   concat,
   fromBits,
   gated,
+  HIGH,
   LOW,
   mux,
   not,
@@ -24,19 +24,35 @@ import type { LaneBits, SplitWord } from "./lanes.js";
 interface Level {
   select: LaneBits;
   places: number;
+  /** Whether half mode uses it. The longer shifts are for the wide number alone, and need no cut. */
+  isCut: boolean;
 }
 
-/** The shortest shift first. A distance past the last level selects them all, which empties the word. */
-function levelsOf(word: SplitWord, distances: readonly Signal[]): Level[] {
-  const count = Math.min(bitLength(word.width), distances[0].width);
-  const selects = distances.map((distance) => {
-    const bits = distance.bits();
-    return range(count).map((level) => or(bits[level] ?? LOW, or(...bits.slice(count))));
+/** The shortest shift first. */
+function levelsOf(word: SplitWord, selects: readonly (readonly Signal[])[]): Level[] {
+  return selects[0].slice(0, bitLength(word.width)).map((main, level) => {
+    const isCut = level < bitLength(word.narrow);
+    const select = isCut ? fromBits(selects.map((bits) => bits[level] ?? LOW)) : main;
+    return { select, places: Math.min(2 ** level, word.width), isCut };
   });
-  return range(count).map((level) => ({
-    select: fromBits(selects.map((bits) => bits[level])),
-    places: Math.min(2 ** level, word.width),
-  }));
+}
+
+/** A distance past a lane's last level selects all its levels, which empties the lane. */
+function saturated(word: SplitWord, distances: readonly Signal[]): Signal[][] {
+  const { half = LOW } = word.lanes;
+  const [wideLevels, cutLevels] = [bitLength(word.width), bitLength(word.narrow)];
+  return distances.map((distance, lane) => {
+    const bits = distance.bits();
+    const tooFar = or(
+      ...bits.slice(wideLevels),
+      and(lane === 0 ? half : HIGH, or(...bits.slice(cutLevels, wideLevels))),
+    );
+    return bits.map((bit, level) => and(or(bit, tooFar), level < cutLevels ? HIGH : not(half)));
+  });
+}
+
+function afterLevel(word: SplitWord, moved: Signal, { select, isCut }: Level): SplitWord {
+  return isCut ? word.replacedIf(select, word.with(moved)) : word.with(mux(select, moved, word.bits));
 }
 
 /** `fill` enters from above. `sticky` says that a 1 was shifted out. */
@@ -50,10 +66,11 @@ export function splitShiftRight(
   const lowBits = (bits: Signal, places: number): Signal => anySet(bits.slice(Math.min(places, bits.width) - 1, 0));
   let shifted = word.withGap(LOW);
   let [lostAtBottom, lostAtSplit] = [LOW, LOW];
-  for (const { select, places } of levelsOf(word, distances)) {
+  for (const level of levelsOf(word, saturated(word, distances))) {
+    const { select, places, isCut } = level;
     let moved = down(shifted.bits, places, 0);
     let feed = shifted.bits;
-    if (half) {
+    if (half && isCut) {
       const { upper, lower } = shifted.sides;
       const movedSides = shifted.with(moved).sides;
       const kept = Math.max(0, lower.width - places);
@@ -63,34 +80,37 @@ export function splitShiftRight(
       feed = concat(gated(not(half), upper), lower);
       lostAtSplit = or(lostAtSplit, and(select.bit(0), lowBits(upper, places)));
     }
-    lostAtBottom = or(lostAtBottom, and(word.lanes.lowEnd(select), lowBits(feed, places)));
-    shifted = shifted.replacedIf(select, shifted.with(moved)).named(`right_by_${places}`);
+    lostAtBottom = or(lostAtBottom, and(isCut ? word.lanes.lowEnd(select) : select, lowBits(feed, places)));
+    shifted = afterLevel(shifted, moved, level).named(`right_by_${places}`);
   }
   if (!half) return { shifted, sticky: lostAtBottom };
   const upperLost = or(lostAtSplit, ...shifted.gap.map(anySet));
   return { shifted, sticky: fromBits([mux(half, upperLost, lostAtBottom), lostAtBottom]) };
 }
 
+/** No distance may exceed the width of its lane. */
 export function splitShiftLeft(word: SplitWord, distances: readonly Signal[]): SplitWord {
   const { half } = word.lanes;
-  return levelsOf(word, distances).reduceRight((shifted, { select, places }) => {
+  const selects = distances.map((distance) => distance.bits());
+  return levelsOf(word, selects).reduceRight((shifted, level) => {
+    const { places, isCut } = level;
     let moved = shiftUp(shifted.bits, places);
-    if (half) {
+    if (half && isCut) {
       const { upper, lower } = shifted.sides;
       const fed = shifted.with(shiftUp(concat(upper, gated(not(half), lower)), places));
       moved = concat(fed.sides.upper, shiftUp(lower, places));
     }
-    return shifted.replacedIf(select, shifted.with(moved)).named(`left_by_${places}`);
+    return afterLevel(shifted, moved, level).named(`left_by_${places}`);
   }, word.withGap(LOW));
 }
 
 /**
  * The leading zeros of each lane, but less than the lane's biased exponent, so that a subnormal result stays one.
- * A lane of zeros gives any count.
+ * In half mode, ones in the gap end the upper lane's count.
  */
 export function normalisingShifts(word: SplitWord, exponents: readonly Signal[]): Signal[] {
   return exponents.map((exponent, lane) => {
-    const bits = lane === 0 ? word.bits : word.sides.lower;
+    const bits = lane === 0 ? word.withGap(HIGH).bits : word.sides.lower;
     const stops = reverse(thermometer(exponent, bits.width, 1)).named(`subnormal_stops${lane}`);
     return leadingZeros(or(bits, stops)).count;
   });

@@ -1,5 +1,5 @@
 // A sub-stage's butterflies: across the lanes, or along each lane with a delay that feeds back.
-import { widthFor } from "../../../math/bits.js";
+import { ceilLog2, widthFor } from "../../../math/bits.js";
 import { largest } from "../../../math/lists.js";
 import {
   allSet,
@@ -23,7 +23,7 @@ import {
   xor,
 } from "../../../netlist/index.js";
 import { type Beat, chooseBeat, halfOf, type Pipeline } from "./pipeline.js";
-import { delayOf, RANKS, type StagePlan, sizesOf } from "./plan.js";
+import { delayOf, feedbackRanks, type StagePlan, sizesOf } from "./plan.js";
 
 export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat: Beat): Beat {
   const results = [...beat.samples];
@@ -37,7 +37,7 @@ export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat:
     );
     [results[lane], results[lane + laneStride]] = [sum, difference];
   });
-  return pipeline.following("joined", beat, RANKS.fusedUnit, results);
+  return pipeline.following("joined", beat, pipeline.options.stages, results);
 }
 
 /** Gives the word that was popped a clock ago. */
@@ -55,17 +55,18 @@ function delayFifo(pipeline: Pipeline, depth: number, push: Signal, data: Signal
 
 /**
  * The first half of a block waits in the FIFO for the second. Their sums leave at once; their differences go back
- * into the FIFO, and leave after the last sum whether or not more input comes. The last four differences are still in
+ * into the FIFO, and leave after the last sum whether or not more input comes. The last few differences are still in
  * the butterflies when the next block needs the FIFO's write port, so they have a small store of their own.
  */
 export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
-  const { points, lanes } = pipeline.options;
+  const { points, lanes, stages } = pipeline.options;
+  const ranks = feedbackRanks(pipeline.options);
   const depth = largest(sizesOf(points).map((log2n) => delayOf(stage, log2n, lanes)));
   const blockEnd = pipeline
     .bySize((log2n) => constant(widthFor(depth), 2 * (delayOf(stage, log2n, lanes) || depth) - 1))
     .named("block_end");
-  const halfEnd = shiftDown(blockEnd, 1);
-  const lateCount = Math.min(depth, RANKS.feedback);
+  const halfEnd = shiftDown(blockEnd, 1).named("half_end");
+  const lateCount = Math.min(depth, 2 ** ceilLog2(ranks));
   const isLate = (count: Signal): Signal =>
     depth === lateCount ? HIGH : allSet(or(count, not(halfEnd), constant(count.width, lateCount - 1)));
   const lateSlot = (count: Signal): Signal => resize(and(count, halfEnd), widthFor(lateCount - 1));
@@ -82,16 +83,16 @@ export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Be
   const sums = pipeline.following(
     "sum",
     second,
-    RANKS.fusedUnit,
+    stages,
     results.map(({ sum }) => sum),
   );
   const differences = fromBits(results.map(({ difference }) => difference)).named("differences");
-  const comesLate = pipeline.later("comes_late", isLate(arrived.count), RANKS.feedback);
+  const comesLate = pipeline.later("comes_late", isLate(arrived.count), ranks);
 
   // Draining runs one clock ahead of the output, for the FIFO's read.
   const draining = controlRegister("draining");
   const drained = pipeline.counter("drained", draining, halfEnd);
-  const blockDone = pipeline.laterFlag("block_done", and(pairs, arrived.atEnd), RANKS.feedback - 1);
+  const blockDone = pipeline.laterFlag("block_done", and(pairs, arrived.atEnd), ranks - 1);
   when(pipeline.enable, () => draining.set(or(blockDone, and(draining, not(drained.atEnd)))));
 
   const feedsBack = and(sums.valid, not(comesLate)).named("feeds_back");
@@ -107,7 +108,7 @@ export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Be
           depth: lateCount,
           write: {
             enable: and(hasSums, comesLate),
-            address: pipeline.later("late_slot", lateSlot(arrived.count), RANKS.feedback),
+            address: pipeline.later("late_slot", lateSlot(arrived.count), ranks),
             data: differences,
           },
           reads: [{ address: pipeline.later("leaving_slot", lateSlot(drained.count)) }],
@@ -115,7 +116,9 @@ export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Be
   const leaving = {
     valid: pipeline.laterFlag("leaving", draining),
     mode: registered("block_mode", sums.mode, { enable: hasSums }),
-    samples: mux(pipeline.later("leaves_late", isLate(drained.count)), late, fetched).split(stored[0].width),
+    samples: mux(pipeline.later("leaves_late", isLate(drained.count)), late, fetched)
+      .named("leaving_differences")
+      .split(stored[0].width),
   };
-  return chooseBeat(sums.valid, sums, leaving);
+  return { ...chooseBeat(sums.valid, sums, leaving), valid: or(sums.valid, leaving.valid) };
 }

@@ -20,7 +20,7 @@ import { addSubtractCircuit } from "../add-subtract.js";
 import { formatOf } from "../contract.js";
 import { dotProductCircuit } from "../fused.js";
 import { Lanes } from "../lanes.js";
-import { type FftOptions, RANKS } from "./plan.js";
+import type { FftOptions } from "./plan.js";
 
 /** A fused unit that always rounds to nearest even, without flags. */
 function fusedCell(
@@ -29,14 +29,14 @@ function fusedCell(
   operands: readonly string[],
   circuit: (lanes: Lanes, ports: Signals) => Signals,
 ): Module {
-  const { width, dual, target } = options;
+  const { width, dual, target, stages } = options;
   const inputs = { ...Object.fromEntries(operands.map((operand) => [operand, width])), ...(dual && { half: 1 }) };
   const module = defineModule(name, inputs as Record<string, number>, (ports) => {
     const lanes = new Lanes(formatOf(options), target, ports.half);
     const results = circuit(lanes, { ...ports, rm: zeros(ROUNDING_MODE_WIDTH), sub: LOW });
     return Object.fromEntries(Object.entries(results).filter(([port]) => !port.endsWith("flags")));
   });
-  return pipelined(module, target, { stages: RANKS.fusedUnit, enable: true });
+  return pipelined(module, target, { stages, enable: true });
 }
 
 export function addSubtractCell(options: FftOptions): Module {

@@ -10,7 +10,7 @@ import { leastSqnr, noise, randomFrames, trialsOf } from "./frames.js";
 import { delayOf, latencyOf, sizesOf, stagePlans } from "./plan.js";
 import { runFrames } from "./run.js";
 
-const SMALL = { width: 16, dual: false, points: 16, lanes: 2, order: "natural", target: "fpga" };
+const SMALL = { width: 16, dual: false, points: 16, lanes: 2, order: "natural", target: "fpga", stages: 3 };
 const noiseOf = (format, random, log2n) => range(2 ** log2n).map(() => [noise(format, random), noise(format, random)]);
 
 test.each([7, 8, 9, 10, 11])("the rounding of 2^%i points leaves 135 dB and 60 dB", (log2n) => {
@@ -65,7 +65,12 @@ test("frames of one size follow with no gap, whatever their direction, and the l
 });
 
 test("sizes change from frame to frame", async () => {
-  await expectVerified({ unit: "fft", ...SMALL, points: 256 }, { vectors: 800, seed: 2 });
+  const options = { ...SMALL, points: 256, stages: 5 };
+  const random = new Random(4);
+  const trials = [8, 7].flatMap((log2n) =>
+    trialsOf(options, { format: BINARY16, inverse: false, channels: [noiseOf(BINARY16, random, log2n)] }),
+  );
+  await expectVerified({ unit: "fft", ...options }, { trials });
 });
 
 describe("run", () => {
@@ -107,6 +112,7 @@ describe("run", () => {
 
 test.each([
   [{ points: 1000 }, /--points: .*512 or 1024/],
+  [{ stages: 16 }, /--stages: .*at most 15/],
   [{ lanes: 3 }, /--lanes: /],
   [{ width: 64 }, /--width: /],
   [{ dual: true }, /--dual: /],

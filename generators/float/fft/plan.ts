@@ -10,12 +10,16 @@ export interface FftOptions {
   lanes: number;
   order: "natural" | "bit-reversed";
   target: Target;
+  /** Ranks of registers in each fused unit. */
+  stages: number;
 }
 
 const LEAST_LOG2N = 7;
 
-/** Ranks of registers in a fused unit; from a feedback stage's input to its butterfly's output; and in the rotators. */
-export const RANKS = { fusedUnit: 3, feedback: 4, quarterTurn: 1, twiddleLookUp: 2 } as const;
+/** From a feedback stage's input to its butterflies' outputs: the FIFO's read, then a fused unit. */
+export function feedbackRanks({ stages }: FftOptions): number {
+  return 1 + stages;
+}
 
 /** The values of `log2n`, rising. */
 export function sizesOf(points: number): number[] {
@@ -88,18 +92,19 @@ export function delayOf({ rotations }: StagePlan, log2n: number, lanes: number):
   return rotation ? 2 ** (log2n - rotation.subStage) / lanes : 0;
 }
 
-export function rotatorRanks({ baseBits }: StagePlan): number {
+/** One for a quarter turn; else one for the power, one for the table, and a fused unit. */
+function rotatorRanks({ baseBits }: StagePlan, { stages }: FftOptions): number {
   if (baseBits === 0) return 0;
-  return baseBits === 2 ? RANKS.quarterTurn : RANKS.twiddleLookUp + RANKS.fusedUnit;
+  return baseBits === 2 ? 1 : 2 + stages;
 }
 
 /** Clocks from a beat's acceptance to the result in the same place of the frame. */
 export function latencyOf(options: FftOptions, log2n: number): number {
   const { lanes, order } = options;
   const stages = stagePlans(options).map((stage) => {
-    if (stage.laneStride > 0) return RANKS.fusedUnit + rotatorRanks(stage);
+    if (stage.laneStride > 0) return options.stages + rotatorRanks(stage, options);
     const delay = delayOf(stage, log2n, lanes);
-    return delay === 0 ? 0 : delay + RANKS.feedback + rotatorRanks(stage);
+    return delay === 0 ? 0 : delay + feedbackRanks(options) + rotatorRanks(stage, options);
   });
   const [inputAndOutputRanks, reordering] = [2, order === "natural" ? 2 ** log2n / lanes + 1 : 0];
   return inputAndOutputRanks + total(stages) + reordering;

@@ -55,8 +55,10 @@ function subStage(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
   const isUsed = (log2n: number): boolean => stage.laneStride > 0 || delayOf(stage, log2n, pipeline.options.lanes) > 0;
   const used = pipeline.bySize((log2n) => constant(1, isUsed(log2n))).named("in_route");
   const butterflies = stage.laneStride > 0 ? acrossLanes : alongLanes;
-  const joined = block("butterflies", () => butterflies(pipeline, stage, { ...beat, valid: and(used, beat.valid) }));
-  const rotated = stage.baseBits > 0 ? block("rotator", () => rotator(pipeline, stage, joined)) : joined;
+  const entering = { ...beat, valid: and(used, beat.valid).named("entering") };
+  const joined = block("butterflies", () => named("joined", butterflies(pipeline, stage, entering)));
+  const rotated =
+    stage.baseBits > 0 ? block("rotator", () => named("rotated", rotator(pipeline, stage, joined))) : joined;
   return chooseBeat(used, rotated, beat);
 }
 

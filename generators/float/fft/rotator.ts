@@ -22,7 +22,7 @@ import {
   zeros,
 } from "../../../netlist/index.js";
 import { type Beat, halfOf, type Pipeline, partsOf } from "./pipeline.js";
-import { RANKS, type StagePlan } from "./plan.js";
+import type { StagePlan } from "./plan.js";
 
 /** The position in its frame of a lane's sample. */
 export function positionOf(beatCount: Signal, lane: number, lanes: number): Signal {
@@ -37,12 +37,12 @@ function powerOf(pipeline: Pipeline, { rotations, baseBits }: StagePlan, positio
   const finishedBits = Math.max(...[...rotations.values()].map(({ subStage, first }) => subStage - first + 1));
   const finished = factor(({ log2n, subStage, first }) =>
     zeroExtend(reverse(position.slice(log2n - first, log2n - subStage)), finishedBits),
-  );
+  ).named("finished_bits");
   const pending = factor((rotation) => {
     const { log2n, subStage, last } = rotation;
     const bits = zeroExtend(position.slice(log2n - subStage - 1, log2n - last), baseBits);
     return shiftUp(bits, baseBits - baseBitsOf(rotation));
-  });
+  }).named("pending_bits");
   // Shifts and sums, since so small a product should not take one of an FPGA's multipliers.
   return reduceTree(
     finished.bits().map((bit, place) => gated(bit, shiftUp(pending, place))),
@@ -96,19 +96,27 @@ function lookUp(pipeline: Pipeline, power: Signal, half?: Signal): Twiddle {
 /** Times cosine - j sine. For a factor of 1 the second product is made -0, so that any sample stays as it is. */
 function complexProduct(pipeline: Pipeline, sample: Signal, { cosine, sine, isOne }: Twiddle, half?: Signal): Signal {
   const [a, b] = partsOf(sample);
-  const minusZero = signBits(a.width, HIGH, half);
+  const minusZero = signBits(a.width, HIGH, half).named("minus_zero");
   const dot = (name: string, x: Signal, y: Signal): Signal =>
-    pipeline.dotProduct(name, { a: x, b: cosine, c: mux(isOne, minusZero, y), d: sine }, half);
-  return concat(dot("real_part", a, b), dot("imaginary_part", b, xor(a, minusZero)));
+    pipeline.dotProduct(
+      name,
+      { a: x, b: cosine, c: mux(isOne, minusZero, y).named(`${name}_cross_factor`), d: sine },
+      half,
+    );
+  return concat(dot("real_part", a, b), dot("imaginary_part", b, xor(a, minusZero))).named("product");
 }
 
 export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
-  const { lanes } = pipeline.options;
+  const { lanes, stages } = pipeline.options;
   const { count } = pipeline.beatCounter("beat", beat.valid);
-  const powers = range(lanes).map((lane) => powerOf(pipeline, stage, positionOf(count, lane, lanes)));
+  const powers = range(lanes).map((lane) =>
+    powerOf(pipeline, stage, positionOf(count, lane, lanes)).named(`power${lane}`),
+  );
   const turned = (from: Beat, by: readonly Signal[]): Beat => {
     const samples = from.samples.map((sample, lane) =>
-      quarterTurns(sample, by[lane].slice(stage.baseBits - 1, stage.baseBits - 2), halfOf(from)),
+      quarterTurns(sample, by[lane].slice(stage.baseBits - 1, stage.baseBits - 2), halfOf(from)).named(
+        `turning${lane}`,
+      ),
     );
     return pipeline.rank("turned", { ...from, samples });
   };
@@ -120,7 +128,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
     const built = new Map([...new Set(leaders)].map((lane) => [lane, build(lane)]));
     return leaders.map((lane) => built.get(lane) as T);
   };
-  const heldPowers = ofLeaders((lane) => pipeline.later(`power${lane}`, powers[lane]));
+  const heldPowers = ofLeaders((lane) => pipeline.later(`held_power${lane}`, powers[lane]));
   const ready = turned(pipeline.rank("held", beat), heldPowers);
   const twiddles = ofLeaders((lane) =>
     block("twiddle_factor", () => lookUp(pipeline, heldPowers[lane], halfOf(ready))),
@@ -128,7 +136,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   const products = ready.samples.map((sample, lane) =>
     needsMultiplier(stage, lane, lanes)
       ? block("complex_multiplier", () => complexProduct(pipeline, sample, twiddles[lane], halfOf(ready)))
-      : pipeline.later(`unmultiplied${lane}`, sample, RANKS.fusedUnit),
+      : pipeline.later(`unmultiplied${lane}`, sample, stages),
   );
-  return pipeline.following("rotated", ready, RANKS.fusedUnit, products);
+  return pipeline.following("rotated", ready, stages, products);
 }

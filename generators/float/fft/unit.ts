@@ -13,6 +13,9 @@ import { type FftOptions, latencyOf, sizesOf } from "./plan.js";
 import { fftCircuit } from "./processor.js";
 import { runFrames } from "./run.js";
 
+const PAPER_STAGES = 3;
+const MOST_FUSED_STAGES = 15;
+
 function fftContract(options: FftOptions): Contract {
   const { width, dual, points, lanes, order } = options;
   const sizes = sizesOf(points);
@@ -48,12 +51,13 @@ function fftDesign(options: FftOptions): StreamDesign {
     papers: [WEI_HUANG_YANG],
     departures: [
       "The last sub-stages always work across the lanes, since a 128-point frame on eight lanes is too short for the five delays of the paper's route.",
-      "Each delay has a store of up to four more words beside it, for the differences that are still in the pipelined butterflies when the next block begins.",
+      "Each delay has a small store beside it, for the differences that are still in the pipelined butterflies when the next block begins.",
       "The inverse transform, natural output order, pauses and stalls are additions.",
     ],
     latency: { min: Math.min(...latencies), max: longest + longestWait },
     interval: { min: 1, max: 1 + longestWait },
     capacity: longest + 1,
+    usesStages: true,
     circuit: (ports) => fftCircuit(options, ports),
   };
 }
@@ -69,18 +73,22 @@ export const fftUnit = defineUnit({
     order: choiceOption(["natural", "bit-reversed"], "the order of the outputs; natural needs RAM for two frames"),
   },
   resolve(options) {
-    const { width, dual, points } = options;
+    const { width, dual, points, stages } = options;
     if (!Number.isInteger(Math.log2(points))) {
       const nearest = range(2).map((step) => 2 ** (Math.floor(Math.log2(points)) + step));
       refuseOption("points", `${points} is no power of two; use ${nearest.join(" or ")}.`);
     }
     if (dual && width !== 32) refuseOption("dual", "only binary32 splits into two binary16 lanes; use --width 32.");
-    return options;
+    if (stages > MOST_FUSED_STAGES)
+      refuseOption("stages", `for fft it counts the ranks in each fused unit; use at most ${MOST_FUSED_STAGES}.`);
+    if (options.registerInputs)
+      refuseOption("registerInputs", "fft registers its inputs already; leave the option out.");
+    return { ...options, stages: stages || PAPER_STAGES };
   },
   contract: fftContract,
   design: fftDesign,
   sweep: [
     { width: 16, points: 16, lanes: 2, target: "fpga" },
-    { width: 16, points: 16, lanes: 1, order: "bit-reversed", target: "fpga" },
+    { width: 16, points: 16, lanes: 1, order: "bit-reversed", target: "fpga", stages: 1 },
   ],
 });
