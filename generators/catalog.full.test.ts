@@ -15,7 +15,10 @@ describe.each(typicalCores)("%j", (request) => {
   test("goes through Yosys with no latch, loop or undriven wire", async () => {
     const core = coreFor({ ...request, interface: "stream" });
     const script = `read_verilog core.v\nhierarchy -check -top ${core.name}\nproc\nflatten\ncheck -assert\nselect -assert-none t:*latch*`;
-    const { log } = await runYosys({ script, files: { "core.v": rtlFiles(core)[0].text }, outputs: [] }, requireTool("yosys"));
+    const { log } = await runYosys(
+      { script, files: { "core.v": rtlFiles(core)[0].text }, outputs: [] },
+      requireTool("yosys"),
+    );
     expect(log).toContain("Found and reported 0 problems");
   });
 
