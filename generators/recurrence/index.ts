@@ -1,1 +1,3 @@
-export const recurrenceUnits = [] as const;
+import { divUnit } from "./div.js";
+
+export const recurrenceUnits = [divUnit] as const;

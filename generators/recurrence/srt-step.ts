@@ -1,0 +1,82 @@
+// One step of SRT division on a carry-save residual, in the three digit sets.
+import { type CarrySave, fullAdder } from "../../blocks/bit-heap.js";
+import { type Rational, ratio } from "../../math/rational.js";
+import { type Recurrence, recurrenceFor } from "../../math/selection/recurrence.js";
+import { Designer } from "../../math/selection/search.js";
+import type { SelectionTable } from "../../math/selection/table.js";
+import { block, not, or, type Signal, selectOneHot, shiftUp, zeroExtend } from "../../netlist/index.js";
+import { converted, type Digit } from "./digit.js";
+import type { Selector } from "./selector.js";
+
+export interface SrtScheme {
+  radix: number;
+  maxDigit: number;
+  d: number;
+  t: number;
+  guardBits: number;
+  leastResidual?: Rational;
+}
+
+export const SRT_SCHEMES = {
+  // With one integer bit, an estimate near -1 would wrap around, so the table must keep the residual above -3/4.
+  "srt4-max": { radix: 4, maxDigit: 3, d: 3, t: 2, guardBits: 1, leastResidual: ratio(-3, 4) },
+  srt4: { radix: 4, maxDigit: 2, d: 4, t: 4, guardBits: 0 },
+  srt2: { radix: 2, maxDigit: 1, d: 0, t: 1, guardBits: 0 },
+} satisfies Record<string, SrtScheme>;
+
+export function divisionTable({ radix, maxDigit, d, t, leastResidual }: SrtScheme): SelectionTable {
+  const recurrence = recurrenceFor(ratio(-1), ratio(1), radix, maxDigit) as Recurrence;
+  return new Designer({ ...recurrence, leastResidual }).table(d, t) as SelectionTable;
+}
+
+/** Digits of 3 are taken in two rows, and the quotient's positive and negative digits are kept apart. */
+export function hasTwoRows({ maxDigit }: SrtScheme): boolean {
+  return maxDigit === 3;
+}
+
+export interface DivisionState extends Digit {
+  sum: Signal;
+  carry: Signal;
+  /** The dividend's bits leave at the top as the quotient, or its positive digits, come in below. */
+  first: Signal;
+  /** The quotient's negative digits; or, converted on the fly, `first` less one. */
+  second: Signal;
+}
+
+/** Shifts in dividend bits and subtracts the digit's multiple: the divisor for bit 0, twice it for bit 1. */
+function row([sum, carry]: CarrySave, entering: Signal, { plus, minus }: Digit, divisor: Signal): CarrySave {
+  const multiple = selectOneHot(
+    plus.bits().flatMap((isPositive, place) => {
+      const word = shiftUp(zeroExtend(divisor, sum.width), place);
+      return [[isPositive, not(word)] as const, [minus.bit(place), word] as const];
+    }),
+  ).named("multiple");
+  const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple, true);
+  return [added.sum.named("next_sum"), shiftUp(added.carry.named("carries"), or(...plus.bits()))];
+}
+
+/** Applies the state's digit, and selects the next. */
+export function divisionStep(
+  scheme: SrtScheme,
+  selector: Selector,
+  state: DivisionState,
+  divisor: Signal,
+): DivisionState {
+  const { plus, minus, first, second } = state;
+  const entering = first.slice(first.width - 1, first.width - Math.log2(scheme.radix));
+  let residual: CarrySave = [state.sum, state.carry];
+  let quotient: Signal[];
+  if (hasTwoRows(scheme)) {
+    for (const place of [1, 0]) {
+      const flags = { plus: plus.bit(place), minus: minus.bit(place) };
+      residual = block(place ? "upper_row" : "lower_row", () => row(residual, entering.bit(place), flags, divisor));
+    }
+    quotient = [shiftUp(first, plus), shiftUp(second, minus)];
+  } else {
+    residual = block("row", () => row(residual, entering, state, divisor));
+    const pair = block("converter", () => converted({ result: first, resultLess: second }, state, shiftUp));
+    quotient = [pair.result, pair.resultLess];
+  }
+  const digit = block("selector", () => selector.select(residual, divisor.width, selector.cellOf(divisor)));
+  return { ...digit, sum: residual[0], carry: residual[1], first: quotient[0], second: quotient[1] };
+}
