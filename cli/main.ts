@@ -11,6 +11,7 @@ import { addExplore } from "./commands/explore.js";
 import { addGenerate } from "./commands/generate.js";
 import { addList } from "./commands/list.js";
 import { addProve } from "./commands/prove.js";
+import { addRecurrence } from "./commands/recurrence.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
@@ -58,6 +59,7 @@ for (const addCommand of [
   addProve,
   addReport,
   addExplore,
+  addRecurrence,
 ])
   addCommand(program);
 
