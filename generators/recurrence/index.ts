@@ -1,3 +1,4 @@
 import { divUnit } from "./div.js";
+import { cbrtUnit, powerUnit, rsqrtUnit, sqrtUnit } from "./roots.js";
 
-export const recurrenceUnits = [divUnit] as const;
+export const recurrenceUnits = [divUnit, sqrtUnit, rsqrtUnit, cbrtUnit, powerUnit] as const;

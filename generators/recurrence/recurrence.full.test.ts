@@ -1,0 +1,31 @@
+import { describe, test } from "vitest";
+import { expectVerified } from "../../testing/cores.js";
+import { expectNetlistRight } from "../../testing/recurrences.js";
+
+const exhaustive = { exhaustive: true, sim: "builtin" };
+
+describe.each(["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"])("x^(%s)", (exponent) => {
+  test.each([2, 4])("at radix %i is right in every form", (radix) => {
+    for (const width of [1, 2, 3, 4, 5, 7, 16, 37])
+      for (const format of [{ frac: 0 }, { frac: 1 }, { frac: width + 1 }, { normalized: true }])
+        for (const unroll of [1, 3, "full"])
+          expectNetlistRight({ unit: "power", exponent, radix, width, unroll, ...format }, width > 7 ? 20 : 128);
+  });
+
+  test.each([2, 4])("at radix %i is right for all operands of 14 bits", async (radix) => {
+    await expectVerified({ unit: "power", exponent, radix, width: 14, frac: 14 }, exhaustive);
+  });
+});
+
+describe.each(["srt4-max", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
+  test.each([false, true])("is right for all operands of 8 bits (signed: %s)", async (signed) => {
+    await expectVerified({ unit: "div", arch, signed, width: 8 }, exhaustive);
+  });
+
+  test("is right in every form", () => {
+    for (const width of [2, 3, 6, 7, 9, 16, 33, 64])
+      for (const signed of [false, true])
+        for (const unroll of arch === "sd4" ? ["full"] : [1, 2, 5, "full"])
+          expectNetlistRight({ unit: "div", arch, width, signed, unroll }, arch === "sd4" ? 5 : 60);
+  });
+});

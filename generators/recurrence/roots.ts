@@ -1,0 +1,119 @@
+// sqrt, rsqrt, cbrt and power: one generator, for different exponents.
+import * as z from "zod";
+import { Designer } from "../../math/selection/search.js";
+import type { SelectionTable } from "../../math/selection/table.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
+import { type Design, defineUnit, type InputOf, type OptionsOf, type Unit } from "../unit.js";
+import { refuseOption } from "../usage-error.js";
+import { pointFor, pointOptions } from "./design-point.js";
+import { checkedUnroll, unrollOption } from "./iteration.js";
+import { KUMAZAWA, TAKAGI } from "./papers.js";
+import { rootCircuit } from "./root-circuit.js";
+import { resultWidthOf, rootContract } from "./root-contract.js";
+import { exactBits, type RootShape, rootRecurrence, rootSteps } from "./root-plan.js";
+
+const EXPONENTS = ["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"] as const;
+type Exponent = (typeof EXPONENTS)[number];
+
+const rootOptions = {
+  width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of x"),
+  radix: z.literal([2, 4]).default(2).describe("2 for a result bit in each step, 4 for two"),
+  frac: integerOption(
+    0,
+    LINEAR_WIDTH_LIMIT,
+    "fraction bits of x and y; by default 0, or the width for a negative exponent",
+  ).optional(),
+  normalized: flagOption("x is a fraction with no leading group of zeros, so that no normaliser is needed"),
+  unroll: unrollOption,
+  ...pointOptions,
+};
+type RootOptions = OptionsOf<typeof rootOptions>;
+
+function shapeOf(exponent: Exponent, { width, radix, frac, normalized }: RootOptions): RootShape {
+  const reciprocal = exponent.startsWith("-");
+  const degree = Number(exponent.split("/")[1] ?? 1);
+  return { degree, reciprocal, width, radix, normalized, frac: frac ?? (reciprocal || normalized ? width : 0) };
+}
+
+const designers = new Map<string, Designer>();
+
+function designerFor(shape: RootShape): Designer {
+  const key = `${shape.degree} ${shape.reciprocal} ${shape.radix}`;
+  const designer = designers.get(key) ?? new Designer(rootRecurrence(shape));
+  designers.set(key, designer);
+  return designer;
+}
+
+function resolved<Options extends RootOptions>(exponent: Exponent, options: Options): Options {
+  const shape = shapeOf(exponent, options);
+  if (shape.normalized && shape.frac !== shape.width)
+    refuseOption("frac", `with --normalized all ${shape.width} bits are fraction bits; leave the option out.`);
+  const steps = rootSteps(shape);
+  const unroll = checkedUnroll(options.unroll, steps, shape.degree * exactBits(shape, steps));
+  const { d, t } = pointFor(designerFor(shape), options);
+  return { ...options, frac: shape.frac, unroll, d, t };
+}
+
+function designOf(exponent: Exponent, options: RootOptions): Design {
+  const shape = shapeOf(exponent, options);
+  const table = (): SelectionTable => designerFor(shape).table(options.d ?? 0, options.t ?? 0) as SelectionTable;
+  const design = rootCircuit({ ...shape, resultWidth: resultWidthOf(shape), table }, options.unroll);
+  const floor = "A last step turns the result, which is within one unit, into the exact floor";
+  if (exponent !== "1/3") return { ...design, papers: [KUMAZAWA], departures: [`${floor}.`] };
+  return {
+    ...design,
+    papers: [TAKAGI, KUMAZAWA],
+    departures: [
+      `${floor}; for that the residual and the square are not truncated.`,
+      "The first digit is part of the initial state, and the square has as many integer bits as the residual.",
+    ],
+  };
+}
+
+function rootUnit<const Name extends string>(
+  name: Name,
+  summary: string,
+  exponent: Exponent,
+  sweep: InputOf<typeof rootOptions>[],
+): Unit<Name, typeof rootOptions> {
+  return defineUnit({
+    name,
+    summary,
+    options: rootOptions,
+    resolve: (options) => resolved(exponent, options),
+    contract: (options) => rootContract(shapeOf(exponent, options)),
+    design: (options) => designOf(exponent, options),
+    sweep,
+  });
+}
+
+export const sqrtUnit = rootUnit("sqrt", "square root, by digit recurrence", "1/2", [
+  { width: 16 },
+  { width: 9, radix: 4, frac: 3, unroll: "full", stages: 2, target: "fpga" },
+  { width: 8, radix: 4, normalized: true, d: 5, t: 3 },
+]);
+
+export const rsqrtUnit = rootUnit("rsqrt", "reciprocal square root, by digit recurrence", "-1/2", [
+  { width: 12, radix: 4, normalized: true },
+  { width: 7, frac: 4, unroll: 2 },
+]);
+
+export const cbrtUnit = rootUnit("cbrt", "cube root, by digit recurrence", "1/3", [
+  { width: 12, normalized: true },
+  { width: 10, radix: 4, frac: 2 },
+  { width: 9, unroll: "full" },
+]);
+
+export const powerUnit = defineUnit({
+  name: "power",
+  summary: "reciprocal, roots up to the fourth and their reciprocals, by digit recurrence",
+  options: { exponent: choiceOption(EXPONENTS, "the power of x"), ...rootOptions },
+  resolve: (options) => resolved(options.exponent, options),
+  contract: (options) => rootContract(shapeOf(options.exponent, options)),
+  design: (options) => designOf(options.exponent, options),
+  sweep: [
+    { width: 12, exponent: "1/4", frac: 5 },
+    { width: 6, exponent: "-1/3", normalized: true },
+    { width: 8, exponent: "-1", radix: 4 },
+  ],
+});
