@@ -4,6 +4,7 @@ import { widthFor } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
 import {
   add,
+  and,
   block,
   dataRegister,
   gated,
@@ -19,7 +20,7 @@ import {
   shiftLeft,
   shiftRight,
   subtract,
-  when,
+  type Variable,
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
@@ -100,6 +101,7 @@ function unrolled(path: Datapath, steps: number, signed: boolean, { a, b }: Sign
   });
 }
 
+type Choices = (readonly [phase: Signal, word: Signal])[];
 type Phase = "normalising" | "summing" | "correcting" | "finishing";
 
 function sequential(
@@ -121,40 +123,47 @@ function sequential(
   const distance = held(path.distance(operands.divisor), "distance");
   const divisor = dataRegister("divisor", path.size);
   const state = mapValues({ ...path.initial(zeros(1)) }, ({ width }, name) => dataRegister(name, width));
-  const { sum, carry, first, plus, minus } = state;
-  const setQuotient = (value: Signal): void => first.set(zeroExtend(value, first.width));
+  const { sum, carry, first, second, plus, minus } = state;
 
   // One shifter normalises the divisor and, on its bits in reverse, moves the remainder back.
   const shifted = shiftLeft(divisor, distance).named("shifted");
+  const remainderIn = (word: Signal): Signal => resize(reverse(word), a.width);
   const initial = path.initial(path.shiftedDividend(resize(first, a.width), distance));
-  // One adder sums the residual's words, and then adds the divisor back.
+  // One adder sums the residual's words, and then adds the divisor back if the sum was negative.
   const total = add(sum, carry).named("total");
   const next = path.iterate(state, divisor, perClock);
-  when(load, () => {
-    setQuotient(operands.dividend);
-    divisor.set(zeroExtend(operands.divisor, path.size));
-  });
-  when(finishing, () => setQuotient(signedQuotient(signs, resize(first, a.width))));
-  when(or(normalising, finishing), () => divisor.set(shifted));
-  when(normalising, () => {
-    for (const name of ["sum", "first", "second"] as const) state[name].set(initial[name]);
-  });
-  when(summing, () => sum.set(total));
-  when(correcting, () => {
-    setQuotient(path.quotient(state, sum.msb));
-    divisor.set(reverse(resize(mux(sum.msb, total, sum), path.size)));
-  });
-  const remainderIn = (word: Signal): Signal => resize(reverse(word), a.width);
-  if (signed)
-    when(finishing, () => sum.set(zeroExtend(negatedIf(signs.negativeRemainder, remainderIn(shifted)), sum.width)));
-  when(stepping, () => {
-    for (const name of ["sum", "first", "second"] as const) state[name].set(next[name]);
-  });
-  carry.set(
-    selectOneHot([
+  const assign = (register: Variable, choices: Choices, holds = true): void => {
+    const resized = choices.map(([phase, word]) => [phase, zeroExtend(word, register.width)] as const);
+    const kept = holds ? [[not(or(...choices.map(([phase]) => phase))), register] as const] : [];
+    register.set(selectOneHot([...kept, ...resized]));
+  };
+  assign(divisor, [
+    [load, operands.divisor],
+    [or(normalising, finishing), shifted],
+    [correcting, reverse(resize(total, path.size))],
+  ]);
+  const quotient = path.quotient(state, sum.msb);
+  const quotientSteps: Choices = signed
+    ? [
+        [correcting, quotient],
+        [finishing, signedQuotient(signs, resize(first, a.width))],
+      ]
+    : [[correcting, signedQuotient(signs, quotient)]];
+  assign(first, [[load, operands.dividend], [normalising, initial.first], [stepping, next.first], ...quotientSteps]);
+  assign(second, [
+    [normalising, initial.second],
+    [stepping, next.second],
+  ]);
+  // A signed remainder ends up in `sum`, which must then hold it.
+  const remainderSteps: Choices = signed ? [[finishing, negatedIf(signs.negativeRemainder, remainderIn(shifted))]] : [];
+  assign(sum, [[normalising, initial.sum], [summing, total], ...remainderSteps, [stepping, next.sum]], signed);
+  assign(
+    carry,
+    [
+      [and(summing, total.msb), divisor],
       [stepping, next.carry],
-      [summing, zeroExtend(divisor, carry.width)],
-    ]),
+    ],
+    false,
   );
   plus.set(gated(stepping, next.plus));
   minus.set(gated(stepping, next.minus));

@@ -51,7 +51,7 @@ function row([sum, carry]: CarrySave, entering: Signal, { plus, minus }: Digit, 
       return [[isPositive, not(word)] as const, [minus.bit(place), word] as const];
     }),
   ).named("multiple");
-  const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple, true);
+  const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple);
   return [added.sum.named("next_sum"), shiftUp(added.carry.named("carries"), or(...plus.bits()))];
 }
 
