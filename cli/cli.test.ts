@@ -128,7 +128,14 @@ describe("files", () => {
       readdirSync(cwd)
         .filter((name) => name.endsWith(".v"))
         .sort();
-    expect(sources()).toEqual(["core.v", "core__carry_tree.v", "core__speculative_digit.v", "core_tb.v"]);
+    expect(sources()).toEqual([
+      "core.v",
+      "core__carry_tree.v",
+      "core__complement.v",
+      "core__plus_six.v",
+      "core__speculative_digit.v",
+      "core_tb.v",
+    ]);
     expect((await runProgram("iverilog", ["-tnull", ...sources()], { cwd })).status).toBe(0);
     await generate(cwd);
     expect(sources()).toEqual(["core.v", "core_tb.v"]);

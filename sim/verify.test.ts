@@ -109,7 +109,7 @@ describe.each(["icarus", "builtin"])("%s finds a broken protocol:", (sim) => {
     ["operands that are not captured", iterative, "if (load) multiplicand", "multiplicand", /y is wrong|unknown/],
     ["a core that never finishes", iterative, "done <= step_last", "done <= 1'b0", /busy fell before done/],
     ["a core that stays busy", iterative, /wire step_last = .*/, "wire step_last = 1'b0;", /no progress/],
-    ["a frame marker that comes early", systolic, "first_out <= first1", "first_out <= first", /out_first is/],
+    ["a frame marker that comes early", systolic, "first_d2 <= first_d1", "first_d2 <= first", /out_first is/],
     ["a port of another width", adder, "input wire [11:0] b", "input wire [12:0] b", /ports are not the core's/],
     ["text that does not compile", adder, "assign y", "assign y y", /failed:/],
   ])("%s", async (_, request, from, to, message) => {
@@ -159,7 +159,7 @@ test.each([
   ["serial", systolic],
 ])("the %s core's own test bench passes, and fails on a changed gate", async (_, request) => {
   expect(await benchOutcome(request)).toEqual([0, "PASS"]);
-  expect(await benchOutcome(request, (text) => text.replace(/(a\[1\]|rotated|shifted_t) \^/, "$1 |"))).toEqual([
+  expect(await benchOutcome(request, (text) => text.replace(/(a\[1\]|rotated|t_following) \^/, "$1 |"))).toEqual([
     1,
     "FAIL",
   ]);

@@ -25,18 +25,15 @@ function plusSixIf(speculate: Signal, [a0, a1, a2, a3]: Signal[]): Signal[] {
   return [a0, xor(a1, speculate), xor(a2, and(speculate, not(a1))), or(a3, and(speculate, or(a2, a1)))];
 }
 
-/** Everything of a digit that does not wait for its carry: its group signals, and its sum for either carry. */
-function digitCell(): Module {
-  return defineModule("speculative_digit", { a: 4, b: 4, sub: 1 }, (inputs) => {
-    const b = fromBits(ninesComplementIf(inputs.sub, inputs.b)).named("addend").bits();
-    const plain = inputs.a.bits();
-    // The digits without their lowest bits add up to 8 or more.
-    const speculate = or(
-      or(plain[3], b[3]),
-      or(and(plain[2], b[2]), and(or(plain[2], b[2]), and(plain[1], b[1]))),
-    ).named("speculate");
-    const a = fromBits(plusSixIf(speculate, plain)).named("biased").bits();
+/** Whether two digits without their lowest bits add up to 8 or more, and so might carry. */
+function mightCarry(a: Signal[], b: Signal[]): Signal {
+  return or(or(a[3], b[3]), or(and(a[2], b[2]), and(or(a[2], b[2]), and(a[1], b[1]))));
+}
 
+/** What of a digit's addition does not wait for its carry: its group signals, and its sum for either carry. */
+function digitCell(): Module {
+  return defineModule("speculative_digit", { a: 4, b: 4 }, (inputs) => {
+    const [a, b] = [inputs.a.bits(), inputs.b.bits()];
     const g = a.map((bit, index) => and(bit, b[index]).named("g", index));
     const p = a.map((bit, index) => or(bit, b[index]).named("p", index));
     const h = a.map((bit, index) => xor(bit, b[index]).named("h", index));
@@ -69,10 +66,16 @@ export function speculativeAdder(
   sub: Signal,
 ): { y: Signal; cout: Signal } {
   const cell = digitCell();
-  const addends = b.split(4);
-  const digits = a
-    .split(4)
-    .map((digit, index) => instantiate(cell, { a: digit, b: addends[index], sub }, `digit${index}`));
+  const addends = block("complement", () =>
+    b.split(4).map((digit, index) => fromBits(ninesComplementIf(sub, digit)).named(`addend${index}`)),
+  );
+  const biased = block("plus_six", () =>
+    a.split(4).map((digit, index) => {
+      const speculate = mightCarry(digit.bits(), addends[index].bits()).named("speculate", index);
+      return fromBits(plusSixIf(speculate, digit.bits())).named(`biased${index}`);
+    }),
+  );
+  const digits = biased.map((digit, index) => instantiate(cell, { a: digit, b: addends[index] }, `digit${index}`));
   const groups = digits.map(({ generates, propagates }) => ({ generate: generates, propagate: propagates }));
   const carries = block("carry_tree", () => prefixCarries(network, groups, carryIn));
   const sums = digits.map(({ sum_if_0, sum_if_1 }, index) =>
