@@ -104,12 +104,12 @@ export function encodeDigit({ encoder }: CellLogic, plus: Signal, minus: Signal)
   return fromBits(encoder.map((form) => build(form, plus, minus)));
 }
 
-export function zeroDigit(codes: CodeTable): Signal {
+function zeroDigit(codes: CodeTable): Signal {
   return constant(2, codes.indexOf(0));
 }
 
 /** x + y as plain gates, so that constant digits fold away. The result is cut to `length` digits, modulo 2^length. */
-export function addRedundant(x: RedundantBinary, y: RedundantBinary, length: number): RedundantBinary {
+function addRedundant(x: RedundantBinary, y: RedundantBinary, length: number): RedundantBinary {
   const { codes } = x;
   const logic = cellLogic(codes, false);
   let [plus, minus] = [LOW, LOW];

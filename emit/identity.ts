@@ -56,7 +56,7 @@ export function shellWord(text: string): string {
   return /^[\w./,:+=@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-export function optionWords(options: OptionValues): string[] {
+function optionWords(options: OptionValues): string[] {
   return Object.entries(options).flatMap(([key, value]) => {
     if (value === undefined) return [];
     if (typeof value === "boolean") return [value ? flagOf(key) : `--no-${flagOf(key).slice(2)}`];

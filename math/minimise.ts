@@ -10,7 +10,7 @@ export interface Cube {
 /** The function's value for each combination of its variables; undefined where it does not matter. */
 export type TruthTable = readonly (boolean | undefined)[];
 
-export const MOST_VARIABLES = 14;
+const MOST_VARIABLES = 14;
 /** Past this many choices, the best cover so far is taken. */
 const SEARCH_BUDGET = 2000;
 

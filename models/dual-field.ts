@@ -4,7 +4,7 @@ import { degreeOf, polyInverse } from "../math/gf2.js";
 import { fieldMultiply } from "./binary-field.js";
 
 /** By the extended Euclid; undefined if the two share a factor. */
-export function modularInverse(value: bigint, modulus: bigint): bigint | undefined {
+function modularInverse(value: bigint, modulus: bigint): bigint | undefined {
   let [r, nextR, factor, nextFactor] = [modulus, value % modulus, 0n, 1n];
   while (nextR !== 0n)
     [r, nextR, factor, nextFactor] = [nextR, r % nextR, nextFactor, factor - (r / nextR) * nextFactor];

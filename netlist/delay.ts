@@ -2,8 +2,8 @@
 import type { Module } from "./module.js";
 import type { Signal } from "./signal.js";
 
-export const GATE_DELAY = 0.9;
-export const XOR_DELAY = 1.8;
+const GATE_DELAY = 0.9;
+const XOR_DELAY = 1.8;
 const MUX_DELAY = 1.8;
 const MEMORY_DELAY = 8;
 const DELAY_PER_DOUBLED_LOAD = 0.45;
@@ -89,7 +89,7 @@ function logicPaths(module: Module): Paths {
   };
 }
 
-export function pathsOf(module: Module): Paths {
+function pathsOf(module: Module): Paths {
   let paths = knownPaths.get(module);
   if (!paths) {
     paths = module.memory ? memoryPaths(module) : logicPaths(module);

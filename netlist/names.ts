@@ -30,7 +30,7 @@ export const CPP_WORDS = words(`abort alignas alignof and_eq asm auto bit_vector
   uint32_t uint8_t using vector volatile wchar_t xor_eq`);
 
 /** Every module gets these as it needs them, so no signal may take them. */
-export const CLOCK_AND_RESET_NAMES = words("clk rst rst_n");
+const CLOCK_AND_RESET_NAMES = words("clk rst rst_n");
 
 /** Why `name` cannot stand in Verilog, or undefined if it can. */
 export function nameFault(name: string): string | undefined {

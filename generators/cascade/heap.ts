@@ -30,7 +30,7 @@ const FIELDS = ["base", "owner", "words", "digits"] as const;
 /** A pointer word is found by its handle, and the others by their descriptor's index. */
 type Field = "pointer" | (typeof FIELDS)[number];
 
-export const DESCRIPTOR_WORDS = FIELDS.length;
+const DESCRIPTOR_WORDS = FIELDS.length;
 
 export class Heap {
   /** The word that the latest `read` asked for, from the step after it. */

@@ -25,7 +25,7 @@ const ROW_CONTROLS = [
   ...["tap", "tap_below"],
 ] as const;
 
-export const CONTROLS = [...MODULE_CONTROLS, ...ROW_CONTROLS];
+const CONTROLS = [...MODULE_CONTROLS, ...ROW_CONTROLS];
 export type Control = (typeof CONTROLS)[number];
 type Register = "a" | "b" | "x" | "q";
 

@@ -17,7 +17,7 @@ import {
 } from "../../netlist/index.js";
 
 /** The paper's Table 1: the transfer T of k * x = 10 T + W, for k = 1 to 5 and x = 0 to 9. W follows from it. */
-export const TRANSFERS: readonly (readonly number[])[] = [
+const TRANSFERS: readonly (readonly number[])[] = [
   [0, 0, 0, 0, 0, 0, 1, 1, 1, 1],
   [0, 0, 1, 1, 1, 1, 1, 1, 2, 2],
   [0, 0, 1, 1, 1, 2, 2, 2, 3, 3],
