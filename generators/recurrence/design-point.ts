@@ -35,7 +35,7 @@ export function pointFor(designer: Designer, { d, t }: { d?: number; t?: number 
   const asked = [...(d === undefined ? [] : [`d = ${d}`]), ...(t === undefined ? [] : [`t = ${t}`])].join(" and ");
   const advice = nearest
     ? `The nearest that works is --d ${nearest.d} --t ${nearest.t}.`
-    : "More bits do not help either; a lower radix or a larger digit set leaves more overlap.";
+    : "No other point has one either; smaller exponents, a lower radix or a larger digit set leave more overlap.";
   return refuseOption(
     nearest ? (d === undefined ? "t" : "d") : "radix",
     `there is no selection table with ${asked || `d up to ${tried[0]} and t up to ${tried[1]}`}. ${whyImpossible(designer, ...tried)} ${advice}`,

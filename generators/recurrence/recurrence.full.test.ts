@@ -17,6 +17,21 @@ describe.each(["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"])("x^(%s)", (ex
   });
 });
 
+test.each([
+  ["1/2", 2, 3, 5],
+  ["1/3", 2, 0, 12],
+  ["-1", 2, 6, 2],
+  ["1/2", 4, 3, 6],
+  ["1/3", 4, 7, 3],
+  ["-1/2", 4, 9, 3],
+  ["-1/2", 4, 5, 10],
+  ["-1", 4, 7, 7],
+])("x^(%s) at radix %i is right with d = %i and t = %i", (exponent, radix, d, t) => {
+  for (const width of [2, 9, 40])
+    for (const unroll of [1, 2, "full"])
+      expectNetlistRight({ unit: "power", exponent, radix, d, t, width, frac: width, unroll }, width > 9 ? 20 : 512);
+});
+
 describe.each(["srt4-max", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
   test.each([false, true])("is right for all operands of 8 bits (signed: %s)", async (signed) => {
     await expectVerified({ unit: "div", arch, signed, width: 8 }, exhaustive);

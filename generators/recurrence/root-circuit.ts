@@ -34,10 +34,11 @@ import { latencyOf, type Schedule, sequencer, stepsPerClock } from "./iteration.
 import { mapWords, RootDatapath } from "./root-datapath.js";
 import { mostZeroGroups, operandBits, type RootShape, resultBits, rootSteps } from "./root-plan.js";
 import { type RootState, sumsToZero } from "./root-step.js";
+import type { Selection } from "./selector.js";
 
 export interface RootCircuit extends RootShape {
   resultWidth: number;
-  table(): SelectionTable;
+  selection(): Selection;
 }
 
 /** The operand's leading groups of Q zeros. */
@@ -97,8 +98,9 @@ function zeroIn(table: SelectionTable, states: readonly RootState[]): Signal {
 }
 
 function unrolled(shape: RootCircuit, steps: number, { x }: Signals): Signals {
-  const table = shape.table();
-  const path = new RootDatapath(shape, table, steps);
+  const selection = shape.selection();
+  const { table } = selection;
+  const path = new RootDatapath(shape, selection, steps);
   const scale = scaleOf(shape, x);
   const operand = normalised(shape, x, scale);
   const cell = path.selector.cellOf(operand);
@@ -134,9 +136,10 @@ function stateRegisters(path: RootDatapath, like: RootState): { state: RootState
 type Phase = "normalising" | "settling" | "finishing";
 
 function sequential(shape: RootCircuit, schedule: Schedule<Phase>, perClock: number, { start, x }: Signals): Signals {
-  const table = shape.table();
+  const selection = shape.selection();
+  const { table } = selection;
   const { firstStep, showsExactness } = table.recurrence;
-  const path = new RootDatapath(shape, table, schedule.clocks * perClock);
+  const path = new RootDatapath(shape, selection, schedule.clocks * perClock);
   const { load, normalising, stepping, settling, finishing, busy, done } = sequencer(start, schedule);
 
   // Behind a normaliser, one register holds the operand at first and the result at last.

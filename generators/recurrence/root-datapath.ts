@@ -17,7 +17,7 @@ import {
 } from "../../netlist/index.js";
 import { exactBits, type RootShape } from "./root-plan.js";
 import { type RootState, rootStep } from "./root-step.js";
-import { type EarlySteps, leadingBits, type Selector, selectorFor } from "./selector.js";
+import { type EarlySteps, leadingBits, type Selection, type Selector } from "./selector.js";
 
 /** Applies a function to the same word of each state. */
 export function mapWords(states: readonly RootState[], change: (words: Signal[], name: string) => Signal): RootState {
@@ -37,6 +37,7 @@ export class RootDatapath {
   readonly selector: Selector;
   /** The fraction bits of the result, once all steps are done. */
   readonly resultFraction: number;
+  private readonly table: SelectionTable;
   private readonly digitBits: number;
   private readonly firstStep: number;
   private readonly fraction: number;
@@ -44,10 +45,11 @@ export class RootDatapath {
 
   constructor(
     private readonly shape: RootShape,
-    private readonly table: SelectionTable,
+    { table, selector }: Selection,
     private readonly steps: number,
   ) {
-    this.selector = selectorFor(table);
+    this.table = table;
+    this.selector = selector;
     this.digitBits = Math.log2(shape.radix);
     this.firstStep = table.recurrence.firstStep;
     this.resultFraction = (this.firstStep + steps) * this.digitBits;

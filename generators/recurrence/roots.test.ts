@@ -13,6 +13,7 @@ import { pointFor } from "./design-point.js";
 import { mapWords, RootDatapath } from "./root-datapath.js";
 import { rootRecurrence, rootSteps } from "./root-plan.js";
 import { cbrtUnit, rsqrtUnit } from "./roots.js";
+import { selectorFor } from "./selector.js";
 
 test("the model gives known values", () => {
   expect(rootOf({ degree: 2, reciprocal: false, frac: 16 }, 2n << 16n, 17)).toEqual({ y: 0x16a09n, exact: 0n });
@@ -40,7 +41,8 @@ test("the cube root of the paper's example is done in n + 1 clocks", () => {
 function stepModule(shape) {
   const designer = new Designer(rootRecurrence(shape));
   const { d, t } = pointFor(designer, {});
-  const path = new RootDatapath(shape, designer.table(d, t), rootSteps(shape));
+  const table = designer.table(d, t);
+  const path = new RootDatapath(shape, { table, selector: selectorFor(table) }, rootSteps(shape));
   const like = path.initial(zeros(shape.width));
   const wordsOf = (state) => {
     const words = {};

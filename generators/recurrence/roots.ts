@@ -1,7 +1,7 @@
 // sqrt, rsqrt, cbrt and power: one generator, for different exponents.
 import * as z from "zod";
 import { Designer } from "../../math/selection/search.js";
-import type { SelectionTable } from "../../math/selection/table.js";
+import type { Point, SelectionTable } from "../../math/selection/table.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { type Design, defineUnit, type InputOf, type OptionsOf, type Unit } from "../unit.js";
 import { refuseOption } from "../usage-error.js";
@@ -11,6 +11,7 @@ import { KUMAZAWA, TAKAGI } from "./papers.js";
 import { rootCircuit } from "./root-circuit.js";
 import { resultWidthOf, rootContract } from "./root-contract.js";
 import { exactBits, type RootShape, rootRecurrence, rootSteps } from "./root-plan.js";
+import { type Selection, selectorFor } from "./selector.js";
 
 const EXPONENTS = ["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"] as const;
 type Exponent = (typeof EXPONENTS)[number];
@@ -35,13 +36,32 @@ function shapeOf(exponent: Exponent, { width, radix, frac, normalized }: RootOpt
   return { degree, reciprocal, width, radix, normalized, frac: frac ?? (reciprocal || normalized ? width : 0) };
 }
 
+// Searching and proving take a good part of a second at radix 4, and one request resolves its options many times.
 const designers = new Map<string, Designer>();
+const points = new Map<string, Point>();
+const selections = new Map<string, Selection>();
+
+function remembered<T>(known: Map<string, T>, shape: RootShape, point: Partial<Point>, make: () => T): T {
+  const key = [shape.degree, shape.reciprocal, shape.radix, point.d, point.t].join();
+  const value = known.get(key) ?? make();
+  known.set(key, value);
+  return value;
+}
 
 function designerFor(shape: RootShape): Designer {
-  const key = `${shape.degree} ${shape.reciprocal} ${shape.radix}`;
-  const designer = designers.get(key) ?? new Designer(rootRecurrence(shape));
-  designers.set(key, designer);
-  return designer;
+  return remembered(designers, shape, {}, () => new Designer(rootRecurrence(shape)));
+}
+
+function pointOf(shape: RootShape, options: RootOptions): Point {
+  return remembered(points, shape, options, () => pointFor(designerFor(shape), options));
+}
+
+function selectionOf(shape: RootShape, options: RootOptions): Selection {
+  const point = pointOf(shape, options);
+  return remembered(selections, shape, point, () => {
+    const table = designerFor(shape).table(point.d, point.t) as SelectionTable;
+    return { table, selector: selectorFor(table) };
+  });
 }
 
 function resolved<Options extends RootOptions>(exponent: Exponent, options: Options): Options {
@@ -50,14 +70,14 @@ function resolved<Options extends RootOptions>(exponent: Exponent, options: Opti
     refuseOption("frac", `with --normalized all ${shape.width} bits are fraction bits; leave the option out.`);
   const steps = rootSteps(shape);
   const unroll = checkedUnroll(options.unroll, steps, shape.degree * exactBits(shape, steps));
-  const { d, t } = pointFor(designerFor(shape), options);
+  const { d, t } = pointOf(shape, options);
   return { ...options, frac: shape.frac, unroll, d, t };
 }
 
 function designOf(exponent: Exponent, options: RootOptions): Design {
   const shape = shapeOf(exponent, options);
-  const table = (): SelectionTable => designerFor(shape).table(options.d ?? 0, options.t ?? 0) as SelectionTable;
-  const design = rootCircuit({ ...shape, resultWidth: resultWidthOf(shape), table }, options.unroll);
+  const selection = (): Selection => selectionOf(shape, options);
+  const design = rootCircuit({ ...shape, resultWidth: resultWidthOf(shape), selection }, options.unroll);
   const floor = "A last step turns the result, which is within one unit, into the exact floor";
   if (exponent !== "1/3") return { ...design, papers: [KUMAZAWA], departures: [`${floor}.`] };
   return {

@@ -33,6 +33,11 @@ export interface Selector {
   select(residual: CarrySave, fraction: number, cell: Signal | undefined, early?: EarlySteps): Digit;
 }
 
+export interface Selection {
+  table: SelectionTable;
+  selector: Selector;
+}
+
 /** Up to this many inputs, the whole table becomes two-level logic. */
 const MOST_TABLE_INPUTS = 10;
 
