@@ -23,6 +23,9 @@ test.each([
   { unit: "gf-pow", width: 3 },
   { unit: "gf-mul-prog", width: 4 },
   { unit: "mod-mul-ca", modulus: 7 },
+  { unit: "mod-div", width: 3 },
+  { unit: "bcd-mul", width: 4 },
+  { unit: "online-square", width: 4 },
 ])("%j is proved", async (request) => {
   expect(verdicts(await prove(request))).toEqual(["function proved"]);
 });

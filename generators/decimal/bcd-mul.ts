@@ -2,6 +2,7 @@ import { bcd, fromBcd, toBcd } from "../../models/bcd.js";
 import { defineUnit } from "../unit.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { MULTIPLIER_PAPER, signedDigitMultiplier } from "./signed-digit-multiplier.js";
+import { bcdProduct } from "./specifications.js";
 
 const MOST_BITS = 400;
 
@@ -17,6 +18,7 @@ export const bcdMulUnit = defineUnit({
     ],
     outputs: [{ name: "y", width: 2 * width, format: bcd, meaning: "the whole product" }],
     model: {
+      specification: bcdProduct,
       expect: ({ a, b }) => ({ y: toBcd(fromBcd(a) * fromBcd(b)) }),
       examples: width < 16 ? [] : [{ inputs: { a: 0x7531n, b: 0x8642n }, expected: { y: 0x65082902n } }],
       // Short repeating patterns put equal digits in a whole column, and so take its sum to the ends of its range.

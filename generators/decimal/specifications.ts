@@ -1,5 +1,19 @@
 // The BCD units' functions in plain operators, for proofs.
-import { add, and, constant, equal, less, mux, not, resize, type Signal, subtract } from "../../netlist/index.js";
+import {
+  add,
+  and,
+  constant,
+  equal,
+  less,
+  multiply,
+  mux,
+  not,
+  resize,
+  type Signal,
+  shiftUp,
+  subtract,
+  zeros,
+} from "../../netlist/index.js";
 import type { Specification } from "../unit.js";
 
 function areDigits(...words: Signal[]): Signal {
@@ -20,4 +34,15 @@ export const bcdSum: Specification = {
     });
     return and(...digitsAgree, equal(cout, carry));
   },
+};
+
+function numberIn(word: Signal, width: number): Signal {
+  const timesTen = (value: Signal): Signal => add(shiftUp(value, 3), shiftUp(value, 1));
+  return word.split(4).reduceRight((value, digit) => add(timesTen(value), resize(digit, width)), zeros(width));
+}
+
+export const bcdProduct: Specification = {
+  assume: ({ a, b }) => areDigits(a, b),
+  holds: ({ a, b }, { y }) =>
+    and(areDigits(y), equal(numberIn(y, y.width), multiply(numberIn(a, a.width), numberIn(b, b.width)))),
 };

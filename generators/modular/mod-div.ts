@@ -1,6 +1,7 @@
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit } from "../unit.js";
 import { drawOperands, hardDivisions, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
+import { dualFieldDivision } from "./specifications.js";
 import { systolicDualDivider } from "./systolic-dual-divider.js";
 
 export const modDivUnit = defineUnit({
@@ -14,6 +15,7 @@ export const modDivUnit = defineUnit({
     inputs: operandPorts(width, "dividend", "divisor"),
     outputs: [{ name: "y", width, meaning: "the quotient, reduced" }],
     model: {
+      specification: dualFieldDivision,
       expect: (row) => ({ y: residuesOf(row).divide(row.a, row.b) ?? 0n }),
       refuse: (row) => refuseOperands(row, width, true),
       draw: (random) => drawOperands(random, width),

@@ -3,7 +3,8 @@ import type { Row } from "../../models/formats.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
 import { defineUnit, type OperationModel, type Trial } from "../unit.js";
 import { drawOperands, hardDivisions, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
-import { type WordFormat, wordSerialUnit, wordsFor } from "./word-serial-unit.js";
+import { divisionOrMontgomeryProduct } from "./specifications.js";
+import { SPARE_BITS, type WordFormat, wordSerialUnit, wordsFor } from "./word-serial-unit.js";
 
 const WIDEST_WORD = 1024;
 
@@ -68,7 +69,7 @@ export const modMuldivUnit = defineUnit({
         },
       ],
       outputs: [{ name: "y", width, meaning: "the quotient or Montgomery product, reduced" }],
-      model: model(options),
+      model: { ...model(options), specification: divisionOrMontgomeryProduct(word, most, SPARE_BITS) },
     };
   },
   design: wordSerialUnit,

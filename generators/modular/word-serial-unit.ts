@@ -35,7 +35,7 @@ import { REGISTERS, registerFile } from "./register-file.js";
 import { type CarrySaveWord, wordDatapath, wordResolver } from "./word-datapath.js";
 
 /** Sums reach 4p and may be negative, and halving a carry-save number is exact only in half of its range. */
-const SPARE_BITS = 4;
+export const SPARE_BITS = 4;
 
 export interface WordFormat {
   width: number;

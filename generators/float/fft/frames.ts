@@ -38,7 +38,7 @@ export function beatsOf(options: FftOptions, frame: Frame): Row[] {
 }
 
 /** Between the order of the outputs and natural order, either way. */
-export function reordered<T>({ order }: FftOptions, items: readonly T[]): readonly T[] {
+function reordered<T>({ order }: FftOptions, items: readonly T[]): readonly T[] {
   return order === "natural" ? items : inBitReversedOrder(items);
 }
 

@@ -6,7 +6,7 @@ import { readTable, type TableRow, writeTable } from "../../../models/csv.js";
 import type { Complex } from "../../../models/fft.js";
 import { FormatError } from "../../../models/formats.js";
 import type { RunAnswer, RunSession } from "../../unit.js";
-import { didYouMean, quoted, UsageError } from "../../usage-error.js";
+import { quoted, refuseStrayInputs, UsageError } from "../../usage-error.js";
 import { formatOf } from "../contract.js";
 import { beatsOf, type Frame, spectraIn } from "./frames.js";
 import { type FftOptions, sizesOf } from "./plan.js";
@@ -56,12 +56,7 @@ function samplesIn(table: readonly TableRow[], format: FloatFormat, parts: numbe
 }
 
 function framesIn(options: FftOptions, values: Values, session: RunSession): Frame[] {
-  const names = ["x", "log2n", "inverse", ...(options.dual ? ["half"] : [])];
-  const stray = Object.keys(values).find((name) => !names.includes(name));
-  if (stray !== undefined)
-    throw new UsageError(
-      `${stray}: there is no such input.${didYouMean(stray, names) || ` The inputs: ${names.join(", ")}.`}`,
-    );
+  refuseStrayInputs(values, ["x", "log2n", "inverse", ...(options.dual ? ["half"] : [])]);
   if (!values.x) throw new UsageError("x: the samples come from a CSV file with a row real,imag for each; add x=FILE.");
   const sizes = sizesOf(options.points);
   const log2n = choice(values, "log2n", sizes);

@@ -1,0 +1,111 @@
+// Arithmetic in either field in plain operators, for proofs.
+import { range } from "../../math/lists.js";
+import {
+  add,
+  and,
+  equal,
+  gated,
+  HIGH,
+  isZero,
+  less,
+  mux,
+  not,
+  or,
+  type Signal,
+  type Signals,
+  shiftDown,
+  shiftUp,
+  subtract,
+  xor,
+  zeroExtend,
+  zeros,
+} from "../../netlist/index.js";
+import type { Specification } from "../unit.js";
+
+/** Residues modulo the input `m`, on words as wide as that. */
+class Residues {
+  constructor(private readonly ports: Signals) {}
+
+  word(name: string): Signal {
+    return zeroExtend(this.ports[name], this.ports.m.width);
+  }
+
+  /** A polynomial is of the modulus's degree if adding the modulus lessens it. */
+  isReduced(value: Signal): Signal {
+    const { m, prime } = this.ports;
+    return and(less(value, m), or(prime, less(value, xor(value, m))));
+  }
+
+  doubled(value: Signal): Signal {
+    return this.reduced(shiftUp(value, 1));
+  }
+
+  times(a: Signal, b: Signal): Signal {
+    const plus = (x: Signal, y: Signal): Signal => this.reduced(mux(this.ports.prime, add(x, y), xor(x, y)));
+    return b.bits().reduceRight((sum, bit) => plus(this.doubled(sum), gated(bit, a)), zeros(a.width));
+  }
+
+  /** Whether a binary GCD with the odd modulus ends at 1. */
+  isInvertible(value: Signal): Signal {
+    const { m, prime } = this.ports;
+    const [, divisor] = range(2 * m.width).reduce(
+      ([u, v]) => {
+        const [larger, smaller] = [mux(less(u, v), v, u), mux(less(u, v), u, v)];
+        const difference = mux(prime, subtract(larger, smaller), xor(u, v));
+        return [shiftDown(mux(u.bit(0), difference, u), 1), mux(u.bit(0), smaller, v)];
+      },
+      [value, m],
+    );
+    return equal(divisor, 1);
+  }
+
+  /** For a value below twice the modulus. */
+  private reduced(value: Signal): Signal {
+    const { m, prime } = this.ports;
+    return mux(this.isReduced(value), value, mux(prime, subtract(value, m), xor(value, m)));
+  }
+}
+
+function areLegal(inputs: Signals, divides: Signal): Signal {
+  const { m, prime } = inputs;
+  const residues = new Residues(inputs);
+  const [a, b] = [residues.word("a"), residues.word("b")];
+  const isModulus = and(m.bit(0), not(less(m, 3)), not(and(prime, m.msb)));
+  return and(
+    isModulus,
+    residues.isReduced(a),
+    residues.isReduced(b),
+    or(not(divides), isZero(b), residues.isInvertible(b)),
+  );
+}
+
+function isQuotient(residues: Residues): Signal {
+  const [a, b, y] = ["a", "b", "y"].map((name) => residues.word(name));
+  return mux(isZero(b), isZero(y), and(residues.isReduced(y), equal(residues.times(y, b), a)));
+}
+
+export const dualFieldDivision: Specification = {
+  assume: (inputs) => areLegal(inputs, HIGH),
+  holds: (inputs, outputs) => isQuotient(new Residues({ ...inputs, ...outputs })),
+};
+
+/** `spareBits` of the precision must lie above the modulus's length or degree. */
+export function divisionOrMontgomeryProduct(word: number, mostWords: number, spareBits: number): Specification {
+  const precisions = range(mostWords).map((index) => index + 1);
+  return {
+    assume(inputs) {
+      const { m, prime, words, div } = inputs;
+      const isBelow = (bits: number): Signal => (bits >= m.width ? HIGH : isZero(shiftDown(m, Math.max(bits, 0))));
+      const fits = (count: number): Signal =>
+        mux(prime, isBelow(word * count - spareBits), isBelow(word * count - spareBits + 1));
+      return and(areLegal(inputs, div), or(...precisions.map((count) => and(equal(words, count), fits(count)))));
+    },
+    holds(inputs, outputs) {
+      const residues = new Residues({ ...inputs, ...outputs });
+      const [a, b, y] = ["a", "b", "y"].map((name) => residues.word(name));
+      const byOneWord = (value: Signal): Signal => range(word).reduce((scaled) => residues.doubled(scaled), value);
+      const scaled = precisions.reduce((value, count) => mux(less(inputs.words, count), value, byOneWord(value)), y);
+      return mux(inputs.div, isQuotient(residues), and(residues.isReduced(y), equal(scaled, residues.times(a, b))));
+    },
+  };
+}
