@@ -37,6 +37,7 @@ function namePart(key: string, value: OptionValue | undefined): string {
   const text = String(value);
   if (SELF_EXPLANATORY.has(key)) return text;
   if (/^\d+$/.test(text) && text.length <= 16) return flag + text;
+  if (/^-?\d{1,4}(\/\d{1,4})?$/.test(text)) return `${flag}_${text.replace("-", "minus").replace("/", "_over_")}`;
   return `${flag}_${/^[a-z0-9]+(-[a-z0-9]+)*$/i.test(text) && text.length <= 16 ? text : digest(text)}`;
 }
 

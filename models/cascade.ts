@@ -1,6 +1,7 @@
 // Cascade's message protocol, and what its operations mean.
 import { bitLength } from "../math/bits.js";
 import { chunks } from "../math/lists.js";
+import { integerRoot } from "../math/rational.js";
 
 export const BUS_BITS = 20;
 export const FUTURE = 1 << 19;
@@ -56,14 +57,6 @@ export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-function floorRoot(value: bigint): bigint {
-  let root = 0n;
-  for (let bit = 1n << BigInt(bitLength(value) >> 1); bit > 0n; bit >>= 1n) {
-    if ((root + bit) ** 2n <= value) root += bit;
-  }
-  return root;
-}
-
 export function faultOf(operation: Operation, a: bigint, b: bigint): Fault | undefined {
   if (operation === "div" && b === 0n) return "divisionByZero";
   return operation === "sqrt" && a < 0n ? "negativeRadicand" : undefined;
@@ -83,7 +76,7 @@ export function resultsOf(operation: Operation, a: bigint, b: bigint): bigint[] 
     case "div":
       return [a / b, a % b];
     case "sqrt": {
-      const root = floorRoot(a);
+      const root = integerRoot(a, 2);
       return [root, a - root * root];
     }
     case "gcd":

@@ -32,7 +32,7 @@ const generateOnce = (options: string): Measure => measure(["--import", PRINT_PE
 function show(what: string, value: number, unit: string, goal: number, atLeast = false): void {
   const isMet = atLeast ? value >= goal : value <= goal;
   console.log(
-    `${what.padEnd(64)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}  goal ${atLeast ? ">=" : "<="} ${goal}${isMet ? "" : "  NOT MET"}`,
+    `${what.padEnd(72)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}  goal ${atLeast ? ">=" : "<="} ${goal}${isMet ? "" : "  NOT MET"}`,
   );
 }
 

@@ -11,7 +11,7 @@ export const pointOptions = {
 };
 
 /** Why (d, t) has no table, as a sentence. */
-export function whyImpossible(designer: Designer, d: number, t: number): string {
+function whyImpossible(designer: Designer, d: number, t: number): string {
   const conflict = designer.conflict(d, t);
   if (!conflict) return "";
   const { cell, step, digit, low, high } = conflict;
