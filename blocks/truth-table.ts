@@ -6,7 +6,7 @@ import { gate } from "../netlist/logic.js";
 import type { Gate } from "../netlist/signal.js";
 
 /** One gate over many bits, as a tree that takes the earliest two first. */
-export function timedTree(kind: Gate, bits: readonly Signal[]): Signal {
+function timedTree(kind: Gate, bits: readonly Signal[]): Signal {
   const waiting = [...bits];
   while (waiting.length > 1) {
     const [a, b] = waiting.sort((x, y) => x.arrival - y.arrival).splice(0, 2);

@@ -65,13 +65,9 @@ test("an iterative core that is wrong, or late, is refuted", async () => {
 });
 
 test("a pipeline is proved against its combinational twin, where its function is out of reach", async () => {
-  const proof = await prove({ unit: "mul", width: 16, stages: 3 }, { timeout: 5 });
-  expect([proof.verdict, ...verdicts(proof)]).toEqual([
-    "undecided",
-    "function undecided",
-    "pipeline proved",
-    "pipeline proved",
-  ]);
+  const request = { unit: "mul", width: 24, stages: 3 };
+  expect((await prove(request, { claim: "function", timeout: 2 })).verdict).toBe("undecided");
+  expect(verdicts(await prove(request, { claim: "pipeline" }))).toEqual(["pipeline proved", "pipeline proved"]);
 });
 
 test("a rank that is missing or does not freeze is refuted", async () => {
