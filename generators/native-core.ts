@@ -1,4 +1,5 @@
 // Builds a design's own circuit, lowered for its target and pipelined if asked.
+
 import type * as z from "zod";
 import { lower } from "../blocks/lower.js";
 import { pipelined, pipelinedForPeriod } from "../blocks/schedule.js";
@@ -7,6 +8,7 @@ import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { type Configuration, configure, type Options } from "./configure.js";
 import { MOST_STAGES, type OptionValues } from "./options.js";
 import type { Clocks, Contract, Design, InputOf, Port, Unit } from "./unit.js";
+import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
 
 export interface Bounds {
@@ -38,14 +40,14 @@ export interface Circuit {
 
 export type Ports = Pick<Contract, "inputs" | "outputs">;
 
-function control(name: string, meaning: string): Port {
-  return { name, width: 1, meaning };
-}
-
 export function streamPorts({ inputs, outputs }: Ports): Ports {
   return {
-    inputs: [control("in_valid", "the operands are offered"), control("out_ready", "a result can be taken"), ...inputs],
-    outputs: [control("in_ready", "operands can be taken"), control("out_valid", "a result is offered"), ...outputs],
+    inputs: [
+      flagPort("in_valid", "the operands are offered"),
+      flagPort("out_ready", "a result can be taken"),
+      ...inputs,
+    ],
+    outputs: [flagPort("in_ready", "operands can be taken"), flagPort("out_valid", "a result is offered"), ...outputs],
   };
 }
 
@@ -55,10 +57,10 @@ function portsOf(design: Design, { inputs, outputs }: Ports): Ports {
       return { inputs, outputs };
     case "iterative":
       return {
-        inputs: [control("start", "captures the operands, unless busy"), ...inputs],
+        inputs: [flagPort("start", "captures the operands, unless busy"), ...inputs],
         outputs: [
-          control("busy", "an operation is under way"),
-          control("done", "1 for one clock when the results are ready"),
+          flagPort("busy", "an operation is under way"),
+          flagPort("done", "1 for one clock when the results are ready"),
           ...outputs,
         ],
       };
@@ -66,8 +68,8 @@ function portsOf(design: Design, { inputs, outputs }: Ports): Ports {
       const lane = (port: Port): Port =>
         design.held?.includes(port.name) ? port : { ...port, width: design.digit ?? 1 };
       return {
-        inputs: [control("in_first", "marks the first slot of the operands"), ...inputs.map(lane)],
-        outputs: [control("out_first", "marks the first slot of the results"), ...outputs.map(lane)],
+        inputs: [flagPort("in_first", "marks the first slot of the operands"), ...inputs.map(lane)],
+        outputs: [flagPort("out_first", "marks the first slot of the results"), ...outputs.map(lane)],
       };
     }
     case "stream":
@@ -125,7 +127,7 @@ export function buildDesign(name: string, design: Design, contract: Ports, optio
     const { module, stages } = scheduled(built, options);
     const ranks = stages + Number(options.registerInputs);
     const enable = ranks > 0 && options.enable;
-    const all = enable ? [control("en", "clock enable: 0 freezes every rank"), ...inputs] : inputs;
+    const all = enable ? [flagPort("en", "clock enable: 0 freezes every rank"), ...inputs] : inputs;
     return {
       module,
       inputs: all,

@@ -16,6 +16,10 @@ export interface Port {
   default?: bigint;
 }
 
+export function flagPort(name: string, meaning: string): Port {
+  return { name, width: 1, meaning };
+}
+
 /** Inputs with the outputs that they must give. An output left out may be anything but unknown. */
 export interface Trial {
   inputs: Row;

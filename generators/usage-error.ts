@@ -14,6 +14,12 @@ export function refuseOption(key: string, reason: string): never {
   throw new UsageError(`${flagOf(key)}: ${reason}`);
 }
 
+/** For a setting of a command; a unit's own options are checked by their schemas. */
+export function checkChoice(key: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  refuseOption(key, `expected one of ${choices.join(", ")}, got ${quoted(value)}.${didYouMean(value, choices)}`);
+}
+
 export function didYouMean(typed: string, known: readonly string[]): string {
   const word = closestWord(typed, known);
   return word ? ` Did you mean ${word}?` : "";

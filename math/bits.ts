@@ -35,3 +35,7 @@ export function onePositions(value: bigint): number[] {
 export function hex(value: bigint): string {
   return `0x${value.toString(16)}`;
 }
+
+export function magnitude(value: bigint): bigint {
+  return value < 0n ? -value : value;
+}

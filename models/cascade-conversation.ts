@@ -2,7 +2,7 @@
 //
 // A number's digit string is not unique, and so neither is the room that it takes. The messages are chosen in advance, so
 // they ask only for what certainly fits or certainly does not, and read a value out only where its length is certain.
-import { ceilLog2 } from "../math/bits.js";
+import { ceilLog2, magnitude } from "../math/bits.js";
 import { range, total } from "../math/lists.js";
 import type { Random } from "../math/random.js";
 import {
@@ -16,7 +16,6 @@ import {
   type Fault,
   FUTURE,
   faultOf,
-  magnitude,
   NumberStore,
   OPCODES,
   OPERATIONS,

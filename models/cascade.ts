@@ -1,5 +1,5 @@
 // Cascade's message protocol, and what its operations mean.
-import { bitLength } from "../math/bits.js";
+import { bitLength, magnitude } from "../math/bits.js";
 import { chunks } from "../math/lists.js";
 import { integerRoot } from "../math/rational.js";
 
@@ -51,10 +51,6 @@ export type Operation = (typeof OPERATIONS)[number];
 
 export function operandCount(message: Operation | "compare"): number {
   return message === "neg" || message === "sqrt" ? 1 : 2;
-}
-
-export function magnitude(value: bigint): bigint {
-  return value < 0n ? -value : value;
 }
 
 export function faultOf(operation: Operation, a: bigint, b: bigint): Fault | undefined {

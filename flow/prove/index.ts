@@ -3,7 +3,7 @@ import type { Core } from "../../emit/core.js";
 import { configure } from "../../generators/configure.js";
 import { nativeCore } from "../../generators/native-core.js";
 import type { Port } from "../../generators/unit.js";
-import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
+import { checkChoice, refuseOption } from "../../generators/usage-error.js";
 import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "../../netlist/index.js";
 import { TimeLimitError } from "../../sim/tools/process.js";
 import type { SynthesisSettings } from "../report/synthesis.js";
@@ -118,8 +118,7 @@ export async function proveCore(
 ): Promise<Proof> {
   const { claim: only, timeout = DEFAULT_PROOF_SECONDS } = settings;
   checkNumberSettings(settings);
-  if (only !== undefined && !CLAIMS.includes(only))
-    refuseOption("claim", `expected one of ${CLAIMS.join(", ")}, got ${quoted(only)}.${didYouMean(only, CLAIMS)}`);
+  checkChoice("claim", only, CLAIMS);
   const tasks = [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)].filter(
     ({ claim }) => claim === (only ?? claim),
   );

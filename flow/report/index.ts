@@ -1,7 +1,7 @@
 import type { Core } from "../../emit/core.js";
 import { type Timing, timingOf } from "../../emit/manifest.js";
 import { rtlFiles } from "../../emit/rtl.js";
-import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
+import { checkChoice, refuseOption } from "../../generators/usage-error.js";
 import { criticalPath } from "../../netlist/passes/timing.js";
 import { checkNumberSettings } from "../settings.js";
 import { type AsicFigures, asicFigures, libraryAt } from "./asic.js";
@@ -27,12 +27,7 @@ export type Report = (AsicFigures | FpgaFigures) & {
 export function reporter(settings: ReportSettings): { measure(core: Core): Promise<Report>; library: string } {
   const { fpga, liberty } = settings;
   checkNumberSettings(settings);
-  if (fpga !== undefined && !FPGA_FAMILIES.includes(fpga)) {
-    refuseOption(
-      "fpga",
-      `expected one of ${FPGA_FAMILIES.join(", ")}, got ${quoted(fpga)}.${didYouMean(fpga, FPGA_FAMILIES)}`,
-    );
-  }
+  checkChoice("fpga", fpga, FPGA_FAMILIES);
   if (fpga !== undefined && liberty !== undefined) refuseOption("liberty", "give either it or --fpga.");
   const library = libraryAt(liberty);
   const measure = async (core: Core): Promise<Report> => {

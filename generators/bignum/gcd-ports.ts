@@ -1,8 +1,10 @@
 // The digit-serial ports that the two signed-digit GCD cores share.
+
 import type { Bounds } from "../native-core.js";
 import type { CustomDesign } from "../unit.js";
+import { flagPort } from "../unit.js";
 import { digitPort } from "./digits.js";
-import { flagPort, OVERFLOW } from "./thesis.js";
+import { OVERFLOW } from "./thesis.js";
 
 /** What comes with the GCD: u and v with u*a + v*b = g, or p = a/g and q = b/g. */
 export type Extension = "bezout" | "fraction";

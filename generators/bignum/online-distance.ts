@@ -1,5 +1,6 @@
 // The on-line Euclidean distance. One residual, 2^c * (X^2 + Y^2 - Z^2) after clock c, serves both squares and the root.
 // Its integer part is a short binary head, and its fraction a tail of signed digits.
+
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -30,6 +31,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import type { CustomDesign, IterativeDesign } from "../unit.js";
+import { flagPort } from "../unit.js";
 import { collected, serialized } from "./converters.js";
 import {
   binaryValue,
@@ -49,7 +51,7 @@ import {
 } from "./digits.js";
 import { inputToken, selectedDigit, squareIncrement } from "./online-parts.js";
 import { phases } from "./phases.js";
-import { flagPort, OVERFLOW, THESIS } from "./thesis.js";
+import { OVERFLOW, THESIS } from "./thesis.js";
 
 /** The tail is worth less than 1 and the digits to come less than 4, so from 5 up the head has the final sign. */
 const THRESHOLD = 5;

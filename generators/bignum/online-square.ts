@@ -1,4 +1,5 @@
 // The on-line squarer: the exact square, highest digit first, three digits behind its operand.
+
 import { countdown } from "../../blocks/control.js";
 import {
   add,
@@ -20,7 +21,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { type CustomDesign, defineUnit, type IterativeDesign } from "../unit.js";
+import { type CustomDesign, defineUnit, flagPort, type IterativeDesign } from "../unit.js";
 import { collected, serialized } from "./converters.js";
 import {
   binaryValue,
@@ -36,7 +37,7 @@ import {
 } from "./digits.js";
 import { inputToken, selectedDigit, squareIncrement } from "./online-parts.js";
 import { phases } from "./phases.js";
-import { flagPort, THESIS } from "./thesis.js";
+import { THESIS } from "./thesis.js";
 
 /** The head stays within +-2 after a digit has been taken from it, and so within +-6 before. */
 const [KEPT_HEAD_WIDTH, HEAD_WIDTH] = [3, 4];

@@ -1,5 +1,6 @@
 // The bit-serial array L1. A token programs one cell a clock, for good, and each cell then does one step on the streams.
 // The chain is cut into segments by pipeline registers. Bit s of every word here belongs to segment s.
+
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
@@ -23,10 +24,11 @@ import {
   xor,
 } from "../../netlist/index.js";
 import type { CustomDesign } from "../unit.js";
+import { flagPort } from "../unit.js";
 import { bitGcdAdapter } from "./gcd-adapters.js";
 import { serialTiming } from "./gcd-ports.js";
 import { phases } from "./phases.js";
-import { flagPort, OVERFLOW, THESIS } from "./thesis.js";
+import { OVERFLOW, THESIS } from "./thesis.js";
 
 const SEGMENT_CELLS = 8;
 

@@ -1,12 +1,9 @@
 import type { Paper, Port } from "../unit.js";
+import { flagPort } from "../unit.js";
 
 export const THESIS: Paper = {
   authors: "Bouraoui",
   title: "Calcul sur les grands nombres et VLSI : application au PGCD, au PGCD étendu et à la distance euclidienne",
 };
-
-export function flagPort(name: string, meaning: string): Port {
-  return { name, width: 1, meaning };
-}
 
 export const OVERFLOW: Port = flagPort("overflow", "a resource with no proved bound ran out, so the result is void");

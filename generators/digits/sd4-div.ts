@@ -1,3 +1,4 @@
+import { magnitude } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
 import type { Row } from "../../models/formats.js";
@@ -23,8 +24,6 @@ import { divideDigits } from "./divider-array.js";
 import { BINARY_CODED, KAWAHITO } from "./pam.js";
 import { ZERO_DIGIT } from "./radix4.js";
 import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
-
-const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 
 /** 3|x| <= 2|y|, on two's-complement words with room to spare. */
 function isWithinTwoThirds(x: Signal, y: Signal): Signal {

@@ -1,5 +1,6 @@
 // The systolic array of Kim, Kwon, Hong and Yoo. All 2m-1 cells divide by the binary GCD, lowest bit first; the
 // first m also multiply, highest bit first, and the product leaves from the middle.
+
 import { countdown } from "../../blocks/control.js";
 import { creditQueue, deserialiser, serialiser, serialStreamTiming } from "../../blocks/stream/serial.js";
 import { type Cell, systolicCell, systolicChain } from "../../blocks/systolic.js";
@@ -22,6 +23,7 @@ import {
   xor,
 } from "../../netlist/index.js";
 import type { CustomDesign, Port, StreamDesign } from "../unit.js";
+import { flagPort } from "../unit.js";
 import type { Field } from "./field.js";
 import { constantLane } from "./polynomial-lane.js";
 import { COUNT_AT_ZERO, COUNT_LANES, countStep } from "./travelling-count.js";
@@ -116,22 +118,21 @@ function streamAdapter(degree: number, core: () => Module): StreamDesign {
 
 export function muldivArray(field: Field): CustomDesign {
   const { degree } = field;
-  const flag = (name: string, meaning: string): Port => ({ name, width: 1, meaning });
-  const lane = (name: string, meaning: string): Port => ({ ...flag(name, meaning), format: polynomial });
+  const lane = (name: string, meaning: string): Port => ({ ...flagPort(name, meaning), format: polynomial });
   return {
     kind: "custom",
     inputs: [
-      flag("in_first", "marks the first slot of the operands"),
+      flagPort("in_first", "marks the first slot of the operands"),
       lane("a", "multiplicand or dividend"),
       lane("b", "multiplier or divisor"),
-      flag("div", "1 divides, 0 multiplies; it stands through all of a word's slots"),
+      flagPort("div", "1 divides, 0 multiplies; it stands through all of a word's slots"),
       ...field.ports.map(({ name }) =>
         lane(name, "the field's polynomial: x^(m-1) down to x^0 to multiply, x^1 up to x^m to divide"),
       ),
     ],
     outputs: [
-      flag("out_first", "marks the first slot of the result"),
-      flag("out_div", "1 through the slots of a quotient, 0 through those of a product"),
+      flagPort("out_first", "marks the first slot of the result"),
+      flagPort("out_div", "1 through the slots of a quotient, 0 through those of a product"),
       lane("y", "the product or quotient"),
     ],
     diagram: {

@@ -1,4 +1,5 @@
 // The serial-in, parallel-out multipliers of Satzoda, Muralidharan and Chang, for any degree up to the width.
+
 import { countdown } from "../../blocks/control.js";
 import { widthFor } from "../../math/bits.js";
 import { polynomial } from "../../models/formats.js";
@@ -27,6 +28,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import type { CustomDesign, IterativeDesign, Port } from "../unit.js";
+import { flagPort } from "../unit.js";
 import { sArray, settlingClocks } from "./s-array.js";
 
 export type BitOrder = "msb-first" | "lsb-first";
@@ -99,7 +101,6 @@ function wordAdapter(core: () => Module, latency: IterativeDesign["latency"]): I
 export function programmableMultiplier(width: number, order: BitOrder): CustomDesign {
   const setUp = settlingClocks(width) + 1;
   const latency = { min: 3, max: setUp + width + 1 };
-  const flag = (name: string, meaning: string): Port => ({ name, width: 1, meaning });
   const word = (name: string, bits: number, meaning: string): Port => ({
     name,
     width: bits,
@@ -109,16 +110,16 @@ export function programmableMultiplier(width: number, order: BitOrder): CustomDe
   return {
     kind: "custom",
     inputs: [
-      flag("start", "captures a, unless busy"),
-      flag("new_field", "with start: capture f too, and find its degree first"),
+      flagPort("start", "captures a, unless busy"),
+      flagPort("new_field", "with start: capture f too, and find its degree first"),
       word("f", width + 1, "the modulus, with its leading term"),
       word("a", width, "multiplicand"),
       word("b", 1, "the multiplier's coefficient b_index"),
     ],
     outputs: [
-      flag("busy", "an operation is under way"),
-      flag("done", "1 for one clock when the product is ready"),
-      flag("b_read", "b is read in this clock"),
+      flagPort("busy", "an operation is under way"),
+      flagPort("done", "1 for one clock when the product is ready"),
+      flagPort("b_read", "b is read in this clock"),
       { name: "b_index", width: widthFor(width - 1), meaning: "which coefficient of b is read" },
       word("held_f", width + 1, "the modulus in use"),
       word("y", width, "the product"),

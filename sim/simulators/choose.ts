@@ -1,4 +1,4 @@
-import { didYouMean, quoted, refuseOption } from "../../generators/usage-error.js";
+import { checkChoice } from "../../generators/usage-error.js";
 import { findTool } from "../tools/find.js";
 import { builtin } from "./builtin.js";
 import { icarus } from "./icarus.js";
@@ -22,9 +22,6 @@ export function chooseSimulator(name: string | undefined): ChosenSimulator {
       ? icarus()
       : { ...builtin(), note: "Icarus Verilog is not installed, so the builtin simulator was used" };
   }
-  if (Object.hasOwn(SIMULATORS, name)) return SIMULATORS[name as SimulatorName]();
-  return refuseOption(
-    "sim",
-    `expected one of ${SIMULATOR_NAMES.join(", ")}, got ${quoted(name)}.${didYouMean(name, SIMULATOR_NAMES)}`,
-  );
+  checkChoice("sim", name, SIMULATOR_NAMES);
+  return SIMULATORS[name as SimulatorName]();
 }
