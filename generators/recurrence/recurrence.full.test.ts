@@ -12,8 +12,9 @@ describe.each(["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"])("x^(%s)", (ex
           expectNetlistRight({ unit: "power", exponent, radix, width, unroll, ...format }, width > 7 ? 20 : 128);
   });
 
-  test.each([2, 4])("at radix %i is right for all operands of 14 bits", async (radix) => {
-    await expectVerified({ unit: "power", exponent, radix, width: 14, frac: 14 }, exhaustive);
+  test.each([2, 4])("at radix %i is right for all operands of up to 14 bits", async (radix) => {
+    for (let width = 1; width <= 14; width++)
+      await expectVerified({ unit: "power", exponent, radix, width, frac: width }, exhaustive);
   });
 });
 
@@ -33,8 +34,8 @@ test.each([
 });
 
 describe.each(["srt4-max", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
-  test.each([false, true])("is right for all operands of 8 bits (signed: %s)", async (signed) => {
-    await expectVerified({ unit: "div", arch, signed, width: 8 }, exhaustive);
+  test.each([false, true])("is right for all operands of up to 8 bits (signed: %s)", async (signed) => {
+    for (let width = 1; width <= 8; width++) await expectVerified({ unit: "div", arch, signed, width }, exhaustive);
   });
 
   test("is right in every form", () => {
