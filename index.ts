@@ -30,15 +30,15 @@ export async function run<Shape extends z.ZodRawShape = never>(
   return runCore(coreFor(request as LooseRequest), operands, settings);
 }
 
-export { type IterationControl, iterationControl } from "./blocks/control.js";
+export { type IterationControl, iterationControl } from "./blocks/control/iteration.js";
 export type { Manifest, ManifestPort, Timing } from "./emit/manifest.js";
 export { writeCore } from "./flow/core-files.js";
+export { type NumberFormat, type Row, twosComplement, unsigned } from "./formats/number-format.js";
 export { catalog } from "./generators/catalog.js";
-export { coreModule } from "./generators/native-core.js";
-export { choiceOption, flagOption, integerOption, textOption } from "./generators/options.js";
-export { type Contract, type Design, defineUnit, type Port, type Trial, type Unit } from "./generators/unit.js";
-export { refuseOption, UsageError } from "./generators/usage-error.js";
-export { type NumberFormat, type Row, twosComplement, unsigned } from "./models/formats.js";
 export * from "./netlist/index.js";
 export { MissingToolError } from "./sim/tools/find.js";
+export { coreModule } from "./unit/native-core.js";
+export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
+export { type Contract, type Design, defineUnit, type Port, type Trial, type Unit } from "./unit/unit.js";
+export { refuseOption, UsageError } from "./unit/usage-error.js";
 export type { CoreRequest, GeneratedCore, GenerateSettings, RunResult, RunSettings, Verdict, VerifySettings };

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../emit/version.js";
-import { UsageError } from "../generators/usage-error.js";
 import { MissingToolError } from "../sim/tools/find.js";
 import { ToolError } from "../sim/tools/process.js";
+import { UsageError } from "../unit/usage-error.js";
 import { addBuild } from "./commands/build.js";
 import { addCheck } from "./commands/check.js";
 import { addDescribe } from "./commands/describe.js";

@@ -2,17 +2,17 @@
 import type { Command } from "commander";
 import { flagFor, optionRow } from "../flow/describe.js";
 import { findUnit } from "../generators/catalog.js";
-import { refuseUnknownOption } from "../generators/configure.js";
+import { mapValues } from "../math/lists.js";
+import { refuseUnknownOption } from "../unit/configure.js";
 import {
   commonOptions,
   describeOptions,
   type OptionInfo,
   type OptionValue,
   type OptionValues,
-} from "../generators/options.js";
-import type { AnyUnit } from "../generators/unit.js";
-import { quoted, UsageError } from "../generators/usage-error.js";
-import { mapValues } from "../math/lists.js";
+} from "../unit/options.js";
+import type { AnyUnit } from "../unit/unit.js";
+import { quoted, UsageError } from "../unit/usage-error.js";
 import { columns } from "./output.js";
 
 /** Text that is no plain number stays text, so that the check of the option can quote it. */

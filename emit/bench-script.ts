@@ -1,7 +1,8 @@
 // What a test bench is told: how the core is connected, and the steps to play into it.
-import type { Bounds } from "../generators/native-core.js";
-import type { Port } from "../generators/unit.js";
-import type { Row } from "../models/formats.js";
+
+import type { Row } from "../formats/number-format.js";
+import type { Bounds } from "../unit/native-core.js";
+import type { Port } from "../unit/unit.js";
 
 /** A step's flags. It takes at most one `UNTIL_` and one `SINK_`. */
 export const STEP = {

@@ -1,7 +1,7 @@
 // What goes with a core into a flow: its datasheet, file list, timing constraints and FuseSoC description.
 import templates from "#templates";
 import type { Module, Signal } from "../netlist/index.js";
-import type { Core } from "./core.js";
+import type { Core } from "../unit/core.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl.js";
 import { timingDiagram } from "./timing-diagram.js";

@@ -1,8 +1,8 @@
-import type { Bounds } from "../generators/native-core.js";
-import type { OptionValues } from "../generators/options.js";
-import type { Paper, Port } from "../generators/unit.js";
-import { type Core, implicitPorts } from "./core.js";
-import { commandLine } from "./identity.js";
+import { type Core, implicitPorts } from "../unit/core.js";
+import { commandLine } from "../unit/identity.js";
+import type { Bounds } from "../unit/native-core.js";
+import type { OptionValues } from "../unit/options.js";
+import type { Paper, Port } from "../unit/unit.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 
 export interface ManifestPort {

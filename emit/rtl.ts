@@ -1,7 +1,7 @@
 // The files that hold a core's Verilog.
 import templates from "#templates";
-import type { Core } from "./core.js";
-import { commandLine } from "./identity.js";
+import type { Core } from "../unit/core.js";
+import { commandLine } from "../unit/identity.js";
 import { timingOf, timingText } from "./manifest.js";
 import { verilogModules } from "./verilog/index.js";
 import { commentLines } from "./verilog/text.js";

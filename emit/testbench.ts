@@ -1,6 +1,6 @@
 import templates from "#templates";
-import type { Port, Trial } from "../generators/unit.js";
 import { range, total } from "../math/lists.js";
+import type { Port, Trial } from "../unit/unit.js";
 import { type BenchShape, DICE_SEED, STEP, type Step } from "./bench-script.js";
 import { rangeOf } from "./verilog/nets.js";
 import { bodyLine, literal } from "./verilog/text.js";

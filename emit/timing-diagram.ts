@@ -1,6 +1,6 @@
 // A timing diagram in text, drawn from a core's protocol and timing without simulating it.
 import { largest, range } from "../math/lists.js";
-import type { Core } from "./core.js";
+import type { Core } from "../unit/core.js";
 
 /** What each port carries in each column. `.` is nothing in particular. */
 type Waves = Record<string, string[]>;

@@ -1,7 +1,7 @@
 // Brings a project's files up to date, or says which are not.
 import { resolve } from "node:path";
-import { quoted, UsageError } from "../generators/usage-error.js";
 import { groupBy } from "../math/lists.js";
+import { quoted, UsageError } from "../unit/usage-error.js";
 import { type Placement, placeCore, writePlacements } from "./core-files.js";
 import { isCurrent } from "./files.js";
 import { generateCore } from "./generate.js";

@@ -1,8 +1,9 @@
 // The CI step: lint and simulate.
-import type { Core } from "../emit/core.js";
-import type { CommonInput } from "../generators/options.js";
-import type { AnyUnit } from "../generators/unit.js";
+
 import { onEveryCore } from "../sim/tools/threads.js";
+import type { Core } from "../unit/core.js";
+import type { CommonInput } from "../unit/options.js";
+import type { AnyUnit } from "../unit/unit.js";
 import { lint, requireLinters } from "./lint.js";
 import { coreFor, type LooseRequest } from "./request.js";
 import { checkSettings, rtlSources, type Verdict, type VerifySettings, verifyCore } from "./verify.js";

@@ -1,9 +1,10 @@
 // What there is to know about a unit before any core of it is built.
-import { commandLine } from "../emit/identity.js";
-import { configure } from "../generators/configure.js";
-import { describeOptions, type OptionInfo, type OptionValues } from "../generators/options.js";
-import type { AnyUnit, Paper, Port } from "../generators/unit.js";
-import { flagOf } from "../generators/usage-error.js";
+
+import { configure } from "../unit/configure.js";
+import { commandLine } from "../unit/identity.js";
+import { describeOptions, type OptionInfo, type OptionValues } from "../unit/options.js";
+import type { AnyUnit, Paper, Port } from "../unit/unit.js";
+import { flagOf } from "../unit/usage-error.js";
 
 export interface UnitDescription {
   name: string;

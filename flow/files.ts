@@ -15,7 +15,7 @@ import {
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { GENERATED_MARK } from "../emit/version.js";
-import { quoted, UsageError } from "../generators/usage-error.js";
+import { quoted, UsageError } from "../unit/usage-error.js";
 
 /** A CSV file has the mark in its first row of data. */
 const MARK_WITHIN = { csv: 4096, other: 160 };

@@ -1,9 +1,9 @@
-import type { Core } from "../emit/core.js";
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { rtlFiles, type TextFile } from "../emit/rtl.js";
 import { harnessFor } from "../sim/harness.js";
 import { selfCheckFile } from "../sim/self-check.js";
+import type { Core } from "../unit/core.js";
 
 export interface GenerateSettings {
   /** A file for each module, instead of one for all. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { catalog } from "../generators/catalog.js";
-import { commonOptions } from "../generators/options.js";
+import { commonOptions } from "../unit/options.js";
 import { PROJECT_VERSION } from "./project.js";
 
 /** The JSON Schema of the project file, for editors. */

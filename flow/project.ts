@@ -1,7 +1,7 @@
 // The project file: named cores with their options.
 import { dirname, isAbsolute, join } from "node:path";
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { didYouMean, quoted, UsageError } from "../generators/usage-error.js";
+import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
 import { readUserFile } from "./files.js";
 import { configureRequest, type LooseRequest } from "./request.js";
 

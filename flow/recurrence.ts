@@ -1,13 +1,13 @@
 // From a request for a digit recurrence to its curve, or to one proved table.
 import * as z from "zod";
-import { acceptedValues, describeOptions, integerOption } from "../generators/options.js";
 import { pointFor, pointOptions } from "../generators/recurrence/design-point.js";
-import { quoted, refuseOption } from "../generators/usage-error.js";
 import { type Monomial, parseMonomial } from "../math/selection/notation.js";
 import { proved } from "../math/selection/proof.js";
 import { MOST_START_BITS, recurrenceFor } from "../math/selection/recurrence.js";
 import { Designer } from "../math/selection/search.js";
 import type { SelectionTable } from "../math/selection/table.js";
+import { acceptedValues, describeOptions, integerOption } from "../unit/options.js";
+import { quoted, refuseOption } from "../unit/usage-error.js";
 
 const LARGEST_TERM = 6;
 

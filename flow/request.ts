@@ -1,10 +1,10 @@
 // What a caller asks for: a unit and its options.
 import type * as z from "zod";
-import { type Core, elaborate } from "../emit/core.js";
 import { type CatalogUnit, findUnit } from "../generators/catalog.js";
-import { type Configuration, configure } from "../generators/configure.js";
-import type { OptionValues } from "../generators/options.js";
-import type { AnyUnit, InputOf, Unit } from "../generators/unit.js";
+import { type Configuration, configure } from "../unit/configure.js";
+import { type Core, elaborate } from "../unit/core.js";
+import type { OptionValues } from "../unit/options.js";
+import type { AnyUnit, InputOf, Unit } from "../unit/unit.js";
 
 type RequestFor<Known> = Known extends Unit<infer Name, infer Shape> ? { unit: Name } & InputOf<Shape> : never;
 

@@ -1,16 +1,17 @@
 // Simulates a core's RTL on the user's own operands.
-import type { Core } from "../emit/core.js";
-import type { Port, RunAnswer, RunSession } from "../generators/unit.js";
-import { refuseStrayInputs, UsageError } from "../generators/usage-error.js";
+
+import { FormatError, type Row, unsigned } from "../formats/number-format.js";
 import { Random } from "../math/random.js";
-import { FormatError, type Row, unsigned } from "../models/formats.js";
 import { type Harness, harnessFor } from "../sim/harness.js";
 import { faultIn } from "../sim/judge.js";
 import { rowOf, showRow } from "../sim/rows.js";
 import { chooseSimulator } from "../sim/simulators/choose.js";
 import type { Simulation } from "../sim/simulators/simulator.js";
-import { trialFor } from "../sim/stimuli.js";
 import { ToolError } from "../sim/tools/process.js";
+import { trialFor } from "../sim/trials.js";
+import type { Core } from "../unit/core.js";
+import type { Port, RunAnswer, RunSession } from "../unit/unit.js";
+import { refuseStrayInputs, UsageError } from "../unit/usage-error.js";
 import { readUserFile } from "./files.js";
 import { cellsOf, readVectorFile } from "./vector-file.js";
 import { checkSettings, rtlSources, type SimulationSettings } from "./verify.js";

@@ -1,4 +1,4 @@
-import { quoted, refuseOption } from "../generators/usage-error.js";
+import { quoted, refuseOption } from "../unit/usage-error.js";
 
 const WHOLE_NUMBERS = { vectors: [1, 1e12], seed: [0, 2 ** 32 - 1], timeout: [1, 2_000_000] } as const;
 

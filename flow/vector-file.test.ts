@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { writeTable } from "../formats/csv.js";
 import { verify } from "../index.js";
-import { writeTable } from "../models/csv.js";
 import { harnessFor } from "../sim/harness.js";
 import { digitloom, scratchFolder } from "../testing/programs.js";
 import { coreFor } from "./request.js";

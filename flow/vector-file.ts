@@ -1,13 +1,14 @@
 // The user's own vectors: a table with a column for each port.
-import type { Port, Trial } from "../generators/unit.js";
-import { didYouMean, quoted, refuseOption } from "../generators/usage-error.js";
+
+import { readTable, type TableRow } from "../formats/csv.js";
+import { FormatError, type Row, unsigned } from "../formats/number-format.js";
 import { hex } from "../math/bits.js";
 import { leastBy } from "../math/lists.js";
-import { closestWord } from "../math/spelling.js";
-import { readTable, type TableRow } from "../models/csv.js";
-import { FormatError, type Row, unsigned } from "../models/formats.js";
 import type { Harness } from "../sim/harness.js";
-import { trialFor } from "../sim/stimuli.js";
+import { trialFor } from "../sim/trials.js";
+import { closestWord } from "../unit/spelling.js";
+import type { Port, Trial } from "../unit/unit.js";
+import { didYouMean, quoted, refuseOption } from "../unit/usage-error.js";
 import { readUserFile } from "./files.js";
 
 export interface VectorFile {

@@ -1,12 +1,12 @@
-import type { Core } from "../emit/core.js";
-import { commandLine, shellWord } from "../emit/identity.js";
 import { rtlFiles } from "../emit/rtl.js";
 import { GENERATED_MARK } from "../emit/version.js";
-import type { Trial } from "../generators/unit.js";
-import { quoted, refuseOption } from "../generators/usage-error.js";
 import { harnessFor } from "../sim/harness.js";
 import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js";
 import { defaultVectors, type Findings, simulateAgainstModel } from "../sim/verify.js";
+import type { Core } from "../unit/core.js";
+import { commandLine, shellWord } from "../unit/identity.js";
+import type { Trial } from "../unit/unit.js";
+import { quoted, refuseOption } from "../unit/usage-error.js";
 import { checkWritable, readUserFile, writeFiles } from "./files.js";
 import { checkNumberSettings } from "./settings.js";
 import { readVectorFile } from "./vector-file.js";

@@ -4,8 +4,8 @@ import { generateCore } from "../flow/generate.js";
 import { coreFor } from "../flow/request.js";
 import { inWorkspace } from "../sim/tools/process.js";
 import { expectClean } from "../testing/cores.js";
+import { describeOptions } from "../unit/options.js";
 import { catalog } from "./catalog.js";
-import { describeOptions } from "./options.js";
 
 describe.each(catalog.map((unit) => [unit.name, unit]))("%s", (_, unit) => {
   test.each(unit.sweep)("%j is lint-clean and right", async (options) => {

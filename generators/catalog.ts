@@ -1,3 +1,5 @@
+import type { AnyUnit } from "../unit/unit.js";
+import { didYouMean, quoted, refuseOption } from "../unit/usage-error.js";
 import { bignumUnits } from "./bignum/index.js";
 import { binaryUnits } from "./binary/index.js";
 import { cascadeUnits } from "./cascade/index.js";
@@ -7,8 +9,6 @@ import { fieldUnits } from "./field/index.js";
 import { floatUnits } from "./float/index.js";
 import { modularUnits } from "./modular/index.js";
 import { recurrenceUnits } from "./recurrence/index.js";
-import type { AnyUnit } from "./unit.js";
-import { didYouMean, quoted, refuseOption } from "./usage-error.js";
 
 const units = [
   ...binaryUnits,

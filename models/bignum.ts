@@ -1,9 +1,3 @@
-// Greatest common divisors and Euclidean distances, with the operands that are hard for them.
-import { mask } from "../math/bits.js";
-import type { Random } from "../math/random.js";
-
-export type Pair = readonly [bigint, bigint];
-
 /** Never negative; 0 for two zeros. */
 export function gcd(a: bigint, b: bigint): bigint {
   let [larger, smaller] = [a, b];
@@ -15,58 +9,4 @@ export function gcd(a: bigint, b: bigint): bigint {
 export function isNearDistance(x: bigint, y: bigint, z: bigint): boolean {
   const square = x * x + y * y;
   return z >= 0n && square < (z + 1n) ** 2n && (z === 0n || (z - 1n) ** 2n < square);
-}
-
-/** The largest consecutive Fibonacci numbers of `width` bits. */
-export function fibonacciPair(width: number): Pair {
-  let [low, high] = [0n, 1n];
-  while (low + high <= mask(width)) [low, high] = [high, low + high];
-  return [low, high];
-}
-
-function fitting(width: number, pairs: readonly (readonly [bigint | number, bigint | number])[]): Pair[] {
-  return pairs.map(([a, b]): Pair => [BigInt(a), BigInt(b)]).filter(([a, b]) => (a | b) <= mask(width));
-}
-
-export function gcdCorners(width: number): Pair[] {
-  const [low, high] = fibonacciPair(width);
-  const [top, middle] = [1n << BigInt(width - 1), 1n << BigInt(width >> 1)];
-  return fitting(width, [
-    [high, low],
-    [low, high],
-    [high, high],
-    [top, middle],
-    [middle, top],
-    [top + 1n, top - 1n],
-    // The thesis's listings fail on these.
-    [7, 30],
-    [7, 23],
-    [1, 31],
-    [3, 5],
-    [3, 2],
-    [7, 9],
-  ]);
-}
-
-/** Operands with a common factor of any length, which uniform ones seldom have. */
-export function pairWithFactor(random: Random, width: number): Pair {
-  const factorWidth = random.between(1, width);
-  const factor = random.word(factorWidth);
-  const multiple = (): bigint => factor * random.bits(width - factorWidth);
-  return [multiple(), multiple()];
-}
-
-export function distanceCorners(width: number): Pair[] {
-  const triple = mask(width) / 4n;
-  return fitting(width, [
-    // The thesis's selection rule diverges on these two.
-    [9213, 15968],
-    [249670487, 262310774],
-    [3n * triple, 4n * triple],
-    [3, 4],
-    [5, 12],
-    [7, 17],
-    [23, 23],
-    [25, 25],
-  ]);
 }

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { BINARY16, BINARY32, floatFormat, toNumber } from "../formats/binary-float.js";
+import { floatText, parseFloatText } from "../formats/binary-float-text.js";
 import { Random } from "../math/random.js";
-import { BINARY16, BINARY32, floatFormat, sumOfProducts, toNumber } from "./binary-float.js";
-import { floatText, parseFloatText } from "./binary-float-text.js";
+import { sumOfProducts } from "./binary-float.js";
 
 const BINARY64 = floatFormat(64, 11);
 const view = new DataView(new ArrayBuffer(8));

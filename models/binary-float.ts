@@ -1,106 +1,7 @@
 // IEEE 754 binary floating point of any shape: exact rational arithmetic, then one rounding.
-import { bitAt, bitField, bitLength, mask } from "../math/bits.js";
-import { FLAGS, ROUNDING_MODES, type RoundingMode } from "./ieee-ports.js";
-
-export interface FloatFormat {
-  readonly width: number;
-  readonly exponentBits: number;
-  readonly fractionBits: number;
-  /** Bits of the significand, the hidden one included. */
-  readonly precision: number;
-  readonly bias: number;
-  readonly signBit: bigint;
-  readonly one: bigint;
-  readonly infinity: bigint;
-  /** The canonical NaN. */
-  readonly nan: bigint;
-}
-
-export function floatFormat(width: number, exponentBits: number): FloatFormat {
-  const fractionBits = width - 1 - exponentBits;
-  const bias = 2 ** (exponentBits - 1) - 1;
-  const infinity = mask(exponentBits) << BigInt(fractionBits);
-  return {
-    width,
-    exponentBits,
-    fractionBits,
-    precision: fractionBits + 1,
-    bias,
-    signBit: 1n << BigInt(width - 1),
-    one: BigInt(bias) << BigInt(fractionBits),
-    infinity,
-    nan: infinity | (1n << BigInt(fractionBits - 1)),
-  };
-}
-
-/** The exponent bits of the interchange formats, by width. */
-export const STANDARD_EXPONENT_BITS: Readonly<Record<number, number>> = { 16: 5, 32: 8, 64: 11, 128: 15, 256: 19 };
-export const BINARY16 = floatFormat(16, 5);
-export const BINARY32 = floatFormat(32, 8);
-
-export const BINARY_ROUNDING_MODES = ROUNDING_MODES.slice(0, 5);
-
-export interface Rounded {
-  bits: bigint;
-  flags: bigint;
-}
-
-/** If finite, the magnitude is significand * 2^exponent. */
-export interface Exact {
-  kind: "finite" | "infinite" | "nan" | "invalid";
-  negative: boolean;
-  significand: bigint;
-  exponent: number;
-}
-
-/** A signalling NaN is of the kind "invalid". */
-export function decode(format: FloatFormat, bits: bigint): Exact {
-  const { width, exponentBits, fractionBits, bias, infinity, nan } = format;
-  const magnitude = BigInt.asUintN(width - 1, bits);
-  const field = Number(bitField(bits, fractionBits, exponentBits));
-  const special = magnitude === infinity ? "infinite" : magnitude >= nan ? "nan" : "invalid";
-  return {
-    kind: magnitude < infinity ? "finite" : special,
-    negative: bitAt(bits, width - 1),
-    significand: BigInt.asUintN(fractionBits, bits) | (BigInt(field > 0) << BigInt(fractionBits)),
-    exponent: Math.max(field, 1) - bias - fractionBits,
-  };
-}
-
-/** Rounds (numerator / denominator) * 2^exponent, which is not zero. Tininess is detected after rounding. */
-export function round(
-  format: FloatFormat,
-  { negative, significand: numerator, exponent }: Omit<Exact, "kind">,
-  rounding: RoundingMode,
-  denominator = 1n,
-): Rounded {
-  const { fractionBits, bias, infinity, signBit } = format;
-  const nearest = rounding === "ties-to-even" || rounding === "ties-away";
-  const outward = rounding === (negative ? "down" : "up");
-  const inUnitsOf = (power: number): [bigint, bigint] =>
-    power < exponent
-      ? [numerator << BigInt(exponent - power), denominator]
-      : [numerator, denominator << BigInt(power - exponent)];
-  const roundedAt = (leading: number): { units: bigint; inexact: boolean } => {
-    const [n, d] = inUnitsOf(leading - fractionBits);
-    const [whole, twiceRest] = [n / d, 2n * (n % d)];
-    const tieGoesUp = rounding === "ties-away" || whole % 2n === 1n;
-    const up = nearest ? twiceRest > d || (twiceRest === d && tieGoesUp) : outward && twiceRest > 0n;
-    return { units: whole + BigInt(up), inexact: twiceRest > 0n };
-  };
-  const estimate = bitLength(numerator) - bitLength(denominator) + exponent;
-  const [n, d] = inUnitsOf(estimate);
-  const leading = n < d ? estimate - 1 : estimate;
-  const least = 1 - bias;
-  const { units, inexact } = roundedAt(Math.max(leading, least));
-  const magnitude = (BigInt(Math.max(leading - least, 0)) << BigInt(fractionBits)) + units;
-  const sign = negative ? signBit : 0n;
-  if (magnitude >= infinity) {
-    return { bits: sign | (nearest || outward ? infinity : infinity - 1n), flags: FLAGS.overflow | FLAGS.inexact };
-  }
-  const tiny = leading < least && leading + Number(roundedAt(leading).units >> BigInt(fractionBits + 1)) < least;
-  return { bits: sign | magnitude, flags: inexact ? FLAGS.inexact | (tiny ? FLAGS.underflow : 0n) : 0n };
-}
+import type { Exact, FloatFormat, Rounded } from "../formats/binary-float.js";
+import { decode, round } from "../formats/binary-float.js";
+import { FLAGS, type RoundingMode } from "../formats/ieee-ports.js";
 
 function worstKind(x: Exact, y: Exact): Exact["kind"] {
   return (["invalid", "nan", "infinite"] as const).find((kind) => x.kind === kind || y.kind === kind) ?? "finite";
@@ -147,15 +48,4 @@ export function sumOfProducts(
     products.reduce((x, y) => plus(x, y, rounding)),
     rounding,
   );
-}
-
-export function negated(format: FloatFormat, bits: bigint, negate: boolean | bigint = true): bigint {
-  return negate ? bits ^ format.signBit : bits;
-}
-
-/** The value as a double; exact for formats up to binary32. */
-export function toNumber(format: FloatFormat, bits: bigint): number {
-  const { kind, negative, significand, exponent } = decode(format, bits);
-  if (kind !== "finite" && kind !== "infinite") return Number.NaN;
-  return (negative ? -1 : 1) * (kind === "finite" ? Number(significand) * 2 ** exponent : Number.POSITIVE_INFINITY);
 }

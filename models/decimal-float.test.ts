@@ -1,13 +1,14 @@
 import { describe, expect, test } from "vitest";
+import { decimalFormat, decodeDecimal, encodeDecimal } from "../formats/decimal-encoding.js";
+import { digitCount } from "../formats/decimal-rounding.js";
+import { decimalFromText, decimalToText } from "../formats/decimal-text.js";
+import { bcdToDeclet, decletToBcd } from "../formats/declets.js";
+import { exceptionFlags, FLAGS, ROUNDING_MODES } from "../formats/ieee-ports.js";
+import { FormatError } from "../formats/number-format.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
-import { decimalFormat, decodeDecimal, encodeDecimal } from "./decimal-encoding.js";
-import { addDecimals, digitCount, multiplyDecimals } from "./decimal-float.js";
-import { drawAddends, drawDecimal, drawFactors } from "./decimal-stimuli.js";
-import { decimalFloat, decimalFromText, decimalToText } from "./decimal-text.js";
-import { bcdToDeclet, decletToBcd } from "./declets.js";
-import { FormatError } from "./formats.js";
-import { exceptionFlags, FLAGS, ROUNDING_MODES } from "./ieee-ports.js";
+import { addDecimals, multiplyDecimals } from "./decimal-float.js";
+import { decimalFloat, drawAddends, drawDecimal, drawFactors } from "./stimuli/decimal-float.js";
 
 const decimal32 = decimalFormat(32);
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { BINARY16, BINARY32, toNumber } from "../formats/binary-float.js";
 import { baseBitsOf, powerAt, rotationsOf } from "../math/fft-factors.js";
 import { range } from "../math/lists.js";
-import { BINARY16, BINARY32, toNumber } from "./binary-float.js";
 import { roundedCosineAndSine, roundedTransform, sqnrOf } from "./fft.js";
 
 test.each([

@@ -1,8 +1,11 @@
 // Two models of the FFT: one that rounds where the hardware does, and the transform itself in doubles.
+
+import type { FloatFormat } from "../formats/binary-float.js";
+import { negated, round, toNumber } from "../formats/binary-float.js";
 import { baseBitsOf, bitReversed, powerAt, rotationsOf } from "../math/fft-factors.js";
 import { range, total } from "../math/lists.js";
 import { cosineAndSine, TWIDDLE_BITS, TWIDDLE_ERROR } from "../math/twiddles.js";
-import { type FloatFormat, negated, round, sumOfProducts, toNumber } from "./binary-float.js";
+import { sumOfProducts } from "./binary-float.js";
 
 export type Complex<Part = bigint> = readonly [real: Part, imaginary: Part];
 

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { markdownText } from "../emit/hand-off.js";
 import { describeUnit, optionRow } from "../flow/describe.js";
 import { catalog, findUnit } from "../generators/catalog.js";
-import { commonOptions, describeOptions, type OptionInfo } from "../generators/options.js";
+import { commonOptions, describeOptions, type OptionInfo } from "../unit/options.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));

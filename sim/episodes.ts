@@ -1,11 +1,12 @@
 // Cuts a run's stimuli into scripts: each a calm episode, some that a reset interrupts, and one with gaps and stalls.
-import type { Sequence, Trial } from "../generators/unit.js";
-import { refuseOption } from "../generators/usage-error.js";
+
 import { range } from "../math/lists.js";
 import type { Random } from "../math/random.js";
+import type { Sequence, Trial } from "../unit/unit.js";
+import { refuseOption } from "../unit/usage-error.js";
 import type { Harness } from "./harness.js";
 import type { Episode } from "./plan.js";
-import { exhaustiveTrials, mixedTrials, take } from "./stimuli.js";
+import { exhaustiveTrials, mixedTrials, take } from "./trials.js";
 
 /** How many random vectors; or every input; or just these. */
 export type Stimuli = number | "exhaustive" | readonly Trial[];

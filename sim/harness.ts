@@ -1,11 +1,11 @@
 // How a core is driven: which module the bench holds, through which protocol.
 import type { BenchShape } from "../emit/bench-script.js";
-import type { Core } from "../emit/core.js";
 import { verilogModules } from "../emit/verilog/index.js";
-import type { Circuit, Ports } from "../generators/native-core.js";
-import { adaptedCore, taggedPorts } from "../generators/stream-core.js";
 import { total } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
+import type { Core } from "../unit/core.js";
+import type { Circuit, Ports } from "../unit/native-core.js";
+import { adaptedCore, taggedPorts } from "../unit/stream-core.js";
 import type { Planner } from "./plan.js";
 import { feedForwardPlanner } from "./protocols/feed-forward.js";
 import { handshakePlanner } from "./protocols/handshake.js";

@@ -1,6 +1,7 @@
 // Compares what a core answered with its model.
-import type { Contract, Relation, Trial } from "../generators/unit.js";
-import type { Row } from "../models/formats.js";
+
+import type { Row } from "../formats/number-format.js";
+import type { Contract, Relation, Trial } from "../unit/unit.js";
 import type { Harness } from "./harness.js";
 import type { Answer, Episode, Reading } from "./plan.js";
 import { showRow } from "./rows.js";

@@ -1,8 +1,8 @@
 // The words that protocols, simulators and the verifier share.
 import type { Step } from "../emit/bench-script.js";
-import type { Sequence, Trial } from "../generators/unit.js";
+import type { Row } from "../formats/number-format.js";
 import type { Random } from "../math/random.js";
-import type { Row } from "../models/formats.js";
+import type { Sequence, Trial } from "../unit/unit.js";
 
 /** A run of beats that begins with a reset. */
 export interface Episode extends Sequence {

@@ -1,6 +1,6 @@
-import type { Port } from "../generators/unit.js";
+import { type Row, unsigned } from "../formats/number-format.js";
 import type { Random } from "../math/random.js";
-import { type Row, unsigned } from "../models/formats.js";
+import type { Port } from "../unit/unit.js";
 
 export function rowOf(ports: readonly Port[], bitsOf: (port: Port) => bigint): Row {
   const row: Row = {};

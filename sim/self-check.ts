@@ -2,10 +2,10 @@
 import { type TextFile, verilogFile } from "../emit/rtl.js";
 import { selfCheckingBench } from "../emit/testbench.js";
 import { verilogModules } from "../emit/verilog/index.js";
-import { widthsOf } from "../generators/native-core.js";
 import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { defineModule } from "../netlist/index.js";
+import { widthsOf } from "../unit/native-core.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { relationOf } from "./judge.js";

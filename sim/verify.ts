@@ -1,8 +1,8 @@
 // Simulates a core's Verilog against its model, in batches on every core of the machine.
 import type { Step } from "../emit/bench-script.js";
-import type { Bounds } from "../generators/native-core.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import type { Bounds } from "../unit/native-core.js";
 import { episodeSource, type Stimuli } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { type Failure, judge } from "./judge.js";

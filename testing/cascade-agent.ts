@@ -19,7 +19,7 @@ import {
   savedValue,
   signCode,
 } from "../models/cascade.js";
-import { certainlyFits, drawNumber, reservedWords } from "../models/cascade-conversation.js";
+import { certainlyFits, drawNumber, reservedWords } from "../models/stimuli/cascade.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { moduleFor } from "./cores.js";
 

@@ -2,10 +2,10 @@
 import { expect } from "vitest";
 import { STEP } from "../emit/bench-script.js";
 import { verilogModules } from "../emit/verilog/index.js";
-import { resetStyle } from "../emit/verilog/statements.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { defineModule } from "../netlist/index.js";
+import { resetStyle } from "../unit/reset.js";
 
 /** Compares a combinational circuit with a model: on every input up to 12 bits, else on random ones. */
 export function expectCircuit(widths, circuit, model) {

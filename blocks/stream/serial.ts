@@ -20,7 +20,7 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import { countdown } from "../control.js";
+import { countdown } from "../control/iteration.js";
 import { occupancy, queue } from "./fifo.js";
 
 export interface SerialFormat {

@@ -10,7 +10,7 @@ import {
   type Signals,
   wire,
 } from "../../netlist/index.js";
-import { delayLine } from "../control.js";
+import { delayLine } from "../control/iteration.js";
 import { occupancy, queue } from "./fifo.js";
 import { skidBuffer } from "./skid-buffer.js";
 

@@ -8,7 +8,7 @@ import { PROJECT_FILE, readProject } from "../../flow/project.js";
 import { configureRequest, type LooseRequest } from "../../flow/request.js";
 import type { VerifySettings } from "../../flow/verify.js";
 import { catalog } from "../../generators/catalog.js";
-import { quoted, refuseOption } from "../../generators/usage-error.js";
+import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { EXIT, print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesProject, takesRtl, takesStimuli } from "../shared-flags.js";
 import { requestOf, takesUnit, unitOf } from "../unit-flags.js";

@@ -3,7 +3,7 @@ import { type Exploration, mergeShards, type Point } from "../../flow/explore/ex
 import { type ExploreSettings, explore } from "../../flow/explore/sweep.js";
 import { explorationCsv, explorationPage, explorationRows } from "../../flow/explore/views.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
-import { refuseOption } from "../../generators/usage-error.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { columns, EXIT, print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
 import { readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { elaborate } from "../../emit/core.js";
 import { type Manifest, timingText } from "../../emit/manifest.js";
 import { writeCore } from "../../flow/core-files.js";
 import { generateCore } from "../../flow/generate.js";
 import { configureRequest } from "../../flow/request.js";
 import { checkSettings, type VerifySettings, verifyCore } from "../../flow/verify.js";
-import { refuseOption } from "../../generators/usage-error.js";
+import { elaborate } from "../../unit/core.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { EXIT, print, printJson, verdictLines, withProgress } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesStimuli } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { catalog } from "../../generators/catalog.js";
-import { describeOptions } from "../../generators/options.js";
+import { describeOptions } from "../../unit/options.js";
 import { columns, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples } from "../shared-flags.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { valueLines } from "../../flow/failure-text.js";
-import { CLAIMS, type Claim, DEFAULT_PROOF_SECONDS, type ProveSettings, proveCore } from "../../flow/prove/index.js";
 import { coreFor } from "../../flow/request.js";
+import { CLAIMS, type Claim, DEFAULT_PROOF_SECONDS, type ProveSettings, proveCore } from "../../proof/claims.js";
 import { EXIT, print, printJson } from "../output.js";
 import { takesBundled, takesJsonAndShowsExamples, takesRtl, takesTimeout } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { elaborate } from "../../emit/core.js";
 import { timingText } from "../../emit/manifest.js";
 import { wrapWords } from "../../emit/verilog/text.js";
 import { type Report, type ReportSettings, reporter } from "../../flow/report/index.js";
 import { configureRequest } from "../../flow/request.js";
+import { elaborate } from "../../unit/core.js";
 import { print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { coreFor } from "../../flow/request.js";
 import { type RunSettings, runCore, runTable, type TableResult } from "../../flow/run.js";
-import { quoted, refuseOption, UsageError } from "../../generators/usage-error.js";
-import { writeTable } from "../../models/csv.js";
+import { writeTable } from "../../formats/csv.js";
+import { quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
 import { EXIT, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples, takesRtl, takesSimulator, takesVectorFile } from "../shared-flags.js";
 import { readUnitFlags, takesUnit, unitOf } from "../unit-flags.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { elaborate } from "../../emit/core.js";
 import { configureRequest } from "../../flow/request.js";
 import { checkSettings, type VerifySettings, verifyCore } from "../../flow/verify.js";
+import { elaborate } from "../../unit/core.js";
 import { EXIT, print, printJson, verdictLines, withProgress } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesRtl, takesStimuli, takesVectorFile } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";

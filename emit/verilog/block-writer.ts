@@ -2,10 +2,11 @@
 import { groupBy, total } from "../../math/lists.js";
 import type { Module } from "../../netlist/module.js";
 import type { Label, Signal } from "../../netlist/signal.js";
+import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";
 import type { BlockLayout, Layout } from "./layout.js";
 import { type Bus, busesOf, labelText, type Net, Nets, rangeOf, readPart } from "./nets.js";
-import { type ResetStyle, Statements } from "./statements.js";
+import { Statements } from "./statements.js";
 import { bodyLine, literal } from "./text.js";
 
 /** A Verilog module as those who place it need it. The ports are in the order of its inputs and outputs. */

@@ -4,10 +4,10 @@ import { range } from "../../math/lists.js";
 import type { MemoryShape } from "../../netlist/memory.js";
 import type { Module } from "../../netlist/module.js";
 import { nameHints } from "../../netlist/passes/name-hints.js";
+import type { ResetStyle } from "../../unit/reset.js";
 import { BlockWriter, type WritingContext, type Written } from "./block-writer.js";
 import { type BlockLayout, Layout } from "./layout.js";
 import { Nets, rangeOf } from "./nets.js";
-import type { ResetStyle } from "./statements.js";
 
 export interface VerilogModule {
   name: string;

@@ -1,20 +1,11 @@
 // Writes registers and tables as `always` blocks.
+
 import { groupBy } from "../../math/lists.js";
 import type { Signal } from "../../netlist/signal.js";
+import type { ResetStyle } from "../../unit/reset.js";
 import type { Expressions } from "./expressions.js";
 import type { Layout } from "./layout.js";
 import { indented, literal } from "./text.js";
-
-export interface ResetStyle {
-  port: "rst" | "rst_n";
-  activeLow: boolean;
-  asynchronous: boolean;
-}
-
-export function resetStyle(option: "sync" | "async" | "sync-n" | "async-n"): ResetStyle {
-  const activeLow = option.endsWith("-n");
-  return { port: activeLow ? "rst_n" : "rst", activeLow, asynchronous: option.startsWith("async") };
-}
 
 /** `head` and its statement on one line if that is a plain assignment, else in a `begin` block. */
 function guarded(head: string, body: readonly string[]): string[] {

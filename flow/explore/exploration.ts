@@ -1,6 +1,6 @@
 // The result of a sweep, its Pareto front, and the merging of shards.
 import * as z from "zod";
-import { quoted, refuseOption } from "../../generators/usage-error.js";
+import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { readUserFile } from "../files.js";
 
 const figuresSchema = z.object({

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readTable } from "../../models/csv.js";
+import { readTable } from "../../formats/csv.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { neutralLibrary } from "../report/neutral-library.js";
 import { withFront } from "./exploration.js";

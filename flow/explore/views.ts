@@ -1,8 +1,8 @@
 // An exploration as a table, as CSV, and as a page with plots.
 import templates from "#templates";
 import { GENERATED_MARK } from "../../emit/version.js";
+import { writeTable } from "../../formats/csv.js";
 import { range } from "../../math/lists.js";
-import { writeTable } from "../../models/csv.js";
 import { escapeMarkup } from "../markup.js";
 import type { Exploration, Figures, Point } from "./exploration.js";
 

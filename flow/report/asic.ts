@@ -1,10 +1,12 @@
 // Area and delay in standard cells.
-import { quoted, refuseOption } from "../../generators/usage-error.js";
+
 import { ToolError } from "../../sim/tools/process.js";
+import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { readUserFile } from "../files.js";
 import { type CellLibrary, LibertyError, readLiberty } from "./liberty.js";
 import { neutralLibrary } from "./neutral-library.js";
-import { countCells, type SynthesisSettings, synthesise, toTenths } from "./synthesis.js";
+import { countCells, synthesise, toTenths } from "./synthesis.js";
 
 export interface AsicFigures {
   kind: "asic";

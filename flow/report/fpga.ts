@@ -1,11 +1,13 @@
 // Resources, and for the iCE40 a clock rate, on an FPGA.
-import type { Core } from "../../emit/core.js";
+
 import { verilogModules } from "../../emit/verilog/index.js";
 import { total } from "../../math/lists.js";
 import { bundle, dataRegister, defineModule, instantiate, mux, registered, shiftUp } from "../../netlist/index.js";
 import { findTool } from "../../sim/tools/find.js";
 import { complaintsIn, inWorkspace } from "../../sim/tools/process.js";
-import { countCells, type SynthesisSettings, synthesise } from "./synthesis.js";
+import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import type { Core } from "../../unit/core.js";
+import { countCells, synthesise } from "./synthesis.js";
 
 const FAMILIES = {
   ice40: {

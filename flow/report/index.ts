@@ -1,12 +1,13 @@
-import type { Core } from "../../emit/core.js";
 import { type Timing, timingOf } from "../../emit/manifest.js";
 import { rtlFiles } from "../../emit/rtl.js";
-import { checkChoice, refuseOption } from "../../generators/usage-error.js";
 import { criticalPath } from "../../netlist/passes/timing.js";
+import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import type { Core } from "../../unit/core.js";
+import { checkChoice, refuseOption } from "../../unit/usage-error.js";
 import { checkNumberSettings } from "../settings.js";
 import { type AsicFigures, asicFigures, libraryAt } from "./asic.js";
 import { FPGA_FAMILIES, type FpgaFamily, type FpgaFigures, fpgaFigures } from "./fpga.js";
-import { type SynthesisSettings, toTenths } from "./synthesis.js";
+import { toTenths } from "./synthesis.js";
 
 export interface ReportSettings extends SynthesisSettings {
   /** The path of a Liberty file. Without it or `fpga`, the neutral library is used. */

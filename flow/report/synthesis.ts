@@ -1,13 +1,6 @@
 // What both kinds of report share: running Yosys on a core, and counting the cells that come out.
-import { findTool } from "../../sim/tools/find.js";
-import { runYosys, type YosysJob } from "../../sim/tools/yosys.js";
-
-export interface SynthesisSettings {
-  /** Use the bundled Yosys even where a native one is installed. */
-  bundled?: boolean;
-  /** Seconds that each run of a tool may take. */
-  timeout?: number;
-}
+import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import { runYosys, type YosysJob, yosysFor } from "../../sim/tools/yosys.js";
 
 export interface Synthesis {
   /** Such as "Yosys 0.23". */
@@ -18,11 +11,6 @@ export interface Synthesis {
 }
 
 const STATISTICS = "statistics.json";
-
-/** The installed Yosys, if it is to be used. */
-export function yosysFor({ bundled }: SynthesisSettings): string | undefined {
-  return bundled ? undefined : findTool("yosys");
-}
 
 function versionIn(log: string, isNative: boolean): string {
   return `Yosys ${/Yosys (\d\S*)/.exec(log)?.[1] ?? "of unknown version"}${isNative ? "" : " (bundled)"}`;

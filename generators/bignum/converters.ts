@@ -1,6 +1,6 @@
 // Between binary words and streams of digits, highest first. None of it has a carry chain.
 import { and, block, dataRegister, mux, not, ones, or, type Signal, shiftUp, when } from "../../netlist/index.js";
-import { canonical, type Digits, fromBinary, isNonZero, toPort } from "./digits.js";
+import { type BorrowSave, canonical, fromBinary, isNonZero, toPort } from "./digits.js";
 
 /** The bits of `word` on a digit port, from the clock after `load`. */
 export function serialized(name: string, load: Signal, word: Signal): Signal {
@@ -12,7 +12,7 @@ export function serialized(name: string, load: Signal, word: Signal): Signal {
 export interface DigitStream {
   clear: Signal;
   valid: Signal;
-  digit: Digits;
+  digit: BorrowSave;
 }
 
 /** On-the-fly conversion: the value of the digits so far, modulo 2^width. A digit -1 appends to that value less one. */

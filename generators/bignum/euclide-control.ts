@@ -21,7 +21,7 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { canonical, type Digits, isNonZero, movedUp, topDigit } from "./digits.js";
+import { type BorrowSave, canonical, isNonZero, movedUp, topDigit } from "./digits.js";
 
 /** Half the range of a head's magnitude. A head is normalised from here up. */
 function halfRange(head: Signal): number {
@@ -39,7 +39,7 @@ function magnitude(head: Signal): Signal {
 export interface Reduction {
   exchange: Signal;
   /** B becomes B + quotient * A. */
-  quotient: Digits;
+  quotient: BorrowSave;
 }
 
 /** `lead` is B's size less A's, in two's complement. */
@@ -60,7 +60,7 @@ export function chooseReduction(enable: Signal, headA: Signal, headB: Signal, le
 export interface SumToNormalise {
   enable: Signal;
   head: Signal;
-  tail: Digits;
+  tail: BorrowSave;
   size: Signal;
   /** As for `chooseReduction`: from before the exchange. */
   lead: Signal;

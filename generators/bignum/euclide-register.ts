@@ -20,10 +20,10 @@ import {
   when,
 } from "../../netlist/index.js";
 import {
+  type BorrowSave,
   carryFreeAdd,
   chosen,
   type DigitRegister,
-  type Digits,
   digitRegister,
   digitSlice,
   eachRow,
@@ -36,7 +36,7 @@ import {
 
 export interface Operand {
   readonly head: Signal;
-  readonly tail: Digits;
+  readonly tail: BorrowSave;
 }
 
 export interface OperandRegister extends Operand {
@@ -57,7 +57,7 @@ export function exchangedIf(exchange: Signal, a: Operand, b: Operand): [Operand,
 }
 
 /** b + quotient * a, with a head one bit wider. The tails' carry ends in the heads' short adder. */
-export function addMultiple(b: Operand, quotient: Digits, a: Operand): Operand {
+export function addMultiple(b: Operand, quotient: BorrowSave, a: Operand): Operand {
   const { sum, carry } = carryFreeAdd("digit_adder", b.tail, namedDigits("multiple", times(quotient, a.tail)));
   const width = b.head.width + 1;
   const multiple = invertedIf(quotient.minus, gated(or(quotient.plus, quotient.minus), signExtend(a.head, width)));
@@ -66,7 +66,7 @@ export function addMultiple(b: Operand, quotient: Digits, a: Operand): Operand {
 }
 
 /** The tail, moved up a place for each 1 in `shifts`; with `recode`, its new top digit is negated. */
-export function normalisedTail(tail: Digits, shifts: Signal, recode: Signal): Digits {
+export function normalisedTail(tail: BorrowSave, shifts: Signal, recode: Signal): BorrowSave {
   return block("left_shifter", () => {
     const moved = shifts.bits().reduce((word, shift, place) => chosen(shift, movedUp(tail, place + 1), word), tail);
     const top = chosen(recode, negated(topDigit(moved)), topDigit(moved));
@@ -91,7 +91,7 @@ export function denormalised({ head, tail }: Operand, shifts: Signal): Operand {
 }
 
 /** The register's digits, highest first, while its tail is being shifted out. They pass through the head. */
-export function unloaded(name: string, { head, tail }: OperandRegister, unloading: Signal, first: Signal): Digits {
+export function unloaded(name: string, { head, tail }: OperandRegister, unloading: Signal, first: Signal): BorrowSave {
   const headMinus = dataRegister(`${name}_head_minus`, head.width);
   headMinus.set(gated(unloading, shiftUp(headMinus, tail.minus.msb)));
   when(unloading, () => head.set(shiftUp(head, tail.plus.msb)));

@@ -24,9 +24,9 @@ import {
   xor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Bounds } from "../native-core.js";
-import type { CustomDesign } from "../unit.js";
-import { chosen, type Digits, eachRow, fromPort, gatedDigits, movedUp, negated, toPort } from "./digits.js";
+import type { Bounds } from "../../unit/native-core.js";
+import type { CustomDesign } from "../../unit/unit.js";
+import { type BorrowSave, chosen, eachRow, fromPort, gatedDigits, movedUp, negated, toPort } from "./digits.js";
 import { chooseNormalisation, chooseReduction } from "./euclide-control.js";
 import {
   addMultiple,
@@ -109,7 +109,7 @@ function circuit({ width, extension, k, mostShift, headWidth, mostSteps }: Plan,
 
   // Outside the two passes both tails are shift registers. Giving out the GCD leaves them zero, as the replay needs.
   const computing = or(during.reduce, during.replay).named("computing");
-  const entering = (port: Signal): Digits => gatedDigits(during.load, fromPort(port));
+  const entering = (port: Signal): BorrowSave => gatedDigits(during.load, fromPort(port));
   a.tail.set(chosen(computing, kept.tail, movedUp(a.tail, entering(inputs.a))));
   const reduced = normalisedTail(sum.tail, normalised.shifts, normalised.recode);
   b.tail.set(chosen(computing, reduced, movedUp(b.tail, entering(inputs.b))));

@@ -25,10 +25,10 @@ import {
   when,
   wire,
 } from "../../netlist/index.js";
-import type { Bounds } from "../native-core.js";
-import type { IterativeDesign } from "../unit.js";
+import type { Bounds } from "../../unit/native-core.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import { collected, signOf } from "./converters.js";
-import { chosen, type Digits, fromBinary, fromPort, gatedDigits, negated, toPort } from "./digits.js";
+import { type BorrowSave, chosen, fromBinary, fromPort, gatedDigits, negated, toPort } from "./digits.js";
 import { type GcdShape, PAIR_NAMES } from "./gcd-ports.js";
 import { phases } from "./phases.js";
 
@@ -103,7 +103,7 @@ export function digitGcdAdapter(core: () => Module, shape: DigitCore): Iterative
   const circuit = (inputs: Signals): Signals => {
     const { begin, results, exchanged, doubling, control } = feed(core(), inputs, { needsOdd, order: "highest-first" });
     const { negative, nonZero } = signOf({ clear: begin, valid: results.g_valid, digit: fromPort(results.g) });
-    const signed = (port: Signal): Digits => chosen(negative, negated(fromPort(port)), fromPort(port));
+    const signed = (port: Signal): BorrowSave => chosen(negative, negated(fromPort(port)), fromPort(port));
     const g = collected("g", width, {
       clear: begin,
       valid: or(results.g_valid, doubling),

@@ -1,8 +1,8 @@
 // The digit-serial ports that the two signed-digit GCD cores share.
 
-import type { Bounds } from "../native-core.js";
-import type { CustomDesign } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { Bounds } from "../../unit/native-core.js";
+import type { CustomDesign } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 import { digitPort } from "./digits.js";
 import { OVERFLOW } from "./thesis.js";
 

@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
-import { fibonacciPair, gcd } from "../../models/bignum.js";
+import { gcd } from "../../models/bignum.js";
+import { fibonacciPair } from "../../models/stimuli/bignum.js";
 import { expectVerified, structureFor } from "../../testing/cores.js";
 import {
   allDigitStrings,

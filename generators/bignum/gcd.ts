@@ -1,11 +1,20 @@
 // The units `gcd` and `xgcd`.
+
 import * as z from "zod";
-import { gcd, gcdCorners, pairWithFactor } from "../../models/bignum.js";
-import { twosComplement } from "../../models/formats.js";
+import { twosComplement } from "../../formats/number-format.js";
+import { gcd } from "../../models/bignum.js";
+import { drawGcdOperands, gcdCorners } from "../../models/stimuli/bignum.js";
 import { add, equal, multiply, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { type Contract, type Design, defineUnit, type OperationModel, type Port, type Relation } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import {
+  type Contract,
+  type Design,
+  defineUnit,
+  type OperationModel,
+  type Port,
+  type Relation,
+} from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { euclide, MSD_VARIANTS, type MsdVariant } from "./euclide.js";
 import { bezoutWidth } from "./gcd-adapters.js";
 import type { GcdShape } from "./gcd-ports.js";
@@ -55,11 +64,7 @@ function gcdContract(width: number): Contract & { model: OperationModel } {
       expect: ({ a, b }) => ({ g: gcd(a, b), overflow: 0n }),
       examples: width >= 30 ? [example] : [],
       corners: () => gcdCorners(width).map(([a, b]) => ({ a, b })),
-      draw(random) {
-        if (random.chance(0.5)) return {};
-        const [a, b] = pairWithFactor(random, width);
-        return { a, b };
-      },
+      draw: (random) => drawGcdOperands(random, width),
     },
   };
 }

@@ -1,4 +1,5 @@
-import { distanceCorners, isNearDistance } from "../../models/bignum.js";
+import { isNearDistance } from "../../models/bignum.js";
+import { distanceCorners, drawCoordinates } from "../../models/stimuli/bignum.js";
 import {
   add,
   and,
@@ -11,8 +12,8 @@ import {
   subtract,
   zeroExtend,
 } from "../../netlist/index.js";
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { onlineDistance } from "./online-distance.js";
 import { OVERFLOW } from "./thesis.js";
 
@@ -42,11 +43,7 @@ export const hypotUnit = defineUnit({
         circuit: nearDistanceCheck,
       },
       corners: () => distanceCorners(width).map(([x, y]) => ({ x, y })),
-      // Operands of one length, where both squares count.
-      draw(random) {
-        const length = random.between(1, width);
-        return random.chance(0.3) ? { x: random.bits(length), y: random.bits(length) } : {};
-      },
+      draw: (random) => drawCoordinates(random, width),
     },
   }),
   design: ({ width }) => onlineDistance(width),

@@ -13,10 +13,10 @@ import {
   zeroExtend,
 } from "../../netlist/index.js";
 import {
+  type BorrowSave,
   binaryValue,
   carryFreeAdd,
   chosen,
-  type Digits,
   digitRegister,
   fitted,
   fromBinary,
@@ -35,8 +35,8 @@ export function exponentBound(width: number): number {
 
 export interface CofactorControl {
   /** The operands' digits, while `loading`. */
-  a: Digits;
-  b: Digits;
+  a: BorrowSave;
+  b: BorrowSave;
   loading: Signal;
   replaying: Signal;
   step: Step;
@@ -49,7 +49,7 @@ export interface CofactorControl {
 }
 
 /** The t among 0, 1, -1 and 2 for which S + t*a can be divided, with a odd. */
-function correctionFor(s: Digits, a: Digits, byFour: Signal): Factor {
+function correctionFor(s: BorrowSave, a: BorrowSave, byFour: Signal): Factor {
   const [odd, second] = binaryValue(s, 2).bits();
   return {
     negative: and(odd, xnor(second, binaryValue(a, 2).msb)).named("t_negative"),
@@ -58,7 +58,11 @@ function correctionFor(s: Digits, a: Digits, byFour: Signal): Factor {
 }
 
 /** Returns the digits of u and v, width + 1 of each, while `giving`. */
-export function cofactors(width: number, variant: LsdVariant, control: CofactorControl): { u: Digits; v: Digits } {
+export function cofactors(
+  width: number,
+  variant: LsdVariant,
+  control: CofactorControl,
+): { u: BorrowSave; v: BorrowSave } {
   return block("cofactors", () => {
     const { replaying, step, byFour } = control;
     const { multiples, shifts } = LSD_VARIANTS[variant];
@@ -66,7 +70,7 @@ export function cofactors(width: number, variant: LsdVariant, control: CofactorC
     const [r, s] = [digitRegister("r", digits), digitRegister("s", digits)];
     // The copies of the operands have a digit to spare, since the results leave through them.
     const [savedA, savedB] = [digitRegister("saved_a", width + 1), digitRegister("saved_b", width + 1)];
-    const wide = (word: Digits): Digits => resized(word, digits + 3);
+    const wide = (word: BorrowSave): BorrowSave => resized(word, digits + 3);
     const [a, b] = [savedA, savedB].map((saved) => wide(resized(saved, width)));
 
     const t = correctionFor(s, a, byFour);
@@ -78,7 +82,8 @@ export function cofactors(width: number, variant: LsdVariant, control: CofactorC
     const addend = multiplied(factor, Math.max(multiples.length, 2), chosen(replaying, wide(s), b));
     const sumR = carryFreeAdd("r_adder", chosen(replaying, raised, wide(r)), addend).sum;
     const sumS = carryFreeAdd("s_adder", wide(s), multiplied(t, 2, a)).sum;
-    const divided = (sum: Digits): Digits => fitted(chosen(byFour, movedDown(sum, 2), movedDown(sum, 1)), digits);
+    const divided = (sum: BorrowSave): BorrowSave =>
+      fitted(chosen(byFour, movedDown(sum, 2), movedDown(sum, 1)), digits);
 
     r.set(fromBinary(constant(digits, 1)));
     s.set(zeroDigits(digits));

@@ -17,12 +17,12 @@ import {
   when,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Bounds } from "../native-core.js";
-import type { CustomDesign } from "../unit.js";
+import type { Bounds } from "../../unit/native-core.js";
+import type { CustomDesign } from "../../unit/unit.js";
 import {
+  type BorrowSave,
   carryFreeAdd,
   chosen,
-  type Digits,
   digitRegister,
   eachRow,
   fromPort,
@@ -47,10 +47,10 @@ function mostSteps(width: number): number {
 }
 
 /** (b + q*a) / 2^p. The digits that fall off are all zero, since they are worth a multiple of 2^p. */
-function reduced(variant: LsdVariant, step: Step, a: Digits, b: Digits): Digits {
+function reduced(variant: LsdVariant, step: Step, a: BorrowSave, b: BorrowSave): BorrowSave {
   const { multiples, shifts } = LSD_VARIANTS[variant];
   const { width } = a.plus;
-  const wide = (word: Digits): Digits => resized(word, width + multiples.length - 1);
+  const wide = (word: BorrowSave): BorrowSave => resized(word, width + multiples.length - 1);
   const multiple = namedDigits("multiple", multiplied(step, multiples.length, wide(a)));
   const { sum, carry } = carryFreeAdd("digit_adder", wide(b), multiple);
   const whole = eachRow(concat, carry, sum);

@@ -14,7 +14,7 @@ import {
   rom,
   type Signal,
 } from "../../netlist/index.js";
-import { binaryValue, chosenOneHot, type Digits, movedUp, times } from "./digits.js";
+import { type BorrowSave, binaryValue, chosenOneHot, movedUp, times } from "./digits.js";
 
 /** The magnitudes that q takes, 0 apart, and the values of p. */
 export const LSD_VARIANTS = {
@@ -60,7 +60,7 @@ export interface Step extends Factor {
 }
 
 /** `lead` is B's size less A's, in two's complement. Only the lowest two or three digits of A and B are read. */
-export function chooseStep(variant: LsdVariant, a: Digits, b: Digits, lead: Signal): Step {
+export function chooseStep(variant: LsdVariant, a: BorrowSave, b: BorrowSave, lead: Signal): Step {
   return block("step_control", () => {
     const digits = variant === "l5" ? 3 : 2;
     const leads = and(not(lead.msb), not(isZero(lead))).named("b_leads");
@@ -84,7 +84,7 @@ export function chooseStep(variant: LsdVariant, a: Digits, b: Digits, lead: Sign
 }
 
 /** factor * word, modulo the word's width, for a factor whose magnitude is one of the first `scales` powers of two. */
-export function multiplied({ negative, scale }: Factor, scales: number, word: Digits): Digits {
+export function multiplied({ negative, scale }: Factor, scales: number, word: BorrowSave): BorrowSave {
   const magnitude =
     scales === 1 ? word : chosenOneHot(range(scales).map((power) => [equal(scale, power + 1), movedUp(word, power)]));
   const adds = scales === 1 ? or(...scale.bits()) : constant(1, 1);
@@ -92,6 +92,6 @@ export function multiplied({ negative, scale }: Factor, scales: number, word: Di
 }
 
 /** `move(places)`, for the one of `distances` that `p` holds. */
-export function movedBy(p: Signal, distances: readonly number[], move: (places: number) => Digits): Digits {
+export function movedBy(p: Signal, distances: readonly number[], move: (places: number) => BorrowSave): BorrowSave {
   return chosenOneHot(distances.map((places) => [equal(p, places), move(places)]));
 }

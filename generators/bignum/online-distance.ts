@@ -30,13 +30,13 @@ import {
   wire,
   zeros,
 } from "../../netlist/index.js";
-import type { CustomDesign, IterativeDesign } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { CustomDesign, IterativeDesign } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 import { collected, serialized } from "./converters.js";
 import {
+  type BorrowSave,
   binaryValue,
   carryFreeAdd,
-  type Digits,
   digitPort,
   digitRegister,
   digitSlice,
@@ -66,9 +66,9 @@ const SAFE_HEAD_WIDTH = 7;
 function residual(
   clear: Signal,
   headWidth: number,
-  x: Digits,
-  y: Digits,
-  root: Digits,
+  x: BorrowSave,
+  y: BorrowSave,
+  root: BorrowSave,
 ): Record<"head" | "overflows", Signal> {
   return block("residual", () => {
     const { width } = x.plus;
@@ -82,7 +82,7 @@ function residual(
     const head = dataRegister("head", headWidth);
     // Wide enough for twice the head and all that rises into it, so that no overflow goes unseen.
     const wide = Math.max(headWidth, SAFE_HEAD_WIDTH) + 2;
-    const value = (digits: Digits): Signal => signExtend(binaryValue(digits, digits.plus.width + 1), wide);
+    const value = (digits: BorrowSave): Signal => signExtend(binaryValue(digits, digits.plus.width + 1), wide);
     const early = add(signExtend(head, wide), value(digitSlice(fourfold, fourfold.plus.width - 1, width)));
     const carries = add(value(operands.carry), value(difference.carry));
     const late = value(eachRow(concat, total.carry, topDigit(total.sum)));

@@ -13,7 +13,7 @@ import {
   type Signal,
   shiftDown,
 } from "../../netlist/index.js";
-import { type Digits, digitRegister, eachRow, gatedDigits, namedDigits, negated, times } from "./digits.js";
+import { type BorrowSave, digitRegister, eachRow, gatedDigits, namedDigits, negated, times } from "./digits.js";
 
 export interface InputToken {
   /** One bit for each place of the register, of which at most one is 1. */
@@ -35,7 +35,7 @@ export function inputToken(start: Signal, digits: number): InputToken {
  * Writes `digit` at the token and its negative just below, so that the newest digit counts half.
  * Returns the register times that digit, which is what half the square of the number so far grows by.
  */
-export function squareIncrement(name: string, clear: Signal, token: Signal, digit: Digits): Digits {
+export function squareIncrement(name: string, clear: Signal, token: Signal, digit: BorrowSave): BorrowSave {
   return block(`${name}_squarer`, () => {
     const { width } = token;
     const register = digitRegister(`${name}_prefix`, width);
@@ -50,7 +50,7 @@ export function squareIncrement(name: string, clear: Signal, token: Signal, digi
 }
 
 /** +1 if the two's complement `estimate` reaches `threshold`, -1 if it reaches its negative, else 0. */
-export function selectedDigit(estimate: Signal, threshold: number): Digits {
+export function selectedDigit(estimate: Signal, threshold: number): BorrowSave {
   const low = estimate.slice(estimate.width - 2, 0);
   return namedDigits("selected", {
     plus: and(not(estimate.msb), not(less(low, threshold))),

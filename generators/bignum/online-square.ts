@@ -1,6 +1,6 @@
 // The on-line squarer: the exact square, highest digit first, three digits behind its operand.
 
-import { countdown } from "../../blocks/control.js";
+import { countdown } from "../../blocks/control/iteration.js";
 import {
   add,
   and,
@@ -20,8 +20,8 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { type CustomDesign, defineUnit, flagPort, type IterativeDesign } from "../unit.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { type CustomDesign, defineUnit, flagPort, type IterativeDesign } from "../../unit/unit.js";
 import { collected, serialized } from "./converters.js";
 import {
   binaryValue,

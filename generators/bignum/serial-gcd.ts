@@ -23,8 +23,8 @@ import {
   wire,
   xor,
 } from "../../netlist/index.js";
-import type { CustomDesign } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { CustomDesign } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 import { bitGcdAdapter } from "./gcd-adapters.js";
 import { serialTiming } from "./gcd-ports.js";
 import { phases } from "./phases.js";

@@ -1,5 +1,5 @@
-import type { Paper, Port } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { Paper, Port } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 
 export const THESIS: Paper = {
   authors: "Bouraoui",

@@ -1,10 +1,10 @@
-import { prefixAdder } from "../../blocks/adder.js";
-import { tunedAdder } from "../../blocks/adders/tuned.js";
-import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
-import { mask } from "../../math/bits.js";
+import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
+import { tunedAdder } from "../../blocks/integer/adders/tuned.js";
+import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
+import { drawLongCarries } from "../../models/stimuli/integers.js";
 import { add, equal, LOW, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { goalOption } from "./summation.js";
 
 function withOperator({ a, b, cin = LOW }: Signals): Signal {
@@ -31,12 +31,7 @@ export const addUnit = defineUnit({
     model: {
       expect: ({ a, b, cin = 0n }) => ({ y: a + b + cin }),
       specification: { holds: (inputs, { y }) => equal(y, withOperator(inputs)) },
-      // Random words seldom carry far; nearly complementary ones do.
-      draw(random) {
-        const a = random.word(width);
-        const flipped = (): bigint => random.bits(1) << BigInt(random.between(0, width - 1));
-        return random.chance(0.5) ? { a } : { a, b: a ^ mask(width) ^ flipped() ^ flipped() };
-      },
+      draw: (random) => drawLongCarries(random, width),
     },
   }),
   design: ({ arch, goal, target }) => ({

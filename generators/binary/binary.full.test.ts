@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
+import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
 import { expectClean, expectRight, sweptWidths } from "../../testing/cores.js";
 
 test.each(["auto", ...PREFIX_NETWORKS])("add %s at the widest operands", async (arch) => {

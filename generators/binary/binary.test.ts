@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { PREFIX_NETWORKS } from "../../blocks/prefix.js";
+import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
 import { generate } from "../../index.js";
 import { longestDelay } from "../../netlist/passes/timing.js";
 import { expectRight, expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";

@@ -1,12 +1,14 @@
-import { BitHeap } from "../../blocks/bit-heap.js";
+import { BitHeap } from "../../blocks/integer/bit-heap.js";
+import { integerFormat, integerOf } from "../../formats/integers.js";
 import { bitLength, ceilLog2, mask } from "../../math/bits.js";
 import { range, reduceTree } from "../../math/lists.js";
-import { integerFormat, integerOf } from "../../models/integers.js";
+import { drawEqualOperands } from "../../models/stimuli/integers.js";
 import { add, equal, resize, type Signal } from "../../netlist/index.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
-import { CHOW_AND_ROBERTSON, goalOption, summed } from "./summation.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { CHOW_AND_ROBERTSON } from "../papers.js";
+import { goalOption, summed } from "./summation.js";
 
 const MOST_INPUT_BITS = 32_768;
 
@@ -64,12 +66,7 @@ export const sumUnit = defineUnit({
               names.map((name) => resize(inputs[name], outputWidth, signed)).reduce((sum, word) => add(sum, word)),
             ),
         },
-        // Equal operands fill whole columns, which independent ones never do.
-        draw(random) {
-          const word = random.word(width);
-          const share = random.pick([0, 0, 0.8, 1]);
-          return Object.fromEntries(names.flatMap((name) => (random.chance(share) ? [[name, word]] : [])));
-        },
+        draw: (random) => drawEqualOperands(random, width, names),
       },
     };
   },

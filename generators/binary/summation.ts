@@ -1,23 +1,17 @@
 // How `sum` and `mul` turn a heap of bits into a word, for each architecture that they share.
-import { GOALS, type Goal } from "../../blocks/adders/tuned.js";
-import { type BitHeap, type CarrySave, compressDadda, compressWallace } from "../../blocks/bit-heap.js";
-import type { Target } from "../../blocks/lower.js";
-import { redundantTree } from "../../blocks/multipliers/redundant-tree.js";
-import { compressorTree, finalAdder } from "../../blocks/multipliers/tuned.js";
-import { asAddends } from "../../blocks/redundant-binary.js";
+import { GOALS, type Goal } from "../../blocks/integer/adders/tuned.js";
+import { type BitHeap, type CarrySave, compressDadda, compressWallace } from "../../blocks/integer/bit-heap.js";
+import { compressorTree, finalAdder } from "../../blocks/integer/multipliers/tuned.js";
+import type { Target } from "../../blocks/lowering/lower.js";
+import { asAddends } from "../../blocks/redundant/redundant-binary.js";
+import { redundantTree } from "../../blocks/redundant/redundant-tree.js";
 import { add, block, LOW, type Signal } from "../../netlist/index.js";
-import { choiceOption } from "../options.js";
-import type { Paper } from "../unit.js";
+import { choiceOption } from "../../unit/options.js";
 
 export const goalOption = choiceOption(
   GOALS,
   "what the timing-driven parts minimise: area times delay, delay, or area",
 );
-
-export const CHOW_AND_ROBERTSON: Paper = {
-  authors: "Chow and Robertson",
-  title: "Logical Design of a Redundant Binary Adder",
-};
 
 export type Tree = "auto" | "wallace" | "dadda" | "redundant-binary";
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
 import { digitsOf, OPCODES, restoreRequests, resultsOf } from "../../models/cascade.js";
-import { drawNumber } from "../../models/cascade-conversation.js";
+import { drawNumber } from "../../models/stimuli/cascade.js";
 import { stress } from "../../testing/cascade-agent.js";
 import { expectVerified } from "../../testing/cores.js";
 

@@ -1,8 +1,8 @@
 import { BUS_BITS } from "../../models/cascade.js";
-import { conversation } from "../../models/cascade-conversation.js";
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit, type Port } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { conversation } from "../../models/stimuli/cascade.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit, type Port } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { runOperation } from "./client.js";
 import { Geometry, MODULE_BITS } from "./geometry.js";
 import { busAgent, CYCLE_CLOCKS } from "./message-port.js";

@@ -10,8 +10,8 @@ import {
   operandCount,
   restoreRequests,
 } from "../../models/cascade.js";
-import type { RunAnswer, RunSession } from "../unit.js";
-import { didYouMean, quoted, refuseOption, UsageError } from "../usage-error.js";
+import type { RunAnswer, RunSession } from "../../unit/unit.js";
+import { didYouMean, quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
 import type { Geometry } from "./geometry.js";
 
 type Asked = Operation | "compare";

@@ -1,5 +1,5 @@
 // The messages that carry values in and out: CREATE, RESTORE, SAVE, ASSIM and DIGITS.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import { DIGIT_OFFSET } from "../../models/cascade.js";
 import {
   add,

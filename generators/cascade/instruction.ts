@@ -30,7 +30,7 @@ export type Control = (typeof CONTROLS)[number];
 type Register = "a" | "b" | "x" | "q";
 
 /** Digits in memory. Words from `length` on are read as zeros. */
-export interface Digits {
+export interface StoredNumber {
   base: Signal;
   length?: Signal;
 }
@@ -78,7 +78,7 @@ export class Instruction {
     for (const control of controls) this.controls[control].set(condition);
   }
 
-  load(register: Register, { base, length }: Digits, index: Signal | number): void {
+  load(register: Register, { base, length }: StoredNumber, index: Signal | number): void {
     this.do(`load_${register}`);
     this.readBase.set(base);
     this.readIndex.set(index);

@@ -1,5 +1,5 @@
 // The control module's registers, and the small actions that its routines share.
-import type { Flow, Steps } from "../../blocks/microprogram.js";
+import type { Flow, Steps } from "../../blocks/control/microprogram.js";
 import { BUS_BITS, ERRORS, FAILED, type Fault, type Message, OPCODES } from "../../models/cascade.js";
 import {
   add,
@@ -21,7 +21,7 @@ import type { Datapath } from "./datapath.js";
 import { DIGIT_BITS } from "./digits.js";
 import { type Geometry, LENGTH_BITS } from "./geometry.js";
 import { Heap } from "./heap.js";
-import type { Digits, Instruction } from "./instruction.js";
+import type { Instruction, StoredNumber } from "./instruction.js";
 import type { MessagePort } from "./message-port.js";
 
 export const OPCODE_BITS = 5;
@@ -49,7 +49,10 @@ export function decrement(register: Variable): void {
   register.set(subtract(register, 1));
 }
 
-export function pointAt(operand: Operand, { base, length, negative }: Required<Digits> & { negative: Signal }): void {
+export function pointAt(
+  operand: Operand,
+  { base, length, negative }: Required<StoredNumber> & { negative: Signal },
+): void {
   operand.base.set(base);
   operand.length.set(length);
   operand.negative.set(negative);
@@ -161,7 +164,7 @@ export class Machine {
   }
 
   /** Steps that bring the four digits from `position` down into the window, by way of A. */
-  peek(name: string, digits: Digits, position: Signal): Steps {
+  peek(name: string, digits: StoredNumber, position: Signal): Steps {
     const word = this.geometry.wordOf(position);
     return {
       [`${name}_load`]: () => this.issue.load("a", digits, word),

@@ -1,5 +1,5 @@
 // The command loop, the short messages, and the frame around every arithmetic operation.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import { ceilLog2 } from "../../math/bits.js";
 import { BUS_BITS, type Message } from "../../models/cascade.js";
 import {

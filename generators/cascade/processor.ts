@@ -1,5 +1,5 @@
 // The whole machine: a message port, a microprogrammed control module, and the arithmetic modules.
-import { microprogram } from "../../blocks/microprogram.js";
+import { microprogram } from "../../blocks/control/microprogram.js";
 import { block, type Signals } from "../../netlist/index.js";
 import { conversionRoutines } from "./conversions.js";
 import { datapath } from "./datapath.js";

@@ -3,7 +3,7 @@
 // B is b, or twice the root so far plus its newest digit. It has m = b.length digits and stays where it is. W lives in
 // the remainder's block, or in A if it fits one word. Digits that leave the top of that block are dropped: transfers
 // only go upward, and the last W is too small to have any digit there.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import {
   add,
   and,

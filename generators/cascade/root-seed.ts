@@ -1,5 +1,5 @@
 // A square root's first three digits: the rounded root of the radicand's leading digits, found in binary.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import {
   add,
   concat,

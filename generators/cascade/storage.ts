@@ -1,5 +1,5 @@
 // The subroutines that look up, allocate, free and compact numbers.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import {
   add,
   and,

@@ -1,5 +1,5 @@
 // Addition and multiplication, of any number of words.
-import type { Steps } from "../../blocks/microprogram.js";
+import type { Steps } from "../../blocks/control/microprogram.js";
 import { add, and, equal, isZero, less, not, or, type Signal, subtract, when } from "../../netlist/index.js";
 import { decrement, increment, type Machine, pointAt } from "./machine.js";
 

@@ -1,10 +1,10 @@
 // The front of the decimal adder: both ways from unpacked operands to two coefficients with one exponent.
-import { prefixAdder } from "../../blocks/adder.js";
-import { leadingZeros } from "../../blocks/leading-zeros.js";
-import { barrelLeft, barrelRight } from "../../blocks/shifters.js";
+import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
+import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { widthFor } from "../../math/bits.js";
 import { mapValues } from "../../math/lists.js";
-import type { DecimalFormat } from "../../models/decimal-encoding.js";
 import {
   and,
   anySet,

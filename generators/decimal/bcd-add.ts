@@ -1,6 +1,8 @@
-import { bcd, bcdAdd, fromBcd, toBcd } from "../../models/bcd.js";
-import { choiceOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { bcd } from "../../formats/bcd.js";
+import { bcdAdd } from "../../models/bcd.js";
+import { drawBcdAddends } from "../../models/stimuli/bcd.js";
+import { choiceOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { bcdSum } from "./specifications.js";
 import { speculativeAdder } from "./speculative-adder.js";
@@ -29,13 +31,7 @@ export const bcdAddUnit = defineUnit({
     model: {
       specification: bcdSum,
       expect: ({ a, b, cin, sub }) => bcdAdd(width / 4, a, b, cin, sub === 1n),
-      // Equal or complementary operands pass a carry through every digit.
-      draw(random) {
-        const a = bcd.draw?.(random, width) ?? 0n;
-        return random.chance(0.7)
-          ? { a }
-          : { a, b: random.pick([a, toBcd(10n ** BigInt(width / 4) - 1n - fromBcd(a))]) };
-      },
+      draw: (random) => drawBcdAddends(random, width),
     },
   }),
   design: ({ arch }) => ({

@@ -1,5 +1,6 @@
-import { bcd, fromBcd, toBcd } from "../../models/bcd.js";
-import { defineUnit } from "../unit.js";
+import { bcd, fromBcd, toBcd } from "../../formats/bcd.js";
+import { drawRepeatingDigits } from "../../models/stimuli/bcd.js";
+import { defineUnit } from "../../unit/unit.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { MULTIPLIER_PAPER, signedDigitMultiplier } from "./signed-digit-multiplier.js";
 import { bcdProduct } from "./specifications.js";
@@ -21,14 +22,7 @@ export const bcdMulUnit = defineUnit({
       specification: bcdProduct,
       expect: ({ a, b }) => ({ y: toBcd(fromBcd(a) * fromBcd(b)) }),
       examples: width < 16 ? [] : [{ inputs: { a: 0x7531n, b: 0x8642n }, expected: { y: 0x65082902n } }],
-      // Short repeating patterns put equal digits in a whole column, and so take its sum to the ends of its range.
-      draw(random) {
-        const repeating = (): bigint => {
-          const pattern = `${random.between(1000, 1999)}`.slice(random.between(1, 3));
-          return BigInt(`0x${pattern.repeat(width / 4).slice(0, width / 4)}`);
-        };
-        return random.chance(0.25) ? { a: repeating(), b: repeating() } : {};
-      },
+      draw: (random) => drawRepeatingDigits(random, width),
     },
   }),
   design: () => ({

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { integerOption } from "../options.js";
+import { integerOption } from "../../unit/options.js";
 
 /** The width of a BCD operand: four bits for each digit. */
 export function bcdWidthOption(most: number): z.ZodNumber {

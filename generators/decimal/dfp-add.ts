@@ -1,8 +1,8 @@
-import { decimalFormat } from "../../models/decimal-encoding.js";
+import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { addDecimals } from "../../models/decimal-float.js";
-import { drawAddends } from "../../models/decimal-stimuli.js";
-import { choiceOption } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { drawAddends } from "../../models/stimuli/decimal-float.js";
+import { choiceOption } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
 import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
 import { addAligned } from "./injection-adder.js";

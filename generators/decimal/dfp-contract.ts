@@ -1,11 +1,7 @@
 // The options and ports that the decimal floating-point units share.
 import * as z from "zod";
-import type { Random } from "../../math/random.js";
-import { type Decimal, type DecimalFormat, decodeDecimal, encodeDecimal } from "../../models/decimal-encoding.js";
-import type { DecimalResult } from "../../models/decimal-float.js";
-import type { DecimalPair } from "../../models/decimal-stimuli.js";
-import { decimalFloat } from "../../models/decimal-text.js";
-import { type Row, unsigned } from "../../models/formats.js";
+import { type Decimal, type DecimalFormat, decodeDecimal, encodeDecimal } from "../../formats/decimal-encoding.js";
+import type { DecimalResult } from "../../formats/decimal-rounding.js";
 import {
   exceptionFlags,
   FLAGS_WIDTH,
@@ -13,8 +9,12 @@ import {
   ROUNDING_MODES,
   type RoundingMode,
   roundingModeFormat,
-} from "../../models/ieee-ports.js";
-import type { Contract, Port, Trial } from "../unit.js";
+} from "../../formats/ieee-ports.js";
+import { type Row, unsigned } from "../../formats/number-format.js";
+import type { Random } from "../../math/random.js";
+import type { DecimalPair } from "../../models/stimuli/decimal-float.js";
+import { decimalFloat } from "../../models/stimuli/decimal-float.js";
+import type { Contract, Port, Trial } from "../../unit/unit.js";
 
 export const decimalWidthOption = z.literal([32, 64, 128]).describe("the format: decimal32, decimal64 or decimal128");
 

@@ -1,7 +1,7 @@
-import { decimalFormat } from "../../models/decimal-encoding.js";
+import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { multiplyDecimals } from "../../models/decimal-float.js";
-import { drawFactors } from "../../models/decimal-stimuli.js";
-import { defineUnit } from "../unit.js";
+import { drawFactors } from "../../models/stimuli/decimal-float.js";
+import { defineUnit } from "../../unit/unit.js";
 import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
 import { floatMultiplier } from "./float-multiplier.js";
 import { MULTIPLIER_PAPER } from "./signed-digit-multiplier.js";

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
+import { bcdToDeclet, decletToBcd } from "../../formats/declets.js";
+import { ROUNDING_MODES } from "../../formats/ieee-ports.js";
 import { run } from "../../index.js";
 import { mapValues, range } from "../../math/lists.js";
-import { decimalFloat } from "../../models/decimal-text.js";
-import { bcdToDeclet, decletToBcd } from "../../models/declets.js";
-import { ROUNDING_MODES } from "../../models/ieee-ports.js";
+import { decimalFloat } from "../../models/stimuli/decimal-float.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
 

@@ -1,6 +1,6 @@
 // Multi-operand signed-digit addition: each column is summed in binary, then recoded to a transfer and an interim digit.
-import { prefixAdder } from "../../blocks/adder.js";
-import { BitHeap, compressByArrival } from "../../blocks/bit-heap.js";
+import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
+import { BitHeap, compressByArrival } from "../../blocks/integer/bit-heap.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { ceilLog2, onePositions, widthFor } from "../../math/bits.js";
 import { range, total } from "../../math/lists.js";

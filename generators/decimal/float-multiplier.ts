@@ -1,7 +1,8 @@
 // Decimal floating-point multiplication. The exponent and the shift are worked out while the coefficients are multiplied.
+
+import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
-import type { DecimalFormat } from "../../models/decimal-encoding.js";
 import {
   add,
   and,

@@ -1,7 +1,7 @@
 // The back of the decimal adder: one binary addition of aligned coefficients, rounded by injection.
-import { flaggedAdder } from "../../blocks/adders/compound.js";
+import { flaggedAdder } from "../../blocks/integer/adders/compound.js";
 import { truthTable } from "../../blocks/truth-table.js";
-import type { DecimalFormat } from "../../models/decimal-encoding.js";
+import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import {
   add,
   allSet,

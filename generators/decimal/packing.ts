@@ -1,8 +1,8 @@
 // Between the interchange encoding and the fields that the arithmetic works on.
 import { truthTable } from "../../blocks/truth-table.js";
-import { bcd } from "../../models/bcd.js";
-import { type DecimalFormat, encodeDecimal, finite } from "../../models/decimal-encoding.js";
-import { bcdToDeclet, decletToBcd } from "../../models/declets.js";
+import { bcd } from "../../formats/bcd.js";
+import { type DecimalFormat, encodeDecimal, finite } from "../../formats/decimal-encoding.js";
+import { bcdToDeclet, decletToBcd } from "../../formats/declets.js";
 import {
   allSet,
   and,

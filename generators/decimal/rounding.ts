@@ -1,7 +1,7 @@
 // What the decimal adder and multiplier share of rounding.
-import { prefixes } from "../../blocks/prefix.js";
+import { prefixes } from "../../blocks/integer/prefix.js";
 import { truthTable } from "../../blocks/truth-table.js";
-import { ROUNDING_MODES, type RoundingMode } from "../../models/ieee-ports.js";
+import { ROUNDING_MODES, type RoundingMode } from "../../formats/ieee-ports.js";
 import { and, concat, fromBits, HIGH, mux, not, or, type Signal, xor } from "../../netlist/index.js";
 
 /** A rounding mode as it acts on a magnitude. With neither `nearest` nor `away`, it truncates. */

@@ -1,9 +1,9 @@
 // The parallel decimal multiplier: partial products, their reduction, and the conversion back to BCD.
-import { type CarryGroup, prefixCarries } from "../../blocks/adder.js";
+import { type CarryGroup, prefixCarries } from "../../blocks/integer/adders/prefix-adder.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { total } from "../../math/lists.js";
 import { block, defineModule, fromBits, instantiate, type Module, mux, type Signal } from "../../netlist/index.js";
-import type { Paper } from "../unit.js";
+import type { Paper } from "../../unit/unit.js";
 import {
   reducePartialProducts,
   type SignedDigit,

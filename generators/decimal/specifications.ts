@@ -14,7 +14,7 @@ import {
   subtract,
   zeros,
 } from "../../netlist/index.js";
-import type { Specification } from "../unit.js";
+import type { Specification } from "../../unit/unit.js";
 
 function areDigits(...words: Signal[]): Signal {
   return and(...words.flatMap((word) => word.split(4)).map((digit) => less(digit, 10)));

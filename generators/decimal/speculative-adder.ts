@@ -1,6 +1,6 @@
 // The conditional speculative BCD adder: +6 where a digit might carry, a prefix carry for each digit, carry-select sums.
-import { prefixCarries } from "../../blocks/adder.js";
-import type { PrefixNetwork } from "../../blocks/prefix.js";
+import { prefixCarries } from "../../blocks/integer/adders/prefix-adder.js";
+import type { PrefixNetwork } from "../../blocks/integer/prefix.js";
 import {
   and,
   block,

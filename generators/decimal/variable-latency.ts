@@ -1,9 +1,9 @@
 // The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
-import type { Target } from "../../blocks/lower.js";
-import { pipelined } from "../../blocks/schedule.js";
+import type { Target } from "../../blocks/lowering/lower.js";
+import { pipelined } from "../../blocks/lowering/schedule.js";
 import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
+import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { mapValues, range } from "../../math/lists.js";
-import type { DecimalFormat } from "../../models/decimal-encoding.js";
 import {
   and,
   defineModule,
@@ -16,7 +16,7 @@ import {
   wire,
 } from "../../netlist/index.js";
 import type { PipelineOptions } from "../../netlist/passes/pipeline.js";
-import type { StreamDesign } from "../unit.js";
+import type { StreamDesign } from "../../unit/unit.js";
 import { type Aligned, choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
 import { addAligned } from "./injection-adder.js";
 

@@ -1,7 +1,8 @@
 // What the signed-digit units share: their ports, with or without converters, and a model that compares values.
+
+import { type Row, twosComplement } from "../../formats/number-format.js";
+import type { SignedDigits } from "../../formats/signed-digits.js";
 import { mapValues } from "../../math/lists.js";
-import { type Row, twosComplement } from "../../models/formats.js";
-import type { SignedDigits } from "../../models/signed-digits.js";
 import {
   add,
   and,
@@ -14,8 +15,8 @@ import {
   type Signals,
   subtract,
 } from "../../netlist/index.js";
-import { flagOption } from "../options.js";
-import type { Contract, Port } from "../unit.js";
+import { flagOption } from "../../unit/options.js";
+import type { Contract, Port } from "../../unit/unit.js";
 
 export const binaryOption = flagOption("put converters on all ports, which are then two's complement");
 

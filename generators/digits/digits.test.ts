@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { cellLogic } from "../../blocks/redundant-binary.js";
+import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
+import { cellLogic } from "../../blocks/redundant/redundant-binary.js";
+import { REDUNDANT_BINARY_CODES, radix4Digits } from "../../formats/signed-digits.js";
 import { generate, run } from "../../index.js";
 import { range } from "../../math/lists.js";
 import { literalCount } from "../../math/minimise.js";
-import { REDUNDANT_BINARY_CODES, radix4Digits } from "../../models/signed-digits.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { cellCounts, supportOf } from "../../netlist/structure.js";
 import { expectCircuit } from "../../testing/circuits.js";
 import { expectRight, expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
-import { divideUnsigned } from "./divider-array.js";
 
 const FORMATS = range(9).map((index) => index + 1);
 

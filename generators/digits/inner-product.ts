@@ -1,14 +1,15 @@
 // Products and sums of products: rows by shift and negation only, paired in PAMs, then summed in one binary tree.
+
+import type { Multiplicand, PamArray } from "../../blocks/redundant/pam.js";
+import { digitsFor, type Radix4Digits, ZERO_DIGIT } from "../../blocks/redundant/radix4.js";
+import { radix4Digits } from "../../formats/signed-digits.js";
 import { chunks } from "../../math/lists.js";
-import { radix4Digits } from "../../models/signed-digits.js";
 import type { Signal } from "../../netlist/index.js";
-import type { Multiplicand, PamArray } from "./pam.js";
-import { type Digits, digitsFor, ZERO_DIGIT } from "./radix4.js";
 
 /** `digits` * 4^`place`, where the digits' value is at most `bound` in magnitude. */
 interface Term {
   place: number;
-  digits: Digits;
+  digits: Radix4Digits;
   bound: bigint;
 }
 
@@ -19,7 +20,7 @@ interface Row {
 }
 
 /** Adds something at a higher place to `low`, whose digits below that place pass by. */
-function joined(low: Term, high: Omit<Term, "digits">, addTo: (upperDigits: Digits) => Digits): Term {
+function joined(low: Term, high: Omit<Term, "digits">, addTo: (upperDigits: Radix4Digits) => Radix4Digits): Term {
   const gap = high.place - low.place;
   const passing = Array.from({ length: gap }, (_, index) => low.digits[index] ?? ZERO_DIGIT);
   const bound = low.bound + (high.bound << BigInt(2 * gap));
@@ -31,7 +32,7 @@ export function innerProductDigits(digits: number, terms: number): number {
 }
 
 /** The sum of all x * y, in `innerProductDigits` digits. */
-export function innerProduct(array: PamArray, pairs: readonly { x: Multiplicand; y: Digits }[]): Digits {
+export function innerProduct(array: PamArray, pairs: readonly { x: Multiplicand; y: Radix4Digits }[]): Radix4Digits {
   const { length } = pairs[0].y;
   const bound = 2n * radix4Digits.largest(length);
   const rows = pairs

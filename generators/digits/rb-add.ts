@@ -5,12 +5,12 @@ import {
   encodeDigit,
   fromBinary,
   transfers,
-} from "../../blocks/redundant-binary.js";
-import { REDUNDANT_BINARY_CODES, SignedDigits } from "../../models/signed-digits.js";
+} from "../../blocks/redundant/redundant-binary.js";
+import { REDUNDANT_BINARY_CODES, SignedDigits } from "../../formats/signed-digits.js";
 import { add, block, defineModule, fromBits, instantiate, LOW, type Module, type Signal } from "../../netlist/index.js";
-import { CHOW_AND_ROBERTSON } from "../binary/summation.js";
-import { flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
+import { CHOW_AND_ROBERTSON } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
 
 /** The lower block makes the transfers and an interim bit; the upper one encodes that bit less the incoming transfer. */

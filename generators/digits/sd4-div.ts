@@ -1,8 +1,10 @@
+import { divideDigits } from "../../blocks/redundant/divider-array.js";
+import { ZERO_DIGIT } from "../../blocks/redundant/radix4.js";
+import type { Row } from "../../formats/number-format.js";
+import { radix4Digits as format } from "../../formats/signed-digits.js";
 import { magnitude } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
-import type { Random } from "../../math/random.js";
-import type { Row } from "../../models/formats.js";
-import { radix4Digits as format } from "../../models/signed-digits.js";
+import { drawDigitDivision } from "../../models/stimuli/signed-digits.js";
 import {
   add,
   and,
@@ -18,11 +20,9 @@ import {
   type Signals,
   shiftUp,
 } from "../../netlist/index.js";
-import { defineUnit, type OperationModel } from "../unit.js";
+import { defineUnit, type OperationModel } from "../../unit/unit.js";
+import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { valueOfDigits } from "./digit-contract.js";
-import { divideDigits } from "./divider-array.js";
-import { BINARY_CODED, KAWAHITO } from "./pam.js";
-import { ZERO_DIGIT } from "./radix4.js";
 import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
 
 /** 3|x| <= 2|y|, on two's-complement words with room to spare. */
@@ -34,21 +34,13 @@ function isWithinTwoThirds(x: Signal, y: Signal): Signal {
 function divisionModel(digits: number): OperationModel {
   const width = 3 * digits;
   const numbersOf = (row: Row, ...names: string[]): bigint[] => names.map((name) => format.numberOf(row[name], width));
-  const draw = (random: Random): Row => {
-    const b =
-      BigInt.asUintN(width - 3, format.draw(random, width)) |
-      (format.fromDigits([random.pick([-2, -1, 1, 2])]) << BigInt(width - 3));
-    // Random dividends seldom lie at the edge of the range, where selection has no slack.
-    const edge = ((2n * magnitude(format.numberOf(b, width))) / 3n) * random.pick([1n, -1n]);
-    return { b, a: random.chance(0.05) ? format.encode(edge, width) : format.draw(random, width) };
-  };
   const size = 4 * digits + 6;
   const circuit = (inputs: Signals, outputs: Signals): Signal => {
     const [a, b, q, r] = [inputs.a, inputs.b, outputs.q, outputs.r].map((word) => valueOfDigits(format, word, size));
     return and(equal(shiftUp(a, 2 * digits), add(resize(multiply(q, b), size), r)), isWithinTwoThirds(r, b));
   };
   return {
-    draw,
+    draw: (random) => drawDigitDivision(random, width),
     specification: {
       assume({ a, b }) {
         const [x, y] = [a, b].map((word) => valueOfDigits(format, word, size));

@@ -1,5 +1,5 @@
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { refuseOption } from "../usage-error.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { refuseOption } from "../../unit/usage-error.js";
 
 export const sd4WidthOption = integerOption(1, LINEAR_WIDTH_LIMIT, "bits that an operand stands for: 2 for each digit");
 

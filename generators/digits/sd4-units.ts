@@ -1,14 +1,16 @@
 // The radix-4 adder, multiplier, inner product and matrix product.
+
+import { multiplicand, PamArray } from "../../blocks/redundant/pam.js";
+import { negatedIf, type Radix4Digits, recoded, toBinary } from "../../blocks/redundant/radix4.js";
+import { radix4Digits } from "../../formats/signed-digits.js";
 import { ceilLog2 } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
-import { radix4Digits } from "../../models/signed-digits.js";
 import { block, fromBits, type Signals } from "../../netlist/index.js";
-import { integerOption } from "../options.js";
-import { type Contract, type Design, defineUnit } from "../unit.js";
+import { integerOption } from "../../unit/options.js";
+import { type Contract, type Design, defineUnit } from "../../unit/unit.js";
+import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
 import { innerProduct, innerProductDigits } from "./inner-product.js";
-import { BINARY_CODED, KAWAHITO, multiplicand, PamArray } from "./pam.js";
-import { type Digits, negatedIf, recoded, toBinary } from "./radix4.js";
 import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
 
 interface Shape {
@@ -28,7 +30,7 @@ const operandSize = (shape: Shape): number => (shape.binary ? shape.width : digi
 function sd4Design(
   { binary }: Shape,
   resultBits: number,
-  compute: (digitsOf: (port: string) => Digits, inputs: Signals) => Record<string, Digits>,
+  compute: (digitsOf: (port: string) => Radix4Digits, inputs: Signals) => Record<string, Radix4Digits>,
 ): Design {
   return {
     kind: "feed-forward",
@@ -81,7 +83,7 @@ function productsDesign(shape: Shape, sums: Sums): Design {
       operandsOf(sums, 0).map((port) => [port, multiplicand(port, digitsOf(port))]),
     );
     const multipliers = Object.fromEntries(operandsOf(sums, 1).map((port) => [port, digitsOf(port)]));
-    const tree = (pairs: Sums[string]): Digits =>
+    const tree = (pairs: Sums[string]): Radix4Digits =>
       innerProduct(
         array,
         pairs.map(([x, y]) => ({ x: multiplicands[x], y: multipliers[y] })),

@@ -1,5 +1,5 @@
 // Multipliers on a periodic cellular automaton, which rotates the product P a place each clock while b[i]*A is added.
-import { iterationControl } from "../../blocks/control.js";
+import { iterationControl } from "../../blocks/control/iteration.js";
 import {
   concat,
   dataRegister,
@@ -13,7 +13,7 @@ import {
   xor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { IterativeDesign } from "../unit.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import { highestFirst } from "./digit-serial-multiplier.js";
 import type { Field } from "./field.js";
 

@@ -25,7 +25,7 @@ import {
   when,
   xor,
 } from "../../netlist/index.js";
-import type { IterativeDesign } from "../unit.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 
 function cellsOf(state: Signal, cells: number): Signal[] {
   return onePositions(BigInt(cells)).map((cell) => state.bit(cell));

@@ -1,5 +1,6 @@
 // Horner's rule, a digit of b a clock, highest first: P = (P * x^D + digit * A) mod G.
-import { iterationControl } from "../../blocks/control.js";
+import { iterationControl } from "../../blocks/control/iteration.js";
+import { reduced, schoolbookProduct, shiftedSum } from "../../blocks/field/polynomial-logic.js";
 import {
   block,
   concat,
@@ -12,9 +13,8 @@ import {
   when,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { IterativeDesign } from "../unit.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
-import { reduced, schoolbookProduct, shiftedSum } from "./polynomial-logic.js";
 
 /** The digits of `word`, highest first, one on each clock after `load`. */
 export function highestFirst(name: string, word: Signal, load: Signal, digit = 1): Signal {

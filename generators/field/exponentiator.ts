@@ -19,8 +19,8 @@ import {
   subtract,
   when,
 } from "../../netlist/index.js";
-import { boundsOf } from "../native-core.js";
-import type { IterativeDesign } from "../unit.js";
+import { boundsOf } from "../../unit/native-core.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import { KIM_AND_YOO } from "./automaton-multipliers.js";
 import type { Field } from "./field.js";
 import type { MultiplierDesign } from "./multipliers.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { configure } from "../../unit/configure.js";
 import { findUnit } from "../catalog.js";
-import { configure } from "../configure.js";
 
 const configured = (unit, options) => configure(findUnit(unit), options);
 

@@ -1,13 +1,14 @@
 // The field of a `gf-` unit: its `--poly` option, and the input `g` that carries the polynomial at run time.
+
+import { polynomial, type Row } from "../../formats/number-format.js";
 import { hex, mask, onePositions } from "../../math/bits.js";
 import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
 import { degreeOf, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
-import { polynomial, type Row } from "../../models/formats.js";
 import { constant, registered, type Signal, type Signals } from "../../netlist/index.js";
-import { integerOption, LINEAR_WIDTH_LIMIT, textOption } from "../options.js";
-import type { OperationModel, Port, Trial } from "../unit.js";
-import { didYouMean, quoted, refuseOption } from "../usage-error.js";
+import { integerOption, LINEAR_WIDTH_LIMIT, textOption } from "../../unit/options.js";
+import type { OperationModel, Port, Trial } from "../../unit/unit.js";
+import { didYouMean, quoted, refuseOption } from "../../unit/usage-error.js";
 
 const RUNTIME = "runtime";
 

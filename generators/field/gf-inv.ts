@@ -1,7 +1,7 @@
 import { fieldDivide } from "../../models/binary-field.js";
 import { constant } from "../../netlist/index.js";
-import { choiceOption } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { choiceOption } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { inField, isQuotient } from "./specifications.js";
 import { systolicInverter } from "./systolic-divider.js";

@@ -1,25 +1,17 @@
+import { polynomial, type Row } from "../../formats/number-format.js";
 import { mask } from "../../math/bits.js";
 import { degreeOf } from "../../math/gf2.js";
 import { range } from "../../math/lists.js";
-import type { Random } from "../../math/random.js";
 import { fieldMultiply } from "../../models/binary-field.js";
-import { polynomial, type Row } from "../../models/formats.js";
-import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit, type Port } from "../unit.js";
+import { drawModulusAndFactors } from "../../models/stimuli/binary-field.js";
+import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit, type Port } from "../../unit/unit.js";
 import { programmableMultiplier } from "./programmable-multiplier.js";
 import { programmableProduct } from "./specifications.js";
 
 function refuse({ a, b, f }: Row): string | undefined {
   if (f < 4n || f % 2n === 0n) return "f must have a degree of 2 or more, and the constant term 1";
   return degreeOf(a | b) < degreeOf(f) ? undefined : "a and b must be of lower degree than f";
-}
-
-function draw(random: Random, width: number): Row {
-  // One modulus comes often, so that there are products with no set-up between them.
-  const repeats = random.chance(0.4);
-  const degree = repeats ? Math.max(2, width - 1) : random.between(2, width);
-  const f = (1n << BigInt(degree)) | (repeats ? 2n : random.word(degree)) | 1n;
-  return { a: random.word(degree), b: random.word(degree), f };
 }
 
 export const gfMulProgUnit = defineUnit({
@@ -47,7 +39,7 @@ export const gfMulProgUnit = defineUnit({
       model: {
         specification: programmableProduct,
         refuse,
-        draw: (random) => draw(random, width),
+        draw: (random) => drawModulusAndFactors(random, width),
         expect: ({ a, b, f }) => ({ y: fieldMultiply(a, b, f) }),
         // The highest degree, the lowest, and both sides of each border between the four blocks.
         corners: () =>

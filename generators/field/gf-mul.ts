@@ -1,7 +1,7 @@
 import { fieldMultiply } from "../../models/binary-field.js";
 import { equal, xor } from "../../netlist/index.js";
-import { flagOption } from "../options.js";
-import { defineUnit } from "../unit.js";
+import { flagOption } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
 import { Field } from "./field.js";
 import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
 import { inField } from "./specifications.js";

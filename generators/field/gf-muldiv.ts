@@ -1,6 +1,6 @@
 import { fieldDivide, fieldMultiply } from "../../models/binary-field.js";
 import { equal, mux, zeros } from "../../netlist/index.js";
-import { defineUnit } from "../unit.js";
+import { defineUnit } from "../../unit/unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { muldivArray } from "./muldiv-array.js";
 import { inField, isQuotient } from "./specifications.js";

@@ -1,7 +1,7 @@
 import { fieldPower } from "../../models/binary-field.js";
 import { constant, equal, mux } from "../../netlist/index.js";
-import { coreModule } from "../native-core.js";
-import { defineUnit } from "../unit.js";
+import { coreModule } from "../../unit/native-core.js";
+import { defineUnit } from "../../unit/unit.js";
 import { exponentiator } from "./exponentiator.js";
 import { Field } from "./field.js";
 import { gfMulUnit } from "./gf-mul.js";

@@ -1,6 +1,6 @@
 // The right-shift dividers of Meurice de Dormale and Quisquater, at one and at two bits a clock. (U, V) runs the
 // binary GCD of the divisor and the polynomial, (R, S) follows it modulo the polynomial, and S ends as the quotient.
-import { iterationControl } from "../../blocks/control.js";
+import { iterationControl } from "../../blocks/control/iteration.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -26,7 +26,7 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import type { IterativeDesign } from "../unit.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
 
 /** All four words have m + 1 bits. */

@@ -2,9 +2,9 @@ import * as z from "zod";
 import { AUTOMATON_KINDS, type AutomatonKind, automatonCode, isServed } from "../../math/automaton-codes.js";
 import { widthFor } from "../../math/bits.js";
 import { isPrime, neighbours } from "../../math/residues.js";
-import { integerOption } from "../options.js";
-import { defineUnit, type Port } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { integerOption } from "../../unit/options.js";
+import { defineUnit, type Port } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { automatonResidueMultiplier } from "./automaton-residue-multiplier.js";
 import { residueProduct } from "./specifications.js";
 

@@ -1,12 +1,12 @@
 // The systolic array of Kim, Kwon, Hong and Yoo. All 2m-1 cells divide by the binary GCD, lowest bit first; the
 // first m also multiply, highest bit first, and the product leaves from the middle.
 
-import { countdown } from "../../blocks/control.js";
+import { countdown } from "../../blocks/control/iteration.js";
 import { creditQueue, deserialiser, serialiser, serialStreamTiming } from "../../blocks/stream/serial.js";
 import { type Cell, systolicCell, systolicChain } from "../../blocks/systolic.js";
+import { polynomial } from "../../formats/number-format.js";
 import { bitAt } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
-import { polynomial } from "../../models/formats.js";
 import {
   and,
   HIGH,
@@ -22,8 +22,8 @@ import {
   wire,
   xor,
 } from "../../netlist/index.js";
-import type { CustomDesign, Port, StreamDesign } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { CustomDesign, Port, StreamDesign } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 import type { Field } from "./field.js";
 import { constantLane } from "./polynomial-lane.js";
 import { COUNT_AT_ZERO, COUNT_LANES, countStep } from "./travelling-count.js";

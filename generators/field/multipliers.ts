@@ -1,15 +1,16 @@
 // The choice of a multiplier, which `gf-mul` and `gf-pow` share.
+
+import { karatsubaProduct, schoolbookProduct } from "../../blocks/field/polynomial-logic.js";
 import { hex, mask } from "../../math/bits.js";
 import { isAllOneIrreducible } from "../../math/field-polynomials.js";
 import { neighbours } from "../../math/residues.js";
-import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import type { FeedForwardDesign, IterativeDesign, OptionsOf, SerialDesign } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import type { FeedForwardDesign, IterativeDesign, OptionsOf, SerialDesign } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { automatonMultiplier, ringMultiplier } from "./automaton-multipliers.js";
 import { digitSerialMultiplier } from "./digit-serial-multiplier.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { parallelMultiplier } from "./parallel-multiplier.js";
-import { karatsubaProduct, schoolbookProduct } from "./polynomial-logic.js";
 import { systolicMultiplier } from "./systolic-multiplier.js";
 
 const PARALLEL_WIDTH_LIMIT = 1024;

@@ -1,8 +1,9 @@
 // Bit-parallel multipliers: the whole product of the polynomials, then its reduction.
+
+import { reduced, shiftedSum } from "../../blocks/field/polynomial-logic.js";
 import { block, type Signal, type Signals } from "../../netlist/index.js";
-import type { FeedForwardDesign } from "../unit.js";
+import type { FeedForwardDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
-import { reduced, shiftedSum } from "./polynomial-logic.js";
 
 export function parallelMultiplier(field: Field, productOf: (a: Signal, b: Signal) => Signal): FeedForwardDesign {
   const circuit = ({ a, b, c, g }: Signals): Signals => {

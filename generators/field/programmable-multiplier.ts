@@ -1,8 +1,8 @@
 // The serial-in, parallel-out multipliers of Satzoda, Muralidharan and Chang, for any degree up to the width.
 
-import { countdown } from "../../blocks/control.js";
+import { countdown } from "../../blocks/control/iteration.js";
+import { polynomial } from "../../formats/number-format.js";
 import { widthFor } from "../../math/bits.js";
-import { polynomial } from "../../models/formats.js";
 import {
   add,
   and,
@@ -27,8 +27,8 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import type { CustomDesign, IterativeDesign, Port } from "../unit.js";
-import { flagPort } from "../unit.js";
+import type { CustomDesign, IterativeDesign, Port } from "../../unit/unit.js";
+import { flagPort } from "../../unit/unit.js";
 import { sArray, settlingClocks } from "./s-array.js";
 
 export type BitOrder = "msb-first" | "lsb-first";

@@ -16,7 +16,7 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import type { SerialDesign } from "../unit.js";
+import type { SerialDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
 import { polynomialLane } from "./polynomial-lane.js";
 import { COUNT_AT_ZERO, COUNT_LANES, raisedCount } from "./travelling-count.js";

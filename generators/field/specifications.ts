@@ -21,7 +21,7 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import type { Specification } from "../unit.js";
+import type { Specification } from "../../unit/unit.js";
 import type { Field } from "./field.js";
 
 /** The irreducible values of `g` are listed one by one, which only a small degree allows. */

@@ -1,8 +1,8 @@
 // The bit-serial systolic multiplier of Lee and Yoo. Cell i does T = (x*T mod G) + b[m-1-i] * A, highest bit first.
-import { delayLine } from "../../blocks/control.js";
+import { delayLine } from "../../blocks/control/iteration.js";
 import { systolicCell, systolicChain } from "../../blocks/systolic.js";
 import { and, type Module, mux, type Signals, xor } from "../../netlist/index.js";
-import type { SerialDesign } from "../unit.js";
+import type { SerialDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
 import { polynomialLane } from "./polynomial-lane.js";
 

@@ -1,7 +1,10 @@
-import type { Target } from "../../blocks/lower.js";
-import { negated, sumOfProducts } from "../../models/binary-float.js";
+import type { Target } from "../../blocks/lowering/lower.js";
+import { negated } from "../../formats/binary-float.js";
+import { sumOfProducts } from "../../models/binary-float.js";
+import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "../../models/stimuli/binary-float.js";
 import type { Signals } from "../../netlist/index.js";
-import { defineUnit, type FeedForwardDesign } from "../unit.js";
+import { defineUnit, type FeedForwardDesign } from "../../unit/unit.js";
+import { WEI_HUANG_YANG } from "../papers.js";
 import { addCircuit, addSubtractCircuit } from "./add-subtract.js";
 import {
   dualOption,
@@ -14,8 +17,6 @@ import {
 } from "./contract.js";
 import { dotProductCircuit, multiplyAddCircuit, multiplyCircuit } from "./fused.js";
 import { Lanes } from "./lanes.js";
-import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "./operands.js";
-import { WEI_HUANG_YANG } from "./paper.js";
 
 function designOf(
   circuit: (lanes: Lanes, ports: Signals) => Signals,

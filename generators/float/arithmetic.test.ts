@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { thermometer } from "../../blocks/thermometer.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
 import { coreFor } from "../../flow/request.js";
 import { runCore } from "../../flow/run.js";
 import { mask } from "../../math/bits.js";

@@ -1,26 +1,21 @@
 // The options, ports and model that the arithmetic units have in common.
-import { bitField } from "../../math/bits.js";
-import {
-  BINARY_ROUNDING_MODES,
-  BINARY16,
-  type FloatFormat,
-  floatFormat,
-  type Rounded,
-  STANDARD_EXPONENT_BITS,
-} from "../../models/binary-float.js";
-import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../models/binary-float-text.js";
-import type { Row } from "../../models/formats.js";
+
+import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
+import { BINARY_ROUNDING_MODES, BINARY16, floatFormat, STANDARD_EXPONENT_BITS } from "../../formats/binary-float.js";
+import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../formats/binary-float-text.js";
 import {
   exceptionFlags,
   FLAGS_WIDTH,
   ROUNDING_MODE_WIDTH,
   type RoundingMode,
   roundingModeFormat,
-} from "../../models/ieee-ports.js";
-import { flagOption, integerOption } from "../options.js";
-import type { Contract, Port } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
-import type { OperandDraw } from "./operands.js";
+} from "../../formats/ieee-ports.js";
+import type { Row } from "../../formats/number-format.js";
+import { bitField } from "../../math/bits.js";
+import type { OperandDraw } from "../../models/stimuli/binary-float.js";
+import { flagOption, integerOption } from "../../unit/options.js";
+import type { Contract, Port } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 
 export const formatOptions = {
   width: integerOption(4, 256, "bits of each number"),

@@ -1,7 +1,7 @@
 // The multiplier, the fused multiply-add and the fused dot product. Each forms an exact result and rounds it once.
-import { fullAdder } from "../../blocks/bit-heap.js";
-import { leadingZeros } from "../../blocks/leading-zeros.js";
-import { thermometer } from "../../blocks/thermometer.js";
+import { fullAdder } from "../../blocks/integer/bit-heap.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,

@@ -1,9 +1,10 @@
 // One datapath for one wide number or, while `half` is 1, for two binary16 numbers side by side.
 // Lane 0 is the wide number or the upper half, and lane 1 the lower half. Without `half` there is only lane 0,
 // and everything here is plain wiring.
-import type { Target } from "../../blocks/lower.js";
+import type { Target } from "../../blocks/lowering/lower.js";
+import type { FloatFormat } from "../../formats/binary-float.js";
+import { BINARY16 } from "../../formats/binary-float.js";
 import { range } from "../../math/lists.js";
-import { BINARY16, type FloatFormat } from "../../models/binary-float.js";
 import {
   and,
   anySet,

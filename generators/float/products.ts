@@ -1,7 +1,7 @@
 // The product of two significands, left in carry-save form.
-import { BitHeap } from "../../blocks/bit-heap.js";
-import { addBoothArray } from "../../blocks/multipliers/partial-products.js";
-import { addProduct, compressorTree } from "../../blocks/multipliers/tuned.js";
+import { BitHeap } from "../../blocks/integer/bit-heap.js";
+import { addBoothArray } from "../../blocks/integer/multipliers/partial-products.js";
+import { addProduct, compressorTree } from "../../blocks/integer/multipliers/tuned.js";
 import {
   add,
   block,

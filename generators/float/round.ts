@@ -1,5 +1,5 @@
 // The rounding rule and the packer that all units share, and the normaliser for wide results.
-import { thermometer } from "../../blocks/thermometer.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,

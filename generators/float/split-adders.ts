@@ -1,8 +1,8 @@
 // Adders and comparators whose carry chain is cut between the lanes in half mode.
-import { carryOut, prefixGroups } from "../../blocks/adder.js";
-import { compare } from "../../blocks/comparator.js";
-import type { Target } from "../../blocks/lower.js";
-import type { PrefixNetwork } from "../../blocks/prefix.js";
+import { carryOut, prefixGroups } from "../../blocks/integer/adders/prefix-adder.js";
+import { compare } from "../../blocks/integer/comparator.js";
+import type { PrefixNetwork } from "../../blocks/integer/prefix.js";
+import type { Target } from "../../blocks/lowering/lower.js";
 import {
   add,
   and,

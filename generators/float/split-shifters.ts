@@ -1,6 +1,6 @@
 // Shifters that pass nothing between the lanes in half mode. Each lane has its own distance.
-import { leadingZeros } from "../../blocks/leading-zeros.js";
-import { thermometer } from "../../blocks/thermometer.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
 import { bitLength } from "../../math/bits.js";
 import {
   and,

@@ -5,7 +5,7 @@ import { Evaluator } from "../../netlist/evaluate.js";
 import { runIterative } from "../../testing/clocking.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
 import { referenceMultiple } from "../../testing/curves.js";
-import { configure } from "../configure.js";
+import { configure } from "../../unit/configure.js";
 import { ecMulUnit } from "./ec-mul.js";
 
 const unit = "ec-mul";

@@ -1,10 +1,10 @@
+import { polynomial, type Row } from "../../formats/number-format.js";
 import { type BinaryCurve, binaryCurve, CURVE_NAMES, type Point } from "../../math/binary-curves.js";
 import { mask } from "../../math/bits.js";
 import { CurveGroup } from "../../models/binary-curve.js";
-import { polynomial, type Row } from "../../models/formats.js";
-import { choiceOption, integerOption } from "../options.js";
-import { defineUnit, type OperationModel, type Port } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { choiceOption, integerOption } from "../../unit/options.js";
+import { defineUnit, type OperationModel, type Port } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
 import { scalarMultiplier } from "./scalar-multiplier.js";
 
 const DEFAULT_DIGIT = 8;

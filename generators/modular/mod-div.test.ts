@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cellCounts } from "../../netlist/structure.js";
 import { expectSystolic, runSerial } from "../../testing/clocking.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
-import { configure } from "../configure.js";
+import { configure } from "../../unit/configure.js";
 import { modDivUnit } from "./mod-div.js";
 
 const unit = "mod-div";

@@ -1,6 +1,7 @@
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit } from "../unit.js";
-import { drawOperands, hardDivisions, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
+import { drawOperands, hardDivisions } from "../../models/stimuli/dual-field.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit } from "../../unit/unit.js";
+import { operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
 import { dualFieldDivision } from "./specifications.js";
 import { systolicDualDivider } from "./systolic-dual-divider.js";
 

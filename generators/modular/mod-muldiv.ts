@@ -1,8 +1,9 @@
+import type { Row } from "../../formats/number-format.js";
 import { widthFor } from "../../math/bits.js";
-import type { Row } from "../../models/formats.js";
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { defineUnit, type OperationModel, type Trial } from "../unit.js";
-import { drawOperands, hardDivisions, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
+import { drawOperands, hardDivisions } from "../../models/stimuli/dual-field.js";
+import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { defineUnit, type OperationModel, type Trial } from "../../unit/unit.js";
+import { operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
 import { divisionOrMontgomeryProduct } from "./specifications.js";
 import { SPARE_BITS, type WordFormat, wordSerialUnit, wordsFor } from "./word-serial-unit.js";
 

@@ -1,4 +1,6 @@
 // A scalar multiplier for binary curves: five registers and a microprogram around gf-mul, gf-div and a squarer.
+
+import { reduced, spread } from "../../blocks/field/polynomial-logic.js";
 import type { BinaryCurve } from "../../math/binary-curves.js";
 import { widthFor } from "../../math/bits.js";
 import { polySquarer } from "../../math/gf2.js";
@@ -29,14 +31,13 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { type Configuration, configure } from "../configure.js";
+import { type Configuration, configure } from "../../unit/configure.js";
+import { boundsOf, nativeCore } from "../../unit/native-core.js";
+import type { CommonOptions } from "../../unit/options.js";
+import type { IterativeDesign } from "../../unit/unit.js";
 import { Field } from "../field/field.js";
 import { gfDivUnit } from "../field/gf-div.js";
 import { gfMulUnit } from "../field/gf-mul.js";
-import { reduced, spread } from "../field/polynomial-logic.js";
-import { boundsOf, nativeCore } from "../native-core.js";
-import type { CommonOptions } from "../options.js";
-import type { IterativeDesign } from "../unit.js";
 import {
   type Instruction,
   ladderStep,

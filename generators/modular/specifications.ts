@@ -20,7 +20,7 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import type { Specification } from "../unit.js";
+import type { Specification } from "../../unit/unit.js";
 
 /** Residues modulo the input `m`, on words as wide as that. */
 class Residues {

@@ -1,7 +1,8 @@
 // Cohen and Parhi's bit-serial divider for both kinds of field. Each cell is one step of a binary GCD on (U, V), which
 // (R, S) follows modulo G. Words are two's complement, lowest bit first, and spend three clocks in a cell.
-import { fullAdder } from "../../blocks/bit-heap.js";
-import { delayLine } from "../../blocks/control.js";
+
+import { delayLine } from "../../blocks/control/iteration.js";
+import { fullAdder } from "../../blocks/integer/bit-heap.js";
 import { type Cell, systolicCell, systolicChain } from "../../blocks/systolic.js";
 import {
   and,
@@ -18,7 +19,7 @@ import {
   xnor,
   xor,
 } from "../../netlist/index.js";
-import type { SerialDesign } from "../unit.js";
+import type { SerialDesign } from "../../unit/unit.js";
 
 const PACE = 3;
 /** `last` marks a word's last slot. `count` is one-hot, and `state` is 1 while it runs down. */

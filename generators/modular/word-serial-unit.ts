@@ -29,7 +29,7 @@ import {
   wire,
   zeros,
 } from "../../netlist/index.js";
-import type { CustomDesign, IterativeDesign, Port } from "../unit.js";
+import type { CustomDesign, IterativeDesign, Port } from "../../unit/unit.js";
 import { passController } from "./pass-controller.js";
 import { REGISTERS, registerFile } from "./register-file.js";
 import { type CarrySaveWord, wordDatapath, wordResolver } from "./word-datapath.js";

@@ -2,8 +2,8 @@
 import { leastPointAt, nearestPoint, preferredPoint } from "../../math/selection/curve.js";
 import { type Designer, MOST_ESTIMATE_BITS, MOST_OPERAND_BITS } from "../../math/selection/search.js";
 import { cellRange, type Point } from "../../math/selection/table.js";
-import { integerOption } from "../options.js";
-import { refuseOption } from "../usage-error.js";
+import { integerOption } from "../../unit/options.js";
+import { refuseOption } from "../../unit/usage-error.js";
 
 export const pointOptions = {
   d: integerOption(0, MOST_OPERAND_BITS, "fraction bits of the operand that digit selection looks at").optional(),

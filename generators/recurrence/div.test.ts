@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { faultOf } from "../../math/selection/proof.js";
 import { expectVerified, structureFor } from "../../testing/cores.js";
-import { configure } from "../configure.js";
+import { configure } from "../../unit/configure.js";
 import { divUnit as unit } from "./div.js";
 import { divisionTable, SRT_SCHEMES } from "./srt-step.js";
 

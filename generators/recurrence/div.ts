@@ -1,7 +1,7 @@
+import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
+import { integerFormat, integerOf } from "../../formats/integers.js";
 import { mask } from "../../math/bits.js";
-import type { Random } from "../../math/random.js";
-import type { Row } from "../../models/formats.js";
-import { integerFormat, integerOf } from "../../models/integers.js";
+import { drawDivision } from "../../models/stimuli/integers.js";
 import {
   add,
   allSet,
@@ -18,14 +18,12 @@ import {
   type Signals,
   xnor,
 } from "../../netlist/index.js";
-import { divideUnsigned } from "../digits/divider-array.js";
-import { BINARY_CODED, KAWAHITO } from "../digits/pam.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { type Design, defineUnit, type OperationModel } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { type Design, defineUnit, type OperationModel } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
 import { magnitudes, negatedIf, signedQuotient } from "./div-signs.js";
 import { checkedUnroll, unrollOption } from "./iteration.js";
-import { KUMAZAWA, NISHIMOTO } from "./papers.js";
 import { divisionSteps, srtDivider } from "./srt-divider.js";
 import { SRT_SCHEMES } from "./srt-step.js";
 
@@ -49,14 +47,7 @@ function divisionModel(width: number, signed: boolean): OperationModel {
       return b === 0n ? { q: mask(width), r: row.a } : { q: cut(a / b), r: cut(a % b) };
     },
     specification: { holds: (inputs, outputs) => isDivision(signed, inputs, outputs) },
-    // Uniform operands give quotients of a bit or two, and hardly ever a remainder at the end of its range.
-    draw(random: Random): Row {
-      const b = random.word(width) >> BigInt(random.between(0, width - 1));
-      const whole = random.word(width) >> BigInt(Number(signed));
-      const a = b > 0n && random.chance(0.4) ? whole - (whole % b) - BigInt(random.between(0, 1)) : whole;
-      const withSign = (value: bigint): bigint => cut(signed && random.chance(0.5) ? -value : value);
-      return { a: withSign(a), b: withSign(b) };
-    },
+    draw: (random) => drawDivision(random, width, signed),
   };
 }
 

@@ -1,8 +1,8 @@
 // How the steps of a recurrence are spread over clocks.
 import * as z from "zod";
-import { countdown } from "../../blocks/control.js";
+import { countdown } from "../../blocks/control/iteration.js";
 import { and, controlRegister, not, or, registered, type Signal } from "../../netlist/index.js";
-import { quoted, refuseOption } from "../usage-error.js";
+import { quoted, refuseOption } from "../../unit/usage-error.js";
 
 /** The most that the unrolled steps times the bits that each updates may be. */
 const MOST_UNROLLED_BITS = 2 ** 17;

@@ -1,6 +1,6 @@
 // A root circuit around its recurrence: normalise, iterate, take the floor by the residual's sign, and shift back.
-import { leadingZeros } from "../../blocks/leading-zeros.js";
-import { barrelLeft, barrelRight } from "../../blocks/shifters.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { SelectionTable } from "../../math/selection/table.js";
@@ -29,7 +29,7 @@ import {
   when,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { FeedForwardDesign, IterativeDesign } from "../unit.js";
+import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { latencyOf, type Schedule, sequencer, stepsPerClock } from "./iteration.js";
 import { mapWords, RootDatapath } from "./root-datapath.js";
 import { mostZeroGroups, operandBits, type RootShape, resultBits, rootSteps } from "./root-plan.js";

@@ -1,7 +1,7 @@
+import type { Row } from "../../formats/number-format.js";
 import { mask, widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import type { Row } from "../../models/formats.js";
 import { floorOfRoot, operandFor, rootOf } from "../../models/roots.js";
 import {
   add,
@@ -20,7 +20,7 @@ import {
   xnor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Contract } from "../unit.js";
+import type { Contract } from "../../unit/unit.js";
 import type { RootShape } from "./root-plan.js";
 
 /** The least x for which the result is a root. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { lower } from "../../blocks/lower.js";
+import { lower } from "../../blocks/lowering/lower.js";
 import { Designer } from "../../math/selection/search.js";
 import { rootOf } from "../../models/roots.js";
 import { Evaluator } from "../../netlist/evaluate.js";
@@ -8,7 +8,7 @@ import { structureOf } from "../../netlist/structure.js";
 import { runIterative } from "../../testing/clocking.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
 import { expectNetlistRight } from "../../testing/recurrences.js";
-import { configure } from "../configure.js";
+import { configure } from "../../unit/configure.js";
 import { pointFor } from "./design-point.js";
 import { mapWords, RootDatapath } from "./root-datapath.js";
 import { rootRecurrence, rootSteps } from "./root-plan.js";

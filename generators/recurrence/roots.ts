@@ -2,12 +2,12 @@
 import * as z from "zod";
 import { Designer } from "../../math/selection/search.js";
 import type { Point, SelectionTable } from "../../math/selection/table.js";
-import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../options.js";
-import { type Design, defineUnit, type InputOf, type OptionsOf, type Unit } from "../unit.js";
-import { refuseOption } from "../usage-error.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { type Design, defineUnit, type InputOf, type OptionsOf, type Unit } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { KUMAZAWA, TAKAGI } from "../papers.js";
 import { pointFor, pointOptions } from "./design-point.js";
 import { checkedUnroll, unrollOption } from "./iteration.js";
-import { KUMAZAWA, TAKAGI } from "./papers.js";
 import { rootCircuit } from "./root-circuit.js";
 import { resultWidthOf, rootContract } from "./root-contract.js";
 import { exactBits, type RootShape, rootRecurrence, rootSteps } from "./root-plan.js";

@@ -1,5 +1,6 @@
 // The digit selection circuit of a proved table.
-import { type CarrySave, fullAdder } from "../../blocks/bit-heap.js";
+import { type CarrySave, fullAdder } from "../../blocks/integer/bit-heap.js";
+import type { Digit } from "../../blocks/redundant/on-the-fly.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -19,7 +20,6 @@ import {
   shiftUp,
   zeros,
 } from "../../netlist/index.js";
-import type { Digit } from "./digit.js";
 
 /** While the condition holds, the step is this one. If no condition holds, it is J or later. */
 export type EarlySteps = readonly (readonly [condition: Signal, step: number])[];

@@ -1,5 +1,5 @@
 // An integer divider around the SRT step: normalise, iterate, add up the residual, correct, and shift back.
-import { leadingZeros } from "../../blocks/leading-zeros.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { widthFor } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
 import {
@@ -24,7 +24,7 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import type { FeedForwardDesign, IterativeDesign } from "../unit.js";
+import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { magnitudes, negatedIf, signedQuotient } from "./div-signs.js";
 import { latencyOf, type Schedule, sequencer, stepsPerClock } from "./iteration.js";
 import { type Selector, selectorFor } from "./selector.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { lower } from "../../blocks/lower.js";
-import { pipelined } from "../../blocks/schedule.js";
-import { splitCarryChains, splitMultipliers } from "../../blocks/split-operators.js";
+import { lower } from "../../blocks/lowering/lower.js";
+import { pipelined } from "../../blocks/lowering/schedule.js";
+import { splitCarryChains, splitMultipliers } from "../../blocks/lowering/split-operators.js";
 import { evaluateRows, verilogOf } from "../../testing/circuits.js";
 import { netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
 import { anySet, block, defineModule, instantiate, not, xor } from "../index.js";

@@ -1,9 +1,9 @@
 import type { SerialFormat } from "../../blocks/stream/serial.js";
 import { STEP, type Step } from "../../emit/bench-script.js";
-import type { Contract, Port, Trial } from "../../generators/unit.js";
+import type { Row } from "../../formats/number-format.js";
 import { bitField } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
-import type { Row } from "../../models/formats.js";
+import type { Contract, Port, Trial } from "../../unit/unit.js";
 import type { Answer, Planner, TraceEvent } from "../plan.js";
 import { rowOf } from "../rows.js";
 

@@ -1,4 +1,4 @@
-import { checkChoice } from "../../generators/usage-error.js";
+import { checkChoice } from "../../unit/usage-error.js";
 import { findTool } from "../tools/find.js";
 import { builtin } from "./builtin.js";
 import { icarus } from "./icarus.js";

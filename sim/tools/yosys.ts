@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { findTool } from "./find.js";
 import { complaintsIn, inWorkspace, ToolError } from "./process.js";
 import { askWorker } from "./threads.js";
 
@@ -39,4 +40,16 @@ export async function runYosys(job: YosysJob, program?: string, seconds?: number
   if (result.succeeded) return result;
   const errors = result.log.split("\n").filter((line) => line.includes("ERROR"));
   throw new ToolError(`yosys failed:\n${complaintsIn(errors.join("\n") || result.log)}`);
+}
+
+export interface SynthesisSettings {
+  /** Use the bundled Yosys even where a native one is installed. */
+  bundled?: boolean;
+  /** Seconds that each run of a tool may take. */
+  timeout?: number;
+}
+
+/** The installed Yosys, if it is to be used. */
+export function yosysFor({ bundled }: SynthesisSettings): string | undefined {
+  return bundled ? undefined : findTool("yosys");
 }

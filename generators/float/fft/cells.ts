@@ -1,9 +1,9 @@
 // The cells that the processor places many times: the two fused units, and the twiddle tables.
-import { pipelined } from "../../../blocks/schedule.js";
+import { pipelined } from "../../../blocks/lowering/schedule.js";
+import { BINARY16 } from "../../../formats/binary-float.js";
+import { ROUNDING_MODE_WIDTH } from "../../../formats/ieee-ports.js";
 import { range } from "../../../math/lists.js";
-import { BINARY16 } from "../../../models/binary-float.js";
 import { roundedCosineAndSine } from "../../../models/fft.js";
-import { ROUNDING_MODE_WIDTH } from "../../../models/ieee-ports.js";
 import {
   concat,
   defineModule,

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
+import { BINARY16, BINARY32 } from "../../../formats/binary-float.js";
 import { range } from "../../../math/lists.js";
 import { Random } from "../../../math/random.js";
-import { BINARY16, BINARY32 } from "../../../models/binary-float.js";
 import { expectClean, expectVerified } from "../../../testing/cores.js";
 import { noise, trialsOf } from "./frames.js";
 import { sizesOf } from "./plan.js";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
+import { BINARY16, BINARY32 } from "../../../formats/binary-float.js";
 import { range } from "../../../math/lists.js";
 import { Random } from "../../../math/random.js";
-import { BINARY16, BINARY32 } from "../../../models/binary-float.js";
 import { roundedTransform, sqnrOf } from "../../../models/fft.js";
 import { cellCounts } from "../../../netlist/structure.js";
 import { expectVerified, moduleFor } from "../../../testing/cores.js";

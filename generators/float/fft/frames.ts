@@ -1,12 +1,14 @@
 // Frames of samples as beats on the ports, and the sequences that verification sends.
+
+import type { FloatFormat } from "../../../formats/binary-float.js";
+import { BINARY16, round } from "../../../formats/binary-float.js";
+import { extremeFloats } from "../../../formats/binary-float-text.js";
+import type { Row } from "../../../formats/number-format.js";
 import { bitField } from "../../../math/bits.js";
 import { chunks, range } from "../../../math/lists.js";
 import type { Random } from "../../../math/random.js";
-import { BINARY16, type FloatFormat, round } from "../../../models/binary-float.js";
-import { extremeFloats } from "../../../models/binary-float-text.js";
 import { type Complex, inBitReversedOrder, roundedTransform, sqnrOf } from "../../../models/fft.js";
-import type { Row } from "../../../models/formats.js";
-import type { Sequence, Trial } from "../../unit.js";
+import type { Sequence, Trial } from "../../../unit/unit.js";
 import { formatOf } from "../contract.js";
 import { type FftOptions, sizesOf } from "./plan.js";
 

@@ -1,5 +1,5 @@
 // What every stage of the processor shares: one clock enable, the size of the frames in flight, and the cells.
-import { delayLine } from "../../../blocks/control.js";
+import { delayLine } from "../../../blocks/control/iteration.js";
 import {
   add,
   and,

@@ -1,5 +1,5 @@
 // Which sub-stage of the hardware does what, for each size of frame.
-import type { Target } from "../../../blocks/lower.js";
+import type { Target } from "../../../blocks/lowering/lower.js";
 import { baseBitsOf, type Rotation, rotationsOf } from "../../../math/fft-factors.js";
 import { largest, leastBy, range, total } from "../../../math/lists.js";
 

@@ -1,12 +1,14 @@
 // `digitloom run` for the FFT: samples from a CSV file, the spectrum as CSV.
+
+import type { FloatFormat } from "../../../formats/binary-float.js";
+import { BINARY16 } from "../../../formats/binary-float.js";
+import { floatText, parseFloatText } from "../../../formats/binary-float-text.js";
+import { readTable, type TableRow, writeTable } from "../../../formats/csv.js";
+import { FormatError } from "../../../formats/number-format.js";
 import { chunks, range } from "../../../math/lists.js";
-import { BINARY16, type FloatFormat } from "../../../models/binary-float.js";
-import { floatText, parseFloatText } from "../../../models/binary-float-text.js";
-import { readTable, type TableRow, writeTable } from "../../../models/csv.js";
 import type { Complex } from "../../../models/fft.js";
-import { FormatError } from "../../../models/formats.js";
-import type { RunAnswer, RunSession } from "../../unit.js";
-import { quoted, refuseStrayInputs, UsageError } from "../../usage-error.js";
+import type { RunAnswer, RunSession } from "../../../unit/unit.js";
+import { quoted, refuseStrayInputs, UsageError } from "../../../unit/usage-error.js";
 import { formatOf } from "../contract.js";
 import { beatsOf, type Frame, spectraIn } from "./frames.js";
 import { type FftOptions, sizesOf } from "./plan.js";

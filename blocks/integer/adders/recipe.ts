@@ -1,0 +1,80 @@
+// A family of sparse prefix adders, written once for building and for sketching.
+import { range } from "../../../math/lists.js";
+import { type PrefixNetwork, prefixes } from "../prefix.js";
+import type { Gates } from "./gate-sketch.js";
+
+export interface Recipe {
+  /** The network over the blocks. */
+  network: PrefixNetwork;
+  /** Bits in a block. Each carry inside one is a single AND-OR from the block's carry in. */
+  block: number;
+  /** Ling's factoring: a block's top transmit term is left out of the network, and applied in that last AND-OR. */
+  ling: boolean;
+  /** The network finds where carries are killed, not made: it runs on the complemented operands. */
+  kill: boolean;
+  /** How a position passes a carry on: by its OR, by an OR that also makes its half sum, or by that half sum. */
+  transmit: "or" | "shared" | "xor";
+}
+
+interface Group<Bit> {
+  g: Bit;
+  t: Bit;
+}
+
+/** a + b + carryIn, with the carry out on top. */
+export function recipeSum<Bit>(
+  gates: Gates<Bit>,
+  recipe: Recipe,
+  a: readonly Bit[],
+  b: readonly Bit[],
+  carryIn: Bit,
+): Bit[] {
+  const { network, block, ling, kill, transmit } = recipe;
+  const inForm = (bit: Bit): Bit => (kill ? gates.not(bit) : bit);
+  const join = (high: Group<Bit>, low: Group<Bit>): Group<Bit> => ({
+    g: gates.or(high.g, gates.and(high.t, low.g)),
+    t: gates.and(high.t, low.t),
+  });
+  const [made, passed, found] = kill ? ["kills", "passes", "no_carry"] : ["generates", "transmits", "carry"];
+
+  const halfSums: Bit[] = [];
+  const positions = a.map((_, index): Group<Bit> => {
+    const [both, either] = [gates.and(a[index], b[index]), gates.or(a[index], b[index])];
+    const isPair = both !== gates.zero && either !== gates.one;
+    const half = transmit === "shared" && isPair ? gates.and(either, gates.not(both)) : gates.xor(a[index], b[index]);
+    halfSums.push(gates.named(half, "half_sum", index));
+    const [g, t] = kill ? [gates.not(either), gates.not(both)] : [both, either];
+    return { g: gates.named(g, made, index), t: transmit === "xor" ? half : gates.named(t, passed, index) };
+  });
+  // The carry in is folded into position 0.
+  const lowest = positions[0];
+  const entering = inForm(carryIn);
+  const start =
+    entering === gates.one && transmit !== "xor" ? lowest.t : join(lowest, { g: entering, t: gates.zero }).g;
+  positions[0] = { g: start, t: gates.one };
+
+  const starts = range(Math.ceil(a.length / block)).map((index) => index * block);
+  // What Ling's factoring left out of the block below.
+  const owed = (low: number): Bit => (ling && low > 0 ? positions[low - 1].t : gates.one);
+  const blocks = starts.map((low, index) => {
+    const own = positions.slice(low, starts[index + 1]);
+    const top = own[own.length - 1];
+    const inner = prefixes("sklansky", own, join);
+    const whole = ling ? prefixes("sklansky", own.with(-1, { g: top.g, t: gates.one }), join) : inner;
+    const { g, t } = whole[own.length - 1];
+    return { inner, g, t: gates.and(t, owed(low)) };
+  });
+  const blockCarries = prefixes<Group<Bit>>(network, blocks, join).map(({ g }, index) =>
+    gates.named(g, ling ? "pseudo_carry" : `block_${found}`, index),
+  );
+
+  const carries = [entering];
+  blocks.forEach(({ inner }, index) => {
+    const low = starts[index];
+    const incoming = index === 0 ? gates.zero : blockCarries[index - 1];
+    for (const { g, t } of inner.slice(0, -1)) carries.push(gates.or(g, gates.and(gates.and(t, owed(low)), incoming)));
+    carries.push(gates.and(blockCarries[index], owed(low + inner.length)));
+  });
+  const named = carries.map((carry, index) => (index === 0 ? carryIn : inForm(gates.named(carry, found, index))));
+  return [...halfSums.map((half, index) => gates.xor(half, named[index])), named[a.length]];
+}

@@ -1,0 +1,21 @@
+import { reduceTree } from "../../math/lists.js";
+import { and, not, or, type Signal } from "../../netlist/index.js";
+import { checkSameWidth } from "../../netlist/logic.js";
+import { joinGroups } from "./adders/prefix-adder.js";
+
+export interface Comparison {
+  less: Signal;
+  equal: Signal;
+  lessOrEqual: Signal;
+}
+
+/** One carry tree over ~a + b: it makes a carry if a < b, and passes one on if no bit of a is above b's. */
+export function compare(a: Signal, b: Signal, signed = false): Comparison {
+  checkSameWidth("compare", a, b);
+  const groups = a.bits().map((bit, index) => {
+    const [x, y] = signed && index === a.width - 1 ? [bit, not(b.msb)] : [not(bit), b.bit(index)];
+    return { generate: and(x, y), propagate: or(x, y) };
+  });
+  const { generate, propagate } = reduceTree(groups, (low, high) => joinGroups(high, low));
+  return { less: generate, equal: and(propagate, not(generate)), lessOrEqual: or(generate, propagate) };
+}

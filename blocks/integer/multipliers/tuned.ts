@@ -1,0 +1,47 @@
+// The timing-driven multiplier and multi-operand adder.
+import { total } from "../../../math/lists.js";
+import { block, LOW, type Signal } from "../../../netlist/index.js";
+import { type Goal, tunedAdder } from "../adders/tuned.js";
+import { BitHeap, type CarrySave, compressByArrival } from "../bit-heap.js";
+import { addAndArray, addBoothArray, type Factors } from "./partial-products.js";
+
+/** In NAND2: a heap's bit with the full adder that removes it, by the way that it is made; and a Booth digit's decoder. */
+const AREA = { andBit: 8, boothBit: 10.5, boothDigit: 14 };
+
+function boothArea({ a, b, signed }: Factors): number {
+  const bits = b.width + Number(!signed);
+  return (
+    Math.floor(bits / 2) * ((a.width + Number(!signed)) * AREA.boothBit + AREA.boothDigit) +
+    (bits % 2) * a.width * AREA.andBit
+  );
+}
+
+/** The operand to recode is a constant, else the one that gives the smaller array. */
+export function inBoothOrder(factors: Factors): Factors {
+  const swapped = { ...factors, a: factors.b, b: factors.a };
+  if (factors.b.value !== undefined) return factors;
+  return factors.a.value !== undefined || boothArea(swapped) < boothArea(factors) ? swapped : factors;
+}
+
+/** Adds a * b * 2^column to a heap, with Booth recoding where it pays. */
+export function addProduct(heap: BitHeap, factors: Factors, column = 0): void {
+  const ordered = inBoothOrder(factors);
+  const pays = boothArea(ordered) < factors.a.width * factors.b.width * AREA.andBit;
+  (pays ? addBoothArray : addAndArray)(heap, ordered, column);
+}
+
+export function compressorTree(heap: BitHeap, goal: Goal = "balanced"): CarrySave {
+  return block("compressor_tree", () => compressByArrival(heap, goal === "delay"));
+}
+
+/** Adds the two rows that `heap` was compressed to, with an adder that suits their arrival times and the tree's size. */
+export function finalAdder(heap: BitHeap, [x, y]: CarrySave, goal: Goal = "balanced", carryIn: Signal = LOW): Signal {
+  const areaBefore = AREA.andBit * total(heap.variableColumns().map((bits) => Math.max(0, bits.length - 2)));
+  return block("final_adder", () => tunedAdder(x, y, carryIn, { goal, width: heap.width, areaBefore }).named("total"));
+}
+
+export function tunedMultiplier(factors: Factors, goal: Goal = "balanced"): Signal {
+  const heap = new BitHeap(factors.a.width + factors.b.width);
+  block("partial_products", () => addProduct(heap, factors));
+  return finalAdder(heap, compressorTree(heap, goal), goal);
+}

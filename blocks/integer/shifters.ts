@@ -1,0 +1,42 @@
+// Logarithmic shifters. The distance counts steps of `step` bits (4 for BCD), and may exceed the word.
+import { and, anySet, gated, LOW, mux, not, or, repeat, type Signal, shiftDown, shiftUp } from "../../netlist/index.js";
+
+interface Level {
+  select: Signal;
+  places: number;
+}
+
+/** The levels in the order in which their selects arrive. Those that would empty the word are merged into one. */
+function levelsOf(width: number, distance: Signal, step: number): Level[] {
+  const all = distance.bits().map((select, index) => ({ select, places: Math.min(step * 2 ** index, width) }));
+  const emptying = all.filter(({ places }) => places === width).map(({ select }) => select);
+  const levels = all.filter(({ places }) => places < width).reverse();
+  if (emptying.length > 0) levels.push({ select: or(...emptying).named("past_the_end"), places: width });
+  return levels.sort((a, b) => a.select.arrival - b.select.arrival);
+}
+
+export function barrelLeft(word: Signal, distance: Signal, step = 1): Signal {
+  return levelsOf(word.width, distance, step).reduce(
+    (value, { select, places }) =>
+      (places === word.width ? gated(not(select), value) : mux(select, shiftUp(value, places), value)).named(
+        `left_by_${places}`,
+      ),
+    word,
+  );
+}
+
+export interface StickyShift {
+  shifted: Signal;
+  /** Whether any 1 was shifted out. */
+  sticky: Signal;
+}
+
+/** `fill` is the bit that enters from above: the sign, for an arithmetic shift. */
+export function barrelRight(word: Signal, distance: Signal, step = 1, fill: Signal = LOW): StickyShift {
+  const lost: Signal[] = [];
+  const shifted = levelsOf(word.width, distance, step).reduce((value, { select, places }) => {
+    lost.push(and(select, anySet(value.slice(places - 1, 0))));
+    return mux(select, shiftDown(value, repeat(fill, places)), value).named(`right_by_${places}`);
+  }, word);
+  return { shifted, sticky: lost.reduce((any, bit) => or(any, bit), LOW).named("sticky") };
+}

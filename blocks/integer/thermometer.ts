@@ -1,0 +1,15 @@
+import { ceilLog2 } from "../../math/bits.js";
+import { concat, gated, HIGH, isZero, not, ones, or, repeat, type Signal } from "../../netlist/index.js";
+
+/** A word whose bit j says that value <= first + j. */
+export function thermometer(value: Signal, width: number, first = 0): Signal {
+  const end = first + width;
+  const used = Math.min(ceilLog2(end), value.width);
+  let code = value.width > used ? isZero(value.slice(value.width - 1, used)) : HIGH;
+  const inRange = code;
+  for (const bit of value.bits().slice(0, used)) {
+    const clear = gated(inRange, not(bit));
+    code = concat(or(code, repeat(clear, code.width)), gated(clear, code));
+  }
+  return (code.width < end ? concat(ones(end - code.width), code) : code).slice(end - 1, first);
+}

@@ -1,0 +1,49 @@
+// From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
+import { largest, leastBy, range } from "../../math/lists.js";
+import type { Module } from "../../netlist/index.js";
+import { type PipelineOptions, pipeline } from "../../netlist/passes/pipeline.js";
+import { StagePlanner } from "../../netlist/passes/stages.js";
+import { longestDelay } from "../../netlist/passes/timing.js";
+import { lower, type Target } from "./lower.js";
+import { splitCarryChains, splitMultipliers } from "./split-operators.js";
+
+const MOST_PIECES = 8;
+/** A further split has to earn its longer carry path. */
+const WORTHWHILE_GAIN = 0.03;
+
+/** The lowered module, then (for an FPGA) versions with ever smaller operators. */
+function candidates(source: Module, target: Target, stages: number): Module[] {
+  const module = lower(source, target);
+  if (target === "asic" || stages < 2) return [module];
+  const tiled = splitMultipliers(module, longestDelay(module) / stages);
+  const isChain = (kind: string): boolean => kind === "add" || kind === "subtract" || kind === "less";
+  const longest = largest(tiled.nodes.map(({ op, args }) => (isChain(op.kind) ? args[0].width : 0)));
+  const pieces = new Set([...range(Math.min(stages, MOST_PIECES) - 1).map((index) => index + 2), stages]);
+  return [module, tiled, ...[...pieces].map((count) => splitCarryChains(tiled, Math.ceil(longest / count)))];
+}
+
+export function pipelined(source: Module, target: Target, options: PipelineOptions): Module {
+  const versions = candidates(source, target, options.stages);
+  if (versions.length === 1) return pipeline(versions[0], options);
+  const cost = (module: Module): number =>
+    new StagePlanner(module).periodFor(options.stages) * (1 + WORTHWHILE_GAIN * versions.indexOf(module));
+  return pipeline(leastBy(versions, cost), options);
+}
+
+export type PipelineForPeriod = { module: Module; stages: number } | { leastPeriod: number };
+
+/** The pipeline with the fewest stages (at most `mostStages`) that meets `period`, else the least period possible. */
+export function pipelinedForPeriod(
+  source: Module,
+  target: Target,
+  { period, mostStages, ...options }: Omit<PipelineOptions, "stages"> & { period: number; mostStages: number },
+): PipelineForPeriod {
+  const plans = candidates(source, target, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
+  const stagesOf = ({ planner }: (typeof plans)[number]): number =>
+    period < planner.leastPeriod ? Number.POSITIVE_INFINITY : planner.stagesFor(period);
+  const best = leastBy(plans, stagesOf);
+  const stages = stagesOf(best);
+  if (stages > mostStages)
+    return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(mostStages))) };
+  return { module: pipeline(best.module, { ...options, stages, longestPeriod: period }), stages };
+}

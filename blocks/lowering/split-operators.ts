@@ -1,0 +1,75 @@
+// An FPGA operator is one node, which no pipeline cut can pass through. These make smaller ones of it.
+import { chunks, range } from "../../math/lists.js";
+import { nodeDelay, MULTIPLIER_TILE as TILE } from "../../netlist/delay.js";
+import {
+  add,
+  concat,
+  fromBits,
+  LOW,
+  type Module,
+  multiply,
+  resize,
+  type Signal,
+  subtract,
+  zeros,
+} from "../../netlist/index.js";
+import { rebuild } from "../../netlist/passes/rebuild.js";
+
+const SHORTEST_CHAIN = 8;
+
+/** Shorter carry chains, one after another. The top bit of the result is the last carry or borrow. */
+function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, length: number): Signal {
+  const size = Math.ceil(a.width / Math.ceil(a.width / length));
+  const others = b.split(size);
+  let carry = carryIn;
+  const parts = a.split(size).map((part, index) => {
+    const sum = operation(concat(LOW, part), concat(LOW, others[index]), carry).named(`chain${index}`);
+    carry = sum.msb;
+    return sum.slice(part.width - 1, 0);
+  });
+  return fromBits([...parts, carry]);
+}
+
+function tiled(a: Signal, b: Signal, signed: boolean): Signal {
+  const width = a.width + b.width;
+  const tilesOf = (word: Signal): Signal[] => {
+    const count = Math.max(1, Math.ceil((word.width - Number(signed)) / TILE));
+    return range(count).map((index) => {
+      if (index === count - 1) return word.slice(word.width - 1, index * TILE);
+      return resize(word.slice((index + 1) * TILE - 1, index * TILE), TILE + Number(signed));
+    });
+  };
+  let terms = tilesOf(a).flatMap((x, i) =>
+    tilesOf(b).map((y, j) => ({ low: (i + j) * TILE, value: multiply(x, y, signed).named(`tile${i}_${j}`) })),
+  );
+  terms.sort((x, y) => x.low - y.low);
+  while (terms.length > 1) {
+    terms = chunks(terms, 2).map(([x, y]) => {
+      if (!y) return x;
+      const size = Math.min(Math.max(x.value.width, y.low - x.low + y.value.width) + 1, width - x.low);
+      const raised = y.low > x.low ? concat(y.value, zeros(y.low - x.low)) : y.value;
+      return { low: x.low, value: add(resize(x.value, size, signed), resize(raised, size, signed)).named("tile_sum") };
+    });
+  }
+  return resize(terms[0].value, width, signed);
+}
+
+/** Splits each multiplier slower than `period` into tiles of one DSP block, and a tree of adders. */
+export function splitMultipliers(module: Module, period: number): Module {
+  return rebuild(module, {
+    replace: (node, [a, b]) =>
+      node.op.kind === "multiply" && nodeDelay(node) > period ? tiled(a, b, node.op.signed) : undefined,
+  });
+}
+
+/** Splits each carry chain longer than `length` bits. */
+export function splitCarryChains(module: Module, length: number): Module {
+  const longest = Math.max(SHORTEST_CHAIN, length);
+  return rebuild(module, {
+    replace: ({ op, width }, [a, b, carry]) => {
+      if (op.kind === "less" && a.width > longest) return chained(subtract, a, b, LOW, longest).msb;
+      if ((op.kind !== "add" && op.kind !== "subtract") || width <= longest + 1) return undefined;
+      return resize(chained(op.kind === "add" ? add : subtract, a, b, carry, longest), width);
+    },
+  });
+}

@@ -1,0 +1,146 @@
+// What can be claimed of a core, and the verdict on each claim.
+
+import { checkNumberSettings } from "../flow/settings.js";
+import { rtlSources } from "../flow/verify.js";
+import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "../netlist/index.js";
+import { TimeLimitError } from "../sim/tools/process.js";
+import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import { configure } from "../unit/configure.js";
+import type { Core } from "../unit/core.js";
+import { nativeCore } from "../unit/native-core.js";
+import type { Port } from "../unit/unit.js";
+import { checkChoice, refuseOption } from "../unit/usage-error.js";
+import type { Requirement } from "./frames.js";
+import { type Outcome, Prover } from "./prover.js";
+
+export const CLAIMS = ["function", "pipeline", "handshake"] as const;
+export type ClaimName = (typeof CLAIMS)[number];
+export const DEFAULT_PROOF_SECONDS = 120;
+
+export interface ProveSettings extends SynthesisSettings {
+  /** Only this claim. By default, all that apply to the core. */
+  claim?: ClaimName;
+  /** Verilog files to prove instead of the generated RTL. */
+  rtl?: readonly string[];
+}
+
+export interface Claim extends Outcome {
+  claim: ClaimName;
+  /** Exactly what was asked of the solver. */
+  statement: string;
+}
+
+export interface Proof {
+  module: string;
+  /** Refuted if any claim is; else undecided if any is; else proved. It says nothing beyond `claims`. */
+  verdict: Outcome["verdict"];
+  claims: Claim[];
+}
+
+interface Task {
+  claim: ClaimName;
+  statement: string;
+  decide(prover: Prover): Promise<Outcome>;
+}
+
+function areLegalCodes(ports: readonly Port[], signals: Signals): Signal {
+  const digits = ports.flatMap(({ name, format }) => {
+    const { bits = 0, codes = [] } = format?.digit ?? {};
+    return bits === 0 ? [] : signals[name].split(bits).map((digit) => or(...codes.map((code) => equal(digit, code))));
+  });
+  return and(...digits);
+}
+
+function reachOf({ circuit: { protocol } }: Core): string {
+  if (protocol.kind !== "feed-forward")
+    return "in the first operation after a reset from any state, within the latency";
+  return protocol.enable ? "in every clock, while en stays 1" : "always";
+}
+
+/** Whether the operands are within what the unit promises. */
+function assumptionOf({ contract: { model, inputs } }: Core): Requirement["assume"] {
+  const own = "sequence" in model ? undefined : model.specification?.assume;
+  return (given) => and(areLegalCodes(inputs, given), own?.(given) ?? HIGH);
+}
+
+function functionTasks(core: Core): Task[] {
+  const { model, outputs } = core.contract;
+  const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
+  if (!stated) return [];
+  const holds = (given: Signals, results: Signals): Signal =>
+    and(areLegalCodes(outputs, results), stated(given, results));
+  const statement = `the results are right for all legal operands, ${reachOf(core)}`;
+  return [{ claim: "function", statement, decide: (prover) => prover.meets({ assume: assumptionOf(core), holds }) }];
+}
+
+function pipelineTasks(core: Core): Task[] {
+  const { unit, options, circuit } = core;
+  if (!options.stages && !options.targetDelay && !options.registerInputs) return [];
+  const plain = configure(unit, { ...options, stages: 0, targetDelay: undefined, registerInputs: false, enable: true });
+  const decide = (prover: Prover): Promise<Outcome> => {
+    const twin = nativeCore(plain).module;
+    const holds = (given: Signals, results: Signals): Signal =>
+      and(
+        ...Object.entries(instantiate(twin, given, "unpipelined")).map(([name, wanted]) =>
+          equal(results[name], wanted),
+        ),
+      );
+    return prover.meets({ assume: () => HIGH, holds });
+  };
+  const same: Task = {
+    claim: "pipeline",
+    statement: `the results are those of the unpipelined core, ${reachOf(core)}`,
+    decide,
+  };
+  const frozen: Task = {
+    claim: "pipeline",
+    statement: "no register changes while en is 0",
+    decide: (prover) => prover.freezes(),
+  };
+  return circuit.protocol.kind === "feed-forward" && circuit.protocol.enable ? [same, frozen] : [same];
+}
+
+function handshakeTasks({ circuit: { protocol } }: Core): Task[] {
+  if (protocol.kind !== "stream") return [];
+  const statement = `for all time after a reset, a stalled result stays, none comes without an input, and the unanswered inputs never exceed ${protocol.capacity}`;
+  return [{ claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) }];
+}
+
+const NEEDS: Record<ClaimName, string> = {
+  function: "a unit whose function is stated in plain operators",
+  pipeline: "--stages",
+  handshake: "--interface stream",
+};
+
+export async function proveCore(
+  core: Core,
+  settings: ProveSettings = {},
+  onClaim?: (claim: Claim) => void,
+): Promise<Proof> {
+  const { claim: only, timeout = DEFAULT_PROOF_SECONDS } = settings;
+  checkNumberSettings(settings);
+  checkChoice("claim", only, CLAIMS);
+  const tasks = [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)].filter(
+    ({ claim }) => claim === (only ?? claim),
+  );
+  if (tasks.length === 0 && only) refuseOption("claim", `${only} needs ${NEEDS[only]}.`);
+  if (tasks.length === 0) {
+    refuseOption(
+      "unit",
+      `the function of ${core.unit.name} is too involved to state in plain operators; use verify, or prove its --stages or --interface stream.`,
+    );
+  }
+  const prover = new Prover(core, rtlSources(core, settings.rtl), { ...settings, timeout });
+  const claims: Claim[] = [];
+  for (const { claim, statement, decide } of tasks) {
+    const outcome = await decide(prover).catch((error: unknown): Outcome => {
+      if (error instanceof TimeLimitError) return { verdict: "undecided", reason: error.message };
+      throw error;
+    });
+    claims.push({ claim, statement, ...outcome });
+    onClaim?.(claims[claims.length - 1]);
+  }
+  const verdict =
+    (["refuted", "undecided"] as const).find((kind) => claims.some((claim) => claim.verdict === kind)) ?? "proved";
+  return { module: core.name, verdict, claims };
+}

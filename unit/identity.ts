@@ -1,0 +1,71 @@
+// How a core is called, and the command that makes it again.
+import { type Configuration, resolveOptions } from "./configure.js";
+import type { OptionValue, OptionValues } from "./options.js";
+import { flagOf, UsageError } from "./usage-error.js";
+
+/** The fewest options that give the same core. The architecture is kept, since it is worth reading. */
+export function essentialOptions({ unit, options }: Configuration): OptionValues {
+  const wanted = JSON.stringify(options);
+  const givesSameCore = (fewer: OptionValues): boolean => {
+    try {
+      return JSON.stringify(resolveOptions(unit, fewer)) === wanted;
+    } catch (error) {
+      if (error instanceof UsageError) return false;
+      throw error;
+    }
+  };
+  return Object.keys(options).reduceRight<OptionValues>((kept, key) => {
+    const { [key]: _, ...fewer } = kept;
+    return key !== "arch" && key !== "width" && givesSameCore(fewer) ? fewer : kept;
+  }, options);
+}
+
+/** FNV-1a in 64 bits, of which a name has room for 48. */
+function digest(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const character of text)
+    hash = BigInt.asUintN(64, (hash ^ BigInt(character.codePointAt(0) ?? 0)) * 0x100000001b3n);
+  return (hash >> 16n).toString(16).padStart(12, "0");
+}
+
+const SELF_EXPLANATORY = new Set(["width", "arch", "interface", "target"]);
+const LONGEST_DEFAULT_NAME = 80;
+
+function namePart(key: string, value: OptionValue | undefined): string {
+  const flag = flagOf(key).slice(2);
+  if (typeof value === "boolean") return value ? flag : `no_${flag}`;
+  const text = String(value);
+  if (SELF_EXPLANATORY.has(key)) return text;
+  if (/^\d+$/.test(text) && text.length <= 16) return flag + text;
+  if (/^-?\d{1,4}(\/\d{1,4})?$/.test(text)) return `${flag}_${text.replace("-", "minus").replace("/", "_over_")}`;
+  return `${flag}_${/^[a-z0-9]+(-[a-z0-9]+)*$/i.test(text) && text.length <= 16 ? text : digest(text)}`;
+}
+
+/** Every option that shapes the hardware shows in the name, or in a digest where it would not fit. */
+export function defaultName(unit: string, essential: OptionValues): string {
+  const { timescale: _, ...hardware } = essential;
+  const name = [unit, ...Object.entries(hardware).map(([key, value]) => namePart(key, value))]
+    .join("_")
+    .replace(/\W/g, "_");
+  return name.length <= LONGEST_DEFAULT_NAME
+    ? name
+    : `${name.slice(0, LONGEST_DEFAULT_NAME - 13).replace(/_$/, "")}_${digest(name)}`;
+}
+
+/** Text as one word of a POSIX shell's command. */
+export function shellWord(text: string): string {
+  return /^[\w./,:+=@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function optionWords(options: OptionValues): string[] {
+  return Object.entries(options).flatMap(([key, value]) => {
+    if (value === undefined) return [];
+    if (typeof value === "boolean") return [value ? flagOf(key) : `--no-${flagOf(key).slice(2)}`];
+    const word = shellWord(String(value));
+    return word.startsWith("-") ? [`${flagOf(key)}=${word}`] : [flagOf(key), word];
+  });
+}
+
+export function commandLine(command: string, unit: string, options: OptionValues): string {
+  return ["digitloom", command, "--unit", shellWord(unit), ...optionWords(options)].join(" ");
+}

@@ -1,0 +1,73 @@
+// Puts the stream interface around a native core.
+import { lower } from "../blocks/lowering/lower.js";
+import { serialStreamTiming, wrapSerial } from "../blocks/stream/serial.js";
+import { wrapFeedForward, wrapIterative, wrapWithTags } from "../blocks/stream/wrappers.js";
+import type { Configuration } from "./configure.js";
+import {
+  boundsOf,
+  buildDesign,
+  type Circuit,
+  moduleWithPorts,
+  type Ports,
+  streamPorts,
+  widthsOf,
+} from "./native-core.js";
+import type { Design } from "./unit.js";
+
+/** The contract's ports and, if there is one, the tag. */
+export function taggedPorts({ contract, options }: Configuration): Ports {
+  const { inputs, outputs } = contract;
+  const width = options.tagWidth;
+  if (width === 0) return { inputs, outputs };
+  return {
+    inputs: [...inputs, { name: "in_tag", width, meaning: "travels with the operands", default: 0n }],
+    outputs: [...outputs, { name: "out_tag", width, meaning: "the tag that came with this result's operands" }],
+  };
+}
+
+/** A custom core behind its adapter; any other core as it is. */
+export function adaptedCore({ design, contract, options }: Configuration, core: Circuit): Circuit {
+  return design.kind === "custom"
+    ? buildDesign(
+        "adapter",
+        design.adapter(() => core.module),
+        contract,
+        options,
+      )
+    : core;
+}
+
+export function streamCore(configuration: Configuration, native: Circuit): Circuit {
+  const { contract, options } = configuration;
+  const around = (inner: Circuit, data: Ports, capacity: number, circuit: Design["circuit"]): Circuit => {
+    const ports = streamPorts(data);
+    const module = lower(moduleWithPorts("stream", ports, circuit), options.target);
+    return { ...inner, ...ports, module, protocol: { kind: "stream", capacity } };
+  };
+  const tagged = taggedPorts(configuration);
+  const withTags = (stream: Circuit, capacity: number): Circuit =>
+    options.tagWidth === 0
+      ? stream
+      : around(stream, tagged, capacity, (inputs) => wrapWithTags(stream.module, capacity, inputs));
+
+  const core = adaptedCore(configuration, native);
+  const { module, protocol } = core;
+  switch (protocol.kind) {
+    case "feed-forward":
+      return around(core, tagged, protocol.ranks + 1, (inputs) => wrapFeedForward(module, protocol.ranks, inputs));
+    case "iterative":
+      return around(core, tagged, 2, (inputs) => wrapIterative(module, inputs));
+    case "serial": {
+      const format = { ...protocol, latency: core.latency.max };
+      const { latency, capacity } = serialStreamTiming(format.latency, format.slots);
+      const stream = around(core, contract, capacity, (inputs) =>
+        wrapSerial(module, format, widthsOf(contract.outputs), inputs),
+      );
+      return withTags({ ...stream, latency: boundsOf(latency) }, capacity);
+    }
+    case "stream":
+      return withTags(core, protocol.capacity);
+    case "custom":
+      throw new TypeError("an adapter must be an iterative or a stream design");
+  }
+}

@@ -1,0 +1,200 @@
+// The declaration of a unit. Flags, help, checks, wrappers, test benches and documents all come from it.
+import type * as z from "zod";
+import type { SerialFormat } from "../blocks/stream/serial.js";
+import type { NumberFormat, Row } from "../formats/number-format.js";
+import type { Random } from "../math/random.js";
+import type { Module, Signal, Signals } from "../netlist/index.js";
+import type { CommonInput, CommonOptions } from "./options.js";
+
+export interface Port {
+  name: string;
+  width: number;
+  meaning: string;
+  /** Unsigned, if left out. */
+  format?: NumberFormat;
+  /** What `run` applies if the user gives nothing; for modes and carries. */
+  default?: bigint;
+}
+
+export function flagPort(name: string, meaning: string): Port {
+  return { name, width: 1, meaning };
+}
+
+/** Inputs with the outputs that they must give. An output left out may be anything but unknown. */
+export interface Trial {
+  inputs: Row;
+  expected: Partial<Row>;
+  /** Where it comes from, for a failure's message: such as "row 7 of vectors.csv". */
+  origin?: string;
+}
+
+/** For results that have many right answers. */
+export interface Relation {
+  /** Such as "u*a + v*b = g". */
+  statement: string;
+  holds(inputs: Row, outputs: Row): boolean;
+  /** What a failure shows as expected, by output. Without it, the statement is shown. */
+  wanted?(inputs: Row): Record<string, string>;
+  /** The same test in plain operators, for the test bench that runs without Node. */
+  circuit(inputs: Signals, outputs: Signals): Signal;
+}
+
+/** The function in plain operators, for `prove`. A unit with a relation needs only `assume`, if that. */
+export interface Specification {
+  /** Whether the inputs are within what the unit promises. Codes that a port's format forbids need no mention. */
+  assume?(inputs: Signals): Signal;
+  /** Whether the outputs are right, such as `equal(y, add(a, b))`. */
+  holds?(inputs: Signals, outputs: Signals): Signal;
+}
+
+/** Each result depends on its own inputs only: a function (`expect`), a relation, or both. */
+export interface OperationModel {
+  expect?(inputs: Row): Partial<Row>;
+  relation?: Relation;
+  specification?: Specification;
+  /** Why the inputs are outside what the unit promises, if they are. */
+  refuse?(inputs: Row): string | undefined;
+  /** Worked examples with their published answers. They are simulated first. */
+  examples?: readonly Trial[];
+  /** Hard cases, beside the combinations of extreme values that every unit gets. */
+  corners?(): Row[];
+  /** Constrained random inputs. Ports that it leaves out are drawn by their format. */
+  draw?(random: Random): Partial<Row>;
+}
+
+/** Beats that belong together, from reset. */
+export interface Sequence {
+  trials: Trial[];
+  /** A check on all results together; returns what is wrong, if anything. */
+  verdict?(results: readonly Row[]): string | undefined;
+}
+
+/** Results depend on earlier beats, as in frames or messages. */
+export interface SequenceModel {
+  /** A complete sequence of about `beats` beats, or the shortest there is. */
+  sequence(random: Random, beats: number): Sequence;
+}
+
+/** What a unit's own `run` may do. */
+export interface RunSession {
+  /** Simulates the beats from reset. Each answer has the clocks at which its beat went in and its result came out. */
+  exchange(rows: readonly Row[]): Promise<{ outputs: Row; acceptedAt: number; deliveredAt: number }[]>;
+  readText(path: string): string;
+}
+
+export interface RunAnswer {
+  /** Each result by name, as text. */
+  outputs: Record<string, string>;
+  clocks: number;
+  /** Printed instead of `outputs`, for a result that is a file's worth of text. */
+  text?: string;
+}
+
+/** What a unit computes, whatever its architecture. */
+export interface Contract {
+  /** One sentence, for the header of the Verilog. */
+  description: string;
+  inputs: readonly Port[];
+  outputs: readonly Port[];
+  model: OperationModel | SequenceModel;
+  /** Serves `digitloom run name=value ...` where that is more than one beat. */
+  run?(values: Readonly<Record<string, string>>, session: RunSession): Promise<RunAnswer>;
+}
+
+export interface Paper {
+  authors: string;
+  title: string;
+}
+
+/** A number of clocks, or its bounds where it depends on the data. */
+export type Clocks = number | { min: number; max: number };
+
+interface Described {
+  papers?: readonly Paper[];
+  /** Where this circuit is not the paper's, a sentence each. */
+  departures?: readonly string[];
+  /** Builds the core's outputs from its inputs, both by port name. */
+  circuit(inputs: Signals): Signals;
+}
+
+/** Combinational logic on the contract's ports. It is pipelined on request. */
+export interface FeedForwardDesign extends Described {
+  kind: "feed-forward";
+}
+
+/** Also takes `start`, and gives `busy` and `done`. */
+export interface IterativeDesign extends Described {
+  kind: "iterative";
+  /** From the clock that captures the operands to the clock of `done`, in which the next may start. */
+  latency: Clocks;
+}
+
+/** The contract's ports at a digit a clock, with `in_first` and `out_first`. */
+export interface SerialDesign extends Described, Omit<SerialFormat, "digit"> {
+  kind: "serial";
+  digit?: number;
+  /** From `in_first` to `out_first`. */
+  latency: number;
+}
+
+/** Takes `in_valid` and `out_ready`, and gives `in_ready` and `out_valid`, itself. */
+export interface StreamDesign extends Described {
+  kind: "stream";
+  /** From a beat's acceptance to its result, at least 1, while neither side pauses. */
+  latency: Clocks;
+  /** From one acceptance to the next, while neither side pauses. */
+  interval: Clocks;
+  /** The most beats that it can have accepted and not yet answered. */
+  capacity: number;
+  /** The design has taken `--stages` and `--register-inputs` into account. */
+  usesStages?: boolean;
+}
+
+/** Native ports of the paper's own, and an adapter that gives them a standard protocol on the contract's ports. */
+export interface CustomDesign extends Described {
+  kind: "custom";
+  inputs: readonly Port[];
+  outputs: readonly Port[];
+  /** How to drive the native ports, in a few sentences. */
+  protocol: string;
+  /** The datasheet's timing diagram: for each port, what it carries in each clock, between spaces. `.` is nothing, `~` a run of clocks. */
+  diagram?: Record<string, string>;
+  latency: Clocks;
+  interval: Clocks;
+  /** `core()` is the finished native core; call it inside the adapter's `circuit`, to `instantiate` it. */
+  adapter(core: () => Module): IterativeDesign | StreamDesign;
+}
+
+export type Design = FeedForwardDesign | IterativeDesign | SerialDesign | StreamDesign | CustomDesign;
+
+export type OptionsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>> & CommonOptions;
+export type InputOf<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>> & CommonInput;
+
+export interface Unit<Name extends string = string, Shape extends z.ZodRawShape = z.ZodRawShape> {
+  name: Name;
+  /** One line, for `list`. */
+  summary: string;
+  /** The schema of the unit's own options. `carryIn` becomes the flag `--carry-in`. */
+  options: Shape;
+  /** Refuses wrong combinations (`refuseOption`) and fills in defaults that depend on other options. */
+  resolve?(options: OptionsOf<Shape>): OptionsOf<Shape>;
+  contract(options: OptionsOf<Shape>): Contract;
+  /** Must be quick: the building is left to the design's `circuit`. */
+  design(options: OptionsOf<Shape>): Design;
+  /** Small cores that reach every architecture and option, for `check --all`. The first is the example in help. */
+  sweep: readonly InputOf<Shape>[];
+}
+
+export function defineUnit<const Name extends string, Shape extends z.ZodRawShape>(
+  unit: Unit<Name, Shape>,
+): Unit<Name, Shape> {
+  return unit;
+}
+
+/** A unit whatever its options. */
+export interface AnyUnit extends Omit<Unit, "resolve" | "contract" | "design" | "sweep"> {
+  resolve?(options: CommonOptions): CommonOptions;
+  contract(options: CommonOptions): Contract;
+  design(options: CommonOptions): Design;
+  sweep: readonly object[];
+}
