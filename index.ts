@@ -2,7 +2,8 @@
 import type * as z from "zod";
 import { type GeneratedCore, type GenerateSettings, generateCore } from "./flow/generate.js";
 import { type CoreRequest, coreFor, type LooseRequest } from "./flow/request.js";
-import { type Operands, type RunResult, type RunSettings, runCore } from "./flow/run.js";
+import { type RunResult, type RunSettings, runCore } from "./flow/run.js";
+import type { Operands } from "./flow/vectors/operands.js";
 import { type Verdict, type VerifySettings, verifyCore } from "./flow/verify.js";
 
 /** Builds a core, and returns its Verilog, manifest and test bench. Nothing is written; see `writeCore`. */

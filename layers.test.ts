@@ -3,36 +3,42 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { VERSION } from "./emit/version.js";
 
-const BELOW_GENERATORS = ["blocks", "netlist", "models", "math"];
+/** Each folder may import those that follow it. The mathematics, below the line, knows nothing of circuits. */
+const CIRCUITS = ["cli", "flow", "proof", "sim", "emit", "generators", "unit", "blocks", "netlist", "targets"];
+const MATHEMATICS = ["models", "formats", "math"];
 const MAY_IMPORT = {
-  cli: ["flow", "sim", "emit", "generators", ...BELOW_GENERATORS],
-  flow: ["sim", "emit", "generators", ...BELOW_GENERATORS],
-  sim: ["emit", "generators", ...BELOW_GENERATORS],
-  emit: ["generators", ...BELOW_GENERATORS],
-  generators: BELOW_GENERATORS,
-  blocks: ["netlist", "math"],
-  netlist: ["math"],
-  models: ["math"],
-  math: [],
+  ...Object.fromEntries(CIRCUITS.map((folder, rank) => [folder, [...CIRCUITS.slice(rank), ...MATHEMATICS]])),
+  ...Object.fromEntries(MATHEMATICS.map((folder, rank) => [folder, MATHEMATICS.slice(rank)])),
+  netlist: ["netlist", "targets", "math"],
+  targets: ["targets"],
 };
-const MAY_USE_NODE = ["cli", "flow", "sim"];
+const MAY_USE_NODE = ["cli", "flow", "proof", "sim"];
+
+/** Every import in a folder's source, with relative ones resolved to a path from the project's root. */
+function importsIn(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.ts$/.test(name));
+  expect(files.length).toBeGreaterThan(0);
+  return files.flatMap((name) => {
+    const path = join(folder, name);
+    return [...readFileSync(path, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, target]) => {
+      const isOwn = target.startsWith(".");
+      return { path, isOwn, target: isOwn ? join(dirname(path), target) : target };
+    });
+  });
+}
 
 test.each(Object.keys(MAY_IMPORT))("%s imports only what lies below it", (folder) => {
-  const files = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.ts$/.test(name));
-  const isAllowed = (path, target) => {
-    if (target.startsWith("node:")) return MAY_USE_NODE.includes(folder);
-    return (
-      !target.startsWith(".") || [folder, ...MAY_IMPORT[folder]].includes(join(dirname(path), target).split(sep)[0])
-    );
-  };
-  const breaches = files.flatMap((name) => {
-    const path = join(folder, name);
-    const targets = [...readFileSync(path, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(
-      ([, target]) => target,
-    );
-    return targets.filter((target) => !isAllowed(path, target)).map((target) => `${path} imports ${target}`);
+  const isAllowed = ({ isOwn, target }) =>
+    isOwn ? MAY_IMPORT[folder].includes(target.split(sep)[0]) : !target.startsWith("node:") || MAY_USE_NODE.includes(folder);
+  expect(importsIn(folder).filter((entry) => !isAllowed(entry))).toEqual([]);
+});
+
+test("a family reaches another only through its index, which lists its units", () => {
+  const familyOf = (path) => (path.split(sep).length > 2 && path.startsWith("generators") ? path.split(sep)[1] : undefined);
+  const breaches = importsIn("generators").filter(({ path, target }) => {
+    const family = familyOf(target);
+    return family !== undefined && family !== familyOf(path) && target !== join("generators", family, "index.js");
   });
-  expect(files.length).toBeGreaterThan(0);
   expect(breaches).toEqual([]);
 });
 

@@ -3,7 +3,8 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../emit/version.js";
 import { MissingToolError } from "../sim/tools/find.js";
 import { ToolError } from "../sim/tools/process.js";
-import { UsageError } from "../unit/usage-error.js";
+import { reasonOf } from "../sim/tools/system-error.js";
+import { quoted, UsageError } from "../unit/usage-error.js";
 import { addBuild } from "./commands/build.js";
 import { addCheck } from "./commands/check.js";
 import { addDescribe } from "./commands/describe.js";
@@ -34,9 +35,12 @@ function exitCodeFor(error: unknown): number {
         ? EXIT.missingTool
         : EXIT.checkFailed;
   // Anything else is a fault of digitloom's own, and its stack trace is wanted.
-  if (code === EXIT.checkFailed && !(error instanceof ToolError)) throw error;
-  const { message } = error as Error;
-  if (process.argv.includes("--json")) printJson({ error: message, exitCode: code });
+  const { syscall, path } = error as NodeJS.ErrnoException;
+  if (code === EXIT.checkFailed && !(error instanceof ToolError) && !syscall) throw error;
+  const message = syscall
+    ? `cannot ${syscall} ${path ? quoted(path) : "the output"}: ${reasonOf(error)}.`
+    : (error as Error).message;
+  if (process.argv.includes("--json") && syscall !== "write") printJson({ error: message, exitCode: code });
   print([`digitloom: ${message}`], process.stderr);
   return code;
 }
@@ -65,7 +69,7 @@ for (const addCommand of [
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
 });
 try {
   await program.parseAsync();

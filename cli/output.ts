@@ -1,4 +1,5 @@
 import { failureLines } from "../flow/failure-text.js";
+import { sourcesText } from "../flow/vectors/vector-file.js";
 import type { Verdict } from "../flow/verify.js";
 import { hex } from "../math/bits.js";
 import { largest } from "../math/lists.js";
@@ -28,7 +29,8 @@ export function verdictLines(verdict: Verdict): string[] {
   const outcome = passed
     ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors in ${simulator}, seed ${seed}`
     : `FAIL in ${simulator}: ${reason}`;
-  return [outcome, ...details, ...(note ? [`  (${note})`] : [])];
+  const sources = verdict.results && passed ? `; ${sourcesText(verdict.results)}` : "";
+  return [outcome + sources, ...details, ...(note ? [`  (${note})`] : [])];
 }
 
 const QUIET_MS = { terminal: 500, log: 5000 };
@@ -38,16 +40,22 @@ export async function withProgress<T>(
   work: (onProgress: (done: number, total: number) => void) => Promise<T>,
 ): Promise<T> {
   const { stderr } = process;
-  let shownAt = performance.now();
+  const quiet = stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.log;
+  const start = performance.now();
+  let progress = "preparing the simulation";
   let isShown = false;
+  // On a timer, since compiling a large core takes long and reports nothing.
+  const timer = setInterval(() => {
+    const line = `${progress}, ${Math.round((performance.now() - start) / 1000)} s`;
+    stderr.write(stderr.isTTY ? `\r${line}\x1b[K` : `${line}\n`);
+    isShown = true;
+  }, quiet);
   try {
     return await work((done, total) => {
-      if (performance.now() - shownAt < (stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.log)) return;
-      const line = `verified ${done} of ${total} vectors (${Math.floor((100 * done) / total)}%)`;
-      stderr.write(stderr.isTTY ? `\r${line}` : `${line}\n`);
-      [shownAt, isShown] = [performance.now(), true];
+      progress = `verified ${done} of ${total} vectors (${Math.floor((100 * done) / total)}%)`;
     });
   } finally {
+    clearInterval(timer);
     if (isShown && stderr.isTTY) stderr.write("\r\x1b[K");
   }
 }

@@ -26,8 +26,9 @@ export function takesSimulator(command: Command): Command {
   );
 }
 
+const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+
 export function takesRtl(command: Command): Command {
-  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
   return command.option("--rtl <file>", "use this Verilog instead of the generated RTL; may be repeated", collect);
 }
 
@@ -48,7 +49,11 @@ export function takesBundled(command: Command): Command {
 
 export function takesTechnology(command: Command): Command {
   return takesBundled(takesTimeout(command))
-    .option("--liberty <file>", "map to the cells of this Liberty file, not to the neutral library")
+    .option(
+      "--liberty <file>",
+      "map to the cells of this Liberty file, not to the neutral library; may be gzipped, and repeated",
+      collect,
+    )
     .option("--fpga <family>", `map to an FPGA: ${FPGA_FAMILIES.join("|")}`)
     .option("--no-place", "for the iCE40, do not place and route to find Fmax");
 }
@@ -58,8 +63,8 @@ export function takesProject(command: Command): Command {
 }
 
 export function takesVectorFile(command: Command): Command {
-  return command.option(
-    "--from <file>",
-    "take the operands, and any expected results, from a CSV file with a column for each port",
-  );
+  return command
+    .option("--from <file>", "take the operands, and any expected results, from a CSV file with a column for each port")
+    .option("--columns <ports>", "the ports in the columns of a file that has no header, such as a,b,y,flags")
+    .option("--hex", "the file's values are bits in hexadecimal, without 0x");
 }

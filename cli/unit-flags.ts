@@ -120,3 +120,15 @@ export function takesUnit(command: Command): Command {
       return ["", ...own, "", "Options of every unit:", ...optionLines(describeOptions(commonOptions))].join("\n");
     });
 }
+
+/** The words such as `a=5` among a command's flags. */
+export function operandsFrom(words: readonly string[]): Record<string, string> {
+  const operands = new Map<string, string>();
+  for (const word of words) {
+    const [, name, value] = /^(\w+)=(.*)$/s.exec(word) ?? [];
+    if (name === undefined) throw new UsageError(`${quoted(word)} is no operand; write each like a=5.`);
+    if (operands.has(name)) throw new UsageError(`${name}: this input is given twice.`);
+    operands.set(name, value);
+  }
+  return Object.fromEntries(operands);
+}

@@ -2,6 +2,7 @@
 
 import type { Row } from "../formats/number-format.js";
 import type { Bounds } from "../unit/native-core.js";
+import type { ResetStyle } from "../unit/reset.js";
 import type { Port } from "../unit/unit.js";
 
 /** A step's flags. It takes at most one `UNTIL_` and one `SINK_`. */
@@ -25,6 +26,12 @@ export const STEP = {
 /** Seeds the xorshift generator that decides a random sink's `out_ready`. */
 export const DICE_SEED = 0x2545f491;
 
+/**
+ * A reset is also pulsed between the clock's edges. An asynchronous one must take such a pulse, so a reset step with an
+ * even number has no other. A synchronous one must ignore it, and gets one in every so many clocks.
+ */
+export const GLITCH_PERIOD = 16;
+
 export interface Step {
   flags: number;
   /** How long a step without an `UNTIL_` lasts. */
@@ -37,7 +44,7 @@ export interface BenchShape {
   device: string;
   handshake: "none" | "iterative" | "stream";
   clocked: boolean;
-  reset?: { port: string; activeLow: boolean };
+  reset?: ResetStyle;
   strobe?: string;
   /** The ports other than those above and the handshake's. */
   inputs: readonly Port[];

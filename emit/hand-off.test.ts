@@ -58,12 +58,18 @@ test("every core with ports of its own has a diagram of those ports, with even r
   }
 });
 
-test("the constraints have a real or a virtual clock, and leave out a synchronised input", () => {
-  expect(fileOf({ unit: "add", width: 4 }, "sdc")).toMatch(
-    /create_clock -name clk -period \$period\n.*\{ a\[\*\] b\[\*\] \}/,
+test.each(["sdc", "xdc"])("the %s has a real or a virtual clock, and leaves out a synchronised input", (ending) => {
+  expect(fileOf({ unit: "add", width: 4 }, ending)).toMatch(
+    /create_clock -name clk(?!.*get_ports)[\s\S]*\{ a\[\*\] b\[\*\] \}/,
   );
-  expect(fileOf({ unit: "add", width: 4, stages: 1 }, "sdc")).toMatch(/\[get_ports clk\]\n.*\{ en a/);
-  expect(fileOf({ unit: "cascade", width: 64, memory: 8 }, "sdc")).toMatch(/set_false_path -from \[get_ports req\]/);
+  expect(fileOf({ unit: "add", width: 4, stages: 1 }, ending)).toMatch(/\[get_ports clk\]\n[\s\S]*\{ en a/);
+  expect(fileOf({ unit: "cascade", width: 64, memory: 8 }, ending)).toMatch(/set_false_path -from \[get_ports req\]/);
+});
+
+test("the XDC has constraints alone, and the bench is Verilog-2005", () => {
+  const request = { unit: "add", width: 4, stages: 1 };
+  expect(fileOf(request, "xdc")).toMatch(/^((#|create_clock |set_\w+_delay ).*\n)+$/);
+  expect(generate(request).files.filter(({ text }) => text.includes("$fatal"))).toEqual([]);
 });
 
 test("text cannot become Markdown's own syntax", () => {

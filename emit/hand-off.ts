@@ -7,7 +7,8 @@ import type { TextFile } from "./rtl.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 
-export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core"] as const;
+export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core", "xdc"] as const;
+const DEFAULT_PERIOD_NS = "10.0";
 
 /** Text for Markdown: on one line, with no tag, emphasis, link or end of a cell. Code between backticks stays. */
 export function markdownText(text: string): string {
@@ -57,6 +58,8 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     timing: timingText(manifest),
     diagram: lines,
     caption: markdownText(caption),
+    passesValidThrough: core.circuit.protocol.kind === "stream" && core.circuit.latency.min === 0,
+    timescale: core.options.timescale,
     hasReset: core.circuit.module.resettable,
     options: Object.entries(manifest.options).map(([key, value]) => `\`${key}\` ${markdownText(String(value))}`),
     papers: manifest.papers.map(({ authors, title }) => markdownText(`${authors}, "${title}"`)),
@@ -73,17 +76,20 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
       .filter((port) => port.direction === direction && port.name !== "clk" && !asynchronous.includes(port.name))
       .map(({ name, width }) => (width > 1 ? `${name}[*]` : name))
       .join(" ");
+  const constraints = {
+    period: DEFAULT_PERIOD_NS,
+    mark,
+    module: core.name,
+    clocked: module.clocked,
+    inputs: patterns("input"),
+    outputs: patterns("output"),
+    asynchronous,
+  };
   const texts = {
     md: datasheet(core, manifest, mark),
     f: manifest.rtl.map((name) => `${name}\n`).join(""),
-    sdc: templates.sdc({
-      mark,
-      module: core.name,
-      clocked: module.clocked,
-      inputs: patterns("input"),
-      outputs: patterns("output"),
-      asynchronous,
-    }),
+    sdc: templates.sdc(constraints),
+    xdc: templates.xdc(constraints),
     // A JSON string is also a YAML one.
     core: templates.fusesoc({ ...manifest, mark, description: JSON.stringify(manifest.description) }),
   };

@@ -1,11 +1,12 @@
 import templates from "#templates";
+import { bitField } from "../math/bits.js";
 import { range, total } from "../math/lists.js";
 import type { Port, Trial } from "../unit/unit.js";
-import { type BenchShape, DICE_SEED, STEP, type Step } from "./bench-script.js";
+import { type BenchShape, DICE_SEED, GLITCH_PERIOD, STEP, type Step } from "./bench-script.js";
 import { rangeOf } from "./verilog/nets.js";
 import { bodyLine, literal } from "./verilog/text.js";
 
-/** Verilator prints no more than 8192 bits of one argument. */
+/** Verilator prints and scans no more than 8192 bits of one argument. */
 const WIDEST_PRINT = 4096;
 const STEP_HEADER_BITS = 8 + 32;
 
@@ -16,7 +17,7 @@ const braced = (parts: readonly string[]): string => `{${parts.join(", ")}}`;
 function pinsOf({ clocked, reset, strobe, handshake, inputs, outputs }: BenchShape): string[] {
   const control = {
     ...(clocked && { clk: "clk" }),
-    ...(reset && { [reset.port]: reset.activeLow ? "!reset" : "reset" }),
+    ...(reset && { [reset.port]: reset.activeLow ? "!reset_pin" : "reset_pin" }),
     ...(strobe && { [strobe]: "strobe" }),
     ...(handshake === "iterative" && { busy: "busy", done: "has_result" }),
     ...(handshake === "stream" && { in_ready: "can_accept", out_valid: "has_result", out_ready: "ready" }),
@@ -33,6 +34,7 @@ function playerView(name: string, shape: BenchShape): object {
     name,
     flags: STEP,
     dice: DICE_SEED,
+    glitchPeriod: GLITCH_PERIOD,
     handshake: handshake !== "none",
     [handshake]: true,
     pins: pinsOf(shape),
@@ -47,6 +49,12 @@ function playerView(name: string, shape: BenchShape): object {
   };
 }
 
+/** A step is written as words of one size, the highest first. */
+function stepWordsOf({ inputs }: BenchShape): { wordCount: number; wordBits: number } {
+  const bits = STEP_HEADER_BITS + widthOf(inputs);
+  return { wordCount: Math.ceil(bits / WIDEST_PRINT), wordBits: Math.min(bits, WIDEST_PRINT) };
+}
+
 /** A bench that reads its steps from a file and logs what the core does. */
 export function loggingBench(name: string, shape: BenchShape): string {
   const logged = shape.outputs.flatMap((port) =>
@@ -57,16 +65,26 @@ export function loggingBench(name: string, shape: BenchShape): string {
         return `"${position === 0 ? " " : ""}%h", ${netOf(port)}${port.width > WIDEST_PRINT ? `[${high}:${piece * WIDEST_PRINT}]` : ""}`;
       }),
   );
-  return templates.testbench({ ...playerView(name, shape), logged });
+  const stepWords = stepWordsOf(shape);
+  return templates.testbench({
+    ...playerView(name, shape),
+    logged,
+    ...stepWords,
+    wordTop: stepWords.wordBits - 1,
+    lineTop: stepWords.wordBits * stepWords.wordCount - 1,
+  });
 }
 
 /** The file that a logging bench reads. */
-export function stepsFile({ inputs }: BenchShape, steps: readonly Step[]): string {
-  const lines = steps.map(({ flags, clocks, data }) =>
-    inputs
-      .reduce((word, port) => (word << BigInt(port.width)) | data[port.name], (BigInt(flags) << 32n) | BigInt(clocks))
-      .toString(16),
-  );
+export function stepsFile(shape: BenchShape, steps: readonly Step[]): string {
+  const { wordCount, wordBits } = stepWordsOf(shape);
+  const lines = steps.map(({ flags, clocks, data }) => {
+    const header = (BigInt(flags) << 32n) | BigInt(clocks);
+    const step = shape.inputs.reduce((word, port) => (word << BigInt(port.width)) | data[port.name], header);
+    if (wordCount === 1) return step.toString(16);
+    const words = range(wordCount).map((word) => bitField(step, word * wordBits, wordBits).toString(16));
+    return words.reverse().join(" ");
+  });
   return `${lines.join("\n")}\n`;
 }
 
@@ -83,13 +101,15 @@ export interface SelfCheck {
   vectors: number;
   /** A module with the data ports as inputs, whose output `holds` judges a result. */
   judge?: string;
+  /** The outputs of which the model says nothing. The bench then fails, since its PASS would mean too little. */
+  unchecked?: string;
 }
 
 /** A bench that holds its vectors and needs nothing but a Verilog simulator. */
 export function selfCheckingBench(
   name: string,
   shape: BenchShape,
-  { steps, results, vectors, judge }: SelfCheck,
+  { steps, results, vectors, judge, unchecked }: SelfCheck,
 ): string {
   const { inputs, outputs } = shape;
   const operands = judge ? inputs : [];
@@ -123,6 +143,7 @@ export function selfCheckingBench(
     lastResult: results.length - 1,
     latency: shape.latency,
     vectors,
+    unchecked,
     judge: judge && { name: judge, pins: [...judgePins, ".holds(relation_holds)"].join(", ") },
   };
   return templates.testbench({ ...playerView(name, shape), check });

@@ -6,7 +6,8 @@ import type { CommonInput } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { lint, requireLinters } from "./lint.js";
 import { coreFor, type LooseRequest } from "./request.js";
-import { checkSettings, rtlSources, type Verdict, type VerifySettings, verifyCore } from "./verify.js";
+import { rtlSources } from "./rtl-sources.js";
+import { checkSettings, type Verdict, type VerifySettings, verifyCore } from "./verify.js";
 
 export interface CheckResult {
   passed: boolean;

@@ -1,5 +1,6 @@
-// Reads users' files, and writes ours: whole or not at all, and never over someone else's.
+// Writes our files: whole or not at all, and never over someone else's.
 import {
+  chmodSync,
   closeSync,
   existsSync,
   mkdirSync,
@@ -13,28 +14,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { getSystemErrorMap } from "node:util";
 import { GENERATED_MARK } from "../emit/version.js";
+import { reasonOf } from "../sim/tools/system-error.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 
 /** A CSV file has the mark in its first row of data. */
 const MARK_WITHIN = { csv: 4096, other: 160 };
-
-function reasonOf(error: unknown): string {
-  const { errno = 0, code, message } = error as NodeJS.ErrnoException;
-  return code === "EEXIST" ? "a file is in the way" : (getSystemErrorMap().get(errno)?.[1] ?? message);
-}
-
-/** `flag` names the option that gave the path. UTF-16 and a byte-order mark are understood. */
-export function readUserFile(flag: string, path: string): string {
-  try {
-    const bytes = readFileSync(path);
-    const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-    return new TextDecoder(encoding).decode(bytes);
-  } catch (error) {
-    throw new UsageError(`${flag}: cannot read ${quoted(path)}: ${reasonOf(error)}.`);
-  }
-}
+const OWNER_MAY_WRITE = 0o200;
 
 export interface PlacedFile {
   path: string;
@@ -61,7 +47,8 @@ export function isOurs(path: string): boolean {
   return head.includes(GENERATED_MARK);
 }
 
-export function checkWritable(flag: string, path: string, force = false): void {
+/** `text` is what will be written, if that is known: a read-only file that has it already is no obstacle. */
+export function checkWritable(flag: string, path: string, force = false, text?: string): void {
   if (!existsSync(path)) return;
   if (!statSync(path).isFile())
     throw new UsageError(`${flag}: ${quoted(path)} is not a regular file; choose another path.`);
@@ -70,6 +57,8 @@ export function checkWritable(flag: string, path: string, force = false): void {
       `${flag}: ${quoted(path)} was not written by digitloom; pass --force to overwrite it, or choose another place.`,
     );
   }
+  if (!force && (statSync(path).mode & OWNER_MAY_WRITE) === 0 && !(text !== undefined && isCurrent({ path, text })))
+    throw new UsageError(`${flag}: ${quoted(path)} is read-only; pass --force to replace it.`);
 }
 
 /** Writes every file beside its place first, and moves them there only when all are whole. Equal files are left alone. */
@@ -77,7 +66,7 @@ export function writeFiles(flag: string, files: readonly PlacedFile[], force = f
   const drafts: { draft: string; target: string }[] = [];
   let current = "";
   try {
-    for (const { path } of files) checkWritable(flag, path, force);
+    for (const { path, text } of files) checkWritable(flag, path, force, text);
     for (const { path, text } of files) {
       current = path;
       if (isCurrent({ path, text })) continue;
@@ -86,6 +75,7 @@ export function writeFiles(flag: string, files: readonly PlacedFile[], force = f
       const draft = join(dirname(target), `.digitloom-${process.pid}-${drafts.length}.tmp`);
       drafts.push({ draft, target });
       writeFileSync(draft, text);
+      if (existsSync(target)) chmodSync(draft, statSync(target).mode);
     }
     for (const { draft, target } of drafts) renameSync(draft, target);
   } catch (error) {

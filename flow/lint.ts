@@ -1,8 +1,9 @@
 import { requireTool } from "../sim/tools/find.js";
 import { complaintsIn, inWorkspace } from "../sim/tools/process.js";
+import { requireVersion } from "../sim/tools/versions.js";
 
 export function requireLinters(): { iverilog: string; verilator: string } {
-  return { iverilog: requireTool("iverilog"), verilator: requireTool("verilator") };
+  return { iverilog: requireVersion("iverilog"), verilator: requireTool("verilator") };
 }
 
 /** What Icarus and Verilator, with every warning on, say about the sources. Clean RTL gives nothing. */
@@ -23,7 +24,7 @@ export function lint(top: string, sources: readonly string[], seconds?: number):
       ]),
     };
     return Object.entries(outcomes)
-      .filter(([, { status, output }]) => status !== 0 || /warning/i.test(output))
+      .filter(([, { status, output }]) => status !== 0 || /^%Warning|^(?!perl|\S*sh:).*warning:/im.test(output))
       .map(([tool, { output }]) => `${tool}: ${complaintsIn(output)}`);
   });
 }

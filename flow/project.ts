@@ -1,12 +1,13 @@
 // The project file: named cores with their options.
 import { dirname, isAbsolute, join } from "node:path";
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
-import { readUserFile } from "./files.js";
 import { configureRequest, type LooseRequest } from "./request.js";
+import { readUserFile } from "./user-files.js";
 
 export const PROJECT_FILE = "digitloom.json";
 export const PROJECT_VERSION = 1;
+const DEEPEST_NESTING = 32;
 
 export interface ProjectCore {
   request: LooseRequest;
@@ -25,6 +26,7 @@ class ProjectReader {
   ) {}
 
   read(): ProjectCore[] {
+    this.checkNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
     const [error] = errors;
@@ -59,6 +61,17 @@ class ProjectReader {
     const entries = [...this.membersOf(cores, 'key "cores"')];
     if (entries.length === 0) this.refuse(cores, 'key "cores": there is no core in it.');
     return entries.map(([name, node]) => this.coreOf(name, node, folder));
+  }
+
+  /** The parser recurses, and would run out of stack. */
+  private checkNesting(): void {
+    const scanner = createScanner(this.text, true);
+    for (let depth = 0; scanner.getPosition() < this.text.length; ) {
+      scanner.scan();
+      const offset = scanner.getTokenOffset();
+      depth += Number("[{".includes(this.text[offset])) - Number("]}".includes(this.text[offset]) && depth > 0);
+      if (depth > DEEPEST_NESTING) this.refuse({ offset }, `brackets are nested more than ${DEEPEST_NESTING} deep.`);
+    }
   }
 
   private refuse({ offset }: { offset: number }, reason: string): never {

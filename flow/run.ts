@@ -1,20 +1,26 @@
 // Simulates a core's RTL on the user's own operands.
 
-import { FormatError, type Row, unsigned } from "../formats/number-format.js";
+import type { Row } from "../formats/number-format.js";
+import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { checkExpected } from "../sim/comparisons.js";
 import { type Harness, harnessFor } from "../sim/harness.js";
 import { faultIn } from "../sim/judge.js";
-import { rowOf, showRow } from "../sim/rows.js";
+import { showRow } from "../sim/rows.js";
 import { chooseSimulator } from "../sim/simulators/choose.js";
 import type { Simulation } from "../sim/simulators/simulator.js";
 import { ToolError } from "../sim/tools/process.js";
-import { trialFor } from "../sim/trials.js";
+import { withModelResults } from "../sim/trials.js";
 import type { Core } from "../unit/core.js";
-import type { Port, RunAnswer, RunSession } from "../unit/unit.js";
-import { refuseStrayInputs, UsageError } from "../unit/usage-error.js";
-import { readUserFile } from "./files.js";
-import { cellsOf, readVectorFile } from "./vector-file.js";
-import { checkSettings, rtlSources, type SimulationSettings } from "./verify.js";
+import type { RunAnswer, RunSession } from "../unit/unit.js";
+import { UsageError } from "../unit/usage-error.js";
+import { rtlSources } from "./rtl-sources.js";
+import { readUserFile } from "./user-files.js";
+import type { Operands } from "./vectors/operands.js";
+import { cellsOf, parseOperands } from "./vectors/operands.js";
+import type { TableSettings } from "./vectors/vector-file.js";
+import { readVectorFile, sourcesText } from "./vectors/vector-file.js";
+import { checkSettings, type SimulationSettings } from "./verify.js";
 
 export interface RunSettings extends SimulationSettings {
   /** Verilog files to run instead of the generated RTL. */
@@ -23,30 +29,10 @@ export interface RunSettings extends SimulationSettings {
 
 export interface RunResult extends RunAnswer {
   simulator: string;
-  note?: string;
   /** The bits on each output, for a unit that answers with one beat. */
   bits?: Row;
   /** Set if the RTL's answer is not the model's. */
   fault?: string;
-}
-
-export type Operands = Readonly<Record<string, string | number | bigint>>;
-
-function parseOperands(ports: readonly Port[], values: Record<string, string>): Row {
-  refuseStrayInputs(
-    values,
-    ports.map((port) => port.name),
-  );
-  return rowOf(ports, ({ name, width, meaning, format = unsigned, default: fallback }) => {
-    if (values[name] === undefined && fallback !== undefined) return fallback;
-    if (values[name] === undefined)
-      throw new UsageError(`${name}: this input (${meaning}) has no value; add ${name}=VALUE.`);
-    try {
-      return format.parse(values[name], width);
-    } catch (error) {
-      throw error instanceof FormatError ? new UsageError(`${name}: ${error.message}.`) : error;
-    }
-  });
 }
 
 function exchangeOn(harness: Harness, simulation: () => Promise<Simulation>): RunSession["exchange"] {
@@ -56,6 +42,7 @@ function exchangeOn(harness: Harness, simulation: () => Promise<Simulation>): Ru
     const [trace] = await (await simulation()).play([plan.steps]);
     const { answers, breach } = plan.read(trace);
     if (breach) throw new ToolError(`the core broke its protocol: ${breach.message}`);
+    if (answers[0].length < rows.length) throw new ToolError("the simulation ended before every input was answered");
     if (answers[0].some(({ outputs }) => Object.values(outputs).includes(undefined)))
       throw new ToolError("a result has unknown (X) bits");
     return answers[0].map((answer) => ({ ...answer, outputs: answer.outputs as Row }));
@@ -68,12 +55,23 @@ async function runOneBeat(
   { exchange }: RunSession,
 ): Promise<Omit<RunResult, "simulator">> {
   const { model } = harness.core.contract;
-  const inputs = parseOperands(harness.ports.inputs, values);
+  const remarks = new Set<string>();
+  const inputs = parseOperands(harness.ports.inputs, values, (text) => remarks.add(text));
+  const missing = harness.ports.inputs.find(({ name }) => !(name in inputs));
+  if (missing)
+    throw new UsageError(`${missing.name}: this input (${missing.meaning}) has no value; add ${missing.name}=VALUE.`);
   const refusal = "sequence" in model ? undefined : model.refuse?.(inputs);
   if (refusal !== undefined) throw new UsageError(`${refusal}.`);
   const [{ outputs, acceptedAt, deliveredAt }] = await exchange([inputs]);
-  const fault = "sequence" in model ? undefined : faultIn(harness, trialFor(model, inputs), outputs);
-  return { outputs: showRow(harness.ports.outputs, outputs), bits: outputs, clocks: deliveredAt - acceptedAt, fault };
+  const trial = withModelResults(model, { inputs, expected: {} });
+  checkExpected(harness, trial);
+  return {
+    outputs: showRow(harness.ports.outputs, outputs),
+    bits: outputs,
+    clocks: deliveredAt - acceptedAt,
+    fault: faultIn(harness, trial, outputs),
+    note: [...remarks].join("; "),
+  };
 }
 
 /** Gives `work` a session on the core's RTL, which is compiled on first use, so that wrong operands are refused at once. */
@@ -87,8 +85,13 @@ async function withSession<T extends object>(
   const harness = harnessFor(core);
   let simulation: Simulation | undefined;
   const compiled = async (): Promise<Simulation> => {
-    const sources = (): string[] => [...rtlSources(core, settings.rtl), ...harness.fixture];
-    simulation ??= await simulator.compile({ sources: sources(), shape: harness.shape, seconds: settings.timeout });
+    const { fixture, shape } = harness;
+    simulation ??= await simulator.compile({
+      sources: rtlSources(core, settings.rtl),
+      fixture,
+      shape,
+      seconds: settings.timeout,
+    });
     return simulation;
   };
   try {
@@ -112,28 +115,38 @@ export function runCore(core: Core, operands: Operands, settings: RunSettings = 
   );
 }
 
-export interface TableResult {
+export interface TableBatch {
   /** The inputs and outputs of each row, as text that `--from` reads back. */
   rows: Record<string, string>[];
   /** The rows whose results are not the file's or the model's. */
   faults: string[];
-  simulator: string;
-  note?: string;
 }
 
-export function runTable(core: Core, path: string, settings: RunSettings = {}): Promise<TableResult> {
+const ROWS_PER_BATCH = 8192;
+
+/** Runs a table of any length, and hands over its rows a batch at a time. */
+export function runTable(
+  core: Core,
+  settings: RunSettings & TableSettings & { from: string },
+  onBatch: (batch: TableBatch) => void,
+): Promise<{ simulator: string; note?: string }> {
   return withSession(core, settings, async (harness, { exchange }) => {
-    const { trials, note } = readVectorFile(path, harness);
-    const answers = await exchange(trials.map((trial) => trial.inputs));
+    const file = readVectorFile(settings.from, harness, settings);
     const ports = [...harness.ports.inputs, ...harness.ports.outputs];
-    const faults = trials.flatMap((trial, index) => {
-      const fault = faultIn(harness, trial, answers[index].outputs);
-      return fault === undefined ? [] : [`${trial.origin}: ${fault}`];
-    });
-    return {
-      rows: trials.map(({ inputs }, index) => cellsOf(ports, { ...inputs, ...answers[index].outputs })),
-      faults,
-      note,
-    };
+    // Each batch starts from reset, which would cut a sequence.
+    const size = "sequence" in core.contract.model ? file.count : ROWS_PER_BATCH;
+    const waiting = file.trials();
+    for (let trials = take(waiting, size); trials.length > 0; trials = take(waiting, size)) {
+      for (const trial of trials) checkExpected(harness, trial);
+      const answers = await exchange(trials.map((trial) => trial.inputs));
+      onBatch({
+        rows: trials.map(({ inputs }, index) => cellsOf(ports, { ...inputs, ...answers[index].outputs })),
+        faults: trials.flatMap((trial, index) => {
+          const fault = faultIn(harness, trial, answers[index].outputs);
+          return fault === undefined ? [] : [`${trial.origin}: ${fault}`];
+        }),
+      });
+    }
+    return { note: [...file.remarks, ...(file.results.fromFile > 0 ? [sourcesText(file.results)] : [])].join("; ") };
   });
 }

@@ -1,15 +1,17 @@
-import { rtlFiles } from "../emit/rtl.js";
 import { GENERATED_MARK } from "../emit/version.js";
+import { ownTrials } from "../sim/comparisons.js";
 import { harnessFor } from "../sim/harness.js";
 import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js";
 import { defaultVectors, type Findings, simulateAgainstModel } from "../sim/verify.js";
 import type { Core } from "../unit/core.js";
 import { commandLine, shellWord } from "../unit/identity.js";
 import type { Trial } from "../unit/unit.js";
-import { quoted, refuseOption } from "../unit/usage-error.js";
-import { checkWritable, readUserFile, writeFiles } from "./files.js";
+import { refuseOption, UsageError } from "../unit/usage-error.js";
+import { checkWritable, writeFiles } from "./files.js";
+import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
-import { readVectorFile } from "./vector-file.js";
+import type { ResultSources, TableSettings } from "./vectors/vector-file.js";
+import { readVectorFile } from "./vectors/vector-file.js";
 
 export interface SimulationSettings {
   /** By default Icarus, or `builtin` where Icarus is not installed. */
@@ -18,7 +20,7 @@ export interface SimulationSettings {
   timeout?: number;
 }
 
-export interface VerifySettings extends SimulationSettings {
+export interface VerifySettings extends SimulationSettings, TableSettings {
   /** By default up to 1000, fewer for a core that is slow to simulate. */
   vectors?: number;
   seed?: number;
@@ -43,6 +45,8 @@ export interface Verdict extends Omit<Findings, "waveform"> {
   note?: string;
   seed: number;
   exhaustive: boolean;
+  /** For vectors from a file. */
+  results?: ResultSources;
   /** The command that repeats this run. */
   command: string;
 }
@@ -53,31 +57,22 @@ export function checkSettings(settings: VerifySettings): void {
   const [one, other] = (["from", "trials", "exhaustive", "vectors"] as const).filter((key) => settings[key]);
   if (other) refuseOption(one, `give either it or --${other}.`);
   if (settings.trials?.length === 0) refuseOption("trials", "there is no vector to check.");
+  const idle = (["columns", "hex"] as const).find((key) => settings[key]);
+  if (idle && settings.from === undefined) refuseOption(idle, "applies only with --from.");
   if (settings.vcd !== undefined) checkWritable("--vcd", settings.vcd, settings.force);
   chooseSimulator(settings.sim);
 }
 
-/** The texts of the user's files, which must define the core's top module, or else the generated RTL. */
-export function rtlSources(core: Core, paths: readonly string[] = []): string[] {
-  if (paths.length === 0) return rtlFiles(core).map((file) => file.text);
-  const sources = paths.map((path) => readUserFile("--rtl", path));
-  const code = sources.join("\n").replace(/\/\/.*|\/\*[\s\S]*?\*\//g, " ");
-  const modules = [...code.matchAll(/\bmodule\s+\\?([\w$]+)/g)].map(([, name]) => name);
-  if (modules.includes(core.name)) return sources;
-  const found =
-    modules.length > 0
-      ? `it has ${modules.slice(0, 3).join(", ")}. Give the top module with --name`
-      : "it has no module at all";
-  return refuseOption("rtl", `there is no module ${core.name} in ${quoted(paths[0])}; ${found}.`);
-}
-
 export async function verifyCore(core: Core, settings: VerifySettings = {}, generated?: string): Promise<Verdict> {
   checkSettings(settings);
-  const { seed = 1, exhaustive = false, rtl = [], vcd, from } = settings;
+  const { seed = 1, exhaustive = false, rtl = [], vcd, from, hex, columns, operands = {} } = settings;
+  const [operand] = Object.keys(operands);
+  if (operand && from === undefined)
+    throw new UsageError(`${operand}: verify takes an operand only with --from, for every row.`);
   const simulator = chooseSimulator(settings.sim);
   const harness = harnessFor(core);
-  const file = from === undefined ? undefined : readVectorFile(from, harness);
-  const trials = file?.trials ?? settings.trials;
+  const file = from === undefined ? undefined : readVectorFile(from, harness, settings);
+  const trials = file ?? (settings.trials && ownTrials(harness, settings.trials));
   const count = settings.vectors ?? defaultVectors(harness);
   const { waveform, ...findings } = await simulateAgainstModel(harness, {
     simulator,
@@ -91,18 +86,28 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
   if (vcd !== undefined && waveform !== undefined) {
     writeFiles("--vcd", [{ path: vcd, text: `$comment ${GENERATED_MARK} $end\n${waveform}` }], settings.force);
   }
-  const run = { sim: simulator.name, seed, ...(trials ? { from } : exhaustive ? { exhaustive } : { vectors: count }) };
+  const run = {
+    sim: simulator.name,
+    seed,
+    ...(trials
+      ? { from, columns: columns?.toString(), hex: hex || undefined }
+      : exhaustive
+        ? { exhaustive }
+        : { vectors: count }),
+  };
   const command = [
     commandLine("verify", core.unit.name, { ...core.essential, ...run }),
     ...rtl.map((path) => `--rtl ${shellWord(path)}`),
+    ...Object.entries(operands).map(([name, value]) => shellWord(`${name}=${value}`)),
   ].join(" ");
   return {
     passed: !findings.failure,
     module: core.name,
     simulator: simulator.name,
-    note: [simulator.note, file?.note].filter(Boolean).join("; ") || undefined,
+    note: [simulator.note, ...(file?.remarks ?? [])].filter(Boolean).join("; ") || undefined,
     seed,
     exhaustive,
+    ...(file && { results: file.results }),
     ...findings,
     command,
   };

@@ -1,9 +1,20 @@
 // Binary floats as text.
+
 import { bitLength, hex } from "../math/bits.js";
 import type { FloatFormat } from "./binary-float.js";
 import { BINARY16, decode, round, STANDARD_EXPONENT_BITS } from "./binary-float.js";
 import { exceptionFlags, FLAGS_WIDTH } from "./ieee-ports.js";
-import { bitsInRange, FormatError, type NumberFormat, parseInteger, unsigned } from "./number-format.js";
+import type { TextContext } from "./number-format.js";
+import {
+  bareHexHint,
+  bitsInRange,
+  commaHint,
+  FormatError,
+  type NumberFormat,
+  parseInteger,
+  refuseBitsOrExponent,
+  unsigned,
+} from "./number-format.js";
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/;
 const PATTERN = /^(0[xbo]|\d*'s?[hbo])[0-9a-f_]+$/;
@@ -18,22 +29,51 @@ function fromDecimal(format: FloatFormat, digits: bigint, power: number): bigint
   return round(format, { negative: false, significand, exponent: 0 }, "ties-to-even", denominator).bits;
 }
 
+export interface ReadFloat {
+  bits: bigint;
+  /** Set if a finite number became infinite, or one that is not zero became zero. */
+  lost?: "overflows" | "vanishes";
+}
+
 /** Decimal text, rounded to nearest even; `inf`, `nan` or `snan`; or the bits themselves, as in 0x3f800000. */
-export function parseFloatText(format: FloatFormat, text: string): bigint {
-  const plain = text.trim().toLowerCase();
-  if (PATTERN.test(plain)) return bitsInRange(text, parseInteger(text).value, format.width);
+export function readFloat(format: FloatFormat, text: string): ReadFloat {
+  const plain = text
+    .trim()
+    .toLowerCase()
+    .replace(/^\u2212/, "-");
+  if (PATTERN.test(plain)) return { bits: bitsInRange(text, parseInteger(text).value, format.width) };
   const sign = plain.startsWith("-") ? format.signBit : 0n;
   const word = plain.replace(/^[+-]/, "");
-  if (word === "inf" || word === "infinity") return sign | format.infinity;
-  if (word === "nan") return sign | format.nan;
-  if (word === "snan" && format.fractionBits > 1) return sign | format.infinity | 1n;
+  if (word === "inf" || word === "infinity") return { bits: sign | format.infinity };
+  if (word === "nan") return { bits: sign | format.nan };
+  if (word === "snan" && format.fractionBits > 1) return { bits: sign | format.infinity | 1n };
   const [matched, , whole, fraction, power = "0"] = DECIMAL.exec(plain) ?? [];
   if (!matched) {
     throw new FormatError(
-      `${JSON.stringify(text)} is no floating-point number; write it like 1.5, -2e-3, inf or nan, or give its bits like ${hex(format.one)}`,
+      `${JSON.stringify(text)} is no floating-point number; write it like 1.5, -2e-3, inf or nan, or give its bits like ${hex(format.one)}${bareHexHint(text)}${commaHint(text)}`,
     );
   }
-  return sign | fromDecimal(format, BigInt(whole + fraction), Number(power) - fraction.length);
+  const digits = BigInt(whole + fraction);
+  const size = fromDecimal(format, digits, Number(power) - fraction.length);
+  const lost = size === format.infinity ? "overflows" : size === 0n && digits > 0n ? "vanishes" : undefined;
+  return { bits: sign | size, lost };
+}
+
+/** Why a number cannot be an operand, to follow its text. */
+export function lossText(format: FloatFormat, lost: Required<ReadFloat>["lost"]): string {
+  return lost === "overflows"
+    ? `overflows ${formatName(format)}, whose largest number is ${floatText(format, format.infinity - 1n)} (write inf if you mean that)`
+    : `vanishes in ${formatName(format)}, whose least number is ${floatText(format, 1n)} (write 0 if you mean that)`;
+}
+
+/** As `readFloat`, but refuses ambiguous text, and an operand that is out of the format's range. */
+export function parseFloatText(format: FloatFormat, text: string, context: TextContext = {}): bigint {
+  const { bits, lost } = readFloat(format, text);
+  // `run --from` writes a large power of ten as 1e30, beside flags that start with 0x.
+  const isOurs = context.besidePrefixed && /^\de\d+$/.test(text) && floatText(format, bits) === text;
+  if (!isOurs) refuseBitsOrExponent(text, format.width, lost ? `, which ${lossText(format, lost)}` : "");
+  if (lost && !context.isResult) throw new FormatError(`${text} ${lossText(format, lost)}${bareHexHint(text)}`);
+  return bits;
 }
 
 function decimalText(digits: string, power: number): string {
@@ -76,7 +116,7 @@ export function floatPortFormat(format: FloatFormat): NumberFormat {
   return {
     name: formatName(format),
     details: { exponentBits: format.exponentBits, fractionBits: format.fractionBits, bias: format.bias },
-    parse: (text) => parseFloatText(format, text),
+    parse: (text, _, context) => parseFloatText(format, text, context),
     show: (bits) => `${floatText(format, bits)} (${hex(bits)})`,
     extremes: () => extremeFloats(format),
   };
@@ -88,10 +128,24 @@ export function dualPortFormat(format: FloatFormat): NumberFormat {
   return {
     ...whole,
     name: `${whole.name} or 2 x binary16`,
-    parse(text, width) {
-      const lanes = text.split(",");
-      if (lanes.length !== 2) return whole.parse(text, width);
-      return (parseFloatText(BINARY16, lanes[0]) << 16n) | parseFloatText(BINARY16, lanes[1]);
+    takesCommas: ({ half }) => half === 1n,
+    parse(text, width, context = {}) {
+      const [lanes, half] = [text.split(","), context.modes?.half];
+      if (lanes.length === 1) {
+        const bits = whole.parse(text, width, context);
+        if (half === 1n && bits !== 0n && !PATTERN.test(text.trim().toLowerCase()))
+          context.remark?.(
+            `with half=1, a single number gives the bits of a ${whole.name}; write two lanes as upper,lower`,
+          );
+        return bits;
+      }
+      if (half === 0n)
+        throw new FormatError(
+          `${JSON.stringify(text)} would be two lanes, but half is 0; add half=1${commaHint(text)}`,
+        );
+      if (lanes.length > 2)
+        throw new FormatError(`${JSON.stringify(text)} is not two lanes; write them with points, like 1.5,2.25`);
+      return (parseFloatText(BINARY16, lanes[0], context) << 16n) | parseFloatText(BINARY16, lanes[1], context);
     },
     show: (bits) => `${floatText(format, bits)} (${hex(bits)}; as halves ${halvesText(bits)})`,
   };

@@ -1,4 +1,5 @@
 // Decimal floating-point ports as text, such as 1.20, -3E+2, Infinity or sNaN12.
+
 import { hex } from "../math/bits.js";
 import {
   type Decimal,
@@ -10,7 +11,14 @@ import {
   special,
 } from "./decimal-encoding.js";
 import { digitCount, roundDecimal } from "./decimal-rounding.js";
-import { FormatError, type NumberFormat, unsigned } from "./number-format.js";
+import {
+  bareHexHint,
+  commaHint,
+  FormatError,
+  type NumberFormat,
+  refuseBitsOrExponent,
+  unsigned,
+} from "./number-format.js";
 
 /** Every digit of the coefficient is written, so that the text tells the members of a cohort apart. */
 export function decimalToText({ kind, negative, coefficient, exponent }: Decimal): string {
@@ -27,7 +35,7 @@ export function decimalToText({ kind, negative, coefficient, exponent }: Decimal
 
 /** Refuses a number that the format could hold only by rounding it. */
 export function decimalFromText(format: DecimalFormat, text: string): Decimal {
-  const [, sign, body] = /^([+-]?)(.*)$/s.exec(text.trim().toLowerCase()) ?? [];
+  const [, sign, body] = /^([+-]?)(.*)$/s.exec(text.trim().toLowerCase().replace("\u2212", "-")) ?? [];
   const negative = sign === "-";
   const name = `decimal${format.width}`;
   if (/^inf(inity)?$/.test(body)) return special("infinity", negative);
@@ -41,7 +49,7 @@ export function decimalFromText(format: DecimalFormat, text: string): Decimal {
   const number = /^(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/.exec(body);
   if (!number) {
     throw new FormatError(
-      `${JSON.stringify(text)} is no decimal number; write it like 1.20, -3E+2, Infinity or NaN, or its bits like 0x22500001`,
+      `${JSON.stringify(text)} is no decimal number; write it like 1.20, -3E+2, Infinity or NaN, or its bits like 0x22500001${bareHexHint(text)}${commaHint(text)}`,
     );
   }
   const [, whole, fraction, scale = "0"] = number;
@@ -61,6 +69,7 @@ export const decimalText: NumberFormat = {
   details: { encoding: "densely packed decimal" },
   parse(text, width) {
     if (/^\s*(0[xbo]|\d*')/i.test(text)) return unsigned.parse(text, width);
+    refuseBitsOrExponent(text, width);
     const format = decimalFormat(width);
     return encodeDecimal(format, decimalFromText(format, text));
   },

@@ -16,18 +16,46 @@ export const ROUNDING_MODES = [
 export type RoundingMode = (typeof ROUNDING_MODES)[number];
 export const ROUNDING_MODE_WIDTH = 3;
 
+/** What RISC-V, Berkeley TestFloat, the decTest files and Python's `decimal` call the modes. */
+const OTHER_NAMES: Record<RoundingMode, readonly string[]> = {
+  "ties-to-even": ["rne", "near-even", "half-even", "round-half-even"],
+  "toward-zero": ["rtz", "minmag", "round-down"],
+  down: ["rdn", "min", "floor", "round-floor"],
+  up: ["rup", "max", "ceiling", "round-ceiling"],
+  "ties-away": ["rmm", "near-maxmag", "half-up", "round-half-up"],
+  "ties-toward-zero": ["half-down", "round-half-down"],
+  "away-from-zero": ["round-up"],
+};
+
+/** The mode of that name, ours or another's, in any letter case and with `-` or `_`. */
+export function roundingModeNamed(text: string): RoundingMode | undefined {
+  const name = text
+    .trim()
+    .toLowerCase()
+    .replace(/^decimal\./, "")
+    .replaceAll("_", "-");
+  return ROUNDING_MODES.find((mode) => mode === name || OTHER_NAMES[mode].includes(name));
+}
+
+const DECTEST_REMARKS: Record<string, string | undefined> = {
+  down: "rm=down rounds toward minus infinity; decTest's down is toward-zero here",
+  up: "rm=up rounds toward plus infinity; decTest's up is away-from-zero here",
+};
+
 /** The format of a port `rm` that takes the first `count` modes, by name or by number. */
 export function roundingModeFormat(count: number): NumberFormat {
   const modes: readonly string[] = ROUNDING_MODES.slice(0, count);
   return {
     name: "rounding-mode",
     details: { modes },
-    parse(text) {
-      const code = /^\s*\d/.test(text) ? Number(parseInteger(text).value) : modes.indexOf(text.trim().toLowerCase());
+    parse(text, _, context) {
+      const mode = roundingModeNamed(text);
+      const code = /^\s*\d/.test(text) ? Number(parseInteger(text).value) : modes.indexOf(mode ?? "");
+      const remark = count === ROUNDING_MODES.length && DECTEST_REMARKS[text.trim().toLowerCase()];
+      if (remark) context?.remark?.(remark);
       if (code >= 0 && code < count) return BigInt(code);
-      throw new FormatError(
-        `${JSON.stringify(text)} is no rounding mode; use 0 to ${count - 1}, or ${modes.join(", ")}`,
-      );
+      const cause = mode ? `is ${mode}, which only decimal units have` : "is no rounding mode";
+      throw new FormatError(`${JSON.stringify(text)} ${cause}; use 0 to ${count - 1}, or ${modes.join(", ")}`);
     },
     show: (bits) => `${bits} (${modes[Number(bits)] ?? "no mode"})`,
     holds: (bits) => bits < count,

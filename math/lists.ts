@@ -49,3 +49,14 @@ export function reduceTree<T>(items: readonly T[], combine: (low: T, high: T) =>
   }
   return level[0];
 }
+
+/** The next `count` items, or all that are left. */
+export function take<T>(source: Iterator<T>, count: number): T[] {
+  const items: T[] = [];
+  while (items.length < count) {
+    const next = source.next();
+    if (next.done) break;
+    items.push(next.value);
+  }
+  return items;
+}

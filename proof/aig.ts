@@ -1,5 +1,6 @@
 // An and-inverter graph, and a gate netlist's clocks unrolled into it.
-import { FALSE_NET, GATE, type GateNetlist, TRUE_NET } from "../sim/builtin/gates.js";
+import { chunks } from "../math/lists.js";
+import { GATE, type GateNetlist } from "../sim/builtin/gates.js";
 
 /** A literal is twice its node's number, plus 1 if it is inverted. */
 export const [FALSE, TRUE] = [0, 1];
@@ -87,20 +88,23 @@ export class Aig {
 export interface Frame {
   outputs: Record<string, number[]>;
   nextState: number[];
+  /** The state as asynchronous resets leave it, before the clock's edge. */
+  heldState: number[];
 }
 
-/** One clock of the netlist. The one-bit inputs in `forced` are as given; all others, and undriven nets, are free. */
+/** One clock of the netlist. The inputs in `forced` are as given; all others, and undriven nets, are free. */
 export function unrollClock(
   aig: Aig,
   netlist: GateNetlist,
   state: readonly number[],
-  forced: Record<string, number>,
+  forced: Record<string, number | readonly number[]>,
 ): Frame {
   const { gates, flipFlops } = netlist;
   const nets = new Int32Array(netlist.netCount).fill(-1);
   [nets[FALSE_NET], nets[TRUE_NET]] = [FALSE, TRUE];
   for (const [name, literal] of Object.entries(forced))
-    for (const net of netlist.inputs[name] ?? []) nets[net] = literal;
+    for (const [bit, net] of (netlist.inputs[name] ?? []).entries())
+      nets[net] = typeof literal === "number" ? literal : literal[bit];
   for (const [index, literal] of state.entries()) nets[flipFlops[2 * index + 1]] = literal;
   const read = (net: number): number => {
     if (nets[net] < 0) nets[net] = aig.input();
@@ -113,7 +117,14 @@ export function unrollClock(
     else nets[gates[at + 1]] = kind === GATE.AND ? aig.and(a, b) : kind === GATE.OR ? aig.or(a, b) : aig.xor(a, b);
   }
   const outputs = Object.entries(netlist.outputs).map(([name, bits]) => [name, bits.map(read)]);
-  return { outputs: Object.fromEntries(outputs), nextState: state.map((_, index) => read(flipFlops[2 * index])) };
+  const shown = new Map(chunks([...netlist.asynchronous], 2) as [number, number][]);
+  return {
+    outputs: Object.fromEntries(outputs),
+    nextState: state.map((_, index) => read(flipFlops[2 * index])),
+    heldState: state.map((own, index) =>
+      shown.has(flipFlops[2 * index + 1]) ? read(shown.get(flipFlops[2 * index + 1]) ?? 0) : own,
+    ),
+  };
 }
 
 export function anyState(aig: Aig, { flipFlops }: GateNetlist): number[] {

@@ -1,27 +1,24 @@
 // What can be claimed of a core, and the verdict on each claim.
 
-import { checkNumberSettings } from "../flow/settings.js";
-import { rtlSources } from "../flow/verify.js";
 import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "../netlist/index.js";
+import { watched } from "../sim/comparisons.js";
 import { TimeLimitError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import { configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
 import type { Port } from "../unit/unit.js";
-import { checkChoice, refuseOption } from "../unit/usage-error.js";
+import { checkChoice, refuseOption, UsageError } from "../unit/usage-error.js";
 import type { Requirement } from "./frames.js";
 import { type Outcome, Prover } from "./prover.js";
 
-export const CLAIMS = ["function", "pipeline", "handshake"] as const;
+export const CLAIMS = ["function", "pipeline", "handshake", "reset"] as const;
 export type ClaimName = (typeof CLAIMS)[number];
 export const DEFAULT_PROOF_SECONDS = 120;
 
-export interface ProveSettings extends SynthesisSettings {
+export interface ClaimSettings extends SynthesisSettings {
   /** Only this claim. By default, all that apply to the core. */
   claim?: ClaimName;
-  /** Verilog files to prove instead of the generated RTL. */
-  rtl?: readonly string[];
 }
 
 export interface Claim extends Outcome {
@@ -67,8 +64,14 @@ function functionTasks(core: Core): Task[] {
   const { model, outputs } = core.contract;
   const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
   if (!stated) return [];
-  const holds = (given: Signals, results: Signals): Signal =>
-    and(areLegalCodes(outputs, results), stated(given, results));
+  const holds = (given: Signals, results: Signals): Signal => {
+    const mentioned = new Set<string>();
+    const isRight = stated(given, watched(results, mentioned));
+    const ignored = outputs.find(({ name }) => !mentioned.has(name));
+    if (ignored)
+      throw new UsageError(`the specification of ${core.unit.name} says nothing of the output ${ignored.name}.`);
+    return and(areLegalCodes(outputs, results), isRight);
+  };
   const statement = `the results are right for all legal operands, ${reachOf(core)}`;
   return [{ claim: "function", statement, decide: (prover) => prover.meets({ assume: assumptionOf(core), holds }) }];
 }
@@ -106,23 +109,31 @@ function handshakeTasks({ circuit: { protocol } }: Core): Task[] {
   return [{ claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) }];
 }
 
+function resetTasks({ circuit, reset }: Core): Task[] {
+  const statement = reset.asynchronous ? "reset needs no clock" : "reset acts only at the clock's edge";
+  return circuit.module.resettable ? [{ claim: "reset", statement, decide: (prover) => prover.resets() }] : [];
+}
+
 const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
   pipeline: "--stages",
   handshake: "--interface stream",
+  reset: "a core that has one",
 };
 
-export async function proveCore(
+/** `foreign` says that the sources are not the generated RTL. Every other claim takes the reset's style on trust, so it is then always proved. */
+export async function proveClaims(
   core: Core,
-  settings: ProveSettings = {},
+  { sources, foreign }: { sources: readonly string[]; foreign: boolean },
+  settings: ClaimSettings,
   onClaim?: (claim: Claim) => void,
 ): Promise<Proof> {
   const { claim: only, timeout = DEFAULT_PROOF_SECONDS } = settings;
-  checkNumberSettings(settings);
   checkChoice("claim", only, CLAIMS);
   const tasks = [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)].filter(
     ({ claim }) => claim === (only ?? claim),
   );
+  if (only === "reset" || (foreign && tasks.length > 0)) tasks.push(...resetTasks(core));
   if (tasks.length === 0 && only) refuseOption("claim", `${only} needs ${NEEDS[only]}.`);
   if (tasks.length === 0) {
     refuseOption(
@@ -130,7 +141,7 @@ export async function proveCore(
       `the function of ${core.unit.name} is too involved to state in plain operators; use verify, or prove its --stages or --interface stream.`,
     );
   }
-  const prover = new Prover(core, rtlSources(core, settings.rtl), { ...settings, timeout });
+  const prover = new Prover(core, sources, { ...settings, timeout });
   const claims: Claim[] = [];
   for (const { claim, statement, decide } of tasks) {
     const outcome = await decide(prover).catch((error: unknown): Outcome => {

@@ -1,4 +1,5 @@
 // The circuits that are put around a core to state what must hold of it. Each has an output `bad` that must stay 0.
+// Those about results also have `assumed`, which must be able to be 1, or the claim is about nothing.
 import { delayLine } from "../blocks/control/iteration.js";
 import { widthFor } from "../math/bits.js";
 import {
@@ -61,7 +62,11 @@ export function feedForwardFrame(core: Circuit, ports: Ports, requirement: Requi
     const hasEnable = core.inputs.length > ports.inputs.length;
     const results = instantiate(core.module, hasEnable ? { en: HIGH, ...inputs } : inputs, "core");
     const operands = pick(ports.inputs, inputs, (signal, name) => delayLine(`${name}_given`, signal, ranks));
-    return { bad: breaks(requirement, operands, results), ...shown({ ...operands, ...results }) };
+    return {
+      bad: breaks(requirement, operands, results),
+      assumed: requirement.assume(operands),
+      ...shown({ ...operands, ...results }),
+    };
   });
   return { module, firstClock: ranks, lastClock: ranks };
 }
@@ -82,6 +87,7 @@ export function firstOperationFrame(stream: Circuit, ports: Ports, requirement: 
     return {
       bad: and(outputs.out_valid, breaks(requirement, operands, results)),
       late,
+      assumed: requirement.assume(operands),
       ...shown({ ...operands, ...results }),
     };
   });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { proveCore } from "../flow/prove.js";
 import { coreFor } from "../flow/request.js";
 import { editedRtl } from "../testing/cores.js";
 import { digitloom } from "../testing/programs.js";
-import { proveCore } from "./claims.js";
 
 const prove = (request, settings) => proveCore(coreFor(request), settings);
 const verdicts = ({ claims }) => claims.map(({ claim, verdict }) => `${claim} ${verdict}`);

@@ -1,6 +1,7 @@
 // Decides the claims about one core's Verilog.
 
 import { verilogModules } from "../emit/verilog/index.js";
+import { mapValues } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";
 import { readGates } from "../sim/builtin/read-gates.js";
@@ -11,7 +12,7 @@ import type { Core } from "../unit/core.js";
 import type { Circuit, Ports } from "../unit/native-core.js";
 import { streamCore } from "../unit/stream-core.js";
 import type { Port } from "../unit/unit.js";
-import { Aig, anyState, FALSE, type Frame, TRUE, unrollClock } from "./aig.js";
+import { Aig, anyState, type Frame, unrollClock } from "./aig.js";
 import { feedForwardFrame, firstOperationFrame, handshakeFrame, type Requirement, shownName } from "./frames.js";
 import { solve } from "./solver.js";
 
@@ -53,7 +54,12 @@ export class Prover {
     const late = frames[lastClock].outputs.late?.[0] ?? FALSE;
     const goal = watched.reduce((any, { outputs }) => aig.or(any, outputs.bad[0]), late);
     const solution = await solve(aig, goal, "combinational", this.settings);
-    if (solution.answer === "never") return { verdict: "proved" };
+    if (solution.answer === "never") {
+      const { answer } = await solve(aig, frames[lastClock].outputs.assumed[0], "combinational", this.settings);
+      return answer === "never"
+        ? { verdict: "undecided", reason: "no operands meet the assumptions" }
+        : { verdict: "proved" };
+    }
     if (solution.answer === "unknown") return { verdict: "undecided", reason: solution.reason };
 
     const read = aig.evaluate(solution.ones);
@@ -81,6 +87,29 @@ export class Prover {
     const { nextState } = unrollClock(aig, netlist, state, { en: FALSE });
     const moves = state.reduce((any, bit, index) => aig.or(any, aig.xor(bit, nextState[index])), FALSE);
     return this.outcomeOf(aig, moves, "combinational", "a register can change while en is 0");
+  }
+
+  /** That reset acts as `--reset` says: at once on all state that it reaches, or only at the clock's edge. */
+  async resets(): Promise<Outcome> {
+    const netlist = await this.read(this.sources, this.core.name);
+    const aig = new Aig();
+    const state = anyState(aig, netlist);
+    const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
+    const clockFrom = (from: number[], active: number): Frame =>
+      unrollClock(aig, netlist, from, { ...inputs, ...this.resetting(active) });
+    const differ = (a: number[], b: number[], counts = (_: number): boolean => true): number =>
+      a.reduce((any, bit, index) => (counts(index) ? aig.or(any, aig.xor(bit, b[index])) : any), FALSE);
+    const during = clockFrom(state, TRUE);
+    if (!this.core.reset.asynchronous)
+      return this.outcomeOf(
+        aig,
+        differ(during.heldState, state),
+        "combinational",
+        "a register is reset without a clock",
+      );
+    const isLeftAlone = (index: number): boolean => during.heldState[index] === state[index];
+    const waitsForClock = differ(during.nextState, clockFrom(during.heldState, FALSE).nextState, isLeftAlone);
+    return this.outcomeOf(aig, waitsForClock, "combinational", "a register is reset only at the clock's edge");
   }
 
   /** The handshake's rules, for all time after one clock of reset from any state. */

@@ -2,7 +2,7 @@
 import { complaintsIn, TimeLimitError, ToolError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import { attemptYosys, yosysFor } from "../sim/tools/yosys.js";
-import { type Aig, FALSE } from "./aig.js";
+import { type Aig } from "./aig.js";
 
 export type Solution =
   | { answer: "never" }

@@ -2,10 +2,11 @@
 import { expect, test } from "vitest";
 import { configureRequest } from "../flow/request.js";
 import { catalog } from "../generators/catalog.js";
+import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { defineModule, HIGH } from "../netlist/index.js";
-import { mixedTrials, take } from "../sim/trials.js";
+import { mixedTrials } from "../sim/trials.js";
 import { widthsOf } from "../unit/native-core.js";
 
 const specified = catalog

@@ -1,15 +1,16 @@
 // Cuts a run's stimuli into scripts: each a calm episode, some that a reset interrupts, and one with gaps and stalls.
 
-import { range } from "../math/lists.js";
+import { range, take } from "../math/lists.js";
 import type { Random } from "../math/random.js";
 import type { Sequence, Trial } from "../unit/unit.js";
 import { refuseOption } from "../unit/usage-error.js";
 import type { Harness } from "./harness.js";
 import type { Episode } from "./plan.js";
-import { exhaustiveTrials, mixedTrials, take } from "./trials.js";
+import type { TrialList } from "./trials.js";
+import { exhaustiveTrials, mixedTrials } from "./trials.js";
 
 /** How many random vectors; or every input; or just these. */
-export type Stimuli = number | "exhaustive" | readonly Trial[];
+export type Stimuli = number | "exhaustive" | TrialList;
 
 export interface EpisodeSource {
   /** An estimate, for progress and for sharing the work. */
@@ -45,7 +46,7 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
         ? exhaustiveTrials(contract, model)
         : typeof stimuli === "number"
           ? { atMost: stimuli, trials: mixedTrials(contract, model, random) }
-          : { atMost: stimuli.length, trials: stimuli.values() };
+          : { atMost: stimuli.count, trials: stimuli.trials() };
     let left = atMost;
     return {
       beats: atMost,
@@ -66,15 +67,17 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
 
   if (stimuli === "exhaustive")
     refuseOption("exhaustive", `the beats of ${unit.name} depend on each other; use --vectors N.`);
-  let left = typeof stimuli === "number" ? stimuli : stimuli.length;
+  let left = typeof stimuli === "number" ? stimuli : stimuli.count;
   return {
     beats: left,
     next(beats) {
       if (left <= 0) return [];
       const size = Math.ceil(Math.min(beats, left) / 2);
       const [calm, rough] = [0, 1].map(
-        (): Sequence => (typeof stimuli === "number" ? model.sequence(random, size) : { trials: [...stimuli] }),
+        (): Sequence =>
+          typeof stimuli === "number" ? model.sequence(random, size) : { trials: [...stimuli.trials()] },
       );
+      if (calm.trials.length === 0) return [];
       left -= calm.trials.length + rough.trials.length;
       const cutOff = calm.trials.slice(0, random.between(1, Math.min(calm.trials.length, harness.capacity + 8)));
       return [...episode("calm", calm), ...episode("interrupted", { trials: cutOff }), ...episode("rough", rough)];

@@ -1,4 +1,5 @@
 // The test bench that is handed over with a core.
+
 import { type TextFile, verilogFile } from "../emit/rtl.js";
 import { selfCheckingBench } from "../emit/testbench.js";
 import { verilogModules } from "../emit/verilog/index.js";
@@ -6,6 +7,7 @@ import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { defineModule } from "../netlist/index.js";
 import { widthsOf } from "../unit/native-core.js";
+import type { Port } from "../unit/unit.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { relationOf } from "./judge.js";
@@ -30,11 +32,19 @@ export function selfCheckFile(harness: Harness): TextFile {
       holds: relation.circuit(ports, ports),
     }));
   const judgeModules = judge ? verilogModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
+  const isCompared = ({ name, conditional }: Port): boolean =>
+    episodes.some(({ trials }) => trials.some(({ expected }) => conditional || expected[name] !== undefined));
+  const hasRelation = relationOf(core.contract) !== undefined || episodes.some(({ verdict }) => verdict);
+  const unchecked = core.contract.outputs.filter((port) => !isCompared(port)).map(({ name }) => name);
+  const checksEnough = hasRelation
+    ? judge !== undefined || unchecked.length < core.contract.outputs.length
+    : unchecked.length === 0;
   const bench = selfCheckingBench(name, shape, {
     steps: plan.steps,
     results: plan.deliveries(),
     vectors: total(episodes.map((episode) => episode.trials.length)),
     judge: judgeModules[0]?.name,
+    unchecked: checksEnough ? undefined : unchecked.join(", "),
   });
   const about = [
     `${name}: a self-checking test bench of ${core.name}, with its vectors. It prints PASS, or fails with a non-zero exit status.`,

@@ -59,6 +59,19 @@ export function trialFor(model: OperationModel, inputs: Row): Trial {
   return { inputs, expected: model.expect?.(inputs) ?? {} };
 }
 
+/** Trials that the user gave. They can be gone through more than once, and need not all be in memory. */
+export interface TrialList {
+  count: number;
+  trials(): IterableIterator<Trial>;
+}
+
+/** The trial, with the model's results for the outputs that it leaves out. */
+export function withModelResults(model: Contract["model"], trial: Trial): Trial {
+  if ("sequence" in model) return trial;
+  const given = Object.entries(trial.expected).filter(([, value]) => value !== undefined);
+  return { ...trial, expected: { ...model.expect?.(trial.inputs), ...Object.fromEntries(given) } };
+}
+
 /** Endless. Corners alternate with random inputs, so that a short run sees both. */
 export function* mixedTrials({ inputs }: Contract, model: OperationModel, random: Random): Generator<Trial> {
   yield* model.examples ?? [];
@@ -92,14 +105,4 @@ export function exhaustiveTrials(
     for (const row of combinations(inputs, values)) if (model.refuse?.(row) === undefined) yield trialFor(model, row);
   }
   return { atMost: countOf(values), trials: trials() };
-}
-
-export function take<T>(source: Iterator<T>, count: number): T[] {
-  const items: T[] = [];
-  while (items.length < count) {
-    const next = source.next();
-    if (next.done) break;
-    items.push(next.value);
-  }
-  return items;
 }

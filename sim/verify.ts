@@ -1,8 +1,10 @@
 // Simulates a core's Verilog against its model, in batches on every core of the machine.
+
 import type { Step } from "../emit/bench-script.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import type { Bounds } from "../unit/native-core.js";
+import { Comparisons, checkExpected } from "./comparisons.js";
 import { episodeSource, type Stimuli } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { type Failure, judge } from "./judge.js";
@@ -86,6 +88,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
       latency.add(deliveredAt - acceptedAt);
       if (index > 0) interval.add(acceptedAt - answers[index - 1].acceptedAt);
     });
+  const comparisons = new Comparisons(harness);
   let vectors = 0;
   let scriptCount = 0;
   let shown: { order: number; steps: Step[]; failure?: Failure } | undefined;
@@ -97,15 +100,19 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
       .filter((episodes) => episodes.length > 0)
       .map((episodes) => ({ episodes, plan: harness.plan(episodes, random), order: scriptCount++ }));
     if (scripts.length === 0) return undefined;
+    for (const { trials } of scripts.flatMap(({ episodes }) => episodes))
+      for (const trial of trials) checkExpected(harness, trial);
     shown ??= { order: 0, steps: scripts[0].plan.steps };
     return simulation.play(scripts.map(({ plan }) => plan.steps)).then((traces) => {
       scripts.forEach(({ episodes, plan, order }, lane) => {
         const reading = plan.read(traces[lane]);
         const failure = judge(harness, episodes, reading);
         if (failure && !(shown?.failure && shown.order < order)) shown = { order, steps: plan.steps, failure };
-        episodes.forEach(({ pace, trials }, index) => {
-          if (pace === "calm") time(reading.answers[index]);
-          if (pace !== "interrupted" && !failure) vectors += trials.length;
+        episodes.forEach((episode, index) => {
+          if (episode.pace === "calm") time(reading.answers[index]);
+          if (episode.pace === "interrupted" || failure) return;
+          vectors += episode.trials.length;
+          comparisons.add(episode, reading.answers[index]);
         });
       });
       onProgress?.(vectors, Math.max(vectors, source.beats));
@@ -114,10 +121,11 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
 
   let simulation: Simulation | undefined;
   try {
-    const sources = [...verification.sources, ...harness.fixture];
-    const compiled = await simulator.compile({ sources, shape: harness.shape, seconds, withWaveform });
+    const { fixture, shape } = harness;
+    const compiled = await simulator.compile({ sources: verification.sources, fixture, shape, seconds, withWaveform });
     simulation = compiled;
     await onEveryCore(() => nextBatch(compiled));
+    if (!shown?.failure) comparisons.checkComplete(vectors);
     const waveform = withWaveform && shown ? await compiled.waveform(shown.steps) : undefined;
     return { vectors, latency: latency.measured, interval: interval.measured, failure: shown?.failure, waveform };
   } catch (error) {

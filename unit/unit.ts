@@ -14,6 +14,8 @@ export interface Port {
   format?: NumberFormat;
   /** What `run` applies if the user gives nothing; for modes and carries. */
   default?: bigint;
+  /** An output that some operands leave without meaning, so that a short run may never compare it. */
+  conditional?: boolean;
 }
 
 export function flagPort(name: string, meaning: string): Port {
@@ -88,6 +90,8 @@ export interface RunAnswer {
   clocks: number;
   /** Printed instead of `outputs`, for a result that is a file's worth of text. */
   text?: string;
+  /** A remark on how the operands were read. */
+  note?: string;
 }
 
 /** What a unit computes, whatever its architecture. */

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { valueLines } from "../../flow/failure-text.js";
+import type { ProveSettings } from "../../flow/prove.js";
+import { proveCore } from "../../flow/prove.js";
 import { coreFor } from "../../flow/request.js";
-import { CLAIMS, type Claim, DEFAULT_PROOF_SECONDS, type ProveSettings, proveCore } from "../../proof/claims.js";
+import { CLAIMS, type Claim, DEFAULT_PROOF_SECONDS } from "../../proof/claims.js";
 import { EXIT, print, printJson } from "../output.js";
 import { takesBundled, takesJsonAndShowsExamples, takesRtl, takesTimeout } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";

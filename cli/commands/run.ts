@@ -1,41 +1,41 @@
 import type { Command } from "commander";
 import { coreFor } from "../../flow/request.js";
-import { type RunSettings, runCore, runTable, type TableResult } from "../../flow/run.js";
+import type { TableBatch } from "../../flow/run.js";
+import { type RunSettings, runCore, runTable } from "../../flow/run.js";
+import type { TableSettings } from "../../flow/vectors/vector-file.js";
 import { writeTable } from "../../formats/csv.js";
-import { quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
+import type { Core } from "../../unit/core.js";
 import { EXIT, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples, takesRtl, takesSimulator, takesVectorFile } from "../shared-flags.js";
-import { readUnitFlags, takesUnit, unitOf } from "../unit-flags.js";
+import { operandsFrom, readUnitFlags, takesUnit, unitOf } from "../unit-flags.js";
 
-function operandsFrom(words: readonly string[]): Record<string, string> {
-  const operands = new Map<string, string>();
-  for (const word of words) {
-    const [, name, value] = /^(\w+)=(.*)$/s.exec(word) ?? [];
-    if (name === undefined) throw new UsageError(`${quoted(word)} is no operand; write each like a=5.`);
-    if (operands.has(name)) throw new UsageError(`${name}: this input is given twice.`);
-    operands.set(name, value);
-  }
-  return Object.fromEntries(operands);
-}
+type Flags = RunSettings & TableSettings & { from?: string; json?: boolean };
 
-type Flags = RunSettings & { from?: string; json?: boolean };
-
-function printTable(result: TableResult, json?: boolean): void {
-  if (json) printJson(result);
-  else {
-    process.stdout.write(writeTable([Object.keys(result.rows[0]), ...result.rows.map(Object.values)]));
-    print([...(result.note ? [result.note] : []), ...result.faults.map((fault) => `FAIL: ${fault}`)], process.stderr);
-  }
-  if (result.faults.length > 0) process.exitCode = EXIT.checkFailed;
+/** As CSV, the rows are printed as they come. */
+async function printTable(core: Core, flags: Flags & { from: string }): Promise<void> {
+  const batches: TableBatch[] = [];
+  let isHeaded = false;
+  const { simulator, note } = await runTable(core, flags, ({ rows, faults }) => {
+    if (faults.length > 0) process.exitCode = EXIT.checkFailed;
+    if (flags.json) return void batches.push({ rows, faults });
+    process.stdout.write(writeTable([...(isHeaded ? [] : [Object.keys(rows[0])]), ...rows.map(Object.values)]));
+    isHeaded = true;
+    return print(
+      faults.map((fault) => `FAIL: ${fault}`),
+      process.stderr,
+    );
+  });
+  const [rows, faults] = [batches.flatMap((batch) => batch.rows), batches.flatMap((batch) => batch.faults)];
+  if (flags.json) printJson({ rows, faults, note, simulator });
+  else if (note) print([note], process.stderr);
 }
 
 async function run(flags: Flags, command: Command): Promise<void> {
   const unit = unitOf(command);
   const { options, others } = readUnitFlags(unit, command);
   const operands = operandsFrom(others);
-  if (flags.from !== undefined && others.length > 0) refuseOption("from", "give either it or operands like a=5.");
   const core = coreFor({ ...options, unit });
-  if (flags.from !== undefined) return printTable(await runTable(core, flags.from, flags), flags.json);
+  if (flags.from !== undefined) return printTable(core, { ...flags, from: flags.from, operands });
   const result = await runCore(core, operands, flags);
   if (result.fault) process.exitCode = EXIT.checkFailed;
   if (flags.json) return printJson(result);

@@ -1,7 +1,7 @@
 // The result of a sweep, its Pareto front, and the merging of shards.
 import * as z from "zod";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
-import { readUserFile } from "../files.js";
+import { readUserFile } from "../user-files.js";
 
 const figuresSchema = z.object({
   area: z.number(),

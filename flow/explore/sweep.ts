@@ -12,7 +12,7 @@ import { commandLine } from "../../unit/identity.js";
 import { describeOptions, type OptionValue, type OptionValues } from "../../unit/options.js";
 import type { AnyUnit } from "../../unit/unit.js";
 import { quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
-import { readUserFile, writeFiles } from "../files.js";
+import { writeFiles } from "../files.js";
 import { type Report, type ReportSettings, reporter } from "../report/index.js";
 import { toTenths, yosysVersion } from "../report/synthesis.js";
 import { configureRequest, coreFor } from "../request.js";
@@ -99,7 +99,7 @@ export async function explore(
   const combinations = combinationsOf(unit, lists);
   const [shard, shards] = shardOf(settings.shard);
   refuseIfAllAreWrong(unit, combinations);
-  const { measure, library } = reporter(settings);
+  const { measure, library, cellText } = reporter(settings);
   const { fpga, liberty, place = true } = settings;
   const technology = {
     tool: await yosysVersion(settings),
@@ -107,9 +107,7 @@ export async function explore(
     areaUnit: fpga ? "LUT" : "NAND2",
     timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "FO4 (delay model)" : "FO4",
   };
-  const conditions = createHash("sha256").update(
-    JSON.stringify([VERSION, technology, liberty && readUserFile("--liberty", liberty)]),
-  );
+  const conditions = createHash("sha256").update(JSON.stringify([VERSION, technology, cellText]));
   const measureOnce = async (core: Core): Promise<Figures> => {
     const hash = conditions
       .copy()

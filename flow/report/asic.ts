@@ -3,8 +3,9 @@
 import { ToolError } from "../../sim/tools/process.js";
 import type { SynthesisSettings } from "../../sim/tools/yosys.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
-import { readUserFile } from "../files.js";
-import { type CellLibrary, LibertyError, readLiberty } from "./liberty.js";
+import { readUserFile } from "../user-files.js";
+import { type CellLibrary, readLiberty } from "./liberty.js";
+import { joinLibraries, LibertyError, libraryIn } from "./liberty-syntax.js";
 import { neutralLibrary } from "./neutral-library.js";
 import { countCells, synthesise, toTenths } from "./synthesis.js";
 
@@ -27,21 +28,31 @@ export interface AsicFigures {
 /** Maps, buffers and sizes, but never restructures: any of ABC's rewriting would undo the architecture. */
 const MAPPING = ["strash", "&get -n", "&nf", "&put", "topo", "buffer -p -N 5", "upsize", "dnsize", "stime -p"];
 
-export function libraryAt(path: string | undefined): CellLibrary {
-  if (path === undefined) return readLiberty(neutralLibrary());
+function blamingLiberty<T>(paths: readonly string[], read: () => T): T {
   try {
-    return readLiberty(readUserFile("--liberty", path));
+    return read();
   } catch (error) {
     if (!(error instanceof LibertyError)) throw error;
-    return refuseOption("liberty", `${quoted(path)} is no usable Liberty file: ${error.message}.`);
+    const subject = paths.length > 1 ? "together are no usable Liberty library" : "is no usable Liberty file";
+    return refuseOption("liberty", `${paths.map(quoted).join(", ")} ${subject}: ${error.message}.`);
   }
+}
+
+/** The library in these files, or without any the neutral one. */
+export function libraryAt(given: string | readonly string[] = []): CellLibrary {
+  const paths = [...new Set([given].flat())];
+  if (paths.length === 0) return readLiberty(neutralLibrary());
+  const texts = paths.map((path) => readUserFile("--liberty", path));
+  if (paths.length === 1) return blamingLiberty(paths, () => readLiberty(texts[0]));
+  for (const [index, text] of texts.entries()) blamingLiberty([paths[index]], () => libraryIn(text));
+  return blamingLiberty(paths, () => readLiberty(joinLibraries(texts)));
 }
 
 export async function asicFigures(
   top: string,
   verilog: string,
   library: CellLibrary,
-  settings: SynthesisSettings & { liberty?: string },
+  settings: SynthesisSettings & { liberty?: unknown },
 ): Promise<AsicFigures> {
   const script = [
     `hierarchy -check -top ${top}`,

@@ -10,8 +10,8 @@ import { FPGA_FAMILIES, type FpgaFamily, type FpgaFigures, fpgaFigures } from ".
 import { toTenths } from "./synthesis.js";
 
 export interface ReportSettings extends SynthesisSettings {
-  /** The path of a Liberty file. Without it or `fpga`, the neutral library is used. */
-  liberty?: string;
+  /** The path of a Liberty file, or of each of a library's files. Without it or `fpga`, the neutral library is used. */
+  liberty?: string | readonly string[];
   fpga?: FpgaFamily;
   /** False leaves out the iCE40's placing and routing. */
   place?: boolean;
@@ -25,7 +25,11 @@ export type Report = (AsicFigures | FpgaFigures) & {
 };
 
 /** Checks the settings, and returns what measures a core with them. */
-export function reporter(settings: ReportSettings): { measure(core: Core): Promise<Report>; library: string } {
+export function reporter(settings: ReportSettings): {
+  measure(core: Core): Promise<Report>;
+  library: string;
+  cellText: string;
+} {
   const { fpga, liberty } = settings;
   checkNumberSettings(settings);
   checkChoice("fpga", fpga, FPGA_FAMILIES);
@@ -42,5 +46,5 @@ export function reporter(settings: ReportSettings): { measure(core: Core): Promi
     }));
     return { module: core.name, ...figures, timing: timingOf(core), criticalPath: path };
   };
-  return { measure, library: fpga ?? library.name };
+  return { measure, library: fpga ?? library.name, cellText: library.text };
 }

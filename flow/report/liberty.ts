@@ -1,67 +1,15 @@
 // Reads a Liberty file as far as mapping needs: which cells are usable, their areas, and the units of comparison.
+
 import { leastBy } from "../../math/lists.js";
+import type { Group } from "./liberty-syntax.js";
+import { childrenOf, LibertyError, libraryIn, numbersOf, textOf } from "./liberty-syntax.js";
 
-/** Text that is no usable Liberty library. */
-export class LibertyError extends Error {}
-
-interface Group {
-  kind: string;
-  name: string;
-  attributes: Map<string, string[]>;
-  groups: Group[];
-  start: number;
-  end: number;
-}
-
-function parseGroups(text: string): Group {
-  const newGroup = (kind: string, name: string, start: number): Group => ({
-    kind,
-    name,
-    attributes: new Map(),
-    groups: [],
-    start,
-    end: text.length,
-  });
-  const open = [newGroup("", "", 0)];
-  let words: string[] = [];
-  let start = 0;
-  const endStatement = (): void => {
-    if (words.length > 1) open[open.length - 1].attributes.set(words[0], words.slice(1));
-    words = [];
-  };
-  for (const { 0: token, index } of text.matchAll(
-    /\/\*[\s\S]*?\*\/|\/\/.*|\\\s*\n|"[^"]*"|[{};\n]|[^\s(){}:;,"\\]+/g,
-  )) {
-    if (token === "{") {
-      const group = newGroup(words[0], words[1] ?? "", start);
-      open[open.length - 1].groups.push(group);
-      open.push(group);
-      words = [];
-    } else if (token === "}") {
-      endStatement();
-      const group = open.length > 1 ? open.pop() : undefined;
-      if (group) group.end = index + 1;
-    } else if (token === ";" || token === "\n") {
-      // A line's end closes a statement that lacks its semicolon, unless a group opens on the next line.
-      if (token === ";" || !/^\s*\{/.test(text.slice(index, index + 200))) endStatement();
-    } else if (!/^(\/[*/]|\\)/.test(token)) {
-      if (words.length === 0) start = index;
-      words.push(token.replaceAll('"', ""));
-    }
-  }
-  return open[0];
-}
-
-const childrenOf = (group: Group, kind: string): Group[] => group.groups.filter((child) => child.kind === kind);
-const textOf = (group: Group | undefined, key: string): string => group?.attributes.get(key)?.join(" ") ?? "";
-const numbersOf = (group: Group | undefined, key: string): number[] =>
-  (textOf(group, key).match(/-?[\d.]+(e[+-]?\d+)?/gi) ?? []).map(Number);
 const pinsOf = (cell: Group, direction: string): Group[] =>
   childrenOf(cell, "pin").filter((pin) => textOf(pin, "direction") === direction);
 const areaOf = (cell: Group): number => Number(textOf(cell, "area"));
 
 function isFlipFlop(cell: Group): boolean {
-  return childrenOf(cell, "ff").some((state) => /^\(?\w+\)?$/.test(textOf(state, "next_state")));
+  return childrenOf(cell, "ff").some((state) => /^[(!\s]*\w+[)'\s]*$/.test(textOf(state, "next_state")));
 }
 
 function isPlainGate(cell: Group): boolean {
@@ -130,8 +78,7 @@ export interface CellLibrary {
 }
 
 export function readLiberty(text: string): CellLibrary {
-  const [library] = childrenOf(parseGroups(text), "library");
-  if (!library) throw new LibertyError("it has no `library` group");
+  const library = libraryIn(text);
   const all = childrenOf(library, "cell");
   const allowed = all.filter((cell) => textOf(cell, "dont_use") !== "true" && /^[\w$.-]+$/.test(cell.name));
   const gates = allowed.filter(isPlainGate);
@@ -142,7 +89,9 @@ export function readLiberty(text: string): CellLibrary {
     cellsLike(gates, 2, /^\(*(!\(x[&*]?x\)|\(x[&*]?x\)'|!x\)?[|+]\(?!x)\)*$/),
   ];
   if (inverters.length === 0 || buffers.length === 0 || nands.length === 0)
-    throw new LibertyError("it needs an inverter, a buffer and a two-input NAND");
+    throw new LibertyError(
+      "it needs an inverter, a buffer and a two-input NAND; if the library has several files, repeat --liberty",
+    );
 
   const inputLoadOf = (cell: Group): number => numbersOf(pinsOf(cell, "input")[0], "capacitance")[0];
   const inverter = leastBy(

@@ -90,3 +90,18 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test("a library may be gzipped and in several files, with flip-flops that invert", async () => {
+  const folder = scratchFolder();
+  const text = neutralLibrary().replaceAll('next_state : "D"', 'next_state : "!D"');
+  const [start, split] = [text.indexOf("  cell ("), text.indexOf("  cell (NAND2_X1")];
+  const liberty = [join(folder, "inverters.lib.gz"), join(folder, "others.lib")];
+  writeFileSync(liberty[0], gzipSync(`${text.slice(0, split)}}\n`));
+  writeFileSync(liberty[1], text.slice(0, start) + text.slice(split));
+  const flags = liberty.flatMap((path) => ["--liberty", path]);
+  const { stdout } = await digitloom([..."report --unit add --width 8 --stages 1 --json".split(" "), ...flags]);
+  expect(JSON.parse(stdout)).toMatchObject({ flipFlops: 9, cells: { DFF: 9 } });
+  expect(() => reporter({ liberty: liberty[0] })).toThrow(/repeat --liberty/);
+  writeFileSync(liberty[1], text.slice(0, -200));
+  expect(() => reporter({ liberty })).toThrow(/others\.lib.*it is truncated/);
+});

@@ -1,4 +1,5 @@
 // What both kinds of report share: running Yosys on a core, and counting the cells that come out.
+import { ToolError } from "../../sim/tools/process.js";
 import type { SynthesisSettings } from "../../sim/tools/yosys.js";
 import { runYosys, type YosysJob, yosysFor } from "../../sim/tools/yosys.js";
 
@@ -30,6 +31,7 @@ export async function synthesise(verilog: string, job: YosysJob, settings: Synth
   const script = ["read_verilog design.v", job.script, `tee -q -o ${STATISTICS} stat -json`].join("\n");
   const whole = { script, files: { ...job.files, "design.v": verilog }, outputs: [...job.outputs, STATISTICS] };
   const { log, files } = await runYosys(whole, program, settings.timeout);
+  if (!/"num_cells": +\d/.test(files[STATISTICS])) throw new ToolError("yosys wrote no count of the design's cells");
   // Yosys 0.23 ends some lists with a comma, so the counts are not read as JSON.
   const counts = /"num_cells_by_type": \{([^}]*)\}/.exec(files[STATISTICS])?.[1] ?? "";
   const cells = [...counts.matchAll(/"(.+)": +(\d+)/g)].filter(([, type]) => type !== "$scopeinfo");

@@ -71,8 +71,8 @@ export const ecMulUnit = defineUnit({
         { ...coordinate("py", "y of that point"), default: curve.base.y },
       ],
       outputs: [
-        coordinate("qx", "x of the result"),
-        coordinate("qy", "y of the result"),
+        { ...coordinate("qx", "x of the result"), conditional: true },
+        { ...coordinate("qy", "y of the result"), conditional: true },
         { name: "infinity", width: 1, meaning: "the result is the point at infinity; qx and qy mean nothing" },
       ],
       model: model(curve),

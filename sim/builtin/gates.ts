@@ -16,6 +16,8 @@ export interface GateNetlist {
   gates: Int32Array;
   /** Each flip-flop's input and output. */
   flipFlops: Int32Array;
+  /** For each flip-flop that is set or cleared without a clock: its output, and the net that shows it after that logic. */
+  asynchronous: Int32Array;
   memories: Memory[];
   /** The nets of each port, lowest bit first. */
   inputs: Record<string, number[]>;

@@ -1,7 +1,8 @@
 // The test bench's step player, for up to 32 scripts at once, one in each bit of the nets.
-import { DICE_SEED, STEP } from "../../emit/bench-script.js";
+import { DICE_SEED, GLITCH_PERIOD, STEP } from "../../emit/bench-script.js";
 import { Random } from "../../math/random.js";
-import { FALSE_NET, type GateNetlist, settle, TRUE_NET } from "./gates.js";
+import type { ResetStyle } from "../../unit/reset.js";
+import { type GateNetlist, settle } from "./gates.js";
 import { Memories } from "./memories.js";
 
 /** A packed step is its flags and clocks, then its data; an event is its clock, step and status, then the outputs. */
@@ -11,7 +12,7 @@ export const STATUS = { CAN_ACCEPT: 1, HAS_RESULT: 2, READY: 4 } as const;
 export interface PlayRequest {
   netlist: GateNetlist;
   handshake: "none" | "iterative" | "stream";
-  reset?: { port: string; activeLow: boolean };
+  reset?: ResetStyle;
   strobe?: string;
   patience: number;
   stall: number;
@@ -62,6 +63,12 @@ class Lane {
     return this.request.scripts[this.lane][this.step * this.stride + index];
   }
 
+  /** Whether the reset is pulsed before this clock's edge. */
+  isPulsed(clock: number): boolean {
+    const isReset = Boolean(this.field(0) & STEP.RESET);
+    return this.request.reset?.asynchronous ? isReset && this.step % 2 === 0 : !isReset && clock % GLITCH_PERIOD === 1;
+  }
+
   applyInputs(): void {
     const { request, nets, lane } = this;
     const { inputs } = request.netlist;
@@ -71,13 +78,10 @@ class Lane {
         const [bits, value] = [request.inputWords[word], this.field(STEP_HEADER + word)];
         for (let bit = 0; bit < bits.length; bit++) drive(nets, bits[bit], lane, value >>> bit);
       }
-      if (request.reset)
-        drive(
-          nets,
-          inputs[request.reset.port][0],
-          lane,
-          Number(Boolean(flags & STEP.RESET) !== request.reset.activeLow),
-        );
+      if (request.reset) {
+        const isHeld = Boolean(flags & STEP.RESET) && !this.isPulsed(0);
+        drive(nets, inputs[request.reset.port][0], lane, Number(isHeld !== request.reset.activeLow));
+      }
       if (request.strobe) drive(nets, inputs[request.strobe][0], lane, Number(Boolean(flags & STEP.STROBE)));
     }
     if (request.handshake !== "stream") return;
@@ -133,7 +137,7 @@ class Lane {
 
 export function play(request: PlayRequest): PlayReply {
   const { netlist, handshake, probes } = request;
-  const { gates, flipFlops, outputs } = netlist;
+  const { gates, flipFlops, asynchronous, outputs } = netlist;
   // There is no X here, so whatever reset leaves alone starts at random.
   const random = new Random(1);
   const nets = Int32Array.from({ length: netlist.netCount }, () => random.uint32());
@@ -145,9 +149,21 @@ export function play(request: PlayRequest): PlayReply {
   const before = new Int32Array(watched.length);
   const nextState = new Int32Array(flipFlops.length / 2);
   const probed: string[] = [];
+  const pulseReset = (pulsed: number): void => {
+    if (!request.reset || pulsed === 0) return;
+    const [pin] = netlist.inputs[request.reset.port];
+    nets[pin] ^= pulsed;
+    settle(gates, nets, read);
+    for (let at = 0; at < asynchronous.length; at += 2) nets[asynchronous[at]] = nets[asynchronous[at + 1]];
+    nets[pin] ^= pulsed;
+  };
 
   for (let clock = 0; lanes.some((lane) => lane.isActive); clock++) {
     for (const lane of lanes) if (lane.isActive) lane.applyInputs();
+    if (asynchronous.length > 0)
+      pulseReset(
+        lanes.reduce((bits, lane, index) => bits | (Number(lane.isActive && lane.isPulsed(clock)) << index), 0),
+      );
     settle(gates, nets, read);
     let changed = 0;
     for (let index = 0; index < watched.length; index++) {

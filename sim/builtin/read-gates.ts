@@ -2,7 +2,7 @@
 import { chunks, groupBy, range } from "../../math/lists.js";
 import { ToolError } from "../tools/process.js";
 import { runYosys } from "../tools/yosys.js";
-import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";
+import { GATE, type GateNetlist, type Memory } from "./gates.js";
 
 const KINDS: Record<string, number> = {
   $_AND_: GATE.AND,
@@ -11,6 +11,9 @@ const KINDS: Record<string, number> = {
   $_NOT_: GATE.NOT,
   $_MUX_: GATE.MUX,
 };
+
+/** Flip-flops with a reset, a set and a reset, or a load. P and N are the pins' polarities, and 0 or 1 a reset's value. */
+const ASYNCHRONOUS = /^\$_(DFF|DFFSR|ALDFF)_P([PN])([PN01]?)_$/;
 
 export interface ReadSettings {
   /** A native Yosys, instead of the bundled one. */
@@ -31,7 +34,6 @@ function gateScript(files: readonly string[], top: string, keepMemories = false)
     "flatten",
     "memory_collect",
     keepMemories ? "memory_map -rom-only" : "memory_map",
-    "async2sync",
     "techmap",
     "dffunmap",
     `write_blif -icells -conn -impltf -param -top ${top} gates.blif`,
@@ -70,6 +72,7 @@ class BlifReader {
   ]);
   private readonly gates: number[][] = [];
   private readonly flipFlops: number[] = [];
+  private readonly asynchronous: number[] = [];
   private readonly memories: Memory[] = [];
 
   constructor(text: string) {
@@ -81,9 +84,11 @@ class BlifReader {
     const [inputs, outputs] = [this.portsOf(".inputs"), this.portsOf(".outputs")];
     this.lines.forEach(([keyword, type, ...links], index) => {
       if (keyword !== ".subckt" || type === "$scopeinfo") return;
-      const pin = (name: string): number => this.netOf(links.find((link) => link.startsWith(`${name}=`))?.slice(2));
+      const pin = (name: string): number =>
+        this.netOf(links.find((link) => link.startsWith(`${name}=`))?.slice(name.length + 1));
       if (type in KINDS) this.gates.push([KINDS[type], pin("Y"), pin("A"), pin("B"), pin("S")]);
       else if (type === "$_DFF_P_" && pin("C") === this.netOf("clk")) this.flipFlops.push(pin("D"), pin("Q"));
+      else if (ASYNCHRONOUS.test(type) && pin("C") === this.netOf("clk")) this.addAsynchronous(type, pin);
       else if (type === "$mem_v2") this.addMemory(links, index);
       else refuseCell(type);
     });
@@ -93,6 +98,7 @@ class BlifReader {
       netCount,
       gates: inEvaluationOrder(gates, netCount),
       flipFlops: Int32Array.from(flipFlops),
+      asynchronous: Int32Array.from(this.asynchronous),
       memories,
       inputs,
       outputs,
@@ -111,6 +117,28 @@ class BlifReader {
     const bits = this.lines.flatMap(([keyword, ...words]) => (keyword === direction ? words : []));
     const ports = [...groupBy(bits, (bit) => bit.replace(/\[\d+\]$/, ""))];
     return Object.fromEntries(ports.map(([name, own]) => [name, own.map((bit) => this.netOf(bit))]));
+  }
+
+  /** A plain flip-flop, with multiplexers that override both what it takes and what it shows. */
+  private addAsynchronous(type: string, pin: (name: string) => number): void {
+    const [, kind, first, second] = ASYNCHRONOUS.exec(type) ?? [];
+    const overrides: [pin: string, polarity: string, value: number][] =
+      kind === "DFFSR"
+        ? [
+            ["S", first, TRUE_NET],
+            ["R", second, FALSE_NET],
+          ]
+        : [kind === "DFF" ? ["R", first, second === "1" ? TRUE_NET : FALSE_NET] : ["L", first, pin("AD")]];
+    const fresh = (): number => this.netOf(`inner ${this.numbers.size}`);
+    const overridden = (start: number, end: number): number =>
+      overrides.reduce((net, [name, polarity, value], index) => {
+        const next = index === overrides.length - 1 ? end : fresh();
+        this.gates.push([GATE.MUX, next, ...(polarity === "P" ? [net, value] : [value, net]), pin(name)]);
+        return next;
+      }, start);
+    const stored = fresh();
+    this.flipFlops.push(overridden(pin("D"), fresh()), stored);
+    this.asynchronous.push(stored, overridden(stored, pin("Q")));
   }
 
   private addMemory(links: readonly string[], line: number): void {
@@ -155,5 +183,9 @@ export async function readGates(
   const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
   const script = gateScript(Object.keys(files), top, keepMemories);
   const result = await runYosys({ script, files, outputs: ["gates.blif"] }, program, seconds);
+  // Yosys would cut or pad a port of the wrong width.
+  const resized = [...result.log.matchAll(/Resizing cell port (\S+)\.u_\w+\.(\S+) from (\d+) bits to (\d+) bits/g)];
+  const [, , port, wanted, found] = resized.find(([, parent]) => parent.includes("__") && parent.startsWith(top)) ?? [];
+  if (port) throw new ToolError(`the design's ports are not the core's: ${port} has ${found} bits, not ${wanted}`);
   return new BlifReader(result.files["gates.blif"]).read();
 }

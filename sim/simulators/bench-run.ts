@@ -8,6 +8,7 @@ import type { Simulation, SimulationSetup } from "./simulator.js";
 
 export const BENCH = "digitloom__bench";
 
+export const BENCH_FILE = "bench.v";
 const BITS: Record<string, boolean | undefined> = { 0: false, 1: true };
 
 function parseLog({ outputs }: BenchShape, text: string): Trace {
@@ -31,15 +32,21 @@ function parseLog({ outputs }: BenchShape, text: string): Trace {
   return { events, timedOut: ending.startsWith("timeout") };
 }
 
+/** A simulator only warns of a port of the wrong width, and cuts or pads it. */
+export function refusePortWarnings(warnings: readonly string[]): void {
+  if (warnings.length > 0)
+    throw new ToolError(`the design's ports are not the core's:\n${warnings.slice(0, 6).join("\n")}`);
+}
+
 /** `build` compiles the given files, and returns the command that runs the bench. */
 export async function benchSimulation(
-  { sources, shape, seconds }: SimulationSetup,
+  { sources, fixture = [], shape, seconds }: SimulationSetup,
   build: (workspace: Workspace, files: string[]) => Promise<[program: string, ...args: string[]]>,
 ): Promise<Simulation> {
   const workspace = new Workspace(seconds);
   // The bench is last, so that it takes on any timescale of the design's.
-  const files = [...sources, loggingBench(BENCH, shape)].map((text, index) => {
-    const name = index < sources.length ? `design${index}.v` : "bench.v";
+  const files = [...sources, [...fixture, loggingBench(BENCH, shape)].join("\n")].map((text, index) => {
+    const name = index < sources.length ? `design${index}.v` : BENCH_FILE;
     workspace.write(name, text);
     return name;
   });

@@ -3,7 +3,7 @@ import type { BenchShape, Step } from "../../emit/bench-script.js";
 import { chunks, total } from "../../math/lists.js";
 import type { Port } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
-import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
+import { type PlayReply, type PlayRequest, STATUS } from "../builtin/player.js";
 import { readGates } from "../builtin/read-gates.js";
 import { portWaveform } from "../builtin/waveform.js";
 import type { TraceEvent } from "../plan.js";
@@ -68,8 +68,8 @@ function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, i
   check("output", netlist.outputs, outputs, controlOutputs);
 }
 
-async function compile({ sources, shape, seconds }: SimulationSetup): Promise<Simulation> {
-  const netlist = await readGates(sources, shape.device, { seconds, keepMemories: true });
+async function compile({ sources, fixture = [], shape, seconds }: SimulationSetup): Promise<Simulation> {
+  const netlist = await readGates([...sources, ...fixture], shape.device, { seconds, keepMemories: true });
   checkPorts(netlist, shape);
   const { handshake, reset, strobe, patience, stall, inputs, outputs } = shape;
   const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));

@@ -1,5 +1,6 @@
 import { checkChoice } from "../../unit/usage-error.js";
 import { findTool } from "../tools/find.js";
+import { findUsable } from "../tools/versions.js";
 import { builtin } from "./builtin.js";
 import { icarus } from "./icarus.js";
 import type { Simulator } from "./simulator.js";
@@ -18,9 +19,12 @@ export interface ChosenSimulator extends Simulator {
 /** The simulator of that name; by default Icarus, or the builtin one where Icarus is not installed. */
 export function chooseSimulator(name: string | undefined): ChosenSimulator {
   if (name === undefined) {
-    return findTool("iverilog") && findTool("vvp")
+    return findUsable("iverilog") && findTool("vvp")
       ? icarus()
-      : { ...builtin(), note: "Icarus Verilog is not installed, so the builtin simulator was used" };
+      : {
+          ...builtin(),
+          note: `Icarus Verilog is ${findTool("iverilog") && findTool("vvp") ? "too old" : "not installed"}, so the builtin simulator was used`,
+        };
   }
   checkChoice("sim", name, SIMULATOR_NAMES);
   return SIMULATORS[name as SimulatorName]();

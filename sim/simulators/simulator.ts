@@ -4,6 +4,8 @@ import type { Trace } from "../plan.js";
 export interface SimulationSetup {
   /** Verilog texts that together define the device. */
   sources: readonly string[];
+  /** Verilog of our own that stands between the bench and those. */
+  fixture?: readonly string[];
   shape: BenchShape;
   /** The time limit of each program that is run. */
   seconds?: number;

@@ -30,9 +30,14 @@ function isProgram(path: string): boolean {
   }
 }
 
+/** On Windows, `verilator` is a Perl script, which cannot be started without a shell; the program behind it can. */
+export function fileNamesOf(name: string, platform: string = process.platform): string[] {
+  if (platform !== "win32" || /\.exe$/i.test(name)) return [name];
+  return [`${name}.exe`, ...(/verilator$/.test(name) ? [`${name}_bin.exe`] : [])];
+}
+
 function search(name: string, folders: readonly string[]): string | undefined {
-  const endings = process.platform === "win32" ? [".exe", ""] : [""];
-  return folders.flatMap((folder) => endings.map((ending) => resolve(join(folder, name + ending)))).find(isProgram);
+  return folders.flatMap((folder) => fileNamesOf(name).map((file) => resolve(join(folder, file)))).find(isProgram);
 }
 
 /** The program that a setting names, else the one on PATH. */
@@ -44,7 +49,7 @@ export function findTool(tool: ToolName): string | undefined {
     const compiler = tool === "vvp" ? findTool("iverilog") : undefined;
     return search(tool, compiler ? [dirname(compiler), ...path] : path);
   }
-  const found = isProgram(setting) ? resolve(setting) : search(setting, path);
+  const found = fileNamesOf(resolve(setting)).find(isProgram) ?? search(setting, path);
   if (found) return found;
   throw new MissingToolError(
     `${settingFor(tool)} is ${JSON.stringify(setting)}, which is no program. Correct or unset it.`,

@@ -1,9 +1,12 @@
 // Runs programs without a shell, within a time limit, and leaves no child or folder behind.
+
 import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { onExit } from "signal-exit";
+import { quoted, UsageError } from "../../unit/usage-error.js";
+import { reasonOf } from "./system-error.js";
 
 export const DEFAULT_TIME_LIMIT = 1800;
 const MOST_KEPT_OUTPUT = 64 * 1024 * 1024;
@@ -28,8 +31,22 @@ export interface Outcome {
 /** The first lines that say what a tool disliked. */
 export function complaintsIn(output: string): string {
   const lines = output.split("\n").filter((line) => line.trim() !== "");
-  const complaints = lines.filter((line) => /error|warning|sorry/i.test(line));
-  return (complaints.length > 0 ? complaints.slice(0, 6) : lines.slice(-6)).join("\n");
+  const complaints = lines.filter((line) => /error|warning|sorry|not found|no such file|no space/i.test(line));
+  return (complaints.length > 0 ? complaints.slice(0, 6) : lines.slice(-6)).join("\n") || "it printed nothing";
+}
+
+/** Icarus, Verilator and Yosys pass their folder's path through a shell or make, which only plain names survive. */
+export function scratchParent(): string {
+  const wanted = resolve(tmpdir());
+  return /[^\w./+-]/.test(wanted) && process.platform !== "win32" ? "/tmp" : wanted;
+}
+
+/** The C locale is always installed, so no tool warns that the user's is not. */
+export function toolEnvironment(program: string, folder: string): NodeJS.ProcessEnv {
+  // Verilator's program finds its own files through a variable that its script would set.
+  const root = /verilator_bin(\.exe)?$/i.test(program) && join(dirname(program), "../share/verilator");
+  const own = root && existsSync(root) ? { VERILATOR_ROOT: root } : {};
+  return { ...own, ...process.env, TMPDIR: folder, TMP: folder, TEMP: folder, LC_ALL: "C", LANG: "C" };
 }
 
 /** A temporary folder, and the programs that run in it. */
@@ -39,10 +56,15 @@ export class Workspace {
   private readonly forgetExit: () => void;
 
   constructor(private readonly seconds = DEFAULT_TIME_LIMIT) {
-    // Verilator's make and Yosys's ABC cannot work under a path with spaces.
-    const parent = /\s/.test(tmpdir()) && process.platform !== "win32" ? "/tmp" : tmpdir();
+    const parent = scratchParent();
+    try {
+      this.folder = mkdtempSync(join(parent, "digitloom-"));
+    } catch (error) {
+      throw new UsageError(
+        `TMPDIR: cannot make a folder in ${quoted(parent)}: ${reasonOf(error)}. Set it to a folder that you can write to.`,
+      );
+    }
     this.forgetExit = onExit(() => this.remove());
-    this.folder = mkdtempSync(join(parent, "digitloom-"));
   }
 
   path(name: string): string {
@@ -50,12 +72,17 @@ export class Workspace {
   }
 
   write(name: string, text: string): void {
-    writeFileSync(this.path(name), text);
+    try {
+      writeFileSync(this.path(name), text);
+    } catch (error) {
+      this.close();
+      throw new UsageError(`TMPDIR: cannot write in ${quoted(dirname(this.folder))}: ${reasonOf(error)}.`);
+    }
   }
 
   attempt(program: string, args: readonly string[]): Promise<Outcome> {
-    return new Promise((resolve, reject) => {
-      const env = { ...process.env, TMPDIR: this.folder, TMP: this.folder, TEMP: this.folder };
+    return new Promise((settle, reject) => {
+      const env = toolEnvironment(program, this.folder);
       // In a process group of its own, so that the tool's children can be stopped with it.
       const child = spawn(program, args, {
         cwd: this.folder,
@@ -75,11 +102,20 @@ export class Workspace {
         this.stop(pid);
         reject(new TimeLimitError(basename(program), this.seconds));
       }, 1000 * this.seconds);
-      child.on("error", (error) => reject(new ToolError(`${program} could not be started: ${error.message}`)));
-      child.on("close", (status) => {
+      child.on("error", (error) => {
+        clearTimeout(timer);
+        reject(new ToolError(`${program} could not be started: ${error.message}`));
+      });
+      child.on("close", (status, signal) => {
         clearTimeout(timer);
         this.children.delete(pid);
-        resolve({ status, output });
+        if (signal)
+          reject(
+            new ToolError(
+              `${basename(program)} was killed by ${signal}${signal === "SIGKILL" ? "; it may have run out of memory" : ""}`,
+            ),
+          );
+        else settle({ status, output });
       });
     });
   }

@@ -23,12 +23,16 @@ export function askWorker<Request, Reply>(
     };
     const timer = setTimeout(() => abandon(new TimeLimitError(`the bundled ${name}`, seconds)), 1000 * seconds);
     const onError = (error: Error): void => abandon(new ToolError(`the bundled ${name} failed: ${error.message}`));
-    worker.once("error", onError).once("message", (reply: Reply) => {
-      clearTimeout(timer);
-      worker.off("error", onError).unref();
-      pool.push(worker);
-      resolve(reply);
-    });
+    const onExit = (): void => abandon(new ToolError(`the bundled ${name} stopped without an answer`));
+    worker
+      .once("error", onError)
+      .once("exit", onExit)
+      .once("message", (reply: Reply) => {
+        clearTimeout(timer);
+        worker.off("error", onError).off("exit", onExit).unref();
+        pool.push(worker);
+        resolve(reply);
+      });
     worker.postMessage(request);
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
-import { findTool } from "./find.js";
 import { complaintsIn, inWorkspace, ToolError } from "./process.js";
 import { askWorker } from "./threads.js";
+import { findUsable } from "./versions.js";
 
 export interface YosysJob {
   /** Holds no text of the user's but checked identifiers; the files have names of our own. */
@@ -34,10 +34,12 @@ export function attemptYosys(job: YosysJob, program?: string, seconds?: number):
   return program ? runNative(program, job, seconds) : askWorker<YosysJob, YosysResult>("yosys", job, seconds);
 }
 
-/** As `attemptYosys`, but throws if the script fails. */
+/** As `attemptYosys`, but throws if the script fails or an output is missing. */
 export async function runYosys(job: YosysJob, program?: string, seconds?: number): Promise<YosysResult> {
   const result = await attemptYosys(job, program, seconds);
-  if (result.succeeded) return result;
+  const missing = job.outputs.find((name) => !result.files[name]);
+  if (result.succeeded && missing === undefined) return result;
+  if (result.succeeded) throw new ToolError(`yosys ended without an error, but wrote no ${missing}; is the disk full?`);
   const errors = result.log.split("\n").filter((line) => line.includes("ERROR"));
   throw new ToolError(`yosys failed:\n${complaintsIn(errors.join("\n") || result.log)}`);
 }
@@ -49,7 +51,7 @@ export interface SynthesisSettings {
   timeout?: number;
 }
 
-/** The installed Yosys, if it is to be used. */
+/** The installed Yosys, if it is to be used and is new enough. */
 export function yosysFor({ bundled }: SynthesisSettings): string | undefined {
-  return bundled ? undefined : findTool("yosys");
+  return bundled ? undefined : findUsable("yosys");
 }
