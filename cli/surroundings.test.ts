@@ -1,4 +1,11 @@
 // The command among other tools' versions, odd settings and failing systems.
+
+import { chmodSync, existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { fileNamesOf } from "../sim/tools/find.js";
+import { COMMAND, digitloom, runProgram, scratchFolder } from "../testing/programs.js";
+
 const ADDER = "--unit add --width 4 --vectors 8";
 
 /** A program that stands in for a tool. */

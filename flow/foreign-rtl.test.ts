@@ -1,4 +1,13 @@
 // Verilog from --rtl that is nearly the core, and must not pass for it.
+
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { editedRtl } from "../testing/cores.js";
+import { scratchFolder } from "../testing/programs.js";
+import { proveCore } from "./prove.js";
+import { coreFor } from "./request.js";
+
 const SIMULATORS = ["icarus", "verilator", "builtin"];
 const clocked = { unit: "gf-mul", width: 4, arch: "ca" };
 

@@ -1,3 +1,6 @@
+import { expect, test } from "vitest";
+import { readSamples } from "./samples.js";
+
 const numbersIn = (text, signals = 1) => readSamples(text, signals).map(({ parts }) => parts.map(Number));
 
 test.each([

@@ -1,6 +1,7 @@
 // An and-inverter graph, and a gate netlist's clocks unrolled into it.
+
 import { chunks } from "../math/lists.js";
-import { GATE, type GateNetlist } from "../sim/builtin/gates.js";
+import { FALSE_NET, GATE, type GateNetlist, TRUE_NET } from "../sim/builtin/gates.js";
 
 /** A literal is twice its node's number, plus 1 if it is inverted. */
 export const [FALSE, TRUE] = [0, 1];

@@ -12,7 +12,7 @@ import type { Core } from "../unit/core.js";
 import type { Circuit, Ports } from "../unit/native-core.js";
 import { streamCore } from "../unit/stream-core.js";
 import type { Port } from "../unit/unit.js";
-import { Aig, anyState, type Frame, unrollClock } from "./aig.js";
+import { Aig, anyState, FALSE, type Frame, TRUE, unrollClock } from "./aig.js";
 import { feedForwardFrame, firstOperationFrame, handshakeFrame, type Requirement, shownName } from "./frames.js";
 import { solve } from "./solver.js";
 

@@ -1,8 +1,10 @@
 // Asks the SAT engines of ABC, which comes with Yosys, whether a signal can ever be 1.
+
 import { complaintsIn, TimeLimitError, ToolError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import { attemptYosys, yosysFor } from "../sim/tools/yosys.js";
-import { type Aig } from "./aig.js";
+import type { Aig } from "./aig.js";
+import { FALSE } from "./aig.js";
 
 export type Solution =
   | { answer: "never" }

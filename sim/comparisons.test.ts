@@ -1,3 +1,13 @@
+import { expect, test } from "vitest";
+import { writeCore } from "../flow/core-files.js";
+import { proveCore } from "../flow/prove.js";
+import { coreFor } from "../flow/request.js";
+import { not } from "../netlist/logic.js";
+import { equal } from "../netlist/operators.js";
+import { LOW } from "../netlist/signal.js";
+import { runProgram, scratchFolder } from "../testing/programs.js";
+import { defineUnit } from "../unit/unit.js";
+
 const unitWith = (model) =>
   defineUnit({
     name: "pair",

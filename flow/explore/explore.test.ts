@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { linesOf, openTable } from "../../formats/csv.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { neutralLibrary } from "../report/neutral-library.js";
 import { withFront } from "./exploration.js";
@@ -68,7 +69,7 @@ test("names and values stay text in the page and in the CSV", async () => {
   expect(page).not.toMatch(/<script|<b>|https?:/);
   expect(page).toContain("&#60;script&#62;");
   expect(page.match(/<circle/g)).toHaveLength(2);
-  const cells = [...openTable(linesOf(readFileSync(join(cwd, "points.csv")).rows], "utf8")).flatMap((row) => row.cells);
+  const cells = [...openTable(linesOf(readFileSync(join(cwd, "points.csv"), "utf8"))).rows].flatMap((row) => row.cells);
   expect(cells).toEqual(expect.arrayContaining([`poly=${hostile}`, "'=<b>cells</b>"]));
   expect(cells.filter((cell) => /^[=+@-]/.test(cell))).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeTable } from "../../formats/csv.js";
 import { verify } from "../../index.js";
+import { range } from "../../math/lists.js";
 import { harnessFor } from "../../sim/harness.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { coreFor } from "../request.js";

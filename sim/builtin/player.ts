@@ -1,8 +1,9 @@
 // The test bench's step player, for up to 32 scripts at once, one in each bit of the nets.
+
 import { DICE_SEED, GLITCH_PERIOD, STEP } from "../../emit/bench-script.js";
 import { Random } from "../../math/random.js";
 import type { ResetStyle } from "../../unit/reset.js";
-import { type GateNetlist, settle } from "./gates.js";
+import { FALSE_NET, type GateNetlist, settle, TRUE_NET } from "./gates.js";
 import { Memories } from "./memories.js";
 
 /** A packed step is its flags and clocks, then its data; an event is its clock, step and status, then the outputs. */

@@ -1,8 +1,9 @@
 // Has Yosys reduce Verilog to simple gates, and reads them from its BLIF.
+
 import { chunks, groupBy, range } from "../../math/lists.js";
 import { ToolError } from "../tools/process.js";
 import { runYosys } from "../tools/yosys.js";
-import { GATE, type GateNetlist, type Memory } from "./gates.js";
+import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";
 
 const KINDS: Record<string, number> = {
   $_AND_: GATE.AND,

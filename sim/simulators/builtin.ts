@@ -1,9 +1,10 @@
 // Needs nothing installed: the bundled Yosys reads the Verilog, and its gates are evaluated bit-parallel.
+
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import { chunks, total } from "../../math/lists.js";
 import type { Port } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
-import { type PlayReply, type PlayRequest, STATUS } from "../builtin/player.js";
+import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
 import { readGates } from "../builtin/read-gates.js";
 import { portWaveform } from "../builtin/waveform.js";
 import type { TraceEvent } from "../plan.js";
