@@ -3,6 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { verify } from "../index.js";
 import { editedRtl } from "../testing/cores.js";
 import { scratchFolder } from "../testing/programs.js";
 import { proveCore } from "./prove.js";

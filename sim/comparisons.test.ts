@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { writeCore } from "../flow/core-files.js";
 import { proveCore } from "../flow/prove.js";
 import { coreFor } from "../flow/request.js";
+import { generate, verify } from "../index.js";
 import { not } from "../netlist/logic.js";
 import { equal } from "../netlist/operators.js";
 import { LOW } from "../netlist/signal.js";

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { coreFor } from "../request.js";
