@@ -1,10 +1,16 @@
 // The public library. Everything exported here keeps working in later releases.
+
 import type * as z from "zod";
 import { type GeneratedCore, type GenerateSettings, generateCore } from "./flow/generate.js";
+import type { ProveSettings } from "./flow/prove.js";
+import { proveCore } from "./flow/prove.js";
+import type { Report, ReportSettings } from "./flow/report/index.js";
+import { reporter } from "./flow/report/index.js";
 import { type CoreRequest, coreFor, type LooseRequest } from "./flow/request.js";
 import { type RunResult, type RunSettings, runCore } from "./flow/run.js";
 import type { Operands } from "./flow/vectors/operands.js";
 import { type Verdict, type VerifySettings, verifyCore } from "./flow/verify.js";
+import type { Proof } from "./proof/claims.js";
 
 /** Builds a core, and returns its Verilog, manifest and test bench. Nothing is written; see `writeCore`. */
 export function generate<Shape extends z.ZodRawShape = never>(
@@ -31,15 +37,56 @@ export async function run<Shape extends z.ZodRawShape = never>(
   return runCore(coreFor(request as LooseRequest), operands, settings);
 }
 
+/** Measures a core's area and delay with Yosys. */
+export async function report<Shape extends z.ZodRawShape = never>(
+  request: CoreRequest<Shape>,
+  settings: ReportSettings = {},
+): Promise<Report> {
+  return reporter(settings).measure(coreFor(request as LooseRequest));
+}
+
+/** Proves a core's Verilog for all inputs. A wrong core is a verdict, not an exception. */
+export async function prove<Shape extends z.ZodRawShape = never>(
+  request: CoreRequest<Shape>,
+  settings?: ProveSettings,
+): Promise<Proof> {
+  return proveCore(coreFor(request as LooseRequest), settings);
+}
+
 export { type IterationControl, iterationControl } from "./blocks/control/iteration.js";
+export { operationControl } from "./blocks/control/operation.js";
+export { phases } from "./blocks/control/phases.js";
+export { Fixed } from "./blocks/fixed/fixed.js";
+export { roundFloat, type UnroundedFloat } from "./blocks/float/round.js";
+export { type UnpackedFloat, unpackFloat } from "./blocks/float/unpack.js";
+export { compoundAdder } from "./blocks/integer/adders/compound.js";
+export { BitHeap } from "./blocks/integer/bit-heap.js";
+export { heapSum } from "./blocks/integer/terms.js";
 export type { Manifest, ManifestPort, Timing } from "./emit/manifest.js";
 export { writeCore } from "./flow/core-files.js";
+export { E4M3, type FloatFormat, floatFormat } from "./formats/binary-float.js";
+export { floatPortFormat } from "./formats/binary-float-text.js";
 export { type NumberFormat, type Row, twosComplement, unsigned } from "./formats/number-format.js";
 export { catalog } from "./generators/catalog.js";
+export { modelOf, place, timingOf } from "./generators/compose.js";
 export * from "./netlist/index.js";
 export { MissingToolError } from "./sim/tools/find.js";
+export { defineContract, defineUnit } from "./unit/define.js";
+export { historyModel } from "./unit/model.js";
 export { coreModule } from "./unit/native-core.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
-export { type Contract, type Design, defineUnit, type Port, type Trial, type Unit } from "./unit/unit.js";
+export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";
 export { refuseOption, UsageError } from "./unit/usage-error.js";
-export type { CoreRequest, GeneratedCore, GenerateSettings, RunResult, RunSettings, Verdict, VerifySettings };
+export type {
+  CoreRequest,
+  GeneratedCore,
+  GenerateSettings,
+  Proof,
+  ProveSettings,
+  Report,
+  ReportSettings,
+  RunResult,
+  RunSettings,
+  Verdict,
+  VerifySettings,
+};

@@ -11,6 +11,8 @@ const MAY_IMPORT = {
   ...Object.fromEntries(MATHEMATICS.map((folder, rank) => [folder, MATHEMATICS.slice(rank)])),
   netlist: ["netlist", "targets", "math"],
   targets: ["targets"],
+  // The command hands the library to a user's unit.
+  cli: ["index.js", ...CIRCUITS, ...MATHEMATICS],
 };
 const MAY_USE_NODE = ["cli", "flow", "proof", "sim"];
 
@@ -29,12 +31,15 @@ function importsIn(folder) {
 
 test.each(Object.keys(MAY_IMPORT))("%s imports only what lies below it", (folder) => {
   const isAllowed = ({ isOwn, target }) =>
-    isOwn ? MAY_IMPORT[folder].includes(target.split(sep)[0]) : !target.startsWith("node:") || MAY_USE_NODE.includes(folder);
+    isOwn
+      ? MAY_IMPORT[folder].includes(target.split(sep)[0])
+      : !target.startsWith("node:") || MAY_USE_NODE.includes(folder);
   expect(importsIn(folder).filter((entry) => !isAllowed(entry))).toEqual([]);
 });
 
 test("a family reaches another only through its index, which lists its units", () => {
-  const familyOf = (path) => (path.split(sep).length > 2 && path.startsWith("generators") ? path.split(sep)[1] : undefined);
+  const familyOf = (path) =>
+    path.split(sep).length > 2 && path.startsWith("generators") ? path.split(sep)[1] : undefined;
   const breaches = importsIn("generators").filter(({ path, target }) => {
     const family = familyOf(target);
     return family !== undefined && family !== familyOf(path) && target !== join("generators", family, "index.js");

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../emit/version.js";
+import { NetlistError } from "../netlist/draft.js";
 import { MissingToolError } from "../sim/tools/find.js";
 import { ToolError } from "../sim/tools/process.js";
 import { reasonOf } from "../sim/tools/system-error.js";
@@ -17,6 +18,7 @@ import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
 import { EXIT, print, printJson } from "./output.js";
+import { loadNamedUnit } from "./unit-flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -29,7 +31,7 @@ Exit status: 0 on success, 1 when a check fails, 2 for a wrong call, 3 for a mis
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.wrongCall;
   const code =
-    error instanceof UsageError
+    error instanceof UsageError || error instanceof NetlistError
       ? EXIT.wrongCall
       : error instanceof MissingToolError
         ? EXIT.missingTool
@@ -72,6 +74,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
 });
 try {
+  await loadNamedUnit(process.argv.slice(2));
   await program.parseAsync();
 } catch (error) {
   process.exitCode = exitCodeFor(error);

@@ -1,11 +1,14 @@
 // A unit's options are read here and not by Commander, since they depend on `--unit`.
+
 import type { Command } from "commander";
 import { flagFor, optionRow } from "../flow/describe.js";
+import { isModulePath } from "../flow/request.js";
 import { findUnit } from "../generators/catalog.js";
 import { mapValues } from "../math/lists.js";
 import { refuseUnknownOption } from "../unit/configure.js";
 import {
   commonOptions,
+  commonOptionsOf,
   describeOptions,
   type OptionInfo,
   type OptionValue,
@@ -14,6 +17,7 @@ import {
 import type { AnyUnit } from "../unit/unit.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 import { columns } from "./output.js";
+import { loadUnit } from "./own-unit.js";
 
 /** Text that is no plain number stays text, so that the check of the option can quote it. */
 export function numberFrom(text: string): number | string {
@@ -56,7 +60,7 @@ export function readUnitFlags(
   command: Command,
   { words = command.args, asLists = false } = {},
 ): UnitFlags {
-  const known = describeOptions({ ...unit.options, ...commonOptions });
+  const known = describeOptions({ ...unit.options, ...commonOptionsOf(unit.options) });
   const lists: UnitFlags["lists"] = {};
   const others: string[] = [];
   const rest = [...words];
@@ -83,11 +87,26 @@ export function refuseStrayWords(words: readonly string[]): void {
     throw new UsageError(`unexpected word ${quoted(words[0])}; options are written like --width 32.`);
 }
 
+const ownUnits = new Map<string, AnyUnit>();
+
+/** Loads the module that the call names as its unit. That comes first, as even `--help` depends on the unit. */
+export async function loadNamedUnit(words: readonly string[]): Promise<void> {
+  for (const [index, word] of words.entries()) {
+    const follows = words[index - 1] === "--unit" || (index === 1 && words[0] === "describe" && !word.startsWith("-"));
+    const text = follows ? word : /^--unit=(.*)$/s.exec(word)?.[1];
+    if (text !== undefined && isModulePath(text)) ownUnits.set(text, await loadUnit(text));
+  }
+}
+
+export function unitNamed(text: string): AnyUnit {
+  return ownUnits.get(text) ?? findUnit(text);
+}
+
 export function unitOf(command: Command): AnyUnit {
   const { unit } = command.opts<{ unit?: string }>();
   if (unit === undefined)
     throw new UsageError("--unit: say which unit, like --unit add; `digitloom list` shows them all.");
-  return findUnit(unit);
+  return unitNamed(unit);
 }
 
 /** The unit and options of a command that takes nothing else. */
@@ -108,7 +127,7 @@ export function optionLines(infos: readonly OptionInfo[]): string[] {
 /** Gives a command `--unit` with every unit's options, and help on them. */
 export function takesUnit(command: Command): Command {
   return command
-    .option("--unit <name>", "the unit; `digitloom list` shows them")
+    .option("--unit <name>", "the unit, as `digitloom list` shows it; or a module of your own, such as ./mine.js")
     .allowUnknownOption()
     .allowExcessArguments()
     .addHelpText("after", () => {
@@ -116,7 +135,7 @@ export function takesUnit(command: Command): Command {
       const own =
         unit === undefined
           ? ["A unit's own options, such as --width and --arch: add --unit NAME to this call."]
-          : [`Options of ${unit}:`, ...optionLines(describeOptions(findUnit(unit).options))];
+          : [`Options of ${unit}:`, ...optionLines(describeOptions(unitNamed(unit).options))];
       return ["", ...own, "", "Options of every unit:", ...optionLines(describeOptions(commonOptions))].join("\n");
     });
 }

@@ -21,6 +21,8 @@ export const STEP = {
   /** Takes a result only once nothing has moved for a while, so that every buffer fills. */
   SINK_BLOCKED: 128,
   SINK_NEVER: 192,
+  /** With `RESET`: the input `flush` is raised in place of the reset. */
+  FLUSH: 256,
 } as const;
 
 /** Seeds the xorshift generator that decides a random sink's `out_ready`. */
@@ -46,6 +48,7 @@ export interface BenchShape {
   clocked: boolean;
   reset?: ResetStyle;
   strobe?: string;
+  flush?: boolean;
   /** The ports other than those above and the handshake's. */
   inputs: readonly Port[];
   outputs: readonly Port[];

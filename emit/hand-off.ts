@@ -54,6 +54,8 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     mark,
     description: markdownText(manifest.description),
     ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
+    rules: core.contract.rules?.map(markdownText),
+    hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
     formats: formatsOf(core),
     timing: timingText(manifest),
     diagram: lines,

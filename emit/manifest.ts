@@ -99,7 +99,7 @@ export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest
     unit: core.unit.name,
     module: core.name,
     description: core.contract.description,
-    command: commandLine("generate", core.unit.name, core.essential),
+    command: commandLine("generate", core.unit, core.essential),
     options: core.options,
     protocol: core.circuit.protocol.kind,
     timing: timingOf(core),

@@ -20,7 +20,7 @@ export function verilogFile(core: Core, paragraphs: readonly string[], modules: 
     ...paragraphs.flatMap(commentLines),
     "",
     // On one line however long, so that it can be pasted.
-    `Remake with: ${commentLines(commandLine("generate", core.unit.name, core.essential)).join(" ")}`,
+    `Remake with: ${commentLines(commandLine("generate", core.unit, core.essential)).join(" ")}`,
   ];
   return templates.file({ header, timescale: core.options.timescale, modules });
 }

@@ -8,17 +8,18 @@ import { bodyLine, literal } from "./verilog/text.js";
 
 /** Verilator prints and scans no more than 8192 bits of one argument. */
 const WIDEST_PRINT = 4096;
-const STEP_HEADER_BITS = 8 + 32;
+const STEP_HEADER_BITS = 9 + 32;
 
 const netOf = (port: Port): string => `port_${port.name}`;
 const widthOf = (ports: readonly Port[]): number => total(ports.map((port) => port.width));
 const braced = (parts: readonly string[]): string => `{${parts.join(", ")}}`;
 
-function pinsOf({ clocked, reset, strobe, handshake, inputs, outputs }: BenchShape): string[] {
+function pinsOf({ clocked, reset, strobe, flush, handshake, inputs, outputs }: BenchShape): string[] {
   const control = {
     ...(clocked && { clk: "clk" }),
     ...(reset && { [reset.port]: reset.activeLow ? "!reset_pin" : "reset_pin" }),
     ...(strobe && { [strobe]: "strobe" }),
+    ...(flush && { flush: "flush" }),
     ...(handshake === "iterative" && { busy: "busy", done: "has_result" }),
     ...(handshake === "stream" && { in_ready: "can_accept", out_valid: "has_result", out_ready: "ready" }),
   };
@@ -91,7 +92,7 @@ export function stepsFile(shape: BenchShape, steps: readonly Step[]): string {
 function flagsText(flags: number): string {
   const fieldOf = (flag: number): number => [STEP.SINK_NEVER, STEP.UNTIL_OFFERED].find((field) => flag & field) ?? flag;
   const names = Object.entries(STEP).flatMap(([name, flag]) => ((flags & fieldOf(flag)) === flag ? [name] : []));
-  return names.join(" | ") || "8'd0";
+  return names.join(" | ") || "9'd0";
 }
 
 export interface SelfCheck {

@@ -13,6 +13,7 @@ export interface UnitDescription {
   /** The core whose function and ports follow. */
   example: string;
   function: string;
+  rules: readonly string[];
   ports: { name: string; direction: "input" | "output"; width: number; format: string; meaning: string }[];
   papers: Paper[];
   departures: string[];
@@ -40,7 +41,7 @@ export function optionRow(info: OptionInfo): [flag: string, values: string, mean
 /** The ports are those of the unit's example, changed by any options that are given. */
 export function describeUnit(unit: AnyUnit, given: OptionValues = {}): UnitDescription {
   const options = describeOptions(unit.options).map((info) => ({ ...info, flag: flagFor(info) }));
-  const sample = unit.sweep[0] as OptionValues;
+  const sample = (unit.sweep[0] ?? {}) as OptionValues;
   const required = options.filter((info) => info.required).map(({ key }) => [key, sample[key]]);
   const example = Object.keys(given).length === 0 ? sample : { ...Object.fromEntries(required), ...given };
   const { contract } = configure(unit, example);
@@ -60,8 +61,9 @@ export function describeUnit(unit: AnyUnit, given: OptionValues = {}): UnitDescr
     name: unit.name,
     summary: unit.summary,
     options,
-    example: commandLine("generate", unit.name, example),
+    example: commandLine("generate", unit, example),
     function: contract.description,
+    rules: contract.rules ?? [],
     ports: [
       ...contract.inputs.map((each) => port("input", each)),
       ...contract.outputs.map((each) => port("output", each)),

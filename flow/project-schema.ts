@@ -2,21 +2,28 @@ import * as z from "zod";
 import { catalog } from "../generators/catalog.js";
 import { commonOptions } from "../unit/options.js";
 import { PROJECT_VERSION } from "./project.js";
+import { MODULE_PATH } from "./request.js";
 
 /** The JSON Schema of the project file, for editors. */
 export function projectSchema(): object {
   const { name: _, ...shared } = commonOptions;
   const out = z.string().describe("the folder to write into, relative to this file").optional();
   const split = z.boolean().describe("write a file for each module").optional();
-  const [first, ...others] = catalog.map((unit) =>
+  const entries = catalog.map((unit) =>
     z.strictObject({ unit: z.literal(unit.name).describe(unit.summary), ...unit.options, ...shared, out, split }),
   );
+  const own = z.looseObject({
+    unit: z.string().regex(MODULE_PATH).describe("a module whose default export is a unit, relative to this file"),
+    ...shared,
+    out,
+    split,
+  });
   const project = z.strictObject({
     $schema: z.string().optional(),
     version: z.literal(PROJECT_VERSION).describe("the version of this file's format"),
     out,
     cores: z
-      .record(z.string().regex(/^[A-Za-z_]\w*$/), z.discriminatedUnion("unit", [first, ...others]))
+      .record(z.string().regex(/^[A-Za-z_]\w*$/), z.union([...entries, own]))
       .describe("each core, by the name of its top module"),
   });
   const schema = z.toJSONSchema(project, { io: "input", target: "draft-7" });

@@ -67,8 +67,8 @@ test.each([
   ['"cores"', '"core"', /line 3: there is no key "core"\. Did you mean cores\?/],
   [PROJECT, "", /line 1: this is not JSON/],
   [PROJECT, "[]", /line 1: the file must be an object/],
-])("%j as %j is refused with its place", (from, to, message) => {
-  expect(() => readProject(join(projectWith(PROJECT.replace(from, to)), "digitloom.json"))).toThrow(message);
+])("%j as %j is refused with its place", async (from, to, message) => {
+  await expect(readProject(join(projectWith(PROJECT.replace(from, to)), "digitloom.json"))).rejects.toThrow(message);
 });
 
 test("nothing is written if one core cannot be", async () => {

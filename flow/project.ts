@@ -1,8 +1,10 @@
 // The project file: named cores with their options.
+
 import { dirname, isAbsolute, join } from "node:path";
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import type { AnyUnit } from "../unit/unit.js";
 import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
-import { configureRequest, type LooseRequest } from "./request.js";
+import { configureRequest, isModulePath, type LooseRequest } from "./request.js";
 import { readUserFile } from "./user-files.js";
 
 export const PROJECT_FILE = "digitloom.json";
@@ -17,15 +19,19 @@ export interface ProjectCore {
   blaming<T>(work: () => T): T;
 }
 
+/** Loads a user's module, whose path is relative to the folder. */
+export type UnitLoader = (path: string, folder: string) => Promise<AnyUnit>;
+
 const camelCase = (key: string): string => key.replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 class ProjectReader {
   constructor(
     private readonly path: string,
     private readonly text: string,
+    private readonly loadUnit: UnitLoader,
   ) {}
 
-  read(): ProjectCore[] {
+  async read(): Promise<ProjectCore[]> {
     this.checkNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
@@ -60,7 +66,9 @@ class ProjectReader {
     const folder = this.folderOf(top.get("out"), "") ?? join(dirname(this.path), "out");
     const entries = [...this.membersOf(cores, 'key "cores"')];
     if (entries.length === 0) this.refuse(cores, 'key "cores": there is no core in it.');
-    return entries.map(([name, node]) => this.coreOf(name, node, folder));
+    const read: ProjectCore[] = [];
+    for (const [name, node] of entries) read.push(await this.coreOf(name, node, folder));
+    return read;
   }
 
   /** The parser recurses, and would run out of stack. */
@@ -94,7 +102,7 @@ class ProjectReader {
     return node && (isAbsolute(node.value) ? node.value : join(dirname(this.path), node.value));
   }
 
-  private coreOf(name: string, node: Node, sharedFolder: string): ProjectCore {
+  private async coreOf(name: string, node: Node, sharedFolder: string): Promise<ProjectCore> {
     const owner = `core ${quoted(name)}, `;
     const members = this.membersOf(node, `core ${quoted(name)}`, camelCase);
     const {
@@ -102,18 +110,23 @@ class ProjectReader {
       split = false,
       ...options
     } = Object.fromEntries([...members].map(([key, value]) => [key, getNodeValue(value)]));
+    const blame = (error: unknown): never => {
+      const [, flag, reason] = (error instanceof UsageError && /^--(\S+): (.*)/s.exec(error.message)) || [];
+      if (!flag) throw error;
+      const key = flag === "no-enable" && !members.has("noEnable") ? "enable" : camelCase(flag);
+      const inKeys = reason.replace(/(?<!`[^`]*)--(?:no-)?([a-z-]+)/g, (_, other: string) => `"${camelCase(other)}"`);
+      return this.refuse(members.get(key) ?? node, `${owner}key ${quoted(key)}: ${inKeys}`);
+    };
     const blaming = <T>(work: () => T): T => {
       try {
         return work();
       } catch (error) {
-        const [, flag, reason] = (error instanceof UsageError && /^--(\S+): (.*)/s.exec(error.message)) || [];
-        if (!flag) throw error;
-        const key = flag === "no-enable" && !members.has("noEnable") ? "enable" : camelCase(flag);
-        const inKeys = reason.replace(/(?<!`[^`]*)--(?:no-)?([a-z-]+)/g, (_, other: string) => `"${camelCase(other)}"`);
-        return this.refuse(members.get(key) ?? node, `${owner}key ${quoted(key)}: ${inKeys}`);
+        return blame(error);
       }
     };
-    const request = { ...options, name, unit: options.unit };
+    const isOwn = typeof options.unit === "string" && isModulePath(options.unit);
+    const unit = isOwn ? await this.loadUnit(options.unit, dirname(this.path)).catch(blame) : options.unit;
+    const request = { ...options, name, unit };
     blaming(() => {
       if (typeof options.unit !== "string") throw new UsageError('--unit: expected a unit\'s name, such as "add".');
       if (typeof split !== "boolean") throw new UsageError("--split: expected true or false.");
@@ -125,6 +138,6 @@ class ProjectReader {
 }
 
 /** Reads and checks every core, so that a mistake anywhere is found before anything is built. */
-export function readProject(path: string): ProjectCore[] {
-  return new ProjectReader(path, readUserFile("--project", path)).read();
+export async function readProject(path: string, loadUnit: UnitLoader): Promise<ProjectCore[]> {
+  return new ProjectReader(path, readUserFile("--project", path), loadUnit).read();
 }

@@ -1,6 +1,7 @@
 // What a caller asks for: a unit and its options.
+
 import type * as z from "zod";
-import { type CatalogUnit, findUnit } from "../generators/catalog.js";
+import { type CatalogUnit, catalog, findUnit } from "../generators/catalog.js";
 import { type Configuration, configure } from "../unit/configure.js";
 import { type Core, elaborate } from "../unit/core.js";
 import type { OptionValues } from "../unit/options.js";
@@ -16,9 +17,20 @@ export type CoreRequest<Shape extends z.ZodRawShape = never> =
 export type LooseRequest = { unit: string | AnyUnit };
 
 export function configureRequest({ unit, ...options }: LooseRequest): Configuration {
-  return configure(typeof unit === "object" ? unit : findUnit(unit), options as OptionValues);
+  if (typeof unit !== "object") return configure(findUnit(unit), options as OptionValues);
+  // A program's own unit has no name that the command knows, and "remake with" must not pretend so.
+  const source =
+    unit.source ?? (catalog.includes(unit) ? unit.name : `<a module whose default export is ${unit.name}>`);
+  return configure({ ...unit, source }, options as OptionValues);
 }
 
 export function coreFor(request: LooseRequest): Core {
   return elaborate(configureRequest(request));
+}
+
+export const MODULE_PATH = /[\\/]|\.[cm]?[jt]s$/;
+
+/** Whether `--unit` names a user's module, and not a unit of the catalogue. */
+export function isModulePath(text: string): boolean {
+  return MODULE_PATH.test(text);
 }

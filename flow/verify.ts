@@ -96,7 +96,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
         : { vectors: count }),
   };
   const command = [
-    commandLine("verify", core.unit.name, { ...core.essential, ...run }),
+    commandLine("verify", core.unit, { ...core.essential, ...run }),
     ...rtl.map((path) => `--rtl ${shellWord(path)}`),
     ...Object.entries(operands).map(([name, value]) => shellWord(`${name}=${value}`)),
   ].join(" ");

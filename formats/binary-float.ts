@@ -13,6 +13,8 @@ export interface FloatFormat {
   readonly bias: number;
   readonly signBit: bigint;
   readonly one: bigint;
+  readonly hasInfinity: boolean;
+  /** The magnitude after the largest finite one. Without infinities, it is the NaN. */
   readonly infinity: bigint;
   /** The canonical NaN. */
   readonly nan: bigint;
@@ -30,6 +32,7 @@ export function floatFormat(width: number, exponentBits: number): FloatFormat {
     bias,
     signBit: 1n << BigInt(width - 1),
     one: BigInt(bias) << BigInt(fractionBits),
+    hasInfinity: true,
     infinity,
     nan: infinity | (1n << BigInt(fractionBits - 1)),
   };
@@ -41,6 +44,9 @@ export const STANDARD_EXPONENT_BITS: Readonly<Record<number, number>> = { 16: 5,
 export const BINARY16 = floatFormat(16, 5);
 
 export const BINARY32 = floatFormat(32, 8);
+
+/** The OCP's 8-bit format. Its top exponent holds numbers too, up to 448, and all ones is its only NaN. */
+export const E4M3: FloatFormat = { ...floatFormat(8, 4), hasInfinity: false, infinity: 0x7fn, nan: 0x7fn };
 
 export const BINARY_ROUNDING_MODES = ROUNDING_MODES.slice(0, 5);
 
@@ -62,7 +68,7 @@ export function decode(format: FloatFormat, bits: bigint): Exact {
   const { width, exponentBits, fractionBits, bias, infinity, nan } = format;
   const magnitude = BigInt.asUintN(width - 1, bits);
   const field = Number(bitField(bits, fractionBits, exponentBits));
-  const special = magnitude === infinity ? "infinite" : magnitude >= nan ? "nan" : "invalid";
+  const special = magnitude >= nan ? "nan" : magnitude === infinity ? "infinite" : "invalid";
   return {
     kind: magnitude < infinity ? "finite" : special,
     negative: bitAt(bits, width - 1),
@@ -100,7 +106,8 @@ export function round(
   const magnitude = (BigInt(Math.max(leading - least, 0)) << BigInt(fractionBits)) + units;
   const sign = negative ? signBit : 0n;
   if (magnitude >= infinity) {
-    return { bits: sign | (nearest || outward ? infinity : infinity - 1n), flags: FLAGS.overflow | FLAGS.inexact };
+    const infinite = format.hasInfinity ? sign | infinity : format.nan;
+    return { bits: nearest || outward ? infinite : sign | (infinity - 1n), flags: FLAGS.overflow | FLAGS.inexact };
   }
   const tiny = leading < least && leading + Number(roundedAt(leading).units >> BigInt(fractionBits + 1)) < least;
   return { bits: sign | magnitude, flags: inexact ? FLAGS.inexact | (tiny ? FLAGS.underflow : 0n) : 0n };

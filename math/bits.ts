@@ -39,3 +39,15 @@ export function hex(value: bigint): string {
 export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
+
+/** The fewest powers of two, each added or subtracted, that make `value`: its non-adjacent form. */
+export function signedDigits(value: bigint): { position: number; negative: boolean }[] {
+  const digits: { position: number; negative: boolean }[] = [];
+  for (let [rest, position] = [value, 0]; rest !== 0n; rest >>= 1n, position++) {
+    if ((rest & 1n) === 0n) continue;
+    const negative = (rest & 2n) !== 0n;
+    digits.push({ position, negative });
+    rest += negative ? 1n : -1n;
+  }
+  return digits;
+}

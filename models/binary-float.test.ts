@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { BINARY16, BINARY32, floatFormat, toNumber } from "../formats/binary-float.js";
-import { floatText, parseFloatText } from "../formats/binary-float-text.js";
+import { floatText, parseFloatText, readFloat } from "../formats/binary-float-text.js";
 import { Random } from "../math/random.js";
 import { sumOfProducts } from "./binary-float.js";
 
@@ -72,7 +72,7 @@ test.each([
   ["NaN", 0x7e00n, "nan"],
   ["snan", 0x7c01n, "snan"],
 ])("binary16 %j", (text, bits, shown) => {
-  expect(parseFloatText(BINARY16, text)).toBe(bits);
+  expect(readFloat(BINARY16, text).bits).toBe(bits);
   expect(floatText(BINARY16, bits)).toBe(shown);
 });
 

@@ -1,54 +1,58 @@
-// The delay model, in FO4 inverter delays. It describes static CMOS in general, not one cell library.
+// When signals settle, by the delays of the target that they are built for.
+
+import type { Target } from "../targets/target.js";
 import type { Module } from "./module.js";
 import type { Signal } from "./signal.js";
 
-const GATE_DELAY = 0.9;
-const XOR_DELAY = 1.8;
-const MUX_DELAY = 1.8;
-const MEMORY_DELAY = 8;
-const DELAY_PER_DOUBLED_LOAD = 0.45;
-// The next three describe an FPGA's carry chains and multiplier blocks; for an ASIC the operators are lowered first.
-const CARRY_CHAIN_ENTRY = 4;
-const CARRY_CHAIN_PER_BIT = 1 / 6;
-const MULTIPLIER_DELAY = 18;
-/** With a sign bit, a tile's operands fit the 18 x 18 multiplier that FPGAs have in common. */
-export const MULTIPLIER_TILE = 17;
-
 /** What driving `fanOut` gate inputs adds, buffers included. */
-export function loadDelay(fanOut: number): number {
-  return fanOut <= 1 ? 0 : DELAY_PER_DOUBLED_LOAD * Math.log2(fanOut);
+export function loadDelay({ delays }: Target, fanOut: number): number {
+  return fanOut <= 1 ? 0 : delays.perDoubledLoad * Math.log2(fanOut);
 }
 
-function carryChainDelay(width: number): number {
-  return CARRY_CHAIN_ENTRY + CARRY_CHAIN_PER_BIT * width;
+function carryChainDelay({ delays }: Target, width: number): number {
+  return delays.carryChainEntry + delays.carryChainPerBit * width;
+}
+
+/** How many hard multipliers a product takes along each operand. All but the top one lose a bit to their sign. */
+export function tileCounts({ dsp }: Target, [a, b]: readonly Signal[], signed: boolean): [number, number] {
+  const count = ({ width }: Signal, size: number): number => Math.ceil((width - Number(signed)) / (size - 1)) || 1;
+  return [count(a, dsp.a), count(b, dsp.b)];
 }
 
 /** A node's own delay. Inverters are free, since a mapper absorbs them. */
-export function nodeDelay({ op, args, width }: Signal): number {
+export function nodeDelay({ op, args, width, owner }: Signal): number {
+  if (!owner) return 0;
+  const { target } = owner;
+  const { gate, xor, mux, multiplier } = target.delays;
   switch (op.kind) {
     case "and":
     case "or":
-      return GATE_DELAY;
+      return gate;
     case "xor":
-      return XOR_DELAY;
+      return xor;
     case "mux":
-      return MUX_DELAY;
+      return mux;
     case "reduce":
-      return Math.ceil(Math.log2(args[0].width)) * (op.gate === "xor" ? XOR_DELAY : GATE_DELAY);
+      return Math.ceil(Math.log2(args[0].width)) * (op.gate === "xor" ? xor : gate);
     case "equal":
-      return Math.ceil(Math.log2(args[0].width)) * GATE_DELAY + (args[1].value === undefined ? XOR_DELAY : 0);
+      return Math.ceil(Math.log2(args[0].width)) * gate + (args[1].value === undefined ? xor : 0);
     case "less":
     case "add":
     case "subtract":
-      return carryChainDelay(args[0].width);
+    case "compound":
+      return carryChainDelay(target, args[0].width);
     case "multiply": {
-      const [rows, columns] = args.map((arg) => Math.ceil((arg.width - Number(op.signed)) / MULTIPLIER_TILE) || 1);
-      return MULTIPLIER_DELAY + Math.ceil(Math.log2(rows * columns)) * carryChainDelay(width);
+      const [rows, columns] = tileCounts(target, args, op.signed);
+      return multiplier + Math.ceil(Math.log2(rows * columns)) * carryChainDelay(target, width);
+    }
+    case "sum": {
+      const products = args.length > op.terms.length ? multiplier : 0;
+      return products + 2 * xor * Math.log2(op.terms.length) + carryChainDelay(target, width);
     }
     case "shift":
-      return MUX_DELAY * args[1].width;
+      return mux * args[1].width;
     case "table":
-      return MUX_DELAY * Math.min(args[0].width, Math.log2(op.keys.length + 1) + 1);
+      return mux * Math.min(args[0].width, Math.log2(op.keys.length + 1) + 1);
     default:
       return 0;
   }
@@ -63,14 +67,14 @@ export interface Paths {
 const NO_PATH = Number.NEGATIVE_INFINITY;
 const knownPaths = new WeakMap<Module, Paths>();
 
-function memoryPaths({ inputs, outputs, memory }: Module): Paths {
+function memoryPaths({ inputs, outputs, memory, target }: Module): Paths {
   const isAddress = (input: number, output: number): boolean =>
     !memory?.registeredRead && inputs[input].name === outputs[output].name.replace("data", "address");
   return {
     fromInput: outputs.map((_, output) =>
-      inputs.map((_, input) => (isAddress(input, output) ? MEMORY_DELAY : NO_PATH)),
+      inputs.map((_, input) => (isAddress(input, output) ? target.delays.memory : NO_PATH)),
     ),
-    fromRegisters: outputs.map(() => MEMORY_DELAY),
+    fromRegisters: outputs.map(() => target.delays.memory),
   };
 }
 

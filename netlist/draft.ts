@@ -1,3 +1,5 @@
+import { ASIC } from "../targets/index.js";
+import type { Target } from "../targets/target.js";
 import { nameFault } from "./names.js";
 import type { Signal } from "./signal.js";
 
@@ -9,6 +11,8 @@ export class NetlistError extends Error {
 /** A block: a named region of a module's graph, emitted as a module of its own. The top region has no parent. */
 export interface Scope {
   readonly name: string;
+  /** What it does, for the comment above its module. */
+  readonly purpose?: string;
   readonly parent?: Scope;
   /** Equal nodes are built once in a block. */
   readonly shared: Map<string, Signal>;
@@ -23,13 +27,37 @@ export class Draft {
   /** What has been `set`: the outermost frame first, then one for each open `when` or state. */
   readonly assignments: Map<Signal, Signal>[] = [new Map()];
 
-  constructor(readonly name: string) {
-    this.top = { name, shared: new Map() };
+  readonly target: Target = currentTarget();
+  /** The cells built so far, by their maker and its arguments; shared with the modules around and inside this one. */
+  readonly cells: Map<object, Map<string, unknown>>;
+
+  constructor(
+    readonly name: string,
+    purpose?: string,
+  ) {
+    this.cells = current?.cells ?? new Map();
+    this.top = { name, purpose, shared: new Map() };
     this.scope = this.top;
   }
 }
 
 let current: Draft | undefined;
+let target = ASIC;
+
+export function currentTarget(): Target {
+  return target;
+}
+
+/** The modules that `build` defines are for this target. */
+export function withTarget<T>(chosen: Target, build: () => T): T {
+  const outer = target;
+  target = chosen;
+  try {
+    return build();
+  } finally {
+    target = outer;
+  }
+}
 
 export function currentDraft(): Draft {
   if (!current) throw new NetlistError("signals can be built only inside a unit's circuit or `defineModule`");
@@ -57,16 +85,19 @@ export function withScope<T>(scope: Scope, build: () => T): T {
   }
 }
 
-export function newScope(name: string, parent: Scope): Scope {
-  return { name: checkedName(name), parent, shared: new Map() };
+export function newScope(name: string, parent: Scope, purpose?: string): Scope {
+  return { name: checkedName(name), purpose, parent, shared: new Map() };
 }
 
 /**
  * Builds one box of a block diagram. It comes out as its own module, whose ports are the signals that cross its border;
- * constants, arrival times and pipeline cuts pass through that border.
+ * constants, arrival times and pipeline cuts pass through that border. `purpose` becomes the comment above the module.
  */
-export function block<T>(name: string, build: () => T): T {
-  return withScope(newScope(name, currentDraft().scope), build);
+export function block<T>(name: string, build: () => T): T;
+export function block<T>(name: string, purpose: string, build: () => T): T;
+export function block<T>(name: string, ...rest: [() => T] | [string, () => T]): T {
+  const [purpose, build] = rest.length === 2 ? rest : [undefined, rest[0]];
+  return withScope(newScope(name, currentDraft().scope, purpose), build);
 }
 
 export function fail(message: string): never {

@@ -1,4 +1,5 @@
 // The meaning of the IR, as a plain two-state interpreter.
+
 import { bitField, mask } from "../math/bits.js";
 import { applyGate, applyReduction } from "./logic.js";
 import type { MemoryShape } from "./memory.js";
@@ -6,6 +7,7 @@ import type { Module } from "./module.js";
 import { applyOperator } from "./operators.js";
 import { flatten } from "./passes/flatten.js";
 import type { Signal } from "./signal.js";
+import { termsOf, termValue } from "./sums.js";
 
 type Values = Record<string, bigint>;
 
@@ -92,6 +94,15 @@ export class Evaluator {
         const selector = this.read(args[0]);
         return this.read(args[2 + op.keys.findIndex((key) => key.value === selector)]);
       }
+      case "sum": {
+        const values = termsOf(op, args).map((term) => termValue(term, (word) => this.read(word)));
+        return BigInt.asUintN(
+          width,
+          values.reduce((sum, value) => sum + value, op.offset ?? 0n),
+        );
+      }
+      case "compound":
+        return bitField(this.read(args[0]) + this.read(args[1]) + this.read(args[2]), op.low, width);
       case "tap":
         return this.readMemory(args[0], op.output);
       default: {

@@ -25,6 +25,7 @@ export { constant, fromBits, HIGH, LOW, namedConstant, type Signal, type Signals
 export {
   controlRegister,
   dataRegister,
+  delay,
   match,
   registered,
   type StateMachine,
@@ -36,6 +37,7 @@ export {
   when,
   wire,
 } from "./state.js";
+export { productTerm, sumOf, type Term, wordTerm } from "./sums.js";
 export {
   bundle,
   concat,

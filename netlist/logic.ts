@@ -1,8 +1,9 @@
 // Gates. Each folds what it can as it is built, and no fold lets an unknown value through a mask.
+
 import { mask, onePositions } from "../math/bits.js";
 import { reduceTree } from "../math/lists.js";
 import { fail } from "./draft.js";
-import { checkOwner, constant, type Gate, HIGH, LOW, type Signal, sharedNode } from "./signal.js";
+import { checkOwner, constant, fromBits, type Gate, HIGH, LOW, type Signal, sharedNode } from "./signal.js";
 import { ones, repeat, zeros } from "./wiring.js";
 
 export function checkSameWidth(operation: string, a: Signal, b: Signal): void {
@@ -114,6 +115,11 @@ export function mux(select: Signal, ifOne: Signal, ifZero: Signal): Signal {
     if (ifZero.value !== undefined) return ifZero.value === 1n ? or(not(select), ifOne) : and(select, ifOne);
   }
   return sharedNode({ kind: "mux" }, ifOne.width, [select, ifOne, ifZero]);
+}
+
+/** A multiplexer for each bit, with a select of its own. */
+export function muxEach(selects: Signal, ifOne: Signal, ifZero: Signal): Signal {
+  return fromBits(selects.bits().map((select, index) => mux(select, ifOne.bit(index), ifZero.bit(index))));
 }
 
 /** AND-OR selection: the OR of the words whose condition is 1. */

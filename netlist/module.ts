@@ -1,3 +1,4 @@
+import type { Target } from "../targets/target.js";
 import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
 import type { MemoryShape } from "./memory.js";
 import { liveNodesInOrder } from "./passes/sweep.js";
@@ -18,6 +19,7 @@ export interface Module {
   /** Above every node's `id`. */
   readonly nodeCount: number;
   readonly top: Scope;
+  readonly target: Target;
   readonly clocked: boolean;
   readonly resettable: boolean;
   /** Set on a memory, which has ports but no logic. */
@@ -36,20 +38,31 @@ export function needsClock({ op }: Signal): boolean {
   return op.kind === "register" || (op.kind === "instance" && op.module.clocked);
 }
 
+/** A register of `delay`: state without feedback, which a pipeline may move. */
+export function isHistory({ op }: Signal): boolean {
+  return op.kind === "register" && op.history === true;
+}
+
+/** Whether a module has no state but histories, and so can be pipelined. */
+export function isFeedForward({ nodes }: Module): boolean {
+  return nodes.every((node) => !needsClock(node) || isHistory(node));
+}
+
 export function needsReset({ op }: Signal): boolean {
   return (op.kind === "register" && op.reset !== undefined) || (op.kind === "instance" && op.module.resettable);
 }
 
 /**
  * Builds and checks a module from its inputs' widths and a function that returns its outputs.
- * Given to `instantiate`, it is a cell: emitted once, and never cut or specialised.
+ * Given to `instantiate`, it is a cell: emitted once, and never cut or specialised. `purpose` becomes its comment.
  */
 export function defineModule<Input extends string>(
   name: string,
   inputWidths: Record<Input, number>,
   build: (inputs: Record<Input, Signal>) => Signals,
+  purpose?: string,
 ): Module {
-  const draft = new Draft(checkedName(name));
+  const draft = new Draft(checkedName(name), purpose);
   return withDraft(draft, () => {
     const inputs = Object.entries<number>(inputWidths).map(([port, width]) => ({
       name: port,
@@ -67,7 +80,7 @@ export function defineModule<Input extends string>(
       [...inputs, ...outputs].map((port) => port.signal),
     );
     for (const node of nodes) node.scope?.shared.clear();
-    const { nodeCount, top } = draft;
+    const { nodeCount, top, target } = draft;
     return {
       name,
       inputs,
@@ -75,6 +88,7 @@ export function defineModule<Input extends string>(
       nodes,
       nodeCount,
       top,
+      target,
       clocked: nodes.some(needsClock),
       resettable: nodes.some(needsReset),
     };
@@ -102,6 +116,15 @@ export function instantiate(module: Module, connections: Signals, name: string =
       new Signal({ kind: "tap", output }, port.signal.width, [instance]).named(`${name}_${port.name}`),
     ]),
   );
+}
+
+/** The cell that `maker` has built for `key` in this design, else a new one. */
+export function sharedCell<Cell>(maker: object, key: string, build: () => Cell): Cell {
+  const { cells } = currentDraft();
+  const known = cells.get(maker) ?? new Map<string, unknown>();
+  const cell = (known.get(key) as Cell | undefined) ?? build();
+  cells.set(maker, known.set(key, cell));
+  return cell;
 }
 
 /** Remembers what a pass made of each module, so that a cell placed many times is rebuilt once and stays one module. */

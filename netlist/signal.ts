@@ -3,6 +3,7 @@ import { range } from "../math/lists.js";
 import { arrivalOf } from "./delay.js";
 import { checkedName, currentDraft, type Draft, fail, type Scope } from "./draft.js";
 import type { Module } from "./module.js";
+import type { SumShape } from "./sums.js";
 
 export type Gate = "and" | "or" | "xor";
 
@@ -20,9 +21,11 @@ export type Op =
   | { kind: "equal" | "less" } // a, b, unsigned
   | { kind: "add" | "subtract" } // a, b, carry or borrow in
   | { kind: "multiply"; signed: boolean } // a, b
+  | ({ kind: "sum" } & SumShape) // the factors of each term in turn
+  | { kind: "compound"; low: number; network: string } // a, b, a late carry in; the sum's bits from `low` up
   | { kind: "shift"; left: boolean } // value, distance
   | { kind: "table"; keys: Signal[] } // selector, default, one entry for each key
-  | { kind: "register"; reset?: bigint; synchronizer?: boolean } // its next value
+  | { kind: "register"; reset?: bigint; synchronizer?: boolean; history?: boolean; rank?: number } // its next value
   | { kind: "instance"; module: Module } // the module's inputs, in order
   | { kind: "tap"; output: number }; // an instance
 
@@ -43,6 +46,8 @@ export class Signal {
   /** When the value settles, in FO4 delays, leaving out fan-out, which is not known until the module is complete. */
   readonly arrival: number = 0;
   label?: Label;
+  /** What it means, for a comment in the Verilog. */
+  note?: string;
 
   constructor(
     readonly op: Op,
@@ -112,6 +117,12 @@ export class Signal {
         if (piece.op.kind !== "slice") piece.named(this.name ?? base, offsets[position]);
       });
     }
+    return this;
+  }
+
+  /** Gives a named signal or a table a comment in the Verilog. */
+  explained(note: string): this {
+    if (this.owner) this.note ??= note;
     return this;
   }
 

@@ -1,9 +1,10 @@
 // Registers, forward references, and the `when` statements that assign them.
+
 import { widthFor } from "../math/bits.js";
 import { currentDraft, fail } from "./draft.js";
 import { cases, checkSameWidth, checkSingleBit, mux } from "./logic.js";
 import { equal } from "./operators.js";
-import { constant, namedConstant, type Op, Signal } from "./signal.js";
+import { checkOwner, constant, namedConstant, type Op, Signal, sharedNode } from "./signal.js";
 
 type Assignments = Map<Signal, Signal>;
 
@@ -55,13 +56,44 @@ export interface RegisterOptions {
   enable?: Signal;
   /** Makes it a control register. */
   reset?: bigint | number;
+  /** Its rank in a pipeline, which heads it in the Verilog. */
+  rank?: number;
 }
 
 /** `value`, one clock later. No enclosing `when` applies. */
-export function registered(name: string, value: Signal, { enable, reset }: RegisterOptions = {}): Signal {
-  const register = reset === undefined ? dataRegister(name, value.width) : controlRegister(name, value.width, reset);
+export function registered(name: string, value: Signal, { enable, reset, rank }: RegisterOptions = {}): Signal {
+  const start = reset === undefined ? undefined : constant(value.width, reset).value;
+  const register = new Variable({ kind: "register", reset: start, rank }, name, value.width);
   currentDraft().assignments[0].set(register, enable ? mux(enable, value, register) : value);
   return register;
+}
+
+/**
+ * `value` as it was `count` inputs ago, and 0 until there have been so many since reset. A design that has no other
+ * state is still feed-forward. In a clocked design, every clock counts as an input.
+ */
+export function delay(value: Signal, count = 1): Signal {
+  checkOwner(value);
+  if (!Number.isInteger(count) || count < 0) fail(`a delay is a whole number of inputs from 0 up, not ${count}`);
+  const name = value.name ?? "history";
+  let earlier = value;
+  for (let age = 1; age <= count; age++) {
+    earlier = sharedNode({ kind: "register", reset: 0n, history: true }, value.width, [earlier]).named(
+      `${name}_ago${age}`,
+    );
+  }
+  return earlier;
+}
+
+/** Runs `build` as if no `when` or state were open. */
+export function unconditionally<T>(build: () => T): T {
+  const { assignments } = currentDraft();
+  const open = assignments.splice(1);
+  try {
+    return build();
+  } finally {
+    assignments.push(...open);
+  }
 }
 
 /** Brings a bit from another clock domain through two flip-flops, marked so that tools keep them together. */

@@ -78,7 +78,8 @@ function functionTasks(core: Core): Task[] {
 
 function pipelineTasks(core: Core): Task[] {
   const { unit, options, circuit } = core;
-  if (!options.stages && !options.targetDelay && !options.registerInputs) return [];
+  const hasHistory = core.design.kind === "feed-forward" && circuit.wordLevel.clocked;
+  if (hasHistory || (!options.stages && !options.targetDelay && !options.registerInputs)) return [];
   const plain = configure(unit, { ...options, stages: 0, targetDelay: undefined, registerInputs: false, enable: true });
   const decide = (prover: Prover): Promise<Outcome> => {
     const twin = nativeCore(plain).module;
@@ -116,7 +117,7 @@ function resetTasks({ circuit, reset }: Core): Task[] {
 
 const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
-  pipeline: "--stages",
+  pipeline: "--stages, on a core that keeps no history",
   handshake: "--interface stream",
   reset: "a core that has one",
 };

@@ -1,5 +1,6 @@
 // The circuits that are put around a core to state what must hold of it. Each has an output `bad` that must stay 0.
 // Those about results also have `assumed`, which must be able to be 1, or the claim is about nothing.
+
 import { delayLine } from "../blocks/control/iteration.js";
 import { widthFor } from "../math/bits.js";
 import {
@@ -22,6 +23,7 @@ import {
   subtract,
   zeros,
 } from "../netlist/index.js";
+import { gated } from "../netlist/logic.js";
 import { portWidths } from "../netlist/module.js";
 import { type Circuit, type Ports, widthsOf } from "../unit/native-core.js";
 import type { Port, Specification } from "../unit/unit.js";
@@ -99,13 +101,14 @@ export function handshakeFrame(stream: Circuit, capacity: number): Module {
   return defineModule("frame", portWidths(stream.module.inputs), (inputs) => {
     const { in_ready, out_valid, ...results } = instantiate(stream.module, inputs, "core");
     const { word } = bundle(results);
-    const wasStalled = registered("was_stalled", and(out_valid, not(inputs.out_ready)), { reset: 0 });
+    const flush = stream.protocol.kind === "stream" && stream.protocol.flush ? inputs.flush : LOW;
+    const wasStalled = registered("was_stalled", and(out_valid, not(inputs.out_ready), not(flush)), { reset: 0 });
     const changed = and(wasStalled, not(and(out_valid, equal(word, registered("stalled_result", word)))));
 
     const unanswered = controlRegister("unanswered", widthFor(capacity + 1));
     const [accept, deliver] = [and(inputs.in_valid, in_ready), and(out_valid, inputs.out_ready)];
-    unanswered.set(subtract(add(unanswered, 0, accept), 0, deliver));
+    unanswered.set(gated(not(flush), subtract(add(unanswered, 0, accept), 0, deliver)));
     const invented = and(out_valid, equal(unanswered, 0), not(accept));
-    return { bad: or(changed, invented, equal(unanswered, capacity + 1)) };
+    return { bad: or(changed, invented, and(flush, accept), equal(unanswered, capacity + 1)) };
   });
 }

@@ -7,7 +7,7 @@ import { not } from "../netlist/logic.js";
 import { equal } from "../netlist/operators.js";
 import { LOW } from "../netlist/signal.js";
 import { runProgram, scratchFolder } from "../testing/programs.js";
-import { defineUnit } from "../unit/unit.js";
+import { defineUnit } from "../unit/define.js";
 
 const unitWith = (model) =>
   defineUnit({

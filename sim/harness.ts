@@ -48,7 +48,8 @@ function shapeOf(
   const handshakePorts = { none: [], iterative: ["busy", "done"], stream: ["out_ready", "in_ready", "out_valid"] }[
     handshake
   ];
-  const isData = ({ name }: { name: string }): boolean => ![strobe, ...handshakePorts].includes(name);
+  const flush = protocol.kind === "stream" && protocol.flush;
+  const isData = ({ name }: { name: string }): boolean => ![strobe, flush && "flush", ...handshakePorts].includes(name);
   const stall = Math.min(latency.max + interval.max + 2, LONGEST_STALL);
   return {
     device,
@@ -56,6 +57,7 @@ function shapeOf(
     clocked: module.clocked,
     reset: module.resettable ? core.reset : undefined,
     strobe,
+    flush,
     inputs: inputs.filter(isData),
     outputs: outputs.filter(isData),
     latency,

@@ -49,7 +49,8 @@ export async function simulateRows(simulator, module, rows, reset = "sync") {
   const simulation = await simulator.compile({ sources: [verilogOf(module, reset)], shape });
   try {
     const steps = [
-      { flags: STEP.RESET, clocks: 1, data: rows[0] },
+      // An asynchronous reset lasts to the clock's edge only in an odd step.
+      ...[0, 1].map(() => ({ flags: STEP.RESET, clocks: 1, data: rows[0] })),
       ...rows.map((data) => ({ flags: STEP.SAMPLE, clocks: 1, data })),
     ];
     const [{ events }] = await simulation.play([steps]);

@@ -1,10 +1,12 @@
 // From what a user asked for to checked, complete options. Nothing is built here, so a wrong call fails at once.
+
 import * as z from "zod";
 import { nameFault } from "../netlist/names.js";
 import {
   acceptedValues,
   type CommonOptions,
   commonOptions,
+  commonOptionsOf,
   describeOptions,
   type OptionValue,
   type OptionValues,
@@ -22,11 +24,11 @@ export interface Configuration {
   design: Design;
 }
 
-const schemas = new WeakMap<AnyUnit, z.ZodObject>();
+const schemas = new WeakMap<object, z.ZodObject>();
 
 function schemaOf(unit: AnyUnit): z.ZodObject {
-  const schema = schemas.get(unit) ?? z.object({ ...unit.options, ...commonOptions });
-  schemas.set(unit, schema);
+  const schema = schemas.get(unit.options) ?? z.object({ ...unit.options, ...commonOptionsOf(unit.options) });
+  schemas.set(unit.options, schema);
   return schema;
 }
 
@@ -69,13 +71,18 @@ function checkedTimescale(text: string): string {
 
 const LONGEST_NAME = 100;
 
-function checkCommonOptions(options: Options): Options {
+export function isFlushed(unit: AnyUnit, options: Options): boolean {
+  return options.flush && !("flush" in unit.options);
+}
+
+function checkCommonOptions(unit: AnyUnit, options: Options): Options {
   const { name, timescale } = options;
   if (name !== undefined) {
     const fault = name.length > LONGEST_NAME ? `is longer than ${LONGEST_NAME} characters` : nameFault(name);
     if (fault) refuseOption("name", `${quoted(name)} ${fault}; choose a name like my_core.`);
   }
   if (options.tagWidth > 0 && options.interface !== "stream") refuseOption("tagWidth", "needs --interface stream.");
+  if (isFlushed(unit, options) && options.interface !== "stream") refuseOption("flush", "needs --interface stream.");
   if (options.targetDelay !== undefined && options.stages > 0)
     refuseOption("targetDelay", "give either it or --stages.");
   if (!options.enable && options.interface === "stream") {
@@ -84,9 +91,11 @@ function checkCommonOptions(options: Options): Options {
   return timescale === undefined ? options : { ...options, timescale: checkedTimescale(timescale) };
 }
 
-function checkPipelineOptions({ unit, options, design }: Configuration): void {
+function checkPipelineOptions({ unit, options, contract, design }: Configuration): void {
   const asked = (["targetDelay", "stages", "registerInputs"] as const).find((key) => options[key]);
-  if (!asked && !options.enable) refuseOption("noEnable", "there is no enable without --stages or --register-inputs.");
+  const hasHistory = design.kind === "feed-forward" && "sequence" in contract.model;
+  if (!asked && !options.enable && !hasHistory)
+    refuseOption("noEnable", "there is no enable without --stages or --register-inputs.");
   if (!asked || design.kind === "feed-forward") return;
   if (design.kind === "stream" && design.usesStages && asked !== "targetDelay") return;
   const core = options.arch === undefined ? unit.name : `${unit.name} --arch ${options.arch}`;
@@ -99,7 +108,7 @@ export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
   if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
   const parsed = schema.safeParse(given);
   if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
-  const checked = checkCommonOptions(parsed.data as Options);
+  const checked = checkCommonOptions(unit, parsed.data as Options);
   const resolved = (unit.resolve?.(checked) ?? checked) as Options;
   const inSchemaOrder = Object.keys(schema.shape).flatMap((key) =>
     resolved[key] === undefined ? [] : [[key, resolved[key]]],

@@ -1,6 +1,8 @@
 // How a core is called, and the command that makes it again.
+
 import { type Configuration, resolveOptions } from "./configure.js";
 import type { OptionValue, OptionValues } from "./options.js";
+import type { AnyUnit } from "./unit.js";
 import { flagOf, UsageError } from "./usage-error.js";
 
 /** The fewest options that give the same core. The architecture is kept, since it is worth reading. */
@@ -66,6 +68,6 @@ function optionWords(options: OptionValues): string[] {
   });
 }
 
-export function commandLine(command: string, unit: string, options: OptionValues): string {
-  return ["digitloom", command, "--unit", shellWord(unit), ...optionWords(options)].join(" ");
+export function commandLine(command: string, { name, source = name }: AnyUnit, options: OptionValues): string {
+  return ["digitloom", command, "--unit", shellWord(source), ...optionWords(options)].join(" ");
 }

@@ -42,6 +42,7 @@ export const commonOptions = {
   target: choiceOption(["asic", "fpga"], "build adders and multipliers of gates, or write + and *"),
   reset: choiceOption(["sync", "async", "sync-n", "async-n"], "the reset's style; -n is active low, on port rst_n"),
   tagWidth: integerOption(0, LINEAR_WIDTH_LIMIT, "bits of in_tag, which a stream returns as out_tag").default(0),
+  flush: flagOption("add the input flush to a stream, which discards the work in flight"),
   timescale: textOption("write this `timescale directive, such as 1ns/1ps"),
 };
 
@@ -81,4 +82,10 @@ export function acceptedValues({ type, choices, least, most }: OptionInfo): stri
   if (choices) return `one of ${choices.join(", ")}`;
   if (type === "integer") return `a whole number from ${least} to ${most}`;
   return { number: "a positive number", boolean: "true or false", string: "text" }[type];
+}
+
+/** A unit of a user's may have had an option `flush` before streams did, and keeps it. */
+export function commonOptionsOf(own: z.ZodRawShape): z.ZodRawShape {
+  const { flush: _, ...others } = commonOptions;
+  return "flush" in own ? others : commonOptions;
 }

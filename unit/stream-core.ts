@@ -1,8 +1,15 @@
 // Puts the stream interface around a native core.
+
 import { lower } from "../blocks/lowering/lower.js";
 import { serialStreamTiming, wrapSerial } from "../blocks/stream/serial.js";
 import { wrapFeedForward, wrapIterative, wrapWithTags } from "../blocks/stream/wrappers.js";
+import { withTarget } from "../netlist/draft.js";
+import { and, not } from "../netlist/logic.js";
+import { FLUSH_INPUT, flushable } from "../netlist/passes/flush.js";
+import { redefine, replay } from "../netlist/passes/rebuild.js";
+import type { Signals } from "../netlist/signal.js";
 import type { Configuration } from "./configure.js";
+import { isFlushed } from "./configure.js";
 import {
   boundsOf,
   buildDesign,
@@ -13,6 +20,8 @@ import {
   widthsOf,
 } from "./native-core.js";
 import type { Design } from "./unit.js";
+import { flagPort } from "./unit.js";
+import { refuseOption } from "./usage-error.js";
 
 /** The contract's ports and, if there is one, the tag. */
 export function taggedPorts({ contract, options }: Configuration): Ports {
@@ -31,17 +40,18 @@ export function adaptedCore({ design, contract, options }: Configuration, core: 
     ? buildDesign(
         "adapter",
         design.adapter(() => core.module),
-        contract,
+        { ...contract, description: "Gives the core's own protocol a standard one, on whole words." },
         options,
       )
     : core;
 }
 
-export function streamCore(configuration: Configuration, native: Circuit): Circuit {
+function plainStream(configuration: Configuration, native: Circuit): Circuit {
   const { contract, options } = configuration;
   const around = (inner: Circuit, data: Ports, capacity: number, circuit: Design["circuit"]): Circuit => {
     const ports = streamPorts(data);
-    const module = lower(moduleWithPorts("stream", ports, circuit), options.target);
+    const described = { ...ports, description: "Puts the valid/ready handshake around the core." };
+    const module = lower(withTarget(inner.module.target, () => moduleWithPorts("stream", described, circuit)));
     return { ...inner, ...ports, module, protocol: { kind: "stream", capacity } };
   };
   const tagged = taggedPorts(configuration);
@@ -70,4 +80,32 @@ export function streamCore(configuration: Configuration, native: Circuit): Circu
     case "custom":
       throw new TypeError("an adapter must be an iterative or a stream design");
   }
+}
+
+const FLUSH_PORT = flagPort("flush", "discards all work in flight; no operands are taken in this clock");
+
+/** `flush` acts as a synchronous reset does, and holds both sides of the input's handshake low. */
+function withFlush(stream: Circuit, capacity: number): Circuit {
+  if ([...stream.inputs, ...stream.outputs].some(({ name }) => name === FLUSH_PORT.name))
+    refuseOption("flush", "the unit has a port of that name already.");
+  const source = flushable(stream.module);
+  const inputs = [FLUSH_PORT, ...stream.inputs];
+  const build = ({ flush, ...given }: Signals): Signals => {
+    const outputs = replay(source, {
+      ...given,
+      [FLUSH_INPUT]: flush,
+      in_valid: and(given.in_valid, not(flush)).named("offered"),
+    });
+    return { ...outputs, in_ready: and(outputs.in_ready, not(flush)) };
+  };
+  const module = redefine(stream.module, build, { flush: 1 });
+  return { ...stream, module, inputs, protocol: { kind: "stream", capacity, flush: true } };
+}
+
+export function streamCore(configuration: Configuration, native: Circuit): Circuit {
+  const stream = plainStream(configuration, native);
+  const { protocol } = stream;
+  return isFlushed(configuration.unit, configuration.options) && protocol.kind === "stream"
+    ? withFlush(stream, protocol.capacity)
+    : stream;
 }

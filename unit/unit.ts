@@ -18,7 +18,7 @@ export interface Port {
   conditional?: boolean;
 }
 
-export function flagPort(name: string, meaning: string): Port {
+export function flagPort<const Name extends string>(name: Name, meaning: string): Port & { name: Name } {
   return { name, width: 1, meaning };
 }
 
@@ -75,6 +75,8 @@ export interface Sequence {
 export interface SequenceModel {
   /** A complete sequence of about `beats` beats, or the shortest there is. */
   sequence(random: Random, beats: number): Sequence;
+  /** The results of any beats from reset, where they are a function of them. A user's own vectors are then checked too. */
+  answer?(rows: readonly Row[]): Partial<Row>[];
 }
 
 /** What a unit's own `run` may do. */
@@ -98,6 +100,8 @@ export interface RunAnswer {
 export interface Contract {
   /** One sentence, for the header of the Verilog. */
   description: string;
+  /** What a user must know beyond that, such as the treatment of NaNs; a sentence each, for the datasheet. */
+  rules?: readonly string[];
   inputs: readonly Port[];
   outputs: readonly Port[];
   model: OperationModel | SequenceModel;
@@ -121,7 +125,7 @@ interface Described {
   circuit(inputs: Signals): Signals;
 }
 
-/** Combinational logic on the contract's ports. It is pipelined on request. */
+/** Combinational logic on the contract's ports, with no state but that of `delay`. It is pipelined on request. */
 export interface FeedForwardDesign extends Described {
   kind: "feed-forward";
 }
@@ -189,14 +193,10 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   sweep: readonly InputOf<Shape>[];
 }
 
-export function defineUnit<const Name extends string, Shape extends z.ZodRawShape>(
-  unit: Unit<Name, Shape>,
-): Unit<Name, Shape> {
-  return unit;
-}
-
 /** A unit whatever its options. */
 export interface AnyUnit extends Omit<Unit, "resolve" | "contract" | "design" | "sweep"> {
+  /** What `--unit` takes for it, if not its name: the module that a user's unit comes from. */
+  source?: string;
   resolve?(options: CommonOptions): CommonOptions;
   contract(options: CommonOptions): Contract;
   design(options: CommonOptions): Design;

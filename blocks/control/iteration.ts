@@ -1,4 +1,5 @@
 // Small controllers that many clocked units share.
+
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
@@ -16,6 +17,7 @@ import {
   wire,
 } from "../../netlist/index.js";
 import type { RegisterOptions } from "../../netlist/state.js";
+import { phases } from "./phases.js";
 
 export interface Countdown {
   /** 1 for the given number of clocks, from the clock after `start`. */
@@ -50,10 +52,8 @@ export interface IterationControl {
 
 /** The start/busy/done protocol for one load and a fixed number of steps. Latency and interval are `steps` + 1. */
 export function iterationControl(start: Signal, steps: number): IterationControl {
-  const load = wire("load", 1);
-  const { running: busy, last } = countdown("step", load, steps);
-  load.drive(and(start, not(busy)));
-  return { load, busy, last, done: registered("done", last, { reset: 0 }) };
+  const { begin, busy, finishing, done } = phases(start, { step: { clocks: steps } });
+  return { load: begin, busy, last: finishing, done };
 }
 
 /** `value`, `clocks` clocks later, through one shift register. */

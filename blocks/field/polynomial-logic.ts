@@ -47,9 +47,14 @@ export function karatsubaProduct(multiplicand: Signal, multiplier: Signal): Sign
   const part = (name: string, a: Signal, b: Signal): Signal => {
     const { width } = a;
     if (width > KARATSUBA_LEAF) return split(name, a, b);
-    leaves[width] ??= defineModule(`schoolbook${width}`, { a: width, b: width }, (leaf) => ({
-      y: schoolbookProduct(leaf.a, leaf.b),
-    }));
+    leaves[width] ??= defineModule(
+      `schoolbook${width}`,
+      { a: width, b: width },
+      (leaf) => ({
+        y: schoolbookProduct(leaf.a, leaf.b),
+      }),
+      "The product of two short polynomials, row by row.",
+    );
     return instantiate(leaves[width], { a, b }, name).y;
   };
   // A product is named by its path from the root: l for low, h for high, m for middle.
@@ -111,7 +116,7 @@ function reducedByDivision(value: Signal, lowTerms: Signal): Signal {
 /** `value` modulo the field's polynomial. Only a run-time polynomial reads `lowTerms`, and takes a step for each bit. */
 export function reduced(value: Signal, { degree, modulus }: FieldShape, lowTerms?: Signal): Signal {
   if (value.width <= degree) return resize(value, degree);
-  return block("reduction", () => {
+  return block("reduction", "Reduces a polynomial modulo the field's.", () => {
     if (modulus !== undefined) return reducedByMatrix(value, degree, modulus).named("reduced");
     if (!lowTerms) throw new TypeError("a run-time polynomial needs its low terms");
     return reducedByDivision(value, lowTerms);

@@ -49,6 +49,11 @@ export class BitHeap {
     });
   }
 
+  subtractHeap(other: BitHeap): void {
+    for (const [column, bits] of other.variable.entries()) for (const bit of bits) this.subtractBit(bit, column);
+    this.addConstant(-other.offset);
+  }
+
   addConstant(value: bigint): void {
     this.offset += value;
   }

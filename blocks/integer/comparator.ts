@@ -1,6 +1,8 @@
 import { reduceTree } from "../../math/lists.js";
+import { currentTarget } from "../../netlist/draft.js";
 import { and, not, or, type Signal } from "../../netlist/index.js";
 import { checkSameWidth } from "../../netlist/logic.js";
+import { equal, less } from "../../netlist/operators.js";
 import { joinGroups } from "./adders/prefix-adder.js";
 
 export interface Comparison {
@@ -18,4 +20,9 @@ export function compare(a: Signal, b: Signal, signed = false): Comparison {
   });
   const { generate, propagate } = reduceTree(groups, (low, high) => joinGroups(high, low));
   return { less: generate, equal: and(propagate, not(generate)), lessOrEqual: or(generate, propagate) };
+}
+
+/** Both of a < b and a = b, unsigned: from one tree where the target builds gates. */
+export function orderOf(a: Signal, b: Signal): Omit<Comparison, "lessOrEqual"> {
+  return currentTarget().arithmetic === "gates" ? compare(a, b) : { less: less(a, b), equal: equal(a, b) };
 }

@@ -6,17 +6,20 @@ interface Level {
   places: number;
 }
 
-/** The levels in the order in which their selects arrive. Those that would empty the word are merged into one. */
-function levelsOf(width: number, distance: Signal, step: number): Level[] {
+/** With the longest shift first, a shifter of which only the top bits are read narrows from level to level. */
+type Order = "by-arrival" | "longest-first";
+
+/** The levels in order. Those that would empty the word are merged into one. */
+function levelsOf(width: number, distance: Signal, step: number, order: Order = "by-arrival"): Level[] {
   const all = distance.bits().map((select, index) => ({ select, places: Math.min(step * 2 ** index, width) }));
   const emptying = all.filter(({ places }) => places === width).map(({ select }) => select);
   const levels = all.filter(({ places }) => places < width).reverse();
   if (emptying.length > 0) levels.push({ select: or(...emptying).named("past_the_end"), places: width });
-  return levels.sort((a, b) => a.select.arrival - b.select.arrival);
+  return order === "longest-first" ? levels : levels.sort((a, b) => a.select.arrival - b.select.arrival);
 }
 
-export function barrelLeft(word: Signal, distance: Signal, step = 1): Signal {
-  return levelsOf(word.width, distance, step).reduce(
+export function barrelLeft(word: Signal, distance: Signal, step = 1, order?: Order): Signal {
+  return levelsOf(word.width, distance, step, order).reduce(
     (value, { select, places }) =>
       (places === word.width ? gated(not(select), value) : mux(select, shiftUp(value, places), value)).named(
         `left_by_${places}`,

@@ -1,66 +1,43 @@
-import { and, block, fromBits, HIGH, type Module, not, type Signal, xor } from "../../netlist/index.js";
+// From a word-level graph to what the target can build.
+
+import type { Module } from "../../netlist/module.js";
 import { oncePerModule } from "../../netlist/module.js";
-import { fold } from "../../netlist/passes/fold.js";
 import { nameHints } from "../../netlist/passes/name-hints.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
-import { tunedAdder } from "../integer/adders/tuned.js";
-import { compare } from "../integer/comparator.js";
-import { tunedMultiplier } from "../integer/multipliers/tuned.js";
-import { prefixes } from "../integer/prefix.js";
-import { barrelLeft, barrelRight } from "../integer/shifters.js";
+import type { Signal } from "../../netlist/signal.js";
+import type { Target } from "../../targets/target.js";
+import { gateRewriter } from "./to-gates.js";
+import { operatorRewriter } from "./to-operators.js";
 
-export type Target = "asic" | "fpga";
+/** The kinds of node that each style of arithmetic replaces, and how. */
+const STYLES = {
+  gates: {
+    replaces: new Set(["wire", "add", "subtract", "less", "multiply", "shift", "sum", "compound"]),
+    rewriter: gateRewriter,
+  },
+  operators: { replaces: new Set(["wire", "sum", "compound"]), rewriter: operatorRewriter },
+};
 
-/** Adds or takes away one bit: a position flips if all below it are ones, or zeros. */
-function stepped(word: Signal, step: Signal, down: boolean): Signal {
-  const bits = word.bits();
-  const flips = prefixes("sklansky", [step, ...bits.slice(0, -1).map((bit) => (down ? not(bit) : bit))], (high, low) =>
-    and(high, low),
-  );
-  return fromBits(bits.map((bit, index) => xor(bit, flips[index])));
+function loweringFor(target: Target): (module: Module) => Module {
+  const { replaces, rewriter } = STYLES[target.arithmetic];
+  const lowerOne: (module: Module) => Module = oncePerModule((module) => {
+    const needsWork = ({ op }: Signal): boolean =>
+      op.kind === "instance" ? lowerOne(op.module) !== op.module : replaces.has(op.kind);
+    if (module.memory || (module.target === target && !module.nodes.some(needsWork))) return module;
+    const [hints, rewrite] = [nameHints(module), rewriter()];
+    // A result with a name leaves its block as one port.
+    const replace = (node: Signal, args: Signal[]): Signal | undefined =>
+      rewrite(node, args)?.named(node.name ?? hints(node).base);
+    return rebuild({ ...module, target }, { replace, cell: lowerOne });
+  });
+  return lowerOne;
 }
 
-function gatesFor({ op, width }: Signal, [a, b, carry]: Signal[]): Signal | undefined {
-  switch (op.kind) {
-    case "add":
-    case "subtract": {
-      const down = op.kind === "subtract";
-      const step = b.value === 0n ? carry : b.value === 1n && carry.value === 0n ? HIGH : undefined;
-      if (step) return block(down ? "decrement" : "increment", () => stepped(a, step, down));
-      if (!down) return block("adder", () => tunedAdder(a, b, carry, { width }));
-      return block("subtracter", () => tunedAdder(a, fromBits(b.bits().map(not)), not(carry), { width }));
-    }
-    case "less":
-      return block("comparator", () => compare(a, b).less);
-    case "multiply":
-      return block("multiplier", () => tunedMultiplier({ a, b, signed: op.signed }));
-    case "shift":
-      return block("shifter", () => (op.left ? barrelLeft(a, b) : barrelRight(a, b).shifted));
-    default:
-      return undefined;
-  }
-}
+const lowerings = new WeakMap<Target, (module: Module) => Module>();
 
-const OPERATORS = new Set(["add", "subtract", "less", "multiply", "shift"]);
-
-const lowerToGates: (module: Module) => Module = oncePerModule((module) => {
-  const needsWork = ({ op }: Signal): boolean =>
-    op.kind === "instance" ? lowerToGates(op.module) !== op.module : op.kind === "wire" || OPERATORS.has(op.kind);
-  if (!module.nodes.some(needsWork)) return module;
-  const hints = nameHints(module);
-  // A result with a name leaves its block as one port.
-  const replace = (node: Signal, args: Signal[]): Signal | undefined =>
-    gatesFor(node, args)?.named(node.name ?? hints(node).base);
-  return rebuild(module, { replace, cell: lowerToGates });
-});
-
-const keepOperators: (module: Module) => Module = oncePerModule((module) =>
-  module.nodes.some(({ op }) => op.kind === "instance" && keepOperators(op.module) !== op.module)
-    ? rebuild(module, { cell: keepOperators })
-    : fold(module),
-);
-
-/** Folds a module and its cells, and for an ASIC replaces their word-level operators by timing-driven gates. */
-export function lower(module: Module, target: Target): Module {
-  return target === "asic" ? lowerToGates(module) : keepOperators(module);
+/** Folds a module and its cells, and replaces the word-level nodes that the target does not take as they are. */
+export function lower(module: Module, target: Target = module.target): Module {
+  const lowering = lowerings.get(target) ?? loweringFor(target);
+  lowerings.set(target, lowering);
+  return lowering(module);
 }

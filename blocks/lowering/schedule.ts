@@ -1,10 +1,12 @@
 // From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
-import { largest, leastBy, range } from "../../math/lists.js";
+import { largest, leastBy, mapValues, range } from "../../math/lists.js";
 import type { Module } from "../../netlist/index.js";
+import { defineModule, instantiate } from "../../netlist/module.js";
 import { type PipelineOptions, pipeline } from "../../netlist/passes/pipeline.js";
 import { StagePlanner } from "../../netlist/passes/stages.js";
 import { longestDelay } from "../../netlist/passes/timing.js";
-import { lower, type Target } from "./lower.js";
+import type { Signals } from "../../netlist/signal.js";
+import { lower } from "./lower.js";
 import { splitCarryChains, splitMultipliers } from "./split-operators.js";
 
 const MOST_PIECES = 8;
@@ -12,9 +14,9 @@ const MOST_PIECES = 8;
 const WORTHWHILE_GAIN = 0.03;
 
 /** The lowered module, then (for an FPGA) versions with ever smaller operators. */
-function candidates(source: Module, target: Target, stages: number): Module[] {
-  const module = lower(source, target);
-  if (target === "asic" || stages < 2) return [module];
+function candidates(source: Module, stages: number): Module[] {
+  const module = lower(source);
+  if (module.target.arithmetic === "gates" || stages < 2) return [module];
   const tiled = splitMultipliers(module, longestDelay(module) / stages);
   const isChain = (kind: string): boolean => kind === "add" || kind === "subtract" || kind === "less";
   const longest = largest(tiled.nodes.map(({ op, args }) => (isChain(op.kind) ? args[0].width : 0)));
@@ -22,8 +24,8 @@ function candidates(source: Module, target: Target, stages: number): Module[] {
   return [module, tiled, ...[...pieces].map((count) => splitCarryChains(tiled, Math.ceil(longest / count)))];
 }
 
-export function pipelined(source: Module, target: Target, options: PipelineOptions): Module {
-  const versions = candidates(source, target, options.stages);
+export function pipelined(source: Module, options: PipelineOptions): Module {
+  const versions = candidates(source, options.stages);
   if (versions.length === 1) return pipeline(versions[0], options);
   const cost = (module: Module): number =>
     new StagePlanner(module).periodFor(options.stages) * (1 + WORTHWHILE_GAIN * versions.indexOf(module));
@@ -35,10 +37,9 @@ export type PipelineForPeriod = { module: Module; stages: number } | { leastPeri
 /** The pipeline with the fewest stages (at most `mostStages`) that meets `period`, else the least period possible. */
 export function pipelinedForPeriod(
   source: Module,
-  target: Target,
   { period, mostStages, ...options }: Omit<PipelineOptions, "stages"> & { period: number; mostStages: number },
 ): PipelineForPeriod {
-  const plans = candidates(source, target, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
+  const plans = candidates(source, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
   const stagesOf = ({ planner }: (typeof plans)[number]): number =>
     period < planner.leastPeriod ? Number.POSITIVE_INFINITY : planner.stagesFor(period);
   const best = leastBy(plans, stagesOf);
@@ -46,4 +47,23 @@ export function pipelinedForPeriod(
   if (stages > mostStages)
     return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(mostStages))) };
   return { module: pipeline(best.module, { ...options, stages, longestPeriod: period }), stages };
+}
+
+/**
+ * Builds feed-forward logic inside a clocked design as a pipeline of its own, which moves while `en` is 1.
+ * For a whole unit, `place` does this.
+ */
+export function pipelineOf<Outputs extends Signals>(
+  [name, purpose]: readonly [name: string, purpose: string],
+  { en, ...inputs }: Signals,
+  options: PipelineOptions,
+  circuit: (inputs: Signals) => Outputs,
+): Outputs {
+  const source = defineModule(
+    name,
+    mapValues(inputs, ({ width }) => width),
+    circuit,
+    purpose,
+  );
+  return instantiate(pipelined(source, { ...options, enable: true }), { en, ...inputs }) as Outputs;
 }

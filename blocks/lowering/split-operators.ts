@@ -1,6 +1,8 @@
 // An FPGA operator is one node, which no pipeline cut can pass through. These make smaller ones of it.
+
 import { chunks, range } from "../../math/lists.js";
-import { nodeDelay, MULTIPLIER_TILE as TILE } from "../../netlist/delay.js";
+import { nodeDelay, tileCounts } from "../../netlist/delay.js";
+import { currentTarget } from "../../netlist/draft.js";
 import {
   add,
   concat,
@@ -32,15 +34,19 @@ function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, l
 
 function tiled(a: Signal, b: Signal, signed: boolean): Signal {
   const width = a.width + b.width;
-  const tilesOf = (word: Signal): Signal[] => {
-    const count = Math.max(1, Math.ceil((word.width - Number(signed)) / TILE));
-    return range(count).map((index) => {
-      if (index === count - 1) return word.slice(word.width - 1, index * TILE);
-      return resize(word.slice((index + 1) * TILE - 1, index * TILE), TILE + Number(signed));
+  const target = currentTarget();
+  const [rows, columns] = tileCounts(target, [a, b], signed);
+  const tilesOf = (word: Signal, count: number, size: number): { low: number; tile: Signal }[] =>
+    range(count).map((index) => {
+      const low = index * size;
+      if (index === count - 1) return { low, tile: word.slice(word.width - 1, low) };
+      return { low, tile: resize(word.slice(low + size - 1, low), size + Number(signed)) };
     });
-  };
-  let terms = tilesOf(a).flatMap((x, i) =>
-    tilesOf(b).map((y, j) => ({ low: (i + j) * TILE, value: multiply(x, y, signed).named(`tile${i}_${j}`) })),
+  let terms = tilesOf(a, rows, target.dsp.a - 1).flatMap((x, i) =>
+    tilesOf(b, columns, target.dsp.b - 1).map((y, j) => ({
+      low: x.low + y.low,
+      value: multiply(x.tile, y.tile, signed).named(`tile${i}_${j}`),
+    })),
   );
   terms.sort((x, y) => x.low - y.low);
   while (terms.length > 1) {

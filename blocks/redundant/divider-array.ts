@@ -39,18 +39,22 @@ function leading(digits: Radix4Digits): Signal {
 
 /** What the remainder's estimate is held against: -3, -1, 1 and 3 eighths of the divisor's, rounded down. */
 function thresholdsOf(divisor: Radix4Digits): Signals {
-  return block("thresholds", () => {
-    const estimate = toBinary(leading(divisor).split(3), ESTIMATE_BITS + 3).named("divisor_estimate");
-    const negative = estimate.msb.named("divisor_negative");
-    const once = add(invertedIf(negative, estimate), zeros(estimate.width), negative).named("magnitude");
-    const thrice = add(once, shiftUp(once, 1)).named("thrice");
-    const multiples = [subtract(zeros(once.width), thrice), subtract(zeros(once.width), once), once, thrice];
-    const thresholds = multiples.map((multiple, index) => [
-      `threshold${index}`,
-      multiple.slice(multiple.width - 1, 3).named(`threshold${index}`),
-    ]);
-    return { negative, ...Object.fromEntries(thresholds) };
-  });
+  return block(
+    "thresholds",
+    "What the remainder's estimate is held against: -3, -1, 1 and 3 eighths of the divisor's.",
+    () => {
+      const estimate = toBinary(leading(divisor).split(3), ESTIMATE_BITS + 3).named("divisor_estimate");
+      const negative = estimate.msb.named("divisor_negative");
+      const once = add(invertedIf(negative, estimate), zeros(estimate.width), negative).named("magnitude");
+      const thrice = add(once, shiftUp(once, 1)).named("thrice");
+      const multiples = [subtract(zeros(once.width), thrice), subtract(zeros(once.width), once), once, thrice];
+      const thresholds = multiples.map((multiple, index) => [
+        `threshold${index}`,
+        multiple.slice(multiple.width - 1, 3).named(`threshold${index}`),
+      ]);
+      return { negative, ...Object.fromEntries(thresholds) };
+    },
+  );
 }
 
 function selectorCell(): Module {
@@ -107,22 +111,30 @@ export function divideUnsigned(a: Signal, b: Signal): { q: Signal; r: Signal } {
   const length = Math.ceil((width + 1) / 2);
   const padding = 2 * length - 1 - width;
   const padded = (word: Signal, size: number): Signal => shiftUp(zeroExtend(word, size), padding);
-  const { distance, dividend, divisor } = block("normaliser", () => {
-    const distance = leadingZeros(b).count;
-    const shifted = (word: Signal, size: number): Signal => shiftLeft(padded(word, size), distance);
-    return {
-      distance,
-      dividend: shifted(a, 4 * length).named("dividend"),
-      divisor: shifted(b, 2 * length).named("divisor"),
-    };
-  });
+  const { distance, dividend, divisor } = block(
+    "normaliser",
+    "Moves both operands up until the divisor's top digit is not zero.",
+    () => {
+      const distance = leadingZeros(b).count;
+      const shifted = (word: Signal, size: number): Signal => shiftLeft(padded(word, size), distance);
+      return {
+        distance,
+        dividend: shifted(a, 4 * length).named("dividend"),
+        divisor: shifted(b, 2 * length).named("divisor"),
+      };
+    },
+  );
   const { quotient, remainder } = divideDigits(recoded(dividend, "dividend"), recoded(divisor, "divisor"));
-  return block("correction", () => {
-    const signed = toBinary(remainder, 2 * length).named("signed_remainder");
-    const restored = add(signed, gated(signed.msb, divisor)).named("restored");
-    return {
-      q: subtract(toBinary(quotient, width), 0, signed.msb).named("quotient"),
-      r: shiftRight(restored.slice(width + padding - 1, padding), distance).named("remainder"),
-    };
-  });
+  return block(
+    "correction",
+    "Converts the quotient and remainder to binary, and corrects a negative remainder.",
+    () => {
+      const signed = toBinary(remainder, 2 * length).named("signed_remainder");
+      const restored = add(signed, gated(signed.msb, divisor)).named("restored");
+      return {
+        q: subtract(toBinary(quotient, width), 0, signed.msb).named("quotient"),
+        r: shiftRight(restored.slice(width + padding - 1, padding), distance).named("remainder"),
+      };
+    },
+  );
 }

@@ -72,17 +72,27 @@ const MODES = { add: 0, apart: 1, subtract: 2 };
 
 function pamCell(): Module {
   const ports = { mode: 2, x: 3, x_below: 2, y: 3, r: 3, u: 3, negative_in: 1, carry_in: 1 };
-  return defineModule("pam", ports, ({ mode, x, x_below, y, r, u, negative_in, carry_in }) => {
-    const v = block("row_generator", () => {
-      const magnitude = selectOneHot([
-        [y.bit(0), single(x).named("once")],
-        [y.bit(1), doubled(x, x_below).named("twice")],
-      ]);
-      return negatedIf(magnitude.named("magnitude"), xnor(y.msb, mode.msb).named("negate")).named("product");
-    });
-    const addend = mux(mode.bit(0), u, v).named("addend");
-    return { v, ...block("adder", () => adder(r, addend, negative_in, carry_in)) };
-  });
+  return defineModule(
+    "pam",
+    ports,
+    ({ mode, x, x_below, y, r, u, negative_in, carry_in }) => {
+      const v = block("row_generator", "One digit of the multiplicand times a digit of the multiplier.", () => {
+        const magnitude = selectOneHot([
+          [y.bit(0), single(x).named("once")],
+          [y.bit(1), doubled(x, x_below).named("twice")],
+        ]);
+        return negatedIf(magnitude.named("magnitude"), xnor(y.msb, mode.msb).named("negate")).named("product");
+      });
+      const addend = mux(mode.bit(0), u, v).named("addend");
+      return {
+        v,
+        ...block("adder", "Adds two signed digits; no carry goes further than the next position.", () =>
+          adder(r, addend, negative_in, carry_in),
+        ),
+      };
+    },
+    "The product-and-add module, one radix-4 digit wide: a row generator and an adder.",
+  );
 }
 
 /** A multiplicand's digits as their split codes. */
@@ -91,7 +101,7 @@ export interface Multiplicand {
 }
 
 export function multiplicand(name: string, digits: Radix4Digits): Multiplicand {
-  return block("splitter", () => ({
+  return block("splitter", "Splits a digit of the multiplicand into the parts that each row selects from.", () => ({
     split: digits.map((digit, index) =>
       splitDigit(digit, digits[index - 1] ?? ZERO_DIGIT).named(`${name}_split${index}`),
     ),
@@ -128,27 +138,31 @@ export class PamArray {
     given: { r?: Radix4Digits; u?: Radix4Digits; y?: Signal; x?: Multiplicand },
   ): { sum: Radix4Digits; product: Radix4Digits } {
     const { r = [], u = [], x: { split } = { split: [] } } = given;
-    return block(name, () => {
-      const y = given.y ? multiplierCode(given.y).named("multiplier") : ZERO_DIGIT;
-      let [negative, carry] = [LOW, LOW];
-      const modules = range(Math.max(r.length, u.length, given.x ? split.length + 1 : 0)).map((index) => {
-        const [x, below, rDigit, uDigit] = [split[index], split[index - 1], r[index], u[index]].map(
-          (digit) => digit ?? ZERO_DIGIT,
-        );
-        const inputs = { mode: constant(2, MODES[mode]), x, x_below: below.slice(2, 1), y, r: rDigit, u: uDigit };
-        const outputs = instantiate(
-          this.cell,
-          { ...inputs, negative_in: negative, carry_in: carry },
-          `${name}_pam${index}`,
-        );
-        [negative, carry] = [outputs.negative_out, outputs.carry_out];
-        return outputs;
-      });
-      const down = and(carry, negative);
-      return {
-        sum: [...modules.map(({ s }) => s), fromBits([carry, down, down]).named(`${name}_top`)],
-        product: modules.map(({ v }) => v),
-      };
-    });
+    return block(
+      name,
+      "A row of product-and-add modules: the multiplicand times one digit, plus a running sum.",
+      () => {
+        const y = given.y ? multiplierCode(given.y).named("multiplier") : ZERO_DIGIT;
+        let [negative, carry] = [LOW, LOW];
+        const modules = range(Math.max(r.length, u.length, given.x ? split.length + 1 : 0)).map((index) => {
+          const [x, below, rDigit, uDigit] = [split[index], split[index - 1], r[index], u[index]].map(
+            (digit) => digit ?? ZERO_DIGIT,
+          );
+          const inputs = { mode: constant(2, MODES[mode]), x, x_below: below.slice(2, 1), y, r: rDigit, u: uDigit };
+          const outputs = instantiate(
+            this.cell,
+            { ...inputs, negative_in: negative, carry_in: carry },
+            `${name}_pam${index}`,
+          );
+          [negative, carry] = [outputs.negative_out, outputs.carry_out];
+          return outputs;
+        });
+        const down = and(carry, negative);
+        return {
+          sum: [...modules.map(({ s }) => s), fromBits([carry, down, down]).named(`${name}_top`)],
+          product: modules.map(({ v }) => v),
+        };
+      },
+    );
   }
 }

@@ -47,7 +47,7 @@ export const negatedIf = digitLogic({ digits: 1, bits: 1, outputWidth: 3 }, ([di
 /** A two's-complement word, by Booth's recoding: no carry is needed. */
 export function recoded(word: Signal, name: string): Radix4Digits {
   const bits = [LOW, ...signExtend(word, word.width + (word.width % 2)).bits()];
-  return block("from_binary", () =>
+  return block("from_binary", "Recodes two's complement into digits from -2 to 2, with no carry.", () =>
     range(Math.ceil(word.width / 2)).map((index) => {
       const [low, middle, high] = bits.slice(2 * index);
       const pair = and(middle, low);

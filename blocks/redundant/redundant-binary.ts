@@ -132,7 +132,11 @@ export function sumRedundant(terms: readonly RedundantBinary[], length: number):
   let level = terms;
   for (let depth = 1; level.length > 1; depth++) {
     level = chunks(level, 2).map(([x, y], index) =>
-      y ? block(`level${depth}_adder${index}`, () => addRedundant(x, y, length)) : x,
+      y
+        ? block(`level${depth}_adder${index}`, "Adds two redundant binary numbers, with no carry chain.", () =>
+            addRedundant(x, y, length),
+          )
+        : x,
     );
   }
   return level[0];

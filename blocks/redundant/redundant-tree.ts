@@ -13,7 +13,7 @@ export function redundantTree(heap: BitHeap): RedundantBinary {
   const offset =
     columns.reduce((sum, bits, column) => sum + (BigInt(bits.length >> 1) << BigInt(column)), heap.constant) &
     mask(width);
-  const terms = block("pairing", () =>
+  const terms = block("pairing", "Makes one redundant binary digit of each two bits in a column, with no adder.", () =>
     range(rowCount).map((row) => {
       const minus = columns.map((bits): Signal => (bits[2 * row + 1] ? not(bits[2 * row + 1]) : LOW));
       const term = fromBitPairs(

@@ -50,7 +50,7 @@ function serialised(name: string, word: Signal, load: Signal, { order, digit, sl
  * clock is free for another word.
  */
 export function serialiser(load: Signal, words: Signals, format: SerialFormat): { lanes: Signals; free: Signal } {
-  return block("serialiser", () => {
+  return block("serialiser", "Sends each word into the array a digit a clock, and zeros while idle.", () => {
     const { running, last } = countdown("sending", load, format.slots);
     const lanes = mapValues(words, (word, name) => {
       const isHeld = format.held?.includes(name);
@@ -69,7 +69,7 @@ export function deserialiser(
   widths: Record<string, number>,
   { order, digit, slots }: SerialFormat,
 ): { words: Signals; complete: Signal } {
-  return block("deserialiser", () => {
+  return block("deserialiser", "Gathers the array's digits into words.", () => {
     const words = mapValues(widths, (width, name) => {
       let all = lanes[name];
       if (slots > 1) {

@@ -19,7 +19,9 @@ export function wrapFeedForward(core: Module, ranks: number, stream: Signals): S
   const { in_valid, out_ready, in_tag, ...operands } = stream;
   const skid = skidBuffer();
   const enable = skid.ready;
-  const results = instantiate(core, ranks > 0 ? { en: enable, ...operands } : operands, "core");
+  // A core with histories also needs to know which inputs count.
+  const controls = { ...((ranks > 0 || core.clocked) && { en: enable }), ...(core.resettable && { in_valid }) };
+  const results = instantiate(core, { ...controls, ...operands }, "core");
   if (in_tag) results.out_tag = delayLine("tags", in_tag, ranks, { enable });
   const valid = delayLine("occupied", in_valid, ranks, { enable, reset: 0 });
   return { in_ready: enable, ...skid.offer(valid, results, out_ready) };

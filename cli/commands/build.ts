@@ -3,6 +3,7 @@ import { buildProject } from "../../flow/build.js";
 import { PROJECT_FILE, readProject } from "../../flow/project.js";
 import { projectSchema } from "../../flow/project-schema.js";
 import { EXIT, print, printJson } from "../output.js";
+import { loadUnit } from "../own-unit.js";
 import { takesForce, takesJsonAndShowsExamples, takesProject } from "../shared-flags.js";
 
 interface Flags {
@@ -13,12 +14,12 @@ interface Flags {
   json?: boolean;
 }
 
-function build(flags: Flags): void {
+async function build(flags: Flags): Promise<void> {
   if (flags.schema) {
     printJson(projectSchema());
     return;
   }
-  const cores = buildProject(readProject(flags.project ?? PROJECT_FILE), flags);
+  const cores = buildProject(await readProject(flags.project ?? PROJECT_FILE, loadUnit), flags);
   const passed = !flags.check || cores.every(({ stale }) => stale.length === 0);
   const lines = cores.map(
     ({ module, stale }) =>

@@ -10,6 +10,7 @@ import type { VerifySettings } from "../../flow/verify.js";
 import { catalog } from "../../generators/catalog.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { EXIT, print, printJson } from "../output.js";
+import { loadUnit } from "../own-unit.js";
 import { takesForce, takesJsonAndShowsExamples, takesProject, takesRtl, takesStimuli } from "../shared-flags.js";
 import { requestOf, takesUnit, unitOf } from "../unit-flags.js";
 
@@ -21,7 +22,7 @@ interface Flags extends VerifySettings {
   json?: boolean;
 }
 
-function requestsOf(flags: Flags, command: Command): LooseRequest[] {
+async function requestsOf(flags: Flags, command: Command): Promise<LooseRequest[]> {
   if (flags.project !== undefined && (flags.all || flags.unit !== undefined))
     refuseOption("project", "goes with neither --unit nor --all.");
   if (!flags.all && flags.unit !== undefined) {
@@ -35,14 +36,19 @@ function requestsOf(flags: Flags, command: Command): LooseRequest[] {
       flags.all ? "all" : "unit",
       `${quoted(stray)} is for one core, given like --unit add --width 32${flags.all ? " without --all" : ""}.`,
     );
-  if (flags.all) return (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
+  if (flags.all) {
+    const requests = (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
+    return requests.length > 0
+      ? requests
+      : refuseOption("all", "the unit's sweep is empty, so there is nothing to check.");
+  }
   if (flags.project === undefined && !existsSync(PROJECT_FILE)) {
     refuseOption(
       "unit",
       `there is no ${PROJECT_FILE} here, so say which core to check, like --unit add --width 32, or pass --all.`,
     );
   }
-  return readProject(flags.project ?? PROJECT_FILE).map(({ request }) => request);
+  return (await readProject(flags.project ?? PROJECT_FILE, loadUnit)).map(({ request }) => request);
 }
 
 function printResult(result: CheckResult): void {
@@ -54,7 +60,7 @@ function printResult(result: CheckResult): void {
 }
 
 async function check(flags: Flags, command: Command): Promise<void> {
-  const requests = requestsOf(flags, command);
+  const requests = await requestsOf(flags, command);
   if (flags.junit !== undefined) checkWritable("--junit", flags.junit, flags.force);
   const results = await checkCores(requests, flags, flags.json ? undefined : printResult);
   const failed = results.filter((result) => !result.passed).length;

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { describeUnit, type UnitDescription } from "../../flow/describe.js";
-import { findUnit } from "../../generators/catalog.js";
 import { columns, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples } from "../shared-flags.js";
-import { optionLines, readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";
+import { optionLines, readUnitFlags, refuseStrayWords, takesUnit, unitNamed, unitOf } from "../unit-flags.js";
 
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ["", title, ...lines];
@@ -21,6 +20,10 @@ function descriptionLines(unit: UnitDescription): string[] {
     `${unit.name}: ${unit.summary}`,
     ...section("Options (for those of every unit, see `digitloom generate --help`):", optionLines(unit.options)),
     ...section(`Example: ${unit.example}`, [`  ${unit.function}`, ...columns(ports, "  ")]),
+    ...section(
+      "Rules:",
+      unit.rules.map((line) => `  ${line}`),
+    ),
     ...section(
       "Papers:",
       unit.papers.map(({ authors, title }) => `  ${authors}, "${title}"`),
@@ -40,7 +43,7 @@ export function addDescribe(program: Command): void {
   takesJsonAndShowsExamples(takesUnit(command), ["gf-mul", "add --width 16 --carry-in --json"]).action(() => {
     const [first, ...rest] = command.args;
     const isNamed = first !== undefined && !first.startsWith("-");
-    const unit = isNamed ? findUnit(first) : unitOf(command);
+    const unit = isNamed ? unitNamed(first) : unitOf(command);
     const { options, others } = readUnitFlags(unit, command, { words: isNamed ? rest : command.args });
     refuseStrayWords(others);
     const description = describeUnit(unit, options);

@@ -1,13 +1,15 @@
 // Writes one block of a module as the ports and body of a Verilog module.
+
 import { groupBy, total } from "../../math/lists.js";
 import type { Module } from "../../netlist/module.js";
+import { stemOf } from "../../netlist/passes/name-hints.js";
 import type { Label, Signal } from "../../netlist/signal.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";
 import type { BlockLayout, Layout } from "./layout.js";
 import { type Bus, busesOf, labelText, type Net, Nets, rangeOf, readPart } from "./nets.js";
-import { Statements } from "./statements.js";
-import { bodyLine, literal } from "./text.js";
+import { byRank, rankHeading, Statements } from "./statements.js";
+import { bodyLine, comment, literal } from "./text.js";
 
 /** A Verilog module as those who place it need it. The ports are in the order of its inputs and outputs. */
 export interface Written {
@@ -51,7 +53,7 @@ export class BlockWriter {
     /** The ports' names are a promise, and may not be changed to avoid a clash. */
     private readonly isPublic: boolean,
   ) {
-    this.nets = new Nets(context.topName);
+    this.nets = new Nets(context.topName, stemOf(block.scope));
     this.expressions = new Expressions(context.layout, this.nets);
     this.statements = new Statements(context.layout, this.expressions);
   }
@@ -61,14 +63,15 @@ export class BlockWriter {
     this.declarePorts();
     const nodes = block.nodes.filter((node) => !context.layout.isStatement(node));
     const ofKind = (kind: string): Signal[] => nodes.filter((node) => node.op.kind === kind);
-    const wires = nodes.filter((node) => this.declare(node));
+    const ranks = byRank(ofKind("register")).map((rank) => this.declareAll(rank, rankHeading(rank[0])));
+    const wires = nodes.filter((node) => node.op.kind !== "register" && this.declare(node));
     const childOutputs = block.children.map((child) => this.declareOutputsOf(child));
     const taps = groupBy(ofKind("tap"), (tap) => tap.args[0]);
 
-    const logic = wires.map((node) => {
+    const logic = wires.flatMap((node) => {
       const { net } = this.expressions.bitsOf(node, 0, node.width);
       const target = this.outputHomes.has(node) ? `assign ${net.name}` : `wire ${rangeOf(net.width)}${net.name}`;
-      return `${target} = ${this.expressions.definition(node)};`;
+      return [...(node.note ? comment(node.note) : []), `${target} = ${this.expressions.definition(node)};`];
     });
     const body = [
       logic,
@@ -78,7 +81,7 @@ export class BlockWriter {
       ...this.statements.registers(ofKind("register"), context.reset),
       this.assignedOutputs.map(({ net, signals }) => `assign ${net.name} = ${this.expressions.joined(signals)};`),
     ];
-    const sections = [this.localparams(), this.declarations, ...body, this.unusedWires()];
+    const sections = [this.localparams(), ...ranks, this.declarations, ...body, this.unusedWires()];
     return {
       ports: this.ports,
       sections: sections.filter((lines) => lines.length > 0).map((lines) => lines.map(bodyLine).join("\n")),
@@ -98,8 +101,8 @@ export class BlockWriter {
     }
   }
 
-  private portNet(name: string, width: number): Net {
-    return this.isPublic ? this.nets.addNamed(name, width) : this.nets.add(name, width);
+  private portNet(name: string, width: number, { scope }: Signal): Net {
+    return this.isPublic ? this.nets.addNamed(name, width) : this.nets.add(name, width, scope?.name);
   }
 
   private house(net: Net, signals: readonly Signal[], firstBit = 0): void {
@@ -112,7 +115,7 @@ export class BlockWriter {
     const { low, high } = this.block.imports.get(signals[0]) ?? { low: 0, high: whole - 1 };
     // A part of a word keeps that word's name and numbering.
     const isBit = high === low && whole > 1;
-    const net = this.portNet(isBit ? `${name}_${low}` : name, signals.length * (high - low + 1));
+    const net = this.portNet(isBit ? `${name}_${low}` : name, signals.length * (high - low + 1), signals[0]);
     net.first = low;
     this.house(net, signals, low);
     this.inputs.push(net.name);
@@ -120,7 +123,7 @@ export class BlockWriter {
   }
 
   private declareOutput({ name, signals }: Bus): void {
-    const net = this.portNet(name, total(signals.map((signal) => signal.width)));
+    const net = this.portNet(name, total(signals.map((signal) => signal.width)), signals[0]);
     net.read.fill(1);
     const [node] = signals;
     const isOwn = signals.length === 1 && node.scope === this.block.scope && !this.expressions.homes.has(node);
@@ -134,6 +137,13 @@ export class BlockWriter {
     this.ports.push(`${isHome ? attributesOf(node) : ""}output ${type} ${rangeOf(net.width)}${net.name}`);
   }
 
+  /** Declares registers in a section of their own. */
+  private declareAll(registers: readonly Signal[], heading?: string): string[] {
+    for (const register of registers) this.declare(register);
+    const lines = this.declarations.splice(0);
+    return heading && lines.length > 0 ? [...comment(heading), ...lines] : lines;
+  }
+
   /** Gives a node its net, and tells whether a continuous assignment drives that. */
   private declare(node: Signal): boolean {
     const { kind } = node.op;
@@ -143,6 +153,7 @@ export class BlockWriter {
     if (!isOutput) {
       const net = this.nets.add(labelText(this.context.labelOf(node)), node.width);
       this.house(net, [node]);
+      if (kind === "register" && node.note) this.declarations.push(...comment(node.note));
       if (type) this.declarations.push(`${attributesOf(node)}${type} ${rangeOf(net.width)}${net.name};`);
     }
     return type === undefined;
@@ -158,14 +169,14 @@ export class BlockWriter {
       const net =
         passedOn >= 0
           ? this.assignedOutputs.splice(passedOn, 1)[0].net
-          : this.declareWire(name, signals.length * signals[0].width);
+          : this.declareWire(name, signals.length * signals[0].width, child.scope.name);
       this.house(net, signals);
       return net.name;
     });
   }
 
-  private declareWire(name: string, width: number): Net {
-    const net = this.nets.add(name, width);
+  private declareWire(name: string, width: number, origin?: string): Net {
+    const net = this.nets.add(name, width, origin);
     this.declarations.push(`wire ${rangeOf(width)}${net.name};`);
     return net;
   }

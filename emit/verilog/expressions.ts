@@ -23,6 +23,11 @@ export class Expressions {
     return part ? readPart(part) : this.definition(signal);
   }
 
+  /** The test that a bit is 0. */
+  negation(bit: Signal): string {
+    return this.layout.isInline(bit) && !this.homes.has(bit) ? `!(${this.of(bit)})` : `!${this.of(bit)}`;
+  }
+
   /** What a node computes from its arguments. */
   definition(node: Signal): string {
     const { op, args, width } = node;

@@ -1,13 +1,17 @@
 // From a module hierarchy to Verilog modules, each distinct one once.
+
 import templates from "#templates";
 import { range } from "../../math/lists.js";
+import type { Scope } from "../../netlist/draft.js";
 import type { MemoryShape } from "../../netlist/memory.js";
 import type { Module } from "../../netlist/module.js";
-import { nameHints } from "../../netlist/passes/name-hints.js";
+import { nameHints, stemOf } from "../../netlist/passes/name-hints.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { BlockWriter, type WritingContext, type Written } from "./block-writer.js";
 import { type BlockLayout, Layout } from "./layout.js";
 import { Nets, rangeOf } from "./nets.js";
+import { shapeOf } from "./shape.js";
+import { comment } from "./text.js";
 
 export interface VerilogModule {
   name: string;
@@ -30,8 +34,10 @@ function portsOf(module: Module): Omit<Written, "name"> {
 class HierarchyWriter {
   readonly modules: VerilogModule[] = [];
   private readonly cells = new Map<Module, Written>();
-  private readonly namesByBody = new Map<string, string>();
+  /** The inner modules, grouped by their purpose and size. */
+  private readonly inner = new Map<string, { body: string; shape?: string; written: Written }[]>();
   private readonly taken = new Set<string>();
+  private readonly counts = new Map<string, number>();
 
   constructor(private readonly options: VerilogOptions) {
     const { external } = options;
@@ -52,14 +58,10 @@ class HierarchyWriter {
     const write = (block: BlockLayout, isPublic: boolean): Written => {
       const writer = new BlockWriter(context, block, isPublic);
       const body = templates.module(writer.write());
-      const name = isPublic ? this.add(this.options.name, body) : this.share(block.scope.name, body);
-      return {
-        name,
-        inputs: writer.inputs,
-        outputs: writer.outputs,
-        clocked: block.clocked,
-        resettable: block.resettable,
-      };
+      const { scope, clocked, resettable } = block;
+      const ports = { inputs: writer.inputs, outputs: writer.outputs, clocked, resettable };
+      if (isPublic) return { ...ports, name: this.add(this.options.name, body, scope.purpose) };
+      return this.share(scope, body, ports);
     };
     const context: WritingContext = {
       module,
@@ -97,24 +99,43 @@ class HierarchyWriter {
         data: outputs[port],
       })),
     });
-    return { ...portsOf(module), inputs, outputs, name: this.share(module.name, body) };
+    const purpose = `A memory of ${shape.depth} words of ${shape.width} bits.`;
+    return this.share({ ...module.top, purpose }, body, { ...portsOf(module), inputs, outputs });
   }
 
-  /** The double underscore keeps one core's inner modules apart from another core's top, whose name may extend its own. */
-  private share(wanted: string, body: string): string {
-    const key = `${wanted}\n${body}`;
-    let name = this.namesByBody.get(key);
-    for (let count = 1; name === undefined; count++) {
-      const candidate = `${this.options.name}__${wanted}${count > 1 ? `_v${count}` : ""}`;
-      if (!this.taken.has(candidate.toLowerCase())) name = this.add(candidate, body);
-    }
-    this.namesByBody.set(key, name);
-    return name;
+  /** Blocks that differ only in the names of their wires are one module. */
+  private share(scope: Scope, body: string, ports: Omit<Written, "name">): Written {
+    const purpose = scope.purpose ?? `The ${scope.parent ? "block" : "cell"} ${stemOf(scope)}.`;
+    const key = `${purpose} ${ports.inputs.length} ${ports.outputs.length} ${body.split(";").length}`;
+    const similar = this.inner.get(key) ?? [];
+    this.inner.set(key, similar);
+    const shape = similar.length > 0 ? shapeOf(body) : undefined;
+    for (const other of similar) other.shape ??= shapeOf(other.body);
+    const known = similar.find((other) => other.shape === shape);
+    if (known) return known.written;
+    const written = { ...ports, name: this.add(this.freshName(scope), body, purpose) };
+    similar.push({ body, shape, written });
+    return written;
   }
 
-  private add(name: string, body: string): string {
+  /**
+   * The block's name, with as many of the blocks around it in front as make it new. The double underscore keeps one core's
+   * inner modules apart from another core's top, whose name may extend its own.
+   */
+  private freshName(scope: Scope): string {
+    const whole = (name: string): string => `${this.options.name}__${name}`;
+    const isTaken = (name: string): boolean => this.taken.has(whole(name).toLowerCase());
+    let path = scope.name;
+    for (let outer = scope.parent; outer?.parent && isTaken(path); outer = outer.parent) path = `${outer.name}_${path}`;
+    let name = path;
+    for (let count = this.counts.get(path) ?? 2; isTaken(name); this.counts.set(path, ++count))
+      name = `${path}_${count}`;
+    return whole(name);
+  }
+
+  private add(name: string, body: string, purpose?: string): string {
     this.taken.add(name.toLowerCase());
-    this.modules.push({ name, text: `module ${name} ${body}` });
+    this.modules.push({ name, text: [...(purpose ? comment(purpose) : []), `module ${name} ${body}`].join("\n") });
     return name;
   }
 }

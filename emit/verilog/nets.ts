@@ -38,28 +38,38 @@ export function readPart({ net, low, width }: Part): string {
 
 export class Nets {
   private readonly all: Net[] = [];
-  private readonly timesAsked = new Map<string, number>();
+  private readonly taken = new Set<string>();
+  private readonly counts = new Map<string, number>();
 
   /** No signal may have the top module's name: Verilator would warn. */
-  constructor(topModule: string) {
-    this.timesAsked.set(topModule, 1);
+  constructor(
+    topModule: string,
+    private readonly blockName = "net",
+  ) {
+    this.taken.add(topModule);
   }
 
-  freshName(wanted: string): string {
-    const legal = CPP_WORDS.has(wanted) || nameFault(wanted) ? `${wanted}_sig` : wanted;
-    const count = (this.timesAsked.get(legal) ?? 0) + 1;
-    this.timesAsked.set(legal, count);
-    return count === 1 ? legal : this.freshName(`${legal}_v${count}`);
+  /** `wanted`; if that is taken, the same behind the name of the block that it comes from; and failing that, with a number. */
+  freshName(wanted: string, origin = this.blockName): string {
+    const isFree = (name: string): boolean => !this.taken.has(name) && !CPP_WORDS.has(name) && !nameFault(name);
+    let name = isFree(wanted) || wanted.startsWith(origin) || wanted.startsWith("u_") ? wanted : `${origin}_${wanted}`;
+    while (!isFree(name)) {
+      const count = (this.counts.get(wanted) ?? 1) + 1;
+      this.counts.set(wanted, count);
+      name = `${wanted}_${count}`;
+    }
+    this.taken.add(name);
+    return name;
   }
 
-  add(wanted: string, width: number): Net {
-    return this.addNamed(this.freshName(wanted), width);
+  add(wanted: string, width: number, origin?: string): Net {
+    return this.addNamed(this.freshName(wanted, origin), width);
   }
 
   /** For a name that is a promise to users. */
   addNamed(name: string, width: number): Net {
     const net = { name, width, read: new Uint8Array(width) };
-    if (!this.timesAsked.has(name)) this.timesAsked.set(name, 1);
+    this.taken.add(name);
     this.all.push(net);
     return net;
   }

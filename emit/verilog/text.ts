@@ -2,6 +2,7 @@ import { bitField, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 
 const LINE_WIDTH = 120;
+const LONGEST_COMMENT = 110;
 const WIDEST_LITERAL = 256;
 
 export function literal(width: number, value: bigint): string {
@@ -32,7 +33,7 @@ export function wrapWords(text: string, width: number): string[] {
 
 /** Indents a line of a module's body, and continues it on further lines if it is long. */
 export function bodyLine(line: string): string {
-  if (line.length + 2 <= LINE_WIDTH) return `  ${line}`;
+  if (line.length + 2 <= LINE_WIDTH || line.startsWith("//")) return `  ${line}`;
   const code = line.trimStart();
   const indent = " ".repeat(2 + line.length - code.length);
   return indent + wrapWords(code, Math.max(LINE_WIDTH - indent.length - 4, 40)).join(`\n${indent}    `);
@@ -43,8 +44,16 @@ export function indented(lines: readonly string[]): string[] {
 }
 
 /** Any text as the lines of a `//` comment. Nothing in it can end the comment or start a tool's directive. */
-export function commentLines(text: string): string[] {
-  return wrapWords(text.replace(/[^\x20-\x7e\u00c0-\u024f]/g, " "), LINE_WIDTH - 4).map((line) =>
+export function commentLines(text: string, width = LINE_WIDTH - 4): string[] {
+  return wrapWords(text.replace(/[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, " "), width).map((line) =>
     /^\s*(verilator|synopsys|synthesis|pragma)/i.test(line) ? `. ${line}` : line,
   );
+}
+
+/** A comment, whose lines are short enough for any body. A line end in the text starts a new line. */
+export function comment(text: string): string[] {
+  return text
+    .split("\n")
+    .flatMap((paragraph) => commentLines(paragraph, LONGEST_COMMENT))
+    .map((line) => `// ${line}`.trimEnd());
 }

@@ -24,9 +24,7 @@ test.each([
     resets,
     async (recipe, clocked, asGates, reset) => {
       const { module, expected } = randomNetlist(recipe, { clocked });
-      expect(await simulateRows(simulator(), asGates ? lower(module, "asic") : module, rows, reset)).toEqual(
-        expected(rows),
-      );
+      expect(await simulateRows(simulator(), asGates ? lower(module) : module, rows, reset)).toEqual(expected(rows));
     },
   );
   await fc.assert(property, { seed: 2, numRuns });
@@ -34,7 +32,7 @@ test.each([
 
 test("random netlists are lint-clean", async () => {
   const property = fc.asyncProperty(netlistRecipes, fc.boolean(), resets, async (recipe, clocked, reset) => {
-    expect(await lint("top", [verilogOf(lower(randomNetlist(recipe, { clocked }).module, "asic"), reset)])).toEqual([]);
+    expect(await lint("top", [verilogOf(lower(randomNetlist(recipe, { clocked }).module), reset)])).toEqual([]);
   });
   await fc.assert(property, { seed: 3, numRuns: 30 });
 });

@@ -126,7 +126,7 @@ export async function explore(
   const visit = async ([index, options]: [number, OptionValues]): Promise<void> => {
     const label =
       varied.map((key) => (key === "arch" ? options[key] : `${key}=${options[key]}`)).join(" ") || unit.name;
-    const point: Point = { index, label, options, command: commandLine("generate", unit.name, options), pareto: false };
+    const point: Point = { index, label, options, command: commandLine("generate", unit, options), pareto: false };
     try {
       point.figures = await measureOnce(coreFor({ ...options, unit }));
     } catch (error) {

@@ -1,4 +1,5 @@
 // Between binary words and streams of digits, highest first. None of it has a carry chain.
+import { converted } from "../../blocks/redundant/on-the-fly.js";
 import { and, block, dataRegister, mux, not, ones, or, type Signal, shiftUp, when } from "../../netlist/index.js";
 import { type BorrowSave, canonical, fromBinary, isNonZero, toPort } from "./digits.js";
 
@@ -15,22 +16,25 @@ export interface DigitStream {
   digit: BorrowSave;
 }
 
-/** On-the-fly conversion: the value of the digits so far, modulo 2^width. A digit -1 appends to that value less one. */
+/** On-the-fly conversion: the value of the digits so far, modulo 2^width. */
 export function collected(name: string, width: number, { clear, valid, digit }: DigitStream): Signal {
-  return block(`${name}_converter`, () => {
-    const [value, lessOne] = [dataRegister(`${name}_value`, width), dataRegister(`${name}_less_one`, width)];
-    const { plus, minus } = canonical(digit);
-    const odd = isNonZero(digit);
-    when(valid, () => {
-      value.set(shiftUp(mux(minus, lessOne, value), odd));
-      lessOne.set(shiftUp(mux(plus, value, lessOne), not(odd)));
-    });
-    when(clear, () => {
-      value.set(0);
-      lessOne.set(ones(width));
-    });
-    return value;
-  });
+  return block(
+    `${name}_converter`,
+    "Collects signed digits, highest first, into a binary word with no carry chain.",
+    () => {
+      const [value, lessOne] = [dataRegister(`${name}_value`, width), dataRegister(`${name}_less_one`, width)];
+      const next = converted({ result: value, resultLess: lessOne }, canonical(digit), shiftUp);
+      when(valid, () => {
+        value.set(next.result);
+        lessOne.set(next.resultLess);
+      });
+      when(clear, () => {
+        value.set(0);
+        lessOne.set(ones(width));
+      });
+      return value;
+    },
+  );
 }
 
 /** A number has the sign of its first digit that is not 0. `negative` includes this clock's digit; `nonZero` does not. */

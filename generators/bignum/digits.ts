@@ -147,7 +147,7 @@ function ppmRow(d: Signal, e: Signal, f: Signal): { carry: Signal; sum: Signal }
 
 /** a + b = sum + carry * 2^width, in two rows of cells whatever the width. Even adding zero changes the digits. */
 export function carryFreeAdd(name: string, a: BorrowSave, b: BorrowSave): { sum: BorrowSave; carry: BorrowSave } {
-  return block(name, () => {
+  return block(name, "Adds two signed-digit numbers in two rows of cells, with no carry chain.", () => {
     const first = ppmRow(a.plus, b.plus, a.minus);
     const second = ppmRow(first.sum.named("interim"), b.minus, shiftUp(first.carry.named("transfer"), LOW));
     second.carry.named("borrow");

@@ -44,7 +44,7 @@ export interface Reduction {
 
 /** `lead` is B's size less A's, in two's complement. */
 export function chooseReduction(enable: Signal, headA: Signal, headB: Signal, lead: Signal): Reduction {
-  return block("reduction_control", () => {
+  return block("reduction_control", "Chooses which number to reduce, and by which multiple of the other.", () => {
     const ready = and(enable, isNormalised(headB)).named("b_normalised");
     const aIsLarger = or(lead.msb, and(isZero(lead), less(magnitude(headB), magnitude(headA)))).named("a_is_larger");
     // Only the operand as loaded can be an A that is not normalised. It is exchanged, to be shifted as B.
@@ -77,7 +77,7 @@ export interface Normalisation {
 }
 
 export function chooseNormalisation(mostShift: number, sum: SumToNormalise): Normalisation {
-  return block("normalisation_control", () => {
+  return block("normalisation_control", "Decides from a number's leading digits how far to move it up.", () => {
     const { lead } = sum;
     const half = halfRange(sum.head);
     const [shifts, recodes]: Signal[][] = [[], []];

@@ -53,7 +53,7 @@ export function exchangedIf(exchange: Signal, a: Operand, b: Operand): [Operand,
     head: mux(exchange, other.head, own.head).named(`${name}_head`),
     tail: namedDigits(name, chosen(exchange, other.tail, own.tail)),
   });
-  return block("exchanger", () => [pick("kept", b, a), pick("changed", a, b)]);
+  return block("exchanger", "Exchanges the two numbers on request.", () => [pick("kept", b, a), pick("changed", a, b)]);
 }
 
 /** b + quotient * a, with a head one bit wider. The tails' carry ends in the heads' short adder. */
@@ -67,7 +67,7 @@ export function addMultiple(b: Operand, quotient: BorrowSave, a: Operand): Opera
 
 /** The tail, moved up a place for each 1 in `shifts`; with `recode`, its new top digit is negated. */
 export function normalisedTail(tail: BorrowSave, shifts: Signal, recode: Signal): BorrowSave {
-  return block("left_shifter", () => {
+  return block("left_shifter", "Moves a number's tail up, and recodes its new top digit.", () => {
     const moved = shifts.bits().reduce((word, shift, place) => chosen(shift, movedUp(tail, place + 1), word), tail);
     const top = chosen(recode, negated(topDigit(moved)), topDigit(moved));
     const { width } = tail.plus;
@@ -77,7 +77,7 @@ export function normalisedTail(tail: BorrowSave, shifts: Signal, recode: Signal)
 
 /** Moves the number down a place for each 1 in `shifts`. The head's low bits become digits of the tail. */
 export function denormalised({ head, tail }: Operand, shifts: Signal): Operand {
-  return block("right_shifter", () => {
+  return block("right_shifter", "Moves a number down; the low bits of its head become digits of its tail.", () => {
     const { width } = tail.plus;
     const moved = (row: Signal, entering: Signal): Signal =>
       shifts.bits().reduce((word, shift, place) => mux(shift, shiftDown(row, repeat(entering, place + 1)), word), row);

@@ -1,5 +1,7 @@
 // EUCLIDE, the GCD that works from the highest digits. One clock exchanges, adds and shifts.
 // A register with head h, tail t (a fraction) and size d holds (h + t) * 2^(d - k).
+
+import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -39,7 +41,6 @@ import {
 import { digitGcdAdapter } from "./gcd-adapters.js";
 import { type GcdShape, gcdPorts, serialTiming } from "./gcd-ports.js";
 import { operationStack, stackHeight } from "./operation-stack.js";
-import { phases } from "./phases.js";
 import { THESIS } from "./thesis.js";
 
 /** k, the bits of a head's magnitude, and the most places shifted in a clock. */

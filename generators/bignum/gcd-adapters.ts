@@ -1,4 +1,6 @@
 // Binary, parallel ports for the serial GCD cores: they take out common factors of two, convert, and fix the sign.
+
+import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -30,7 +32,6 @@ import type { IterativeDesign } from "../../unit/unit.js";
 import { collected, signOf } from "./converters.js";
 import { type BorrowSave, chosen, fromBinary, fromPort, gatedDigits, negated, toPort } from "./digits.js";
 import { type GcdShape, PAIR_NAMES } from "./gcd-ports.js";
-import { phases } from "./phases.js";
 
 interface Feeding {
   /** The core wants an odd first operand. */
@@ -55,7 +56,7 @@ function feed(core: Module, inputs: Signals, { needsOdd, order }: Feeding): FedC
   const [a, b] = [dataRegister("a_bits", width), dataRegister("b_bits", width)];
   const twos = dataRegister("common_twos", widthFor(width - 1));
   const coreDone = wire("core_finished", 1);
-  const { begin, busy, during, ending, finishing } = phases(inputs.start, {
+  const { begin, busy, during, ending, done } = phases(inputs.start, {
     halve: needsOdd ? { until: or(a.bit(0), b.bit(0), equal(twos, width - 1)) } : undefined,
     run: { until: coreDone },
     restore: needsOdd ? { until: isZero(twos) } : undefined,
@@ -79,7 +80,6 @@ function feed(core: Module, inputs: Signals, { needsOdd, order }: Feeding): FedC
   const results = instantiate(core, { start: needsOdd ? ending.halve : begin, a: lane(a, b), b: lane(b, a) }, "core");
   coreDone.drive(results.done);
   const overflow = results.overflow ? registered("overflowed", results.overflow, { enable: results.done }) : LOW;
-  const done = registered("done", finishing, { reset: 0 });
   return { begin, results, exchanged, doubling, control: { busy, done, overflow } };
 }
 

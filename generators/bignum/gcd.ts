@@ -5,15 +5,10 @@ import { twosComplement } from "../../formats/number-format.js";
 import { gcd } from "../../models/bignum.js";
 import { drawGcdOperands, gcdCorners } from "../../models/stimuli/bignum.js";
 import { add, equal, multiply, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import {
-  type Contract,
-  type Design,
-  defineUnit,
-  type OperationModel,
-  type Port,
-  type Relation,
-} from "../../unit/unit.js";
+import type { Contract, Design, OperationModel, Port, Relation } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { euclide, MSD_VARIANTS, type MsdVariant } from "./euclide.js";
 import { bezoutWidth } from "./gcd-adapters.js";
@@ -124,7 +119,7 @@ export const gcdUnit = defineUnit({
     variant: variantOption,
   },
   resolve: (options) => ({ ...options, variant: resolveVariant(options.arch, options.variant) }),
-  contract: ({ width }) => gcdContract(width),
+  contract: ({ width }): NamedContract<"a" | "b", "g" | "overflow"> => gcdContract(width),
   design: ({ width, variant }) => designOf({ width }, variant),
   sweep: [
     { width: 16 },
@@ -149,7 +144,8 @@ export const xgcdUnit = defineUnit({
     if (options.fraction && options.arch !== "msd") refuseOption("fraction", "only --arch msd reduces fractions.");
     return { ...options, variant: resolveVariant(options.arch, options.variant) };
   },
-  contract: ({ width, fraction }) => extendedContract(width, fraction),
+  contract: ({ width, fraction }): NamedContract<"a" | "b", "g" | "overflow" | "u" | "v" | "p" | "q"> =>
+    extendedContract(width, fraction),
   design: ({ width, variant, fraction }) => designOf({ width, extension: fraction ? "fraction" : "bezout" }, variant),
   sweep: [
     { width: 16 },

@@ -12,8 +12,8 @@ import {
   subtract,
   zeroExtend,
 } from "../../netlist/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { onlineDistance } from "./online-distance.js";
 import { OVERFLOW } from "./thesis.js";
 
@@ -28,24 +28,25 @@ export const hypotUnit = defineUnit({
   name: "hypot",
   summary: "on-line Euclidean distance: signed digits in and out, highest first",
   options: { width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits, or signed digits, of each operand") },
-  contract: ({ width }) => ({
-    description: `z is less than 1 from sqrt(x^2 + y^2), for x and y of ${width} bits.`,
-    inputs: [
-      { name: "x", width, meaning: "first operand" },
-      { name: "y", width, meaning: "second operand" },
-    ],
-    outputs: [{ name: "z", width: width + 1, meaning: "the distance, rounded up or down" }, OVERFLOW],
-    model: {
-      expect: () => ({ overflow: 0n }),
-      relation: {
-        statement: "|z - sqrt(x^2 + y^2)| < 1",
-        holds: ({ x, y }, { z }) => isNearDistance(x, y, z),
-        circuit: nearDistanceCheck,
+  contract: ({ width }) =>
+    defineContract({
+      description: `z is less than 1 from sqrt(x^2 + y^2), for x and y of ${width} bits.`,
+      inputs: [
+        { name: "x", width, meaning: "first operand" },
+        { name: "y", width, meaning: "second operand" },
+      ],
+      outputs: [{ name: "z", width: width + 1, meaning: "the distance, rounded up or down" }, OVERFLOW],
+      model: {
+        expect: () => ({ overflow: 0n }),
+        relation: {
+          statement: "|z - sqrt(x^2 + y^2)| < 1",
+          holds: ({ x, y }, { z }) => isNearDistance(x, y, z),
+          circuit: nearDistanceCheck,
+        },
+        corners: () => distanceCorners(width).map(([x, y]) => ({ x, y })),
+        draw: (random) => drawCoordinates(random, width),
       },
-      corners: () => distanceCorners(width).map(([x, y]) => ({ x, y })),
-      draw: (random) => drawCoordinates(random, width),
-    },
-  }),
+    }),
   design: ({ width }) => onlineDistance(width),
   sweep: [{ width: 16 }, { width: 1 }, { width: 5, interface: "stream", target: "fpga" }],
 });

@@ -63,7 +63,7 @@ export function cofactors(
   variant: LsdVariant,
   control: CofactorControl,
 ): { u: BorrowSave; v: BorrowSave } {
-  return block("cofactors", () => {
+  return block("cofactors", "Replays the recorded steps to build u and v, and gives their digits.", () => {
     const { replaying, step, byFour } = control;
     const { multiples, shifts } = LSD_VARIANTS[variant];
     const digits = exponentBound(width) + 1;

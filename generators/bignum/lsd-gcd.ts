@@ -1,4 +1,6 @@
 // The GCD that works from the lowest digits of right-aligned registers. |A| < 2^sizeA and |B| < 2^sizeB always hold.
+
+import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -38,7 +40,6 @@ import { type GcdShape, gcdPorts, serialTiming } from "./gcd-ports.js";
 import { cofactors, exponentBound } from "./lsd-cofactors.js";
 import { chooseStep, LSD_VARIANTS, type LsdVariant, movedBy, multiplied, type Step } from "./lsd-steps.js";
 import { operationStack, stackHeight } from "./operation-stack.js";
-import { phases } from "./phases.js";
 import { THESIS } from "./thesis.js";
 
 /** Every step lowers the sum of the sizes, and A's stays positive. */

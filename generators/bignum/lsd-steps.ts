@@ -61,26 +61,30 @@ export interface Step extends Factor {
 
 /** `lead` is B's size less A's, in two's complement. Only the lowest two or three digits of A and B are read. */
 export function chooseStep(variant: LsdVariant, a: BorrowSave, b: BorrowSave, lead: Signal): Step {
-  return block("step_control", () => {
-    const digits = variant === "l5" ? 3 : 2;
-    const leads = and(not(lead.msb), not(isZero(lead))).named("b_leads");
-    const leadsFar = variant === "l3" ? LOW : and(leads, not(equal(lead, 1))).named("b_leads_far");
-    const situation = concat(leadsFar, leads, binaryValue(a, digits).slice(digits - 1, 1), binaryValue(b, digits));
-    const steps = range(2 ** situation.width).map((code) => {
-      const [residueB, halfA] = [code % 2 ** digits, (code >> digits) % 2 ** (digits - 1)];
-      const leadCode = code >> (2 * digits - 1);
-      const { exchange = false, q, p } = ruleFor(variant, 2 * halfA + 1, residueB, Math.min(leadCode, 2));
-      return bundle({
-        exchange: constant(1, exchange),
-        negative: constant(1, q < 0),
-        scale: constant(variant === "l3" ? 1 : 2, LSD_VARIANTS[variant].multiples.indexOf(Math.abs(q)) + 1),
-        p: constant(2, p),
+  return block(
+    "step_control",
+    "Chooses the next step from the lowest digits of A and B and the difference of their sizes.",
+    () => {
+      const digits = variant === "l5" ? 3 : 2;
+      const leads = and(not(lead.msb), not(isZero(lead))).named("b_leads");
+      const leadsFar = variant === "l3" ? LOW : and(leads, not(equal(lead, 1))).named("b_leads_far");
+      const situation = concat(leadsFar, leads, binaryValue(a, digits).slice(digits - 1, 1), binaryValue(b, digits));
+      const steps = range(2 ** situation.width).map((code) => {
+        const [residueB, halfA] = [code % 2 ** digits, (code >> digits) % 2 ** (digits - 1)];
+        const leadCode = code >> (2 * digits - 1);
+        const { exchange = false, q, p } = ruleFor(variant, 2 * halfA + 1, residueB, Math.min(leadCode, 2));
+        return bundle({
+          exchange: constant(1, exchange),
+          negative: constant(1, q < 0),
+          scale: constant(variant === "l3" ? 1 : 2, LSD_VARIANTS[variant].multiples.indexOf(Math.abs(q)) + 1),
+          p: constant(2, p),
+        });
       });
-    });
-    const [{ word, unpack }] = steps;
-    const table = steps.map((step) => step.word.value ?? 0n);
-    return unpack(rom(situation.named("situation"), word.width, table).named("step"));
-  });
+      const [{ word, unpack }] = steps;
+      const table = steps.map((step) => step.word.value ?? 0n);
+      return unpack(rom(situation.named("situation"), word.width, table).named("step"));
+    },
+  );
 }
 
 /** factor * word, modulo the word's width, for a factor whose magnitude is one of the first `scales` powers of two. */

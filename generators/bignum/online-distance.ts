@@ -1,6 +1,7 @@
 // The on-line Euclidean distance. One residual, 2^c * (X^2 + Y^2 - Z^2) after clock c, serves both squares and the root.
 // Its integer part is a short binary head, and its fraction a tail of signed digits.
 
+import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -50,7 +51,6 @@ import {
   topDigit,
 } from "./digits.js";
 import { inputToken, selectedDigit, squareIncrement } from "./online-parts.js";
-import { phases } from "./phases.js";
 import { OVERFLOW, THESIS } from "./thesis.js";
 
 /** The tail is worth less than 1 and the digits to come less than 4, so from 5 up the head has the final sign. */
@@ -70,27 +70,34 @@ function residual(
   y: BorrowSave,
   root: BorrowSave,
 ): Record<"head" | "overflows", Signal> {
-  return block("residual", () => {
-    const { width } = x.plus;
-    const tail = digitRegister("tail", width);
-    const fourfold = eachRow((row) => concat(row, zeros(2)), negated(root));
-    const operands = carryFreeAdd("operand_adder", x, y);
-    const difference = carryFreeAdd("root_adder", operands.sum, digitSlice(fourfold, width - 1, 0));
-    const total = carryFreeAdd("tail_adder", difference.sum, tail);
-    tail.set(gatedDigits(not(clear), movedUp(total.sum, 1)));
+  return block(
+    "residual",
+    "Adds the operands' increments to the residual, takes away the root's, and doubles it.",
+    () => {
+      const { width } = x.plus;
+      const tail = digitRegister("tail", width);
+      const fourfold = eachRow((row) => concat(row, zeros(2)), negated(root));
+      const operands = carryFreeAdd("operand_adder", x, y);
+      const difference = carryFreeAdd("root_adder", operands.sum, digitSlice(fourfold, width - 1, 0));
+      const total = carryFreeAdd("tail_adder", difference.sum, tail);
+      tail.set(gatedDigits(not(clear), movedUp(total.sum, 1)));
 
-    const head = dataRegister("head", headWidth);
-    // Wide enough for twice the head and all that rises into it, so that no overflow goes unseen.
-    const wide = Math.max(headWidth, SAFE_HEAD_WIDTH) + 2;
-    const value = (digits: BorrowSave): Signal => signExtend(binaryValue(digits, digits.plus.width + 1), wide);
-    const early = add(signExtend(head, wide), value(digitSlice(fourfold, fourfold.plus.width - 1, width)));
-    const carries = add(value(operands.carry), value(difference.carry));
-    const late = value(eachRow(concat, total.carry, topDigit(total.sum)));
-    const next = add(shiftUp(add(early, carries), 1), late).named("next_head");
-    head.set(gated(not(clear), next.slice(headWidth - 1, 0)));
-    const signs = next.slice(wide - 1, headWidth - 1);
-    return { head: next.slice(headWidth - 1, 0), overflows: and(anySet(signs), not(allSet(signs))).named("overflows") };
-  });
+      const head = dataRegister("head", headWidth);
+      // Wide enough for twice the head and all that rises into it, so that no overflow goes unseen.
+      const wide = Math.max(headWidth, SAFE_HEAD_WIDTH) + 2;
+      const value = (digits: BorrowSave): Signal => signExtend(binaryValue(digits, digits.plus.width + 1), wide);
+      const early = add(signExtend(head, wide), value(digitSlice(fourfold, fourfold.plus.width - 1, width)));
+      const carries = add(value(operands.carry), value(difference.carry));
+      const late = value(eachRow(concat, total.carry, topDigit(total.sum)));
+      const next = add(shiftUp(add(early, carries), 1), late).named("next_head");
+      head.set(gated(not(clear), next.slice(headWidth - 1, 0)));
+      const signs = next.slice(wide - 1, headWidth - 1);
+      return {
+        head: next.slice(headWidth - 1, 0),
+        overflows: and(anySet(signs), not(allSet(signs))).named("overflows"),
+      };
+    },
+  );
 }
 
 function circuit(width: number, headWidth: number, inputs: Signals): Signals {
@@ -140,7 +147,7 @@ function circuit(width: number, headWidth: number, inputs: Signals): Signals {
 function adapter(core: () => Module, width: number): IterativeDesign {
   const adapt = ({ start, x, y }: Signals): Signals => {
     const complete = wire("complete", 1);
-    const { begin, busy, finishing } = phases(start, { run: { until: complete } });
+    const { begin, busy, finishing, done } = phases(start, { run: { until: complete } });
     const operands = { x: serialized("x_bits", begin, x), y: serialized("y_bits", begin, y) };
     const results = instantiate(core(), { start: begin, ...operands }, "core");
 
@@ -152,7 +159,7 @@ function adapter(core: () => Module, width: number): IterativeDesign {
     const stream = { clear: begin, valid: and(busy, results.z_valid), digit: fromPort(results.z) };
     return {
       busy,
-      done: registered("done", finishing, { reset: 0 }),
+      done,
       z: collected("z", width + 1, stream),
       overflow: registered("overflowed", results.overflow, { enable: finishing }),
     };

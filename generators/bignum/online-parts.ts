@@ -36,17 +36,21 @@ export function inputToken(start: Signal, digits: number): InputToken {
  * Returns the register times that digit, which is what half the square of the number so far grows by.
  */
 export function squareIncrement(name: string, clear: Signal, token: Signal, digit: BorrowSave): BorrowSave {
-  return block(`${name}_squarer`, () => {
-    const { width } = token;
-    const register = digitRegister(`${name}_prefix`, width);
-    const below = shiftDown(token, 1);
-    // The place below the token is still zero; the token's own holds the last digit's negative.
-    const write = (old: Signal, whole: Signal, negative: Signal): Signal =>
-      or(and(old, not(token)), and(token, repeat(whole, width)), and(below, repeat(negative, width)));
-    const loaded = namedDigits(`${name}_loaded`, eachRow(write, register, digit, negated(digit)));
-    register.set(gatedDigits(not(clear), loaded));
-    return namedDigits(`${name}_increment`, times(digit, loaded));
-  });
+  return block(
+    `${name}_squarer`,
+    "Takes in a digit, and gives what half the square of the number so far grows by.",
+    () => {
+      const { width } = token;
+      const register = digitRegister(`${name}_prefix`, width);
+      const below = shiftDown(token, 1);
+      // The place below the token is still zero; the token's own holds the last digit's negative.
+      const write = (old: Signal, whole: Signal, negative: Signal): Signal =>
+        or(and(old, not(token)), and(token, repeat(whole, width)), and(below, repeat(negative, width)));
+      const loaded = namedDigits(`${name}_loaded`, eachRow(write, register, digit, negated(digit)));
+      register.set(gatedDigits(not(clear), loaded));
+      return namedDigits(`${name}_increment`, times(digit, loaded));
+    },
+  );
 }
 
 /** +1 if the two's complement `estimate` reaches `threshold`, -1 if it reaches its negative, else 0. */

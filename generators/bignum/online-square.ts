@@ -1,6 +1,7 @@
 // The on-line squarer: the exact square, highest digit first, three digits behind its operand.
 
 import { countdown } from "../../blocks/control/iteration.js";
+import { phases } from "../../blocks/control/phases.js";
 import {
   add,
   and,
@@ -20,8 +21,9 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { type CustomDesign, defineUnit, flagPort, type IterativeDesign } from "../../unit/unit.js";
+import { type CustomDesign, flagPort, type IterativeDesign } from "../../unit/unit.js";
 import { collected, serialized } from "./converters.js";
 import {
   binaryValue,
@@ -36,7 +38,6 @@ import {
   topDigit,
 } from "./digits.js";
 import { inputToken, selectedDigit, squareIncrement } from "./online-parts.js";
-import { phases } from "./phases.js";
 import { THESIS } from "./thesis.js";
 
 /** The head stays within +-2 after a digit has been taken from it, and so within +-6 before. */
@@ -72,11 +73,11 @@ function circuit(width: number, { start, x }: Signals): Signals {
 function adapter(core: () => Module, width: number): IterativeDesign {
   const adapt = ({ start, x }: Signals): Signals => {
     const coreDone = wire("core_finished", 1);
-    const { begin, busy, finishing } = phases(start, { run: { until: coreDone } });
+    const { begin, busy, done } = phases(start, { run: { until: coreDone } });
     const results = instantiate(core(), { start: begin, x: serialized("x_bits", begin, x) }, "core");
     coreDone.drive(results.done);
     const y = collected("y", 2 * width, { clear: begin, valid: results.y_valid, digit: fromPort(results.y) });
-    return { busy, done: registered("done", finishing, { reset: 0 }), y };
+    return { busy, done, y };
   };
   return { kind: "iterative", latency: resultDigits(width) + 2, circuit: adapt };
 }
@@ -116,16 +117,17 @@ export const onlineSquareUnit = defineUnit({
   name: "online-square",
   summary: "on-line squarer: signed digits in and out, highest first",
   options: { width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits, or signed digits, of the operand") },
-  contract: ({ width }) => ({
-    description: `y = x^2, for x of ${width} bits.`,
-    inputs: [{ name: "x", width, meaning: "the operand" }],
-    outputs: [{ name: "y", width: 2 * width, meaning: "its square" }],
-    model: {
-      specification: { holds: ({ x }, { y }) => equal(y, multiply(x, x)) },
-      expect: ({ x }) => ({ y: x * x }),
-      examples: width >= 4 ? [{ inputs: { x: 13n }, expected: { y: 169n } }] : [],
-    },
-  }),
+  contract: ({ width }) =>
+    defineContract({
+      description: `y = x^2, for x of ${width} bits.`,
+      inputs: [{ name: "x", width, meaning: "the operand" }],
+      outputs: [{ name: "y", width: 2 * width, meaning: "its square" }],
+      model: {
+        specification: { holds: ({ x }, { y }) => equal(y, multiply(x, x)) },
+        expect: ({ x }) => ({ y: x * x }),
+        examples: width >= 4 ? [{ inputs: { x: 13n }, expected: { y: 169n } }] : [],
+      },
+    }),
   design: ({ width }) => onlineSquarer(width),
   sweep: [{ width: 16 }, { width: 1 }, { width: 5, interface: "stream", target: "fpga" }],
 });

@@ -1,6 +1,7 @@
 // The bit-serial array L1. A token programs one cell a clock, for good, and each cell then does one step on the streams.
 // The chain is cut into segments by pipeline registers. Bit s of every word here belongs to segment s.
 
+import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
@@ -27,7 +28,6 @@ import type { CustomDesign } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
 import { bitGcdAdapter } from "./gcd-adapters.js";
 import { serialTiming } from "./gcd-ports.js";
-import { phases } from "./phases.js";
 import { OVERFLOW, THESIS } from "./thesis.js";
 
 const SEGMENT_CELLS = 8;
@@ -58,23 +58,27 @@ function tokenRegister(arriving: Signal, atStart: number, { clear, advance }: Br
 
 /** Idle, a cell delays A, which halves B. Programmed, it gives B - A; or A + B, and B then takes A's place. */
 function cell(index: number, { a, b, token }: Place, broadcast: Broadcast): Place {
-  return block(`cell${index}`, () => {
-    const [active, exchanges] = [dataRegister("active", a.width), dataRegister("exchanges", a.width)];
-    const programmed = and(token, b).named("programmed");
-    active.set(gated(not(broadcast.clear), or(active, programmed)));
-    exchanges.set(gated(not(broadcast.clear), or(exchanges, gated(broadcast.aIsLonger, programmed))));
+  return block(
+    `cell${index}`,
+    "One step on the two streams: halves B while idle, and adds or subtracts once programmed.",
+    () => {
+      const [active, exchanges] = [dataRegister("active", a.width), dataRegister("exchanges", a.width)];
+      const programmed = and(token, b).named("programmed");
+      active.set(gated(not(broadcast.clear), or(active, programmed)));
+      exchanges.set(gated(not(broadcast.clear), or(exchanges, gated(broadcast.aIsLonger, programmed))));
 
-    // Both lowest bits are 1, so either operation starts with a carry.
-    const carry = dataRegister("carry", a.width);
-    const addend = xor(a, not(exchanges)).named("addend");
-    const differ = xor(addend, carry).named("differ");
-    carry.set(or(not(active), bitwiseMux(differ, b, carry)));
-    return {
-      a: registered("a_delayed", bitwiseMux(exchanges, b, a)),
-      b: xor(b, and(active, differ)).named("b_out"),
-      token: tokenRegister(token, 0, broadcast),
-    };
-  });
+      // Both lowest bits are 1, so either operation starts with a carry.
+      const carry = dataRegister("carry", a.width);
+      const addend = xor(a, not(exchanges)).named("addend");
+      const differ = xor(addend, carry).named("differ");
+      carry.set(or(not(active), bitwiseMux(differ, b, carry)));
+      return {
+        a: registered("a_delayed", bitwiseMux(exchanges, b, a)),
+        b: xor(b, and(active, differ)).named("b_out"),
+        token: tokenRegister(token, 0, broadcast),
+      };
+    },
+  );
 }
 
 function circuit(width: number, segments: number, inputs: Signals): Signals {
@@ -91,7 +95,7 @@ function circuit(width: number, segments: number, inputs: Signals): Signals {
 
   const ends = { a: wire("a_end", segments), b: wire("b_end", segments), token: wire("token_end", segments) };
   const places: Place[] = [
-    block("pipeline", () => ({
+    block("pipeline", "The row of cells that the two numbers stream through.", () => ({
       a: registered("a_piped", shiftUp(ends.a, inputs.a)),
       b: registered("b_piped", shiftUp(ends.b, inputs.b)),
       token: tokenRegister(shiftUp(ends.token, 1), 1, broadcast),

@@ -1,10 +1,10 @@
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
-import { tunedAdder } from "../../blocks/integer/adders/tuned.js";
 import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
 import { drawLongCarries } from "../../models/stimuli/integers.js";
 import { add, equal, LOW, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
+import { sumOf, wordTerm } from "../../netlist/sums.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { goalOption } from "./summation.js";
 
 function withOperator({ a, b, cin = LOW }: Signals): Signal {
@@ -20,26 +20,31 @@ export const addUnit = defineUnit({
     carryIn: flagOption("add the input cin"),
     goal: goalOption,
   },
-  contract: ({ width, carryIn }) => ({
-    description: `y = a + b${carryIn ? " + cin" : ""}, for unsigned ${width}-bit operands.`,
-    inputs: [
-      { name: "a", width, meaning: "first operand" },
-      { name: "b", width, meaning: "second operand" },
-      ...(carryIn ? [{ name: "cin", width: 1, meaning: "carry in", default: 0n }] : []),
-    ],
-    outputs: [{ name: "y", width: width + 1, meaning: "the sum, with the carry out on top" }],
-    model: {
-      expect: ({ a, b, cin = 0n }) => ({ y: a + b + cin }),
-      specification: { holds: (inputs, { y }) => equal(y, withOperator(inputs)) },
-      draw: (random) => drawLongCarries(random, width),
-    },
-  }),
-  design: ({ arch, goal, target }) => ({
+  contract: ({ width, carryIn }) =>
+    defineContract({
+      description: `y = a + b${carryIn ? " + cin" : ""}, for unsigned ${width}-bit operands.`,
+      inputs: [
+        { name: "a", width, meaning: "first operand" },
+        { name: "b", width, meaning: "second operand" },
+        ...(carryIn ? [{ name: "cin" as const, width: 1, meaning: "carry in", default: 0n }] : []),
+      ],
+      outputs: [{ name: "y", width: width + 1, meaning: "the sum, with the carry out on top" }],
+      model: {
+        expect: ({ a, b, cin = 0n }) => ({ y: a + b + cin }),
+        specification: { holds: (inputs, { y }) => equal(y, withOperator(inputs)) },
+        draw: (random) => drawLongCarries(random, width),
+      },
+    }),
+  design: ({ arch, goal }) => ({
     kind: "feed-forward",
     circuit({ a, b, cin = LOW }) {
       if (arch !== "auto") return { y: prefixAdder(arch, a, b, cin) };
       return {
-        y: target === "fpga" ? withOperator({ a, b, cin }) : tunedAdder(a, b, cin, { goal }),
+        y: sumOf(
+          a.width + 1,
+          [a, b, cin].map((word) => wordTerm(word)),
+          { goal },
+        ),
       };
     },
   }),

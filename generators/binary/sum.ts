@@ -1,11 +1,13 @@
-import { BitHeap } from "../../blocks/integer/bit-heap.js";
+import { heapOf } from "../../blocks/integer/terms.js";
 import { integerFormat, integerOf } from "../../formats/integers.js";
 import { bitLength, ceilLog2, mask } from "../../math/bits.js";
-import { range, reduceTree } from "../../math/lists.js";
+import { range } from "../../math/lists.js";
 import { drawEqualOperands } from "../../models/stimuli/integers.js";
-import { add, equal, resize, type Signal } from "../../netlist/index.js";
+import { add, equal, resize } from "../../netlist/index.js";
+import { sumOf, wordTerm } from "../../netlist/sums.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { CHOW_AND_ROBERTSON } from "../papers.js";
 import { goalOption, summed } from "./summation.js";
@@ -14,14 +16,6 @@ const MOST_INPUT_BITS = 32_768;
 
 function resultWidth({ width, operands, signed }: { width: number; operands: number; signed: boolean }): number {
   return signed ? width + ceilLog2(operands) : bitLength(BigInt(operands) * mask(width));
-}
-
-function adderTree(words: readonly Signal[], width: number, signed: boolean): Signal {
-  const sum = reduceTree(words, (x, y) => {
-    const size = Math.min(Math.max(x.width, y.width) + 1, width);
-    return add(resize(x, size, signed), resize(y, size, signed)).named("subtotal");
-  });
-  return resize(sum, width, signed);
 }
 
 export const sumUnit = defineUnit({
@@ -43,7 +37,7 @@ export const sumUnit = defineUnit({
       );
     return options;
   },
-  contract(options) {
+  contract(options): NamedContract<`x${number}`, "y"> {
     const { width, operands, signed } = options;
     const format = integerFormat(signed);
     const names = range(operands).map((index) => `x${index}`);
@@ -74,12 +68,10 @@ export const sumUnit = defineUnit({
     kind: "feed-forward",
     papers: options.arch === "redundant-binary" ? [CHOW_AND_ROBERTSON] : [],
     circuit(inputs) {
-      const { arch, signed, target } = options;
-      const words = Object.values(inputs);
-      if (arch === "auto" && target === "fpga") return { y: adderTree(words, resultWidth(options), signed) };
-      const heap = new BitHeap(resultWidth(options));
-      for (const word of words) heap.addWord(word, 0, signed);
-      return { y: summed(heap, arch, options) };
+      const { arch, signed, goal } = options;
+      const terms = Object.values(inputs).map((word) => wordTerm(word, signed));
+      const width = resultWidth(options);
+      return { y: arch === "auto" ? sumOf(width, terms, { goal }) : summed(heapOf(width, terms), arch, goal) };
     },
   }),
   sweep: [

@@ -111,7 +111,9 @@ export function arithmeticModule(words: number): Module {
   };
   return defineModule<string>("arithmetic_module", inputs, (port) => {
     const [a, b, x, q] = ["a", "b", "x", "q"].map((name) => dataRegister(name, MODULE_DIGITS * DIGIT_BITS));
-    const marks = block("position_register", () => positionRegister(port));
+    const marks = block("position_register", "Marks the digit position that an operation has reached.", () =>
+      positionRegister(port),
+    );
     const first = selectOneHot([
       [port.use_a, a],
       [port.use_x, x],
@@ -144,18 +146,24 @@ export function arithmeticModule(words: number): Module {
     when(port.q_right, () => q.set(shiftDown(q, port.q_above)));
     when(port.q_insert, () => q.set(fromBits(inserted)));
 
-    const leader = block("sign_computer", () => {
-      const digits = stored.split(DIGIT_BITS);
-      const { any, negative, index } = leadingDigit(
-        digits.map((digit) => ({ any: anySet(digit), negative: digit.msb, index: [] })),
-      );
-      return mapValues({ nonzero: any, negative, leading: fromBits(index) }, (signal, name) => signal.named(name));
-    });
+    const leader = block(
+      "sign_computer",
+      "Finds the sign of this module's digits, and whether they are all zero.",
+      () => {
+        const digits = stored.split(DIGIT_BITS);
+        const { any, negative, index } = leadingDigit(
+          digits.map((digit) => ({ any: anySet(digit), negative: digit.msb, index: [] })),
+        );
+        return mapValues({ nonzero: any, negative, leading: fromBits(index) }, (signal, name) => signal.named(name));
+      },
+    );
     const end = (word: Signal, place: number): Signal => word.split(DIGIT_BITS).at(place) ?? word;
     return {
       ...transfers,
       ...leader,
-      lanes: block("window", () => windowLanes(a, marks).named("lanes")),
+      lanes: block("window", "Reads out the digits at the marked position.", () =>
+        windowLanes(a, marks).named("lanes"),
+      ),
       sum_low: end(sum, 0),
       sum_high: end(sum, -1),
       b_high: end(b, -1),

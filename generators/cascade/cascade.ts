@@ -1,15 +1,24 @@
 import { BUS_BITS } from "../../models/cascade.js";
 import { conversation } from "../../models/stimuli/cascade.js";
+import type { NamedPort } from "../../unit/define.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit, type Port } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { runOperation } from "./client.js";
 import { Geometry, MODULE_BITS } from "./geometry.js";
 import { busAgent, CYCLE_CLOCKS } from "./message-port.js";
 import { mostClocks, processor } from "./processor.js";
 
-const REQUEST: Port = { name: "request", width: BUS_BITS, meaning: "the agent's word; ignored in a result cycle" };
-const REPLY: Port = { name: "reply", width: BUS_BITS, meaning: "the processor's word; 0 in a request cycle" };
+const REQUEST: NamedPort<"request"> = {
+  name: "request",
+  width: BUS_BITS,
+  meaning: "the agent's word; ignored in a result cycle",
+};
+const REPLY: NamedPort<"reply"> = {
+  name: "reply",
+  width: BUS_BITS,
+  meaning: "the processor's word; 0 in a request cycle",
+};
 
 export const cascadeUnit = defineUnit({
   name: "cascade",
@@ -31,13 +40,13 @@ export const cascadeUnit = defineUnit({
   },
   contract(options) {
     const geometry = new Geometry(options);
-    return {
+    return defineContract({
       description: `A processor for integers of any length, with ${geometry.words} words of ${geometry.digits} radix-16 signed digits; a beat is one bus cycle of a message.`,
       inputs: [REQUEST],
       outputs: [REPLY],
       model: { sequence: (random, beats) => conversation(geometry, random, beats) },
       run: (values, session) => runOperation(geometry, values, session),
-    };
+    });
   },
   design(options) {
     const geometry = new Geometry(options);

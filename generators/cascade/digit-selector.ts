@@ -28,26 +28,30 @@ const BITS = ESTIMATE_BITS + 8;
  * A negative value is complemented, which makes y < -t the same test as y >= t.
  */
 export function digitSelector(estimate: Signal, divisor: Signal, divisorNegative: Signal): Signal {
-  return block("digit_selector", () => {
-    const once = resize(divisor, BITS);
-    const thrice = registered("thrice_divisor", add(once, shiftUp(once, 1)));
-    const flipped = registered("flipped", estimate.msb);
-    const size = registered("estimate_size", invertedIf(estimate.msb, concat(estimate, zeros(8))));
+  return block(
+    "digit_selector",
+    "Selects a quotient or root digit from the leading digits of the remainder and the divisor.",
+    () => {
+      const once = resize(divisor, BITS);
+      const thrice = registered("thrice_divisor", add(once, shiftUp(once, 1)));
+      const flipped = registered("flipped", estimate.msb);
+      const size = registered("estimate_size", invertedIf(estimate.msb, concat(estimate, zeros(8))));
 
-    const [fromFour, fromEight] = [once, thrice].map((bound) => not(less(size, shiftUp(bound, 1))));
-    const left = mux(
-      fromEight,
-      subtract(size, shiftUp(once, 3)),
-      mux(fromFour, subtract(size, shiftUp(once, 2)), size),
-    );
-    const rest = registered("rest", shiftUp(left, flipped));
-    const high = registered("high_digit", concat(xor(flipped, divisorNegative), fromEight, fromFour));
+      const [fromFour, fromEight] = [once, thrice].map((bound) => not(less(size, shiftUp(bound, 1))));
+      const left = mux(
+        fromEight,
+        subtract(size, shiftUp(once, 3)),
+        mux(fromFour, subtract(size, shiftUp(once, 2)), size),
+      );
+      const rest = registered("rest", shiftUp(left, flipped));
+      const high = registered("high_digit", concat(xor(flipped, divisorNegative), fromEight, fromFour));
 
-    const restSize = invertedIf(rest.msb, rest);
-    const [fromOne, fromTwo] = [once, thrice].map((bound) => not(less(restSize, bound)));
-    const radix4 = (code: number): number => (code & 1) + ((code >> 1) & 1);
-    const signed = (code: number, value: number): number => (code & 4 ? -value : value);
-    const digits = range(64).map((code) => signed(code >> 3, 4 * radix4(code >> 3) + signed(code, radix4(code))));
-    return rom(concat(high, rest.msb, fromTwo, fromOne), DIGIT_BITS, digits).named("selected_digit");
-  });
+      const restSize = invertedIf(rest.msb, rest);
+      const [fromOne, fromTwo] = [once, thrice].map((bound) => not(less(restSize, bound)));
+      const radix4 = (code: number): number => (code & 1) + ((code >> 1) & 1);
+      const signed = (code: number, value: number): number => (code & 4 ? -value : value);
+      const digits = range(64).map((code) => signed(code >> 3, 4 * radix4(code >> 3) + signed(code, radix4(code))));
+      return rom(concat(high, rest.msb, fromTwo, fromOne), DIGIT_BITS, digits).named("selected_digit");
+    },
+  );
 }

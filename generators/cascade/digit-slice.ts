@@ -82,25 +82,30 @@ export function digitSlice(): Module {
     product_in: TRANSFER_BITS.product,
     sum_in: TRANSFER_BITS.sum,
   };
-  return defineModule("digit_slice", inputs, (port) => {
-    const { a, b, multiply, negate } = port;
-    const doubler = splitOff(concat(b, LOW), HIGH);
-    const twice = add(doubler.interim, signExtend(port.double_in, DIGIT_BITS)).named("twice");
-    const multiplicand = mux(port.newest, port.digit, mux(port.doubled, twice, b)).named("multiplicand");
+  return defineModule(
+    "digit_slice",
+    inputs,
+    (port) => {
+      const { a, b, multiply, negate } = port;
+      const doubler = splitOff(concat(b, LOW), HIGH);
+      const twice = add(doubler.interim, signExtend(port.double_in, DIGIT_BITS)).named("twice");
+      const multiplicand = mux(port.newest, port.digit, mux(port.doubled, twice, b)).named("multiplicand");
 
-    const m0 = m0Adder(elementaryProduct(multiplicand, port.factor).named("product"));
-    const m1 = add(m0.rest, signExtend(port.product_in, DIGIT_BITS)).named("m1");
+      const m0 = m0Adder(elementaryProduct(multiplicand, port.factor).named("product"));
+      const m1 = add(m0.rest, signExtend(port.product_in, DIGIT_BITS)).named("m1");
 
-    const addend = invertedIf(negate, signExtend(mux(multiply, m1, b), 6)).named("addend");
-    const quarterSign = xor(m0.quarterSign, negate);
-    const quarter = gated(and(multiply, m0.hasQuarter), signExtend(concat(quarterSign, HIGH), 4)).named("quarter");
-    const augend = concat(add(signExtend(a.slice(4, 2), 4), quarter), a.slice(1, 0));
-    const a0 = splitOff(add(augend, addend, negate).named("a0"), port.recode);
-    return {
-      sum: add(a0.interim, signExtend(port.sum_in, DIGIT_BITS)),
-      double_out: doubler.transfer,
-      product_out: m0.transfer,
-      sum_out: a0.transfer,
-    };
-  });
+      const addend = invertedIf(negate, signExtend(mux(multiply, m1, b), 6)).named("addend");
+      const quarterSign = xor(m0.quarterSign, negate);
+      const quarter = gated(and(multiply, m0.hasQuarter), signExtend(concat(quarterSign, HIGH), 4)).named("quarter");
+      const augend = concat(add(signExtend(a.slice(4, 2), 4), quarter), a.slice(1, 0));
+      const a0 = splitOff(add(augend, addend, negate).named("a0"), port.recode);
+      return {
+        sum: add(a0.interim, signExtend(port.sum_in, DIGIT_BITS)),
+        double_out: doubler.transfer,
+        product_out: m0.transfer,
+        sum_out: a0.transfer,
+      };
+    },
+    "One radix-16 digit of a + b, a - b, a + q*b or a - q*b. No transfer goes beyond a neighbour.",
+  );
 }

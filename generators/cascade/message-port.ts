@@ -1,4 +1,5 @@
 // The four-phase port, from both sides.
+import { operationControl } from "../../blocks/control/operation.js";
 import { BUS_BITS } from "../../models/cascade.js";
 import {
   and,
@@ -15,7 +16,6 @@ import {
   synchronized,
   type Variable,
   variable,
-  wire,
   zeros,
 } from "../../netlist/index.js";
 
@@ -32,7 +32,7 @@ export interface MessagePort {
 export function messagePort({ req, request }: Signals): MessagePort {
   const serve = variable("serve", LOW);
   const answer = variable("answer", zeros(BUS_BITS));
-  return block("message_port", () => {
+  return block("message_port", "The four-phase bus: takes requests in and hands replies out.", () => {
     const requested = synchronized("requested", req);
     const served = controlRegister("served");
     served.set(and(requested, or(served, serve)));
@@ -48,13 +48,11 @@ export const CYCLE_CLOCKS = 10;
 
 /** An agent that makes one bus cycle for each `start`. */
 export function busAgent(core: Module, { start, request }: Signals): Signals {
-  const [req, busy] = [controlRegister("req"), controlRegister("cycling")];
-  const begin = wire("begin_cycle", 1);
+  const { load: begin, busy, endsWith } = operationControl(start);
+  const req = controlRegister("req");
   const held = registered("held_request", request, { enable: begin });
   const { ack, reply } = instantiate(core, { req, request: held }, "processor");
   const finish = and(busy, not(req), not(ack)).named("finish_cycle");
-  begin.drive(and(start, not(busy)));
   req.set(or(begin, and(req, not(ack))));
-  busy.set(or(begin, and(busy, not(finish))));
-  return { busy, done: registered("finished", finish, { reset: 0 }), reply };
+  return { busy, done: endsWith(finish), reply };
 }

@@ -19,8 +19,10 @@ const CALL_DEPTH = 2;
 export function processor(geometry: Geometry, inputs: Signals): Signals {
   const port = messagePort(inputs);
   const issue = new Instruction(geometry);
-  const row = block("datapath", () => datapath(geometry, issue));
-  block("control_module", () =>
+  const row = block("datapath", "The row of arithmetic modules, with the digit memory.", () =>
+    datapath(geometry, issue),
+  );
+  block("control_module", "The microprogram that answers messages and manages the memory.", () =>
     microprogram("step", CALL_DEPTH, (flow) => {
       const machine = new Machine(geometry, flow, port, issue, row);
       return ROUTINES.flatMap((routines) => routines(machine));

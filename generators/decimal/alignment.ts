@@ -103,41 +103,57 @@ function shiftsFor({ digits }: DecimalFormat, first: Unpacked, second: Unpacked)
 
 /** Any two operands. An infinity or a NaN comes out unshifted as `upper`, with nothing to add to it. */
 export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation): Aligned {
-  const { left, right, larger, smaller, ...rest } = block("alignment", () => {
-    const signOfB = xor(b.sign, and(sub, not(b.nan))).named("b_signed");
-    const opposed = xor(a.sign, signOfB).named("opposed");
-    const kind = exceptional(a, b, and(a.special, b.special, opposed));
-    const ordinary = not(kind.special);
-    const ifA = block("a_minus_b", () => shiftsFor(format, a, b));
-    const ifB = block("b_minus_a", () => shiftsFor(format, b, a));
-    const shifts = mapValues(ifA, (value, key) => mux(ifA.smaller, ifB[key], value));
-    const swap = mux(kind.special, outranks(b, a), ifA.smaller).named("swap");
-    const overshoots = shifts.overshoots.named("overshoots");
-    const subtracts = and(opposed, ordinary).named("subtracts");
-    const normalised = subtract(mux(swap, b.exponent, a.exponent), resize(shifts.zeroCount, format.exponentWidth));
-    return {
-      ...kind,
-      left: mux(overshoots, gated(ordinary, shifts.zeroCount), gated(ordinary, shifts.near)).named("left_shift"),
-      right: gated(overshoots, shifts.excess).named("right_shift"),
-      larger: mux(swap, b.coefficient, a.coefficient).named("larger"),
-      smaller: selectOneHot([
-        [and(ordinary, ifA.smaller), a.coefficient],
-        [and(ordinary, not(ifA.smaller)), b.coefficient],
-      ]).named("smaller"),
-      sign: mux(swap, signOfB, a.sign).named("larger_sign"),
-      exponent: mux(overshoots, normalised, mux(swap, a.exponent, b.exponent)).named("common_exponent"),
-      subtracts,
-      exact: and(subtracts, not(overshoots)).named("exact"),
-    };
-  });
-  const upper = block("left_shifter", () => barrelLeft(larger, left, 4));
-  const { shifted, sticky } = block("right_shifter", () => barrelRight(concat(smaller, zeros(8)), right, 4));
+  const { left, right, larger, smaller, ...rest } = block(
+    "alignment",
+    "Orders the operands by exponent, and finds how far each coefficient moves.",
+    () => {
+      const signOfB = xor(b.sign, and(sub, not(b.nan))).named("b_signed");
+      const opposed = xor(a.sign, signOfB).named("opposed");
+      const kind = exceptional(a, b, and(a.special, b.special, opposed));
+      const ordinary = not(kind.special);
+      const ifA = block("a_minus_b", "Finds both shifts, for one order of the exponents.", () =>
+        shiftsFor(format, a, b),
+      );
+      const ifB = block("b_minus_a", "Finds both shifts, for one order of the exponents.", () =>
+        shiftsFor(format, b, a),
+      );
+      const shifts = mapValues(ifA, (value, key) => mux(ifA.smaller, ifB[key], value));
+      const swap = mux(kind.special, outranks(b, a), ifA.smaller).named("swap");
+      const overshoots = shifts.overshoots.named("overshoots");
+      const subtracts = and(opposed, ordinary).named("subtracts");
+      const normalised = subtract(mux(swap, b.exponent, a.exponent), resize(shifts.zeroCount, format.exponentWidth));
+      return {
+        ...kind,
+        left: mux(overshoots, gated(ordinary, shifts.zeroCount), gated(ordinary, shifts.near)).named("left_shift"),
+        right: gated(overshoots, shifts.excess).named("right_shift"),
+        larger: mux(swap, b.coefficient, a.coefficient).named("larger"),
+        smaller: selectOneHot([
+          [and(ordinary, ifA.smaller), a.coefficient],
+          [and(ordinary, not(ifA.smaller)), b.coefficient],
+        ]).named("smaller"),
+        sign: mux(swap, signOfB, a.sign).named("larger_sign"),
+        exponent: mux(overshoots, normalised, mux(swap, a.exponent, b.exponent)).named("common_exponent"),
+        subtracts,
+        exact: and(subtracts, not(overshoots)).named("exact"),
+      };
+    },
+  );
+  const upper = block(
+    "left_shifter",
+    "Moves the coefficient with the larger exponent up, into its leading zeros.",
+    () => barrelLeft(larger, left, 4),
+  );
+  const { shifted, sticky } = block(
+    "right_shifter",
+    "Moves the other coefficient down, and gathers a sticky bit.",
+    () => barrelRight(concat(smaller, zeros(8)), right, 4),
+  );
   return { ...rest, upper, lower: shifted, sticky, mode: rm };
 }
 
 /** Operands with equal exponents (`eq`), which need neither the shift amounts nor the shifters. */
 export function closePath({ a, b, sub, rm }: Operation): { eq: Signal; aligned: Aligned } {
-  return block("close_path", () => {
+  return block("close_path", "Prepares operands with equal exponents, which need no shifter.", () => {
     const eq = and(equal(a.exponent, b.exponent), not(or(a.special, b.special))).named("eq");
     const subtracts = xor(a.sign, b.sign, sub).named("close_subtracts");
     const lead = ({ coefficient }: Unpacked): Signal => coefficient.slice(coefficient.width - 1, coefficient.width - 4);
@@ -163,7 +179,7 @@ export function closePath({ a, b, sub, rm }: Operation): { eq: Signal; aligned: 
 }
 
 export function choosePath(takeClose: Signal, close: Aligned, far: Aligned): Aligned {
-  return block("path_select", () =>
+  return block("path_select", "Takes the close path's operands or the far path's.", () =>
     mapValues(far, (value, name) => mux(takeClose, close[name], value).named(`aligned_${name}`)),
   );
 }

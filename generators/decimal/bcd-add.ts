@@ -1,8 +1,8 @@
 import { bcd } from "../../formats/bcd.js";
 import { bcdAdd } from "../../models/bcd.js";
 import { drawBcdAddends } from "../../models/stimuli/bcd.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { bcdSum } from "./specifications.js";
 import { speculativeAdder } from "./speculative-adder.js";
@@ -16,24 +16,25 @@ export const bcdAddUnit = defineUnit({
     width: bcdWidthOption(LINEAR_WIDTH_LIMIT),
     arch: choiceOption(NETWORKS, "the carry network over the digits"),
   },
-  contract: ({ width }) => ({
-    description: `{cout, y} = a + (sub ? nines' complement of b : b) + cin, in ${width / 4}-digit BCD.`,
-    inputs: [
-      { name: "a", width, format: bcd, meaning: "first operand" },
-      { name: "b", width, format: bcd, meaning: "second operand" },
-      { name: "cin", width: 1, default: 0n, meaning: "carry in; 1 with sub for a - b" },
-      { name: "sub", width: 1, default: 0n, meaning: "add the nines' complement of b" },
-    ],
-    outputs: [
-      { name: "y", width, format: bcd, meaning: "the sum's digits" },
-      { name: "cout", width: 1, meaning: "carry out; after a - b, 1 if a >= b" },
-    ],
-    model: {
-      specification: bcdSum,
-      expect: ({ a, b, cin, sub }) => bcdAdd(width / 4, a, b, cin, sub === 1n),
-      draw: (random) => drawBcdAddends(random, width),
-    },
-  }),
+  contract: ({ width }) =>
+    defineContract({
+      description: `{cout, y} = a + (sub ? nines' complement of b : b) + cin, in ${width / 4}-digit BCD.`,
+      inputs: [
+        { name: "a", width, format: bcd, meaning: "first operand" },
+        { name: "b", width, format: bcd, meaning: "second operand" },
+        { name: "cin", width: 1, default: 0n, meaning: "carry in; 1 with sub for a - b" },
+        { name: "sub", width: 1, default: 0n, meaning: "add the nines' complement of b" },
+      ],
+      outputs: [
+        { name: "y", width, format: bcd, meaning: "the sum's digits" },
+        { name: "cout", width: 1, meaning: "carry out; after a - b, 1 if a >= b" },
+      ],
+      model: {
+        specification: bcdSum,
+        expect: ({ a, b, cin, sub }) => bcdAdd(width / 4, a, b, cin, sub === 1n),
+        draw: (random) => drawBcdAddends(random, width),
+      },
+    }),
   design: ({ arch }) => ({
     kind: "feed-forward",
     papers: [

@@ -1,6 +1,6 @@
 import { bcd, fromBcd, toBcd } from "../../formats/bcd.js";
 import { drawRepeatingDigits } from "../../models/stimuli/bcd.js";
-import { defineUnit } from "../../unit/unit.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { MULTIPLIER_PAPER, signedDigitMultiplier } from "./signed-digit-multiplier.js";
 import { bcdProduct } from "./specifications.js";
@@ -11,20 +11,21 @@ export const bcdMulUnit = defineUnit({
   name: "bcd-mul",
   summary: "BCD multiplier, parallel, on signed digits",
   options: { width: bcdWidthOption(MOST_BITS) },
-  contract: ({ width }) => ({
-    description: `y = a * b, from ${width / 4}-digit to ${width / 2}-digit BCD.`,
-    inputs: [
-      { name: "a", width, format: bcd, meaning: "multiplicand" },
-      { name: "b", width, format: bcd, meaning: "multiplier" },
-    ],
-    outputs: [{ name: "y", width: 2 * width, format: bcd, meaning: "the whole product" }],
-    model: {
-      specification: bcdProduct,
-      expect: ({ a, b }) => ({ y: toBcd(fromBcd(a) * fromBcd(b)) }),
-      examples: width < 16 ? [] : [{ inputs: { a: 0x7531n, b: 0x8642n }, expected: { y: 0x65082902n } }],
-      draw: (random) => drawRepeatingDigits(random, width),
-    },
-  }),
+  contract: ({ width }) =>
+    defineContract({
+      description: `y = a * b, from ${width / 4}-digit to ${width / 2}-digit BCD.`,
+      inputs: [
+        { name: "a", width, format: bcd, meaning: "multiplicand" },
+        { name: "b", width, format: bcd, meaning: "multiplier" },
+      ],
+      outputs: [{ name: "y", width: 2 * width, format: bcd, meaning: "the whole product" }],
+      model: {
+        specification: bcdProduct,
+        expect: ({ a, b }) => ({ y: toBcd(fromBcd(a) * fromBcd(b)) }),
+        examples: width < 16 ? [] : [{ inputs: { a: 0x7531n, b: 0x8642n }, expected: { y: 0x65082902n } }],
+        draw: (random) => drawRepeatingDigits(random, width),
+      },
+    }),
   design: () => ({
     kind: "feed-forward",
     papers: [MULTIPLIER_PAPER],

@@ -1,8 +1,9 @@
 import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { addDecimals } from "../../models/decimal-float.js";
 import { drawAddends } from "../../models/stimuli/decimal-float.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
 import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
 import { addAligned } from "./injection-adder.js";
@@ -42,7 +43,7 @@ export const dfpAddUnit = defineUnit({
     width: decimalWidthOption,
     arch: choiceOption(["dual-path", "single-path"], "with or without a close path for equal exponents"),
   },
-  contract({ width }) {
+  contract({ width }): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> {
     const format = decimalFormat(width);
     return decimalContract(format, {
       formula: "sub ? a - b : a + b",

@@ -28,6 +28,14 @@ interface DecimalOperation {
   examples?: readonly Record<string, string>[];
 }
 
+const DECIMAL_RULES = [
+  "An exact result has the exponent nearest to IEEE 754's preferred one; an inexact result has all its digits. An exponent that is too large is clamped by padding the coefficient with zeros.",
+  "Subnormal operands and results are kept. Tininess is detected before rounding, and underflow is raised only for a tiny result that is also inexact.",
+  "Operands may be non-canonical; results are canonical.",
+  "A NaN result is quiet, with the sign and payload of the first signalling operand, else of the first quiet one. A fresh NaN is positive, with payload 0.",
+  "Invalid is raised by a signalling NaN, by 0 * infinity, and by infinity - infinity.",
+];
+
 export function decimalContract(format: DecimalFormat, operation: DecimalOperation): Contract {
   const { width } = format;
   const number = (name: string, meaning: string): Port => ({ name, width, format: decimalFloat, meaning });
@@ -61,6 +69,7 @@ export function decimalContract(format: DecimalFormat, operation: DecimalOperati
     );
   return {
     description: `y = ${operation.formula} in IEEE 754 decimal${width} (densely packed), rounded as rm says.`,
+    rules: DECIMAL_RULES,
     inputs,
     outputs,
     model: {

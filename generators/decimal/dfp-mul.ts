@@ -1,7 +1,8 @@
 import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { multiplyDecimals } from "../../models/decimal-float.js";
 import { drawFactors } from "../../models/stimuli/decimal-float.js";
-import { defineUnit } from "../../unit/unit.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
 import { floatMultiplier } from "./float-multiplier.js";
 import { MULTIPLIER_PAPER } from "./signed-digit-multiplier.js";
@@ -10,7 +11,7 @@ export const dfpMulUnit = defineUnit({
   name: "dfp-mul",
   summary: "IEEE 754 decimal floating-point multiplier",
   options: { width: decimalWidthOption },
-  contract({ width }) {
+  contract({ width }): NamedContract<"a" | "b" | "rm", "y" | "flags"> {
     const format = decimalFormat(width);
     return decimalContract(format, {
       formula: "a * b",

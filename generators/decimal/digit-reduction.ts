@@ -98,7 +98,11 @@ function addColumns(name: string, columns: readonly SignedDigit[]): SignedRow {
       incoming = ZERO;
       return whole;
     }
-    const { interim, transfer } = block(`${name}_column${index}`, () => recode(column));
+    const { interim, transfer } = block(
+      `${name}_column${index}`,
+      "Splits one column's sum into a digit and the transfers to the next column.",
+      () => recode(column),
+    );
     const digit = together([interim, incoming]);
     incoming = transfer;
     return digit;
@@ -154,13 +158,15 @@ export function firstLevelGroups<T>(rows: readonly T[]): T[][] {
 export function reducePartialProducts(products: readonly PartialProduct[], columnCount: number): SignedRow {
   let rows = firstLevelGroups(products).map((group, index) => {
     const name = `level1_adder${index}`;
-    return block(name, () => addPartialProducts(name, group, columnCount));
+    return block(name, "Adds a group of partial products, column by column, into one row of signed digits.", () =>
+      addPartialProducts(name, group, columnCount),
+    );
   });
   for (let level = 2; rows.length > 1; level++) {
     rows = evenGroups(rows, Math.ceil(rows.length / LATER_LEVEL_ROWS)).map((group, index) => {
       const name = `level${level}_adder${index}`;
       const columns = range(columnCount).map((column) => together(group.map((row) => row[column])));
-      return block(name, () => addColumns(name, columns));
+      return block(name, "Adds rows of signed digits into one.", () => addColumns(name, columns));
     });
   }
   return rows[0];

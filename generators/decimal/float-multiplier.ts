@@ -1,5 +1,7 @@
 // Decimal floating-point multiplication. The exponent and the shift are worked out while the coefficients are multiplied.
 
+import type { Direction } from "../../blocks/rounding.js";
+import { directionOf } from "../../blocks/rounding.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -25,7 +27,7 @@ import {
 } from "../../netlist/index.js";
 import { leadingZeroDigits } from "./alignment.js";
 import { exceptional, outranks, pack, type Rounded, type Unpacked, unpack } from "./packing.js";
-import { atLeast, type Direction, digitIs, directionOf, incrementBcd } from "./rounding.js";
+import { atLeast, digitIs, incrementBcd } from "./rounding.js";
 import { signedDigitMultiplier } from "./signed-digit-multiplier.js";
 
 interface Scaling {
@@ -139,9 +141,15 @@ function roundProduct(
 
 export function floatMultiplier(format: DecimalFormat, inputs: Signals): Signals {
   const [a, b] = [unpack(format, inputs.a, "a"), unpack(format, inputs.b, "b")];
-  const product = block("multiplier", () => signedDigitMultiplier(a.coefficient, b.coefficient));
-  const { exponent, shift, aIsZero, bIsZero } = block("scaling", () => scaling(format, a, b));
-  const { kind, sign, payload } = block("specials", () => {
+  const product = block("multiplier", "Multiplies the two coefficients exactly.", () =>
+    signedDigitMultiplier(a.coefficient, b.coefficient),
+  );
+  const { exponent, shift, aIsZero, bIsZero } = block(
+    "scaling",
+    "Works out the exponent and the shift from the operands, while the product is formed.",
+    () => scaling(format, a, b),
+  );
+  const { kind, sign, payload } = block("specials", "Settles the products of infinities and NaNs.", () => {
     const takeB = outranks(b, a);
     // The leading digit of an infinity reads as 8, so it is never taken for zero.
     const kind = exceptional(a, b, or(and(a.special, bIsZero), and(b.special, aIsZero)));
@@ -154,10 +162,12 @@ export function floatMultiplier(format: DecimalFormat, inputs: Signals): Signals
       ]).named("payload"),
     };
   });
-  const { window, sticky } = block("product_shifter", () =>
-    digitWindow(concat(product, zeros(4 * format.digits)), shift, format.digits + 2),
+  const { window, sticky } = block(
+    "product_shifter",
+    "Moves the product by whole digits to the result's scale, and gathers a sticky bit.",
+    () => digitWindow(concat(product, zeros(4 * format.digits)), shift, format.digits + 2),
   );
-  const rounded = block("round", () => {
+  const rounded = block("round", "Rounds the shifted product, and detects overflow and underflow.", () => {
     const number = roundProduct(format, window, sticky, exponent, directionOf(inputs.rm, sign));
     return {
       ...number,

@@ -1,7 +1,11 @@
 // The back of the decimal adder: one binary addition of aligned coefficients, rounded by injection.
+
 import { flaggedAdder } from "../../blocks/integer/adders/compound.js";
+import type { Direction } from "../../blocks/rounding.js";
+import { directionOf, modeIs } from "../../blocks/rounding.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
+import { ROUNDING_MODES } from "../../formats/ieee-ports.js";
 import {
   add,
   allSet,
@@ -27,7 +31,7 @@ import {
 } from "../../netlist/index.js";
 import type { Aligned } from "./alignment.js";
 import { pack, type Rounded } from "./packing.js";
-import { atLeast, type Direction, digitIs, directionOf, incrementBcd, modeIs } from "./rounding.js";
+import { atLeast, digitIs, incrementBcd } from "./rounding.js";
 
 /** The round and sticky digits that make truncation round: 50 or 49 to the nearest, 99 away from zero. */
 function injectionFor({ nearest, away, tieToZero }: Direction, exact: Signal): Signal {
@@ -123,7 +127,7 @@ function shiftAndRound(aligned: Aligned, direction: Direction, injection: Signal
   const highExponent = add(aligned.exponent, 0, not(or(subtracts, exact))).named("high_exponent");
   const pastTheRange = allSet(highExponent.slice(highExponent.width - 1, highExponent.width - 2));
   return {
-    sign: mux(cancels, modeIs(aligned.mode, "down"), xor(aligned.sign, negative)).named("sum_sign"),
+    sign: mux(cancels, modeIs(aligned.mode, ROUNDING_MODES, "down"), xor(aligned.sign, negative)).named("sum_sign"),
     exponent: mux(high, highExponent, lowExponent).named("sum_exponent"),
     coefficient: or(gated(and(high, not(negative)), rounded), unrounded).named("sum_coefficient"),
     overflow: and(high, pastTheRange).named("sum_overflows"),
@@ -135,13 +139,27 @@ function shiftAndRound(aligned: Aligned, direction: Direction, injection: Signal
 }
 
 export function addAligned(format: DecimalFormat, aligned: Aligned): { y: Signal; flags: Signal } {
-  const { direction, injection, operands } = block("pre_correction", () => {
-    const direction = directionOf(aligned.mode, aligned.sign);
-    const injection = injectionFor(direction, aligned.exact);
-    return { direction, injection, operands: preCorrect(aligned, injection) };
-  });
-  const uncorrected = block("kogge_stone", () => flaggedAdder(...operands, "kogge-stone"));
-  const corrected = block("post_correction", () => postCorrect(uncorrected, aligned.subtracts));
-  const rounded = block("shift_and_round", () => shiftAndRound(aligned, direction, injection, corrected));
+  const { direction, injection, operands } = block(
+    "pre_correction",
+    "Prepares both coefficients for a binary addition, and injects the rounding constant.",
+    () => {
+      const direction = directionOf(aligned.mode, aligned.sign);
+      const injection = injectionFor(direction, aligned.exact);
+      return { direction, injection, operands: preCorrect(aligned, injection) };
+    },
+  );
+  const uncorrected = block("kogge_stone", "Adds in binary, and marks the bits that one more would flip.", () =>
+    flaggedAdder(...operands, "kogge-stone"),
+  );
+  const corrected = block(
+    "post_correction",
+    "Turns the binary sum back into BCD, and a negative difference into its magnitude.",
+    () => postCorrect(uncorrected, aligned.subtracts),
+  );
+  const rounded = block(
+    "shift_and_round",
+    "Drops a digit if the sum has one too many, and completes the rounding.",
+    () => shiftAndRound(aligned, direction, injection, corrected),
+  );
   return pack(format, rounded, aligned);
 }

@@ -29,31 +29,40 @@ const MULTIPLIER_THRESHOLD = 5;
 
 /** One digit of each multiple, in two's complement: its own W and the T of the digit below. */
 export function multiplesCell(): Module {
-  return defineModule("digit_multiples", { digit: 4, below: 4 }, ({ digit, below }) =>
-    Object.fromEntries(
-      TRANSFERS.map((transfers, index) => {
-        const [factor, most] = [index + 1, transfers[9]];
-        const width = widthFor(most);
-        const transfer = truthTable(4, width, (x) => transfers[x])(below).named(`transfer${factor}`);
-        const sum = truthTable(4 + width, 4, (input) => {
-          const [x, t] = [input & 15, input >> 4];
-          return x > 9 || t > most ? undefined : factor * x - 10 * transfers[x] + t;
-        });
-        return [`times${factor}`, sum(concat(transfer, digit))];
-      }),
-    ),
+  return defineModule(
+    "digit_multiples",
+    { digit: 4, below: 4 },
+    ({ digit, below }) =>
+      Object.fromEntries(
+        TRANSFERS.map((transfers, index) => {
+          const [factor, most] = [index + 1, transfers[9]];
+          const width = widthFor(most);
+          const transfer = truthTable(4, width, (x) => transfers[x])(below).named(`transfer${factor}`);
+          const sum = truthTable(4 + width, 4, (input) => {
+            const [x, t] = [input & 15, input >> 4];
+            return x > 9 || t > most ? undefined : factor * x - 10 * transfers[x] + t;
+          });
+          return [`times${factor}`, sum(concat(transfer, digit))];
+        }),
+      ),
+    "One digit of each multiple of the multiplicand, from its own digit and the one below.",
   );
 }
 
 /** A digit of the multiplier as a sign, which is also its transfer, and a one-hot magnitude. */
 function multiplierCell(): Module {
-  return defineModule("multiplier_recoder", { digit: 4, transfer: 1 }, ({ digit, transfer }) => ({
-    negative: truthTable(4, 1, (y) => (y > 9 ? undefined : Number(y >= MULTIPLIER_THRESHOLD)))(digit),
-    magnitude: truthTable(5, 5, (input) => {
-      const y = input & 15;
-      return y > 9 ? undefined : (1 << Math.abs(y + (input >> 4) - (y >= MULTIPLIER_THRESHOLD ? 10 : 0))) >> 1;
-    })(concat(transfer, digit)),
-  }));
+  return defineModule(
+    "multiplier_recoder",
+    { digit: 4, transfer: 1 },
+    ({ digit, transfer }) => ({
+      negative: truthTable(4, 1, (y) => (y > 9 ? undefined : Number(y >= MULTIPLIER_THRESHOLD)))(digit),
+      magnitude: truthTable(5, 5, (input) => {
+        const y = input & 15;
+        return y > 9 ? undefined : (1 << Math.abs(y + (input >> 4) - (y >= MULTIPLIER_THRESHOLD ? 10 : 0))) >> 1;
+      })(concat(transfer, digit)),
+    }),
+    "A digit of the multiplier as a sign, which is also its transfer, and a one-hot magnitude.",
+  );
 }
 
 export interface PartialProduct {
@@ -78,7 +87,7 @@ function selectorCell(): Module {
 /** A row for each digit of y, and a last row for the transfer out of its top digit. */
 export function partialProducts(x: Signal, y: Signal): PartialProduct[] {
   const count = x.width / 4;
-  const multiples = block("multiples", () => {
+  const multiples = block("multiples", "The multiples of the multiplicand, in signed digits.", () => {
     const cell = multiplesCell();
     const padded = [zeros(4), ...x.split(4), zeros(4)];
     return range(count + 1).map((index) =>
@@ -86,19 +95,23 @@ export function partialProducts(x: Signal, y: Signal): PartialProduct[] {
     );
   });
   const [recoder, selector] = [multiplierCell(), selectorCell()];
-  return block("partial_products", () => {
-    let transfer = LOW;
-    const rows = y.split(4).map((digit, column) => {
-      const { negative, magnitude } = instantiate(recoder, { digit, transfer }, `y${column}`);
-      transfer = negative;
-      const digits = multiples.map(
-        (choices, index) => instantiate(selector, { ...choices, magnitude, negative }, `row${column}_${index}`).digit,
+  return block(
+    "partial_products",
+    "Selects a multiple for each digit of the multiplier, and negates it where that digit is negative.",
+    () => {
+      let transfer = LOW;
+      const rows = y.split(4).map((digit, column) => {
+        const { negative, magnitude } = instantiate(recoder, { digit, transfer }, `y${column}`);
+        transfer = negative;
+        const digits = multiples.map(
+          (choices, index) => instantiate(selector, { ...choices, magnitude, negative }, `row${column}_${index}`).digit,
+        );
+        return { column, digits, negative, least: -6, most: 6 };
+      });
+      const digits = range(count).map((index) =>
+        gated(transfer, multiples[index].times1).named(`row${count}_${index}_digit`),
       );
-      return { column, digits, negative, least: -6, most: 6 };
-    });
-    const digits = range(count).map((index) =>
-      gated(transfer, multiples[index].times1).named(`row${count}_${index}_digit`),
-    );
-    return [...rows, { column: count, digits, negative: LOW, least: -4, most: 6 }];
-  });
+      return [...rows, { column: count, digits, negative: LOW, least: -4, most: 6 }];
+    },
+  );
 }

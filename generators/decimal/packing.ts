@@ -28,12 +28,22 @@ function decletCells(): { decoder: Module; encoder: Module } {
   const canonical = (digits: number): number | undefined =>
     bcd.holds?.(BigInt(digits), 12) ? bcdToDeclet(digits) : undefined;
   cells ??= {
-    decoder: defineModule("declet_decoder", { declet: 10 }, ({ declet }) => ({
-      digits: truthTable(10, 12, decletToBcd)(declet),
-    })),
-    encoder: defineModule("declet_encoder", { digits: 12 }, ({ digits }) => ({
-      declet: truthTable(12, 10, canonical)(digits),
-    })),
+    decoder: defineModule(
+      "declet_decoder",
+      { declet: 10 },
+      ({ declet }) => ({
+        digits: truthTable(10, 12, decletToBcd)(declet),
+      }),
+      "Three BCD digits from ten bits of densely packed decimal.",
+    ),
+    encoder: defineModule(
+      "declet_encoder",
+      { digits: 12 },
+      ({ digits }) => ({
+        declet: truthTable(12, 10, canonical)(digits),
+      }),
+      "Ten bits of densely packed decimal from three BCD digits.",
+    ),
   };
   return cells;
 }
@@ -52,7 +62,7 @@ export type Unpacked = {
 
 export function unpack({ width, declets }: DecimalFormat, word: Signal, name: string): Unpacked {
   const { decoder } = decletCells();
-  return block(`unpack_${name}`, () => {
+  return block(`unpack_${name}`, "Splits a decimal float into its class, its exponent and its BCD coefficient.", () => {
     const head = word.slice(width - 2, width - 6);
     const large = allSet(head.slice(4, 3)).named("lead_is_large");
     const special = and(large, allSet(head.slice(2, 1))).named(`${name}_special`);
@@ -120,7 +130,7 @@ export function pack(format: DecimalFormat, result: Rounded, kind: Exceptional):
   const { width, digits, exponentWidth } = format;
   const { exponent, coefficient, toInfinity } = result;
   const { encoder } = decletCells();
-  return block("pack", () => {
+  return block("pack", "Encodes the result canonically, and sets the flags.", () => {
     const ordinary = not(kind.special);
     const overflow = and(result.overflow, ordinary).named("overflows");
     const saturates = and(overflow, not(toInfinity)).named("saturates");

@@ -1,30 +1,7 @@
-// What the decimal adder and multiplier share of rounding.
+// Tests on BCD digits and the increment, which rounding needs.
 import { prefixes } from "../../blocks/integer/prefix.js";
 import { truthTable } from "../../blocks/truth-table.js";
-import { ROUNDING_MODES, type RoundingMode } from "../../formats/ieee-ports.js";
-import { and, concat, fromBits, HIGH, mux, not, or, type Signal, xor } from "../../netlist/index.js";
-
-/** A rounding mode as it acts on a magnitude. With neither `nearest` nor `away`, it truncates. */
-export interface Direction {
-  nearest: Signal;
-  away: Signal;
-  /** With `nearest`: where a tie goes. If to neither, it goes away from zero. */
-  tieToEven: Signal;
-  tieToZero: Signal;
-}
-
-export function modeIs(rm: Signal, ...modes: RoundingMode[]): Signal {
-  return truthTable(rm.width, 1, (code) => Number(modes.includes(ROUNDING_MODES[code])))(rm);
-}
-
-export function directionOf(rm: Signal, sign: Signal): Direction {
-  return {
-    nearest: modeIs(rm, "ties-to-even", "ties-away", "ties-toward-zero").named("to_nearest"),
-    away: mux(sign, modeIs(rm, "down", "away-from-zero"), modeIs(rm, "up", "away-from-zero")).named("away_from_zero"),
-    tieToEven: modeIs(rm, "ties-to-even").named("tie_to_even"),
-    tieToZero: modeIs(rm, "ties-toward-zero").named("tie_to_zero"),
-  };
-}
+import { and, concat, fromBits, HIGH, not, or, type Signal, xor } from "../../netlist/index.js";
 
 export function atLeast(digit: Signal, least: number): Signal {
   return truthTable(4, 1, (value) => (value > 9 ? undefined : Number(value >= least)))(digit);

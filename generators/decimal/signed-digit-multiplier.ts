@@ -32,12 +32,17 @@ function conversionCell({ words, bias, least, most }: SignedDigit): Module {
       const value = valueInRange(sum - bias, 4, least, most);
       return value === undefined ? undefined : (value - borrow + 10) % 10;
     });
-  return defineModule("digit_converter", { parts: inputWidth }, ({ parts }) => {
-    const addends = widths.map((width, index) => parts.slice(index * widths[0] + width - 1, index * widths[0]));
-    const sum = sumOfWords(addends, 4).named("biased");
-    const [negative, notPositive] = borrows(parts).bits();
-    return { negative, not_positive: notPositive, plain: bcdLess(0)(sum), borrowed: bcdLess(1)(sum) };
-  });
+  return defineModule(
+    "digit_converter",
+    { parts: inputWidth },
+    ({ parts }) => {
+      const addends = widths.map((width, index) => parts.slice(index * widths[0] + width - 1, index * widths[0]));
+      const sum = sumOfWords(addends, 4).named("biased");
+      const [negative, notPositive] = borrows(parts).bits();
+      return { negative, not_positive: notPositive, plain: bcdLess(0)(sum), borrowed: bcdLess(1)(sum) };
+    },
+    "Whether a digit makes or passes a borrow, and its BCD value with and without one from below.",
+  );
 }
 
 function toBcdDigits(row: SignedRow): Signal {
@@ -49,7 +54,7 @@ function toBcdDigits(row: SignedRow): Signal {
     return instantiate(cell, { parts: fromBits(digit.words) }, `digit${index}`);
   });
   const groups = digits.map((digit): CarryGroup => ({ generate: digit.negative, propagate: digit.not_positive }));
-  const borrows = block("borrow_tree", () => prefixCarries("kogge-stone", groups));
+  const borrows = block("borrow_tree", "Finds the borrow into each digit.", () => prefixCarries("kogge-stone", groups));
   return fromBits(
     digits.map(({ plain, borrowed }, index) => mux(borrows[index], borrowed, plain).named(`bcd${index}`)),
   );
@@ -58,5 +63,5 @@ function toBcdDigits(row: SignedRow): Signal {
 /** The whole product of two BCD words of one width. */
 export function signedDigitMultiplier(x: Signal, y: Signal): Signal {
   const row = reducePartialProducts(partialProducts(x, y), x.width / 2);
-  return block("conversion", () => toBcdDigits(row));
+  return block("conversion", "Converts the product from signed digits to BCD.", () => toBcdDigits(row));
 }

@@ -32,29 +32,34 @@ function mightCarry(a: Signal[], b: Signal[]): Signal {
 
 /** What of a digit's addition does not wait for its carry: its group signals, and its sum for either carry. */
 function digitCell(): Module {
-  return defineModule("speculative_digit", { a: 4, b: 4 }, (inputs) => {
-    const [a, b] = [inputs.a.bits(), inputs.b.bits()];
-    const g = a.map((bit, index) => and(bit, b[index]).named("g", index));
-    const p = a.map((bit, index) => or(bit, b[index]).named("p", index));
-    const h = a.map((bit, index) => xor(bit, b[index]).named("h", index));
-    // The prefix signals inside the digit serve both the carry tree and the sums.
-    const g10 = or(g[1], and(p[1], g[0])).named("g10");
-    const p10 = and(p[1], p[0]).named("p10");
-    const g20 = or(g[2], and(p[2], g10)).named("g20");
-    const p20 = and(p[2], p10).named("p20");
-    const wrongGuess = and(h[3], h[2], h[1]).named("wrong_guess");
-    return {
-      generates: or(g[3], and(p[3], g20)),
-      propagates: and(p[3], p20),
-      sum_if_0: fromBits([h[0], xor(h[1], or(g[0], wrongGuess)), xor(h[2], or(g10, wrongGuess)), xor(h[3], g20)]),
-      sum_if_1: fromBits([
-        not(h[0]),
-        xor(h[1], or(p[0], wrongGuess)),
-        xor(h[2], or(g10, p10, wrongGuess)),
-        xor(h[3], or(g20, p20)),
-      ]),
-    };
-  });
+  return defineModule(
+    "speculative_digit",
+    { a: 4, b: 4 },
+    (inputs) => {
+      const [a, b] = [inputs.a.bits(), inputs.b.bits()];
+      const g = a.map((bit, index) => and(bit, b[index]).named("g", index));
+      const p = a.map((bit, index) => or(bit, b[index]).named("p", index));
+      const h = a.map((bit, index) => xor(bit, b[index]).named("h", index));
+      // The prefix signals inside the digit serve both the carry tree and the sums.
+      const g10 = or(g[1], and(p[1], g[0])).named("g10");
+      const p10 = and(p[1], p[0]).named("p10");
+      const g20 = or(g[2], and(p[2], g10)).named("g20");
+      const p20 = and(p[2], p10).named("p20");
+      const wrongGuess = and(h[3], h[2], h[1]).named("wrong_guess");
+      return {
+        generates: or(g[3], and(p[3], g20)),
+        propagates: and(p[3], p20),
+        sum_if_0: fromBits([h[0], xor(h[1], or(g[0], wrongGuess)), xor(h[2], or(g10, wrongGuess)), xor(h[3], g20)]),
+        sum_if_1: fromBits([
+          not(h[0]),
+          xor(h[1], or(p[0], wrongGuess)),
+          xor(h[2], or(g10, p10, wrongGuess)),
+          xor(h[3], or(g20, p20)),
+        ]),
+      };
+    },
+    "What of a digit's addition does not wait for its carry: its group signals, and its sum for either carry.",
+  );
 }
 
 /** a + b + carryIn in BCD, with b nines'-complemented first while `sub` is 1. */
@@ -66,18 +71,23 @@ export function speculativeAdder(
   sub: Signal,
 ): { y: Signal; cout: Signal } {
   const cell = digitCell();
-  const addends = block("complement", () =>
+  const addends = block("complement", "Takes the nines' complement of b for a subtraction.", () =>
     b.split(4).map((digit, index) => fromBits(ninesComplementIf(sub, digit)).named(`addend${index}`)),
   );
-  const biased = block("plus_six", () =>
-    a.split(4).map((digit, index) => {
-      const speculate = mightCarry(digit.bits(), addends[index].bits()).named("speculate", index);
-      return fromBits(plusSixIf(speculate, digit.bits())).named(`biased${index}`);
-    }),
+  const biased = block(
+    "plus_six",
+    "Adds 6 to each digit that may pass or make a decimal carry, so that binary carries serve.",
+    () =>
+      a.split(4).map((digit, index) => {
+        const speculate = mightCarry(digit.bits(), addends[index].bits()).named("speculate", index);
+        return fromBits(plusSixIf(speculate, digit.bits())).named(`biased${index}`);
+      }),
   );
   const digits = biased.map((digit, index) => instantiate(cell, { a: digit, b: addends[index] }, `digit${index}`));
   const groups = digits.map(({ generates, propagates }) => ({ generate: generates, propagate: propagates }));
-  const carries = block("carry_tree", () => prefixCarries(network, groups, carryIn));
+  const carries = block("carry_tree", "Finds the carry into each digit.", () =>
+    prefixCarries(network, groups, carryIn),
+  );
   const sums = digits.map(({ sum_if_0, sum_if_1 }, index) =>
     mux(carries[index], sum_if_1, sum_if_0).named(`digit${index}_sum`),
   );

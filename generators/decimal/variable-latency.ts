@@ -1,21 +1,9 @@
 // The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
-import type { Target } from "../../blocks/lowering/lower.js";
-import { pipelined } from "../../blocks/lowering/schedule.js";
+import { pipelineOf } from "../../blocks/lowering/schedule.js";
 import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { mapValues, range } from "../../math/lists.js";
-import {
-  and,
-  defineModule,
-  instantiate,
-  not,
-  or,
-  registered,
-  type Signal,
-  type Signals,
-  wire,
-} from "../../netlist/index.js";
-import type { PipelineOptions } from "../../netlist/passes/pipeline.js";
+import { and, not, or, registered, type Signal, type Signals, wire } from "../../netlist/index.js";
 import type { StreamDesign } from "../../unit/unit.js";
 import { type Aligned, choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
 import { addAligned } from "./injection-adder.js";
@@ -29,29 +17,9 @@ interface Settings {
   /** The ranks that every operation passes. The far path has more of its own. */
   stages: number;
   registerInputs: boolean;
-  target: Target;
 }
 
-/** Builds `circuit` on the inputs as a pipeline of its own, which moves while `en` is 1. */
-function pipelineOf(
-  name: string,
-  { en, ...inputs }: Signals,
-  target: Target,
-  options: PipelineOptions,
-  circuit: (inputs: Signals) => Signals,
-): Signals {
-  const source = defineModule(
-    name,
-    mapValues(inputs, ({ width }) => width),
-    circuit,
-  );
-  return instantiate(pipelined(source, target, { ...options, enable: true }), { en, ...inputs });
-}
-
-export function variableLatencyAdder(
-  format: DecimalFormat,
-  { stages, registerInputs, target }: Settings,
-): StreamDesign {
+export function variableLatencyAdder(format: DecimalFormat, { stages, registerInputs }: Settings): StreamDesign {
   const sumStages = stages - 1;
   const farStages = Math.max(2, Math.round(FAR_PATH_SHARE * sumStages));
   const ranks = Number(registerInputs) + farStages + sumStages;
@@ -78,14 +46,13 @@ export function variableLatencyAdder(
       const operands = registerInputs ? held("r0", offered) : offered;
       // Each path unpacks for itself, so that the far path's cuts allow for the decoders. Synthesis merges the copies.
       const close = closePath(unpackOperation(format, operands));
-      const farPathOf = (ports: Signals): Signals => farPath(format, unpackOperation(format, ports));
+      const farPathOf = (ports: Signals): Aligned => farPath(format, unpackOperation(format, ports));
       const far = pipelineOf(
-        "far_path",
+        ["far_path", "Aligns operands whose exponents differ."],
         { en: enable, ...operands },
-        target,
         { stages: farStages, registerOutputs: false },
         farPathOf,
-      ) as Aligned;
+      );
 
       // The close path is open only while the far path is empty, so nothing overtakes. The far path can add anything.
       const skips = wire("skips", 1);
@@ -94,8 +61,11 @@ export function variableLatencyAdder(
       const adding = validBits("adding", or(skips, aligning[farStages - 2]), sumStages + 1);
 
       const aligned = held("aligned", choosePath(skips, close.aligned, far));
-      const results = pipelineOf("addition", { en: enable, ...aligned }, target, { stages: sumStages }, (ports) =>
-        addAligned(format, ports as Aligned),
+      const results = pipelineOf(
+        ["addition", "Adds the aligned operands, rounds and packs."],
+        { en: enable, ...aligned },
+        { stages: sumStages },
+        (ports) => addAligned(format, ports as Aligned),
       );
       return { in_ready: enable, ...skid.offer(adding[sumStages + 1], results, out_ready) };
     },

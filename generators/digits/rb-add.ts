@@ -8,8 +8,9 @@ import {
 } from "../../blocks/redundant/redundant-binary.js";
 import { REDUNDANT_BINARY_CODES, SignedDigits } from "../../formats/signed-digits.js";
 import { add, block, defineModule, fromBits, instantiate, LOW, type Module, type Signal } from "../../netlist/index.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { CHOW_AND_ROBERTSON } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
 
@@ -22,6 +23,7 @@ function positionCell(logic: CellLogic): Module {
       const { plusOut, minusOut, interim } = transfers(logic, left, right, plus_in);
       return { digit: encodeDigit(logic, interim.named("interim"), minus_in), plus_out: plusOut, minus_out: minusOut };
     },
+    "One digit position: makes the transfers and an interim bit, and encodes that bit less the incoming transfer.",
   );
 }
 
@@ -45,7 +47,7 @@ export const rbAddUnit = defineUnit({
     subtract: flagOption("y = a - b"),
     binary: binaryOption,
   },
-  contract: ({ width, format, subtract, binary }) =>
+  contract: ({ width, format, subtract, binary }): NamedContract<"a" | "b", "y"> =>
     digitContract({
       description: `y = a ${subtract ? "-" : "+"} b, in ${width} redundant binary digits of format ${format}${binary ? " behind converters" : ""}.`,
       format: new SignedDigits("redundant-binary", 2, REDUNDANT_BINARY_CODES[format - 1]),
@@ -68,7 +70,11 @@ export const rbAddUnit = defineUnit({
         binary ? fromBinary(codes, word, true).digits : word.split(2);
       const digits = positions(cellLogic(codes, subtract), digitsOf(a), digitsOf(b));
       return {
-        y: binary ? block("to_binary", () => add(...asAddends({ codes, digits }, width + 1))) : fromBits(digits),
+        y: binary
+          ? block("to_binary", "Converts redundant binary to two's complement, with one addition.", () =>
+              add(...asAddends({ codes, digits }, width + 1)),
+            )
+          : fromBits(digits),
       };
     },
   }),

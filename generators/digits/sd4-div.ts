@@ -20,7 +20,8 @@ import {
   type Signals,
   shiftUp,
 } from "../../netlist/index.js";
-import { defineUnit, type OperationModel } from "../../unit/unit.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
+import type { OperationModel } from "../../unit/unit.js";
 import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { valueOfDigits } from "./digit-contract.js";
 import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
@@ -72,7 +73,7 @@ export const sd4DivUnit = defineUnit({
   contract({ width: bits }) {
     const digits = bits / 2;
     const width = 3 * digits;
-    return {
+    return defineContract({
       description: `a * 4^${digits} = q * b + r with 3|r| <= 2|b|, in ${digits} radix-4 signed digits.`,
       inputs: [
         { name: "a", width, format, meaning: "dividend, with 3|a| <= 2|b|" },
@@ -83,7 +84,7 @@ export const sd4DivUnit = defineUnit({
         { name: "r", width, format, meaning: "the remainder, of either sign" },
       ],
       model: divisionModel(digits),
-    };
+    });
   },
   design: ({ width }) => ({
     kind: "feed-forward",

@@ -6,8 +6,10 @@ import { radix4Digits } from "../../formats/signed-digits.js";
 import { ceilLog2 } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
 import { block, fromBits, type Signals } from "../../netlist/index.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { integerOption } from "../../unit/options.js";
-import { type Contract, type Design, defineUnit } from "../../unit/unit.js";
+import type { Contract, Design } from "../../unit/unit.js";
 import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
 import { innerProduct, innerProductDigits } from "./inner-product.js";
@@ -39,7 +41,11 @@ function sd4Design(
     circuit(inputs) {
       const results = compute((port) => (binary ? recoded(inputs[port], port) : inputs[port].split(3)), inputs);
       return mapValues(results, (digits, port) =>
-        binary ? block("to_binary", () => toBinary(digits, resultBits).named(port)) : fromBits(digits),
+        binary
+          ? block("to_binary", "Converts signed radix-4 digits to two's complement.", () =>
+              toBinary(digits, resultBits).named(port),
+            )
+          : fromBits(digits),
       );
     },
   };
@@ -89,7 +95,11 @@ function productsDesign(shape: Shape, sums: Sums): Design {
         pairs.map(([x, y]) => ({ x: multiplicands[x], y: multipliers[y] })),
       );
     return mapValues(sums, (pairs) =>
-      Object.keys(sums).length > 1 ? block("inner_product", () => tree(pairs)) : tree(pairs),
+      Object.keys(sums).length > 1
+        ? block("inner_product", "One element of the result: a tree of products and sums of signed digits.", () =>
+            tree(pairs),
+          )
+        : tree(pairs),
     );
   });
   const lending =
@@ -102,7 +112,7 @@ export const sd4AddUnit = defineUnit({
   summary: "carry-free radix-4 signed-digit adder and subtracter",
   options: { width: sd4WidthOption, binary: binaryOption },
   resolve: (options) => checkArraySize(options, 0),
-  contract: (shape) =>
+  contract: (shape): NamedContract<"a" | "b" | "sub", "y"> =>
     digitContract({
       description: `y = sub ? a - b : a + b, in ${sizeText(shape)}.`,
       format: radix4Digits,
@@ -129,7 +139,7 @@ export const sd4MulUnit = defineUnit({
   summary: "radix-4 signed-digit tree multiplier",
   options: { width: sd4WidthOption, binary: binaryOption },
   resolve: (options) => checkArraySize(options, 1),
-  contract: (shape) => productsContract("y = a * b", shape, PRODUCT),
+  contract: (shape): NamedContract<"a" | "b", "y"> => productsContract("y = a * b", shape, PRODUCT),
   design: (shape) => productsDesign(shape, PRODUCT),
   sweep: [{ width: 16 }, { width: 9, binary: true, stages: 2, target: "fpga" }, { width: 6 }],
 });
@@ -145,7 +155,7 @@ export const sd4DotUnit = defineUnit({
     binary: binaryOption,
   },
   resolve: (options) => checkArraySize(options, options.terms),
-  contract: (options) =>
+  contract: (options): NamedContract<`a${number}` | `b${number}`, "y"> =>
     productsContract(`y = the sum of ai * bi over ${options.terms} terms`, options, dotOf(options.terms)),
   design: (options) => productsDesign(options, dotOf(options.terms)),
   sweep: [
@@ -170,7 +180,7 @@ export const sd4MatmulUnit = defineUnit({
     binary: binaryOption,
   },
   resolve: (options) => checkArraySize(options, options.size ** 3),
-  contract: (options) =>
+  contract: (options): NamedContract<`a${number}_${number}` | `b${number}_${number}`, `y${number}_${number}`> =>
     productsContract(
       `Y = A B with ${options.size} x ${options.size} entries named by row and column`,
       options,

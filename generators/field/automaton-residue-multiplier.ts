@@ -1,5 +1,6 @@
 // The modular multiplier of York and others. The state k steps from the start stands for g^k, so stepping multiplies
 // by g: automaton A starts at a, B at 1, and when B has reached b, A shows a*b.
+import { operationControl } from "../../blocks/control/operation.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { type AutomatonCode, signatureOf } from "../../math/automaton-codes.js";
 import { mask, onePositions, widthFor } from "../../math/bits.js";
@@ -8,7 +9,6 @@ import {
   and,
   block,
   constant,
-  controlRegister,
   dataRegister,
   equal,
   fromBits,
@@ -69,13 +69,12 @@ function decoded(state: Signal, code: AutomatonCode, modulus: number): Signal {
 
 function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signals): Signals {
   const width = code.automaton.neighbours.length + Number(code.hasOverflow);
-  const busy = controlRegister("busy");
-  const load = and(start, not(busy)).named("load");
+  const { load, busy, endsWith } = operationControl(start);
   // Zero is no power of g, and has no code. Nor has a b out of range, which B would chase for ever.
   const bypass = registered("has_no_code", or(isZero(a), isZero(b), not(less(b, modulus))), { enable: load });
   const heldB = registered("multiplier", b, { enable: load });
   const operand = mux(busy, heldB, a).named("operand");
-  const encoded = block("encoder", () =>
+  const encoded = block("encoder", "Looks up the automaton's state that stands for a residue.", () =>
     table(
       operand,
       width,
@@ -84,12 +83,16 @@ function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signa
   );
 
   const automaton = (name: string, initial: Signal, advance: Signal): Signal =>
-    block(name, () => {
-      const state = dataRegister(`${name}_state`, width);
-      when(advance, () => state.set(nextState(state, code)));
-      when(load, () => state.set(initial));
-      return state;
-    });
+    block(
+      name,
+      "A cellular automaton, each of whose steps multiplies the residue that it stands for by the generator.",
+      () => {
+        const state = dataRegister(`${name}_state`, width);
+        when(advance, () => state.set(nextState(state, code)));
+        when(load, () => state.set(initial));
+        return state;
+      },
+    );
   const counter = automaton("automaton_b", constant(width, code.states[0]), busy);
   // The one encoder turns to b during the first step, before which only b = 1 can have been reached.
   const target = registered("target", observed(encoded, code));
@@ -97,9 +100,10 @@ function multiplier(code: AutomatonCode, modulus: number, { start, a, b }: Signa
   const arrived = or(bypass, matches).named("arrived");
   const stepping = and(busy, not(arrived)).named("stepping");
   const product = automaton("automaton_a", encoded, stepping);
-  busy.set(or(load, stepping));
-  const value = block("decoder", () => decoded(product, code, modulus)).named("value");
-  return { busy, done: registered("done", and(busy, arrived), { reset: 0 }), y: gated(not(bypass), value) };
+  const value = block("decoder", "Looks up the residue that a state stands for.", () =>
+    decoded(product, code, modulus),
+  ).named("value");
+  return { busy, done: endsWith(and(busy, arrived)), y: gated(not(bypass), value) };
 }
 
 export function automatonResidueMultiplier(modulus: number, code: () => AutomatonCode): IterativeDesign {

@@ -29,7 +29,11 @@ export function digitSerialMultiplier(field: Field, digit: number): IterativeDes
     const { load, busy, done } = iterationControl(inputs.start, steps);
     const multiplicand = registered("multiplicand", inputs.a, { enable: load });
     const multiplierDigit = highestFirst("multiplier", inputs.b, load, digit).named("digit");
-    const partial = block("digit_product", () => schoolbookProduct(multiplicand, multiplierDigit)).named("partial");
+    const partial = block(
+      "digit_product",
+      "Multiplies the multiplicand by one digit of the multiplier, as polynomials.",
+      () => schoolbookProduct(multiplicand, multiplierDigit),
+    ).named("partial");
 
     const product = dataRegister("product", field.degree);
     // An addend's digits enter at the bottom, one a clock, and so end up in their own places.

@@ -6,8 +6,9 @@ import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-poly
 import { degreeOf, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
 import { constant, registered, type Signal, type Signals } from "../../netlist/index.js";
+import type { NamedPort } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT, textOption } from "../../unit/options.js";
-import type { OperationModel, Port, Trial } from "../../unit/unit.js";
+import type { OperationModel, Trial } from "../../unit/unit.js";
 import { didYouMean, quoted, refuseOption } from "../../unit/usage-error.js";
 
 const RUNTIME = "runtime";
@@ -94,12 +95,12 @@ export class Field {
     return `GF(2^${degree}) modulo ${onePositions(modulus).length <= 9 ? polyToText(modulus) : hex(modulus)}`;
   }
 
-  element(name: string, meaning: string): Port {
+  element<const Name extends string>(name: Name, meaning: string): NamedPort<Name> {
     return { name, width: this.degree, format: polynomial, meaning };
   }
 
   /** The input `g`, if there is one. */
-  get ports(): Port[] {
+  get ports(): NamedPort<"g">[] {
     return this.modulus === undefined ? [this.element("g", "the field's polynomial, without its leading term")] : [];
   }
 

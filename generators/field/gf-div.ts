@@ -1,7 +1,7 @@
 import { fieldDivide } from "../../models/binary-field.js";
 import { zeros } from "../../netlist/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { oneBitDivider, twoBitDivider } from "./iterative-dividers.js";
 import { radix4Divider } from "./radix4-divider.js";
@@ -30,8 +30,9 @@ export const gfDivUnit = defineUnit({
   contract(options) {
     const field = new Field(options);
     const keepsDividend = options.arch.startsWith("systolic");
-    return {
+    return defineContract({
       description: `y = a / b in ${field.text}; a / 0 = ${keepsDividend ? "a" : "0"}.`,
+      rules: ["A divisor of zero takes the usual time, and harms no later result."],
       inputs: [field.element("a", "dividend"), field.element("b", "divisor"), ...field.ports],
       outputs: [field.element("y", "the quotient")],
       model: {
@@ -47,7 +48,7 @@ export const gfDivUnit = defineUnit({
           ...field.example(0x11dn, { a: 0x2bn, b: 0x4en }, 0x95n),
         ],
       },
-    };
+    });
   },
   design: (options) => DESIGNS[options.arch](new Field(options)),
   sweep: [

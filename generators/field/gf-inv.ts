@@ -1,7 +1,7 @@
 import { fieldDivide } from "../../models/binary-field.js";
 import { constant } from "../../netlist/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { inField, isQuotient } from "./specifications.js";
 import { systolicInverter } from "./systolic-divider.js";
@@ -17,8 +17,9 @@ export const gfInvUnit = defineUnit({
   resolve: withResolvedPoly,
   contract(options) {
     const field = new Field(options);
-    return {
+    return defineContract({
       description: `y = 1 / a in ${field.text}; 1 / 0 = 1.`,
+      rules: ["A divisor of zero takes the usual time, and harms no later result."],
       inputs: [field.element("a", "the element to invert"), ...field.ports],
       outputs: [field.element("y", "its inverse")],
       model: {
@@ -30,7 +31,7 @@ export const gfInvUnit = defineUnit({
         corners: () => field.hardDivisors.map((a) => field.row({ a })),
         examples: field.example(0x11bn, { a: 0x53n }, 0xcan),
       },
-    };
+    });
   },
   design: (options) => systolicInverter(new Field(options)),
   sweep: [{ width: 8 }, { width: 5, poly: "runtime" }],

@@ -4,8 +4,9 @@ import { degreeOf } from "../../math/gf2.js";
 import { range } from "../../math/lists.js";
 import { fieldMultiply } from "../../models/binary-field.js";
 import { drawModulusAndFactors } from "../../models/stimuli/binary-field.js";
+import type { NamedPort } from "../../unit/define.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit, type Port } from "../../unit/unit.js";
 import { programmableMultiplier } from "./programmable-multiplier.js";
 import { programmableProduct } from "./specifications.js";
 
@@ -22,13 +23,13 @@ export const gfMulProgUnit = defineUnit({
     arch: choiceOption(["msb-first", "lsb-first"], "the order in which the bits of b are taken"),
   },
   contract({ width }) {
-    const port = (name: string, meaning: string, bits = width): Port => ({
+    const port = <const Name extends string>(name: Name, meaning: string, bits = width): NamedPort<Name> => ({
       name,
       width: bits,
       format: polynomial,
       meaning,
     });
-    return {
+    return defineContract({
       description: `y = a * b mod f, for polynomials over GF(2) and any f of degree 2 to ${width}.`,
       inputs: [
         port("a", "multiplicand, of lower degree than f"),
@@ -48,7 +49,7 @@ export const gfMulProgUnit = defineUnit({
             .map((degree) => ({ a: mask(degree), b: mask(degree), f: (1n << BigInt(degree)) | 1n })),
         examples: width >= 5 ? [{ inputs: { a: 0x0dn, b: 0x05n, f: 0x29n }, expected: { y: 0x10n } }] : [],
       },
-    };
+    });
   },
   design: ({ width, arch }) => programmableMultiplier(width, arch),
   sweep: [{ width: 10 }, { width: 37, arch: "lsb-first" }],

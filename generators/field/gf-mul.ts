@@ -1,7 +1,7 @@
 import { fieldMultiply } from "../../models/binary-field.js";
 import { equal, xor } from "../../netlist/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { flagOption } from "../../unit/options.js";
-import { defineUnit } from "../../unit/unit.js";
 import { Field } from "./field.js";
 import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
 import { inField } from "./specifications.js";
@@ -15,7 +15,7 @@ export const gfMulUnit = defineUnit({
     const field = new Field(options);
     const addend = options.addend ? [field.element("c", "addend")] : [];
     const operands = { a: 0b1101n, b: 0b0101n, ...(options.addend && { c: 0n }) };
-    return {
+    return defineContract({
       description: `y = a * b${options.addend ? " + c" : ""} in ${field.text}.`,
       inputs: [field.element("a", "multiplicand"), field.element("b", "multiplier"), ...addend, ...field.ports],
       outputs: [field.element("y", "the product")],
@@ -25,7 +25,7 @@ export const gfMulUnit = defineUnit({
         expect: (row) => ({ y: fieldMultiply(row.a, row.b, field.modulusOf(row)) ^ (row.c ?? 0n) }),
         examples: [...field.example(0x13n, operands, 0b1100n), ...field.example(0x1fn, operands, 0b0111n)],
       },
-    };
+    });
   },
   design: multiplierDesign,
   sweep: [

@@ -1,6 +1,6 @@
 import { fieldDivide, fieldMultiply } from "../../models/binary-field.js";
 import { equal, mux, zeros } from "../../netlist/index.js";
-import { defineUnit } from "../../unit/unit.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { muldivArray } from "./muldiv-array.js";
 import { inField, isQuotient } from "./specifications.js";
@@ -12,8 +12,9 @@ export const gfMuldivUnit = defineUnit({
   resolve: withResolvedPoly,
   contract(options) {
     const field = new Field(options);
-    return {
+    return defineContract({
       description: `y = div ? a / b : a * b in ${field.text}; a / 0 = 0.`,
+      rules: ["A divisor of zero takes the usual time, and harms no later result."],
       inputs: [
         field.element("a", "multiplicand or dividend"),
         field.element("b", "multiplier or divisor"),
@@ -35,7 +36,7 @@ export const gfMuldivUnit = defineUnit({
           ...field.example(0x11dn, { a: 0x47n, b: 0x3fn, div: 1n }, 0x7fn),
         ],
       },
-    };
+    });
   },
   design: (options) => muldivArray(new Field(options)),
   sweep: [

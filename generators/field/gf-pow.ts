@@ -1,11 +1,9 @@
 import { fieldPower } from "../../models/binary-field.js";
 import { constant, equal, mux } from "../../netlist/index.js";
-import { coreModule } from "../../unit/native-core.js";
-import { defineUnit } from "../../unit/unit.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { exponentiator } from "./exponentiator.js";
 import { Field } from "./field.js";
-import { gfMulUnit } from "./gf-mul.js";
-import { multiplierDesign, multiplierOptions, resolveMultiplier } from "./multipliers.js";
+import { multiplierOptions, resolveMultiplier } from "./multipliers.js";
 import { inField } from "./specifications.js";
 
 export const gfPowUnit = defineUnit({
@@ -15,7 +13,7 @@ export const gfPowUnit = defineUnit({
   resolve: resolveMultiplier,
   contract(options) {
     const field = new Field(options);
-    return {
+    return defineContract({
       description: `y = a^e in ${field.text}; 0^0 = 1.`,
       inputs: [field.element("a", "base"), { name: "e", width: field.degree, meaning: "exponent" }, ...field.ports],
       outputs: [field.element("y", "the power")],
@@ -35,14 +33,9 @@ export const gfPowUnit = defineUnit({
         expect: (row) => ({ y: fieldPower(row.a, row.e, field.modulusOf(row)) }),
         examples: field.example(0x11bn, { a: 0x53n, e: 254n }, 0xcan),
       },
-    };
+    });
   },
-  design(options) {
-    const { width, arch, digit, poly, target } = options;
-    return exponentiator(new Field(options), multiplierDesign(options), () =>
-      coreModule(gfMulUnit, { width, arch, digit, poly, target }),
-    );
-  },
+  design: exponentiator,
   sweep: [
     { width: 8 },
     { width: 5, arch: "karatsuba", poly: "runtime" },

@@ -15,3 +15,5 @@ export const fieldUnits = [
   gfPowUnit,
   modMulCaUnit,
 ] as const;
+
+export { gfDivUnit, gfMulUnit };

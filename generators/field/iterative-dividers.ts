@@ -52,7 +52,7 @@ interface Step {
 
 /** The counter that replaces a comparison of degrees, as a sign and a magnitude. It starts at -1. */
 function degreeCounter(largest: number, moving: Signal, update: (size: Variable, positive: Variable) => void): Signal {
-  return block("degree_counter", () => {
+  return block("degree_counter", "Tracks the difference of the two degrees, as a sign and a magnitude.", () => {
     const size = dataRegister("difference", widthFor(largest));
     const positive = dataRegister("is_positive", 1);
     update(size, positive);

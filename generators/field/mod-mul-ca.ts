@@ -2,8 +2,9 @@ import * as z from "zod";
 import { AUTOMATON_KINDS, type AutomatonKind, automatonCode, isServed } from "../../math/automaton-codes.js";
 import { widthFor } from "../../math/bits.js";
 import { isPrime, neighbours } from "../../math/residues.js";
+import type { NamedPort } from "../../unit/define.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption } from "../../unit/options.js";
-import { defineUnit, type Port } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { automatonResidueMultiplier } from "./automaton-residue-multiplier.js";
 import { residueProduct } from "./specifications.js";
@@ -36,8 +37,12 @@ export const modMulCaUnit = defineUnit({
   resolve: (options) => ({ ...options, arch: kindFor(options.modulus, options.arch) }),
   contract({ modulus }) {
     const prime = BigInt(modulus);
-    const residue = (name: string, meaning: string): Port => ({ name, width: widthFor(modulus - 1), meaning });
-    return {
+    const residue = <const Name extends string>(name: Name, meaning: string): NamedPort<Name> => ({
+      name,
+      width: widthFor(modulus - 1),
+      meaning,
+    });
+    return defineContract({
       description: `y = a * b mod ${modulus}.`,
       inputs: [residue("a", `multiplicand, below ${modulus}`), residue("b", `multiplier, below ${modulus}`)],
       outputs: [residue("y", "the product")],
@@ -49,7 +54,7 @@ export const modMulCaUnit = defineUnit({
         corners: () => [{ a: prime - 1n, b: prime - 1n }],
         examples: modulus === 7 ? [{ inputs: { a: 6n, b: 4n }, expected: { y: 3n } }] : [],
       },
-    };
+    });
   },
   design: ({ modulus, arch }) =>
     automatonResidueMultiplier(modulus, () => automatonCode(kindFor(modulus, arch), modulus)),

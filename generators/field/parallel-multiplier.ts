@@ -7,7 +7,9 @@ import type { Field } from "./field.js";
 
 export function parallelMultiplier(field: Field, productOf: (a: Signal, b: Signal) => Signal): FeedForwardDesign {
   const circuit = ({ a, b, c, g }: Signals): Signals => {
-    const product = block("product", () => productOf(a, b)).named("product");
+    const product = block("product", "Multiplies two polynomials, before reduction.", () => productOf(a, b)).named(
+      "product",
+    );
     return { y: reduced(c ? shiftedSum(product, c, 0).named("sum") : product, field, g) };
   };
   return { kind: "feed-forward", circuit };

@@ -19,7 +19,7 @@ import type { Field } from "./field.js";
  * A token runs away from the output while the bits that it releases run back, so no wire is long and no gate is wide.
  */
 export function constantLane(name: string, first: Signal, slots: readonly (readonly boolean[])[]): Signal {
-  return block(name, () => {
+  return block(name, "Sends a constant's bits along a serial lane, one slot a clock.", () => {
     const length = Math.ceil(slots.length / 2);
     const away = controlRegister("token", length);
     away.set(shiftUp(away, first));

@@ -34,10 +34,15 @@ export function settlingClocks(width: number): number {
 }
 
 function sCell(width: number): Module {
-  return defineModule(`s_cell${width}`, { f: width, found_above: 1 }, ({ f, found_above }) => ({
-    s: fromBits(f.bits().map((bit, index, all) => and(bit, not(or(found_above, ...all.slice(index + 1)))))),
-    found: registered("found", or(found_above, anySet(f))),
-  }));
+  return defineModule(
+    `s_cell${width}`,
+    { f: width, found_above: 1 },
+    ({ f, found_above }) => ({
+      s: fromBits(f.bits().map((bit, index, all) => and(bit, not(or(found_above, ...all.slice(index + 1)))))),
+      found: registered("found", or(found_above, anySet(f))),
+    }),
+    "One cell of the S-array: marks the highest 1, unless there is one further up.",
+  );
 }
 
 export interface SArray {
@@ -52,7 +57,7 @@ export function sArray(f: Signal): SArray {
   const size = blockBits(f.width);
   const cells: Record<number, Module> = {};
   const subarrays = f.split(size).map((part, number) =>
-    block("s_subarray", () => {
+    block("s_subarray", "Marks the leading one in a section of the polynomial.", () => {
       let found = LOW;
       const fields = part.split(CELL_BITS);
       for (let index = fields.length - 1; index >= 0; index--) {
@@ -73,11 +78,13 @@ export function sArray(f: Signal): SArray {
     fromBits(
       range(widthFor(f.width - 1)).map((bit) => or(...s.bits().filter((_, at) => bitAt(BigInt(offset + at), bit)))),
     );
-  const indices = block("degree_encoder", () => subarrays.map(({ s }, number) => indexIn(s, number * size)));
+  const indices = block("degree_encoder", "Turns the one-hot degree into a binary index.", () =>
+    subarrays.map(({ s }, number) => indexIn(s, number * size)),
+  );
   return {
     topIndex: registered("top_index", select(chosen, indices)),
     topBitOf: (word) =>
-      block("bit_selector", () =>
+      block("bit_selector", "Picks the bit of a word that stands at the polynomial's degree.", () =>
         select(
           chosen,
           word.split(size).map((part, number) => anySet(and(part, subarrays[number].s)).named(`selected${number}`)),

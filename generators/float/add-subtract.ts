@@ -1,4 +1,10 @@
 // The fused add-subtract unit: one comparison, swap and alignment, then |a| + |b| and ||a| - |b|| side by side.
+
+import { cancelledSign, sumExceptions } from "../../blocks/float/exceptions.js";
+import { floatDirection } from "../../blocks/float/round.js";
+import { compoundAdder, distanceBetween } from "../../blocks/integer/adders/compound.js";
+import type { Direction } from "../../blocks/rounding.js";
+import { roundsUp } from "../../blocks/rounding.js";
 import {
   add,
   and,
@@ -18,10 +24,10 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { sumExceptions } from "./exceptions.js";
-import { chooseBits, chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
-import { cancelledSign, flagsPort, type Magnitude, pack, type Rounder, rounderFor } from "./round.js";
-import { compound, distanceBetween, splitCompare, splitCompound } from "./split-adders.js";
+import { muxEach } from "../../netlist/logic.js";
+import { chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
+import { flagsPort, type Magnitude, pack } from "./round.js";
+import { splitCompare, splitCompound } from "./split-adders.js";
 import { normalisingShifts, splitShiftLeft, splitShiftRight } from "./split-shifters.js";
 import { type Operand, unpack } from "./unpack.js";
 
@@ -41,47 +47,51 @@ interface Aligned {
 
 function align(lanes: Lanes, ports: Signals, a: Operand, b: Operand): Aligned {
   const magnitudeOf = (port: Signal): SplitWord => lanes.port(port).trimmed(1, 0);
-  const order = block("compare", () => splitCompare(magnitudeOf(ports.a), magnitudeOf(ports.b)));
-  const swapped = order.less.named("swapped");
-  const distances = block("exponent_difference", () =>
-    a.exponents.map((own, lane) =>
-      distanceBetween(own, b.exponents[lane], lanes.target).distance.named(`distance${lane}`),
-    ),
+  const order = block("compare", "Tells which operand has the greater magnitude, and whether they are equal.", () =>
+    splitCompare(magnitudeOf(ports.a), magnitudeOf(ports.b)),
   );
-  const { large, smaller, exponents } = block("swap", () => ({
+  const swapped = order.less.named("swapped");
+  const distances = block("exponent_difference", "Finds how far apart the exponents are.", () =>
+    a.exponents.map((own, lane) => distanceBetween(own, b.exponents[lane]).distance.named(`distance${lane}`)),
+  );
+  const { large, smaller, exponents } = block("swap", "Orders the operands by magnitude.", () => ({
     large: a.significand.replacedIf(swapped, b.significand).named("larger"),
     smaller: b.significand.replacedIf(swapped, a.significand).named("smaller"),
     exponents: chooseNumbers(swapped, b.exponents, a.exponents).map((own, lane) => own.named(`larger_exponent${lane}`)),
   }));
-  return block("align", () => {
-    const { shifted, sticky } = splitShiftRight(
-      smaller.rewired((bits) => concat(bits, zeros(2))),
-      distances,
-    );
-    return {
-      swapped,
-      same: order.equal.named("same_magnitude"),
-      exponents,
-      large,
-      small: shifted.trimmed(0, 2),
-      guard: shifted.bit(1).named("guard"),
-      next: shifted.bit(0).named("below_guard"),
-      sticky: sticky.named("sticky"),
-    };
-  });
+  return block(
+    "align",
+    "Shifts the smaller significand down, and keeps a guard bit, the bit below it, and a sticky bit.",
+    () => {
+      const { shifted, sticky } = splitShiftRight(
+        smaller.rewired((bits) => concat(bits, zeros(2))),
+        distances,
+      );
+      return {
+        swapped,
+        same: order.equal.named("same_magnitude"),
+        exponents,
+        large,
+        small: shifted.trimmed(0, 2),
+        guard: shifted.bit(1).named("guard"),
+        next: shifted.bit(0).named("below_guard"),
+        sticky: sticky.named("sticky"),
+      };
+    },
+  );
 }
 
 /** A row of half adders sets the lowest bit apart, so that rounding at either of its two places adds only 0 or 1. */
-function magnitudeSum({ large, small, exponents, guard, next, sticky }: Aligned, rounder: Rounder): Magnitude {
+function magnitudeSum({ large, small, exponents, guard, next, sticky }: Aligned, direction: Direction): Magnitude {
   const { lanes } = large;
   const halfSums = large.with(xor(large.bits, small.bits));
   const [x, y] = [halfSums.trimmed(0, 1).under(lanes.none), large.with(and(large.bits, small.bits))];
   const adder = splitCompound(x, y);
   const carries = adder(lanes.none).top.named("carries");
   const [lowest, rest] = [halfSums.bit(0), or(next, sticky)];
-  const upInPlace = rounder.roundsUp(lowest, guard, rest);
-  const upShifted = rounder.roundsUp(x.with(xor(x.bits, y.bits)).bit(0), lowest, or(guard, rest));
-  const total = adder(chooseBits(carries, upShifted, and(upInPlace, lowest)).named("plus_one")).named("total");
+  const upInPlace = roundsUp(direction, lowest, guard, rest);
+  const upShifted = roundsUp(direction, x.with(xor(x.bits, y.bits)).bit(0), lowest, or(guard, rest));
+  const total = adder(muxEach(carries, upShifted, and(upInPlace, lowest)).named("plus_one")).named("total");
   const inPlace = total.trimmed(1, 0).over(xor(lowest, upInPlace));
   const [grew, normal] = [total.top, inPlace.top];
   return {
@@ -107,28 +117,30 @@ function anticipateLeadingOne(x: SplitWord, y: SplitWord): SplitWord {
 }
 
 /** A difference that needs rounding loses at most one leading bit, so it is rounded first and normalised after. */
-function magnitudeDifference(aligned: Aligned, rounder: Rounder): Magnitude {
+function magnitudeDifference(aligned: Aligned, direction: Direction): Magnitude {
   const { large, small, same, exponents, guard, next, sticky } = aligned;
   const { lanes } = large;
   const adder = splitCompound(large, small.with(not(small.bits)));
   const keepsTop = adder(lanes.none).top.named("keeps_top");
   const rest = or(next, sticky);
   const [negatedGuard, negatedNext] = [xor(guard, rest), xor(next, sticky)];
-  const upInPlace = rounder.roundsUp(not(large.with(xor(large.bits, small.bits)).bit(0)), negatedGuard, rest);
-  const upShifted = rounder.roundsUp(negatedGuard, negatedNext, sticky);
+  const upInPlace = roundsUp(direction, not(large.with(xor(large.bits, small.bits)).bit(0)), negatedGuard, rest);
+  const upShifted = roundsUp(direction, negatedGuard, negatedNext, sticky);
   const noBorrow = not(or(guard, rest));
-  const plusOne = chooseBits(keepsTop, or(noBorrow, upInPlace), or(noBorrow, and(upShifted, negatedGuard)));
+  const plusOne = muxEach(keepsTop, or(noBorrow, upInPlace), or(noBorrow, and(upShifted, negatedGuard)));
   const difference = adder(plusOne.named("plus_one"))
     .over(and(not(keepsTop), xor(negatedGuard, upShifted)))
     .named("difference");
 
-  const shifts = block("leading_zero_anticipator", () =>
-    normalisingShifts(anticipateLeadingOne(large.over(lanes.none), small.over(guard)), exponents),
+  const shifts = block(
+    "leading_zero_anticipator",
+    "Predicts the difference's leading zeros from its operands, exactly or one short.",
+    () => normalisingShifts(anticipateLeadingOne(large.over(lanes.none), small.over(guard)), exponents),
   );
-  const shifted = block("normaliser", () => splitShiftLeft(difference, shifts));
-  const lowered = exponents.map((exponent, lane) =>
-    compound(exponent, not(resize(shifts[lane], exponent.width)), lanes.target),
+  const shifted = block("normaliser", "Shifts the difference up by the predicted count.", () =>
+    splitShiftLeft(difference, shifts),
   );
+  const lowered = exponents.map((exponent, lane) => compoundAdder(exponent, not(resize(shifts[lane], exponent.width))));
   const hasRoom = fromBits(lowered.map((exponent) => anySet(exponent.sum(LOW))));
   const fellShort = and(not(shifted.top), hasRoom).named("fell_short");
   return {
@@ -151,23 +163,32 @@ interface Path {
 function bothPaths(
   lanes: Lanes,
   ports: Signals,
-): { a: Operand; b: Operand; grown: Path; shrunk: Path; rounder: Rounder } {
+): { a: Operand; b: Operand; grown: Path; shrunk: Path; direction: Direction } {
   const [a, b] = ["a", "b"].map((name) => unpack(lanes, name, ports[name]));
   const aligned = align(lanes, ports, a, b);
   const largerSign = xor(a.negative, aligned.swapped);
-  const rounder = rounderFor(lanes, ports.rm, a.negative);
-  const grown = { magnitude: block("add_and_round", () => magnitudeSum(aligned, rounder)), negative: a.negative };
-  const shrunk = block("subtract_and_round", () => ({
-    magnitude: magnitudeDifference(aligned, rounderFor(lanes, ports.rm, largerSign)),
-    negative: chooseBits(aligned.same, cancelledSign(lanes, ports.rm), largerSign).named("difference_negative"),
-  }));
-  return { a, b, grown, shrunk, rounder };
+  const direction = floatDirection(ports.rm, a.negative);
+  const grown = {
+    magnitude: block("sum_path", "Adds the magnitudes, and rounds in the same addition.", () =>
+      magnitudeSum(aligned, direction),
+    ),
+    negative: a.negative,
+  };
+  const shrunk = block(
+    "difference_path",
+    "Subtracts the smaller magnitude from the larger, rounds in the same addition, and normalises.",
+    () => ({
+      magnitude: magnitudeDifference(aligned, floatDirection(ports.rm, largerSign)),
+      negative: muxEach(aligned.same, lanes.all(cancelledSign(ports.rm)), largerSign).named("difference_negative"),
+    }),
+  );
+  return { a, b, grown, shrunk, direction };
 }
 
 export function addSubtractCircuit(lanes: Lanes, ports: Signals): Signals {
-  const { a, b, grown, shrunk, rounder } = bothPaths(lanes, ports);
-  const added = pack(grown.magnitude, grown.negative, rounder, sumExceptions(a, b, lanes.none));
-  const subtracted = pack(shrunk.magnitude, shrunk.negative, rounder, sumExceptions(a, b, not(lanes.none)));
+  const { a, b, grown, shrunk, direction } = bothPaths(lanes, ports);
+  const added = pack(grown.magnitude, grown.negative, direction, sumExceptions(a, b, lanes.none));
+  const subtracted = pack(shrunk.magnitude, shrunk.negative, direction, sumExceptions(a, b, not(lanes.none)));
   const opposed = xor(a.negative, b.negative).named("opposed");
   return {
     sum: added.word.replacedIf(opposed, subtracted.word).bits,
@@ -178,7 +199,7 @@ export function addSubtractCircuit(lanes: Lanes, ports: Signals): Signals {
 }
 
 export function addCircuit(lanes: Lanes, ports: Signals): Signals {
-  const { a, b, grown, shrunk, rounder } = bothPaths(lanes, ports);
+  const { a, b, grown, shrunk, direction } = bothPaths(lanes, ports);
   const opposed = xor(a.negative, b.negative, lanes.all(ports.sub)).named("opposed");
   const [sum, difference] = [grown.magnitude, shrunk.magnitude];
   const magnitude = {
@@ -186,9 +207,9 @@ export function addCircuit(lanes: Lanes, ports: Signals): Signals {
     fraction: sum.fraction.replacedIf(opposed, difference.fraction),
     overflow: and(not(opposed), sum.overflow),
     underflow: lanes.none,
-    inexact: chooseBits(opposed, difference.inexact, sum.inexact),
+    inexact: muxEach(opposed, difference.inexact, sum.inexact),
   };
-  const negative = chooseBits(opposed, shrunk.negative, grown.negative);
-  const { word, flags } = pack(magnitude, negative, rounder, sumExceptions(a, b, opposed));
+  const negative = muxEach(opposed, shrunk.negative, grown.negative);
+  const { word, flags } = pack(magnitude, negative, direction, sumExceptions(a, b, opposed));
   return { y: word.bits, flags: flagsPort(lanes, flags) };
 }

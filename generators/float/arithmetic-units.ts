@@ -1,9 +1,10 @@
-import type { Target } from "../../blocks/lowering/lower.js";
 import { negated } from "../../formats/binary-float.js";
 import { sumOfProducts } from "../../models/binary-float.js";
 import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "../../models/stimuli/binary-float.js";
 import type { Signals } from "../../netlist/index.js";
-import { defineUnit, type FeedForwardDesign } from "../../unit/unit.js";
+import type { NamedContract } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
+import type { FeedForwardDesign } from "../../unit/unit.js";
 import { WEI_HUANG_YANG } from "../papers.js";
 import { addCircuit, addSubtractCircuit } from "./add-subtract.js";
 import {
@@ -15,16 +16,14 @@ import {
   type Operation,
   resolveFormat,
 } from "./contract.js";
-import { dotProductCircuit, multiplyAddCircuit, multiplyCircuit } from "./fused.js";
+import { dotProductCircuit } from "./dot-product.js";
 import { Lanes } from "./lanes.js";
+import { multiplyAddCircuit, multiplyCircuit } from "./multiply.js";
 
-function designOf(
-  circuit: (lanes: Lanes, ports: Signals) => Signals,
-  options: FormatOptions & { target: Target },
-): FeedForwardDesign {
+function designOf(circuit: (lanes: Lanes, ports: Signals) => Signals, options: FormatOptions): FeedForwardDesign {
   return {
     kind: "feed-forward",
-    circuit: (ports) => circuit(new Lanes(formatOf(options), options.target, ports.half), ports),
+    circuit: (ports) => circuit(new Lanes(formatOf(options), ports.half), ports),
   };
 }
 
@@ -90,7 +89,7 @@ export const fpAddUnit = defineUnit({
   summary: "IEEE 754 binary adder and subtracter",
   options: formatOptions,
   resolve: resolveFormat,
-  contract: (options) => floatContract(ADD, options),
+  contract: (options): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> => floatContract(ADD, options),
   design: (options) => designOf(addCircuit, options),
   sweep: SWEEP,
 });
@@ -100,8 +99,8 @@ export const fpMulUnit = defineUnit({
   summary: "IEEE 754 binary multiplier",
   options: formatOptions,
   resolve: resolveFormat,
-  contract: (options) => floatContract(MULTIPLY, options),
-  design: (options) => designOf(multiplyCircuit, options),
+  contract: (options): NamedContract<"a" | "b" | "rm", "y" | "flags"> => floatContract(MULTIPLY, options),
+  design: (options) => ({ kind: "feed-forward", circuit: (ports) => multiplyCircuit(formatOf(options), ports) }),
   sweep: SWEEP,
 });
 
@@ -110,8 +109,8 @@ export const fpFmaUnit = defineUnit({
   summary: "IEEE 754 binary fused multiply-add",
   options: formatOptions,
   resolve: resolveFormat,
-  contract: (options) => floatContract(MULTIPLY_ADD, options),
-  design: (options) => designOf(multiplyAddCircuit, options),
+  contract: (options): NamedContract<"a" | "b" | "c" | "rm", "y" | "flags"> => floatContract(MULTIPLY_ADD, options),
+  design: (options) => ({ kind: "feed-forward", circuit: (ports) => multiplyAddCircuit(formatOf(options), ports) }),
   sweep: SWEEP,
 });
 
@@ -120,7 +119,8 @@ export const fpAddsubUnit = defineUnit({
   summary: "fused floating-point sum and difference, optionally dual-mode",
   options: { ...formatOptions, dual: dualOption },
   resolve: resolveFormat,
-  contract: (options) => floatContract(ADD_SUBTRACT, options),
+  contract: (options): NamedContract<"a" | "b" | "rm" | "half", "sum" | "diff" | "sum_flags" | "diff_flags"> =>
+    floatContract(ADD_SUBTRACT, options),
   design: (options) => ({
     ...designOf(addSubtractCircuit, options),
     papers: [WEI_HUANG_YANG],
@@ -137,7 +137,8 @@ export const fpDot2Unit = defineUnit({
   summary: "fused floating-point two-term dot product, optionally dual-mode",
   options: { ...formatOptions, dual: dualOption },
   resolve: resolveFormat,
-  contract: (options) => floatContract(DOT_PRODUCT, options),
+  contract: (options): NamedContract<"a" | "b" | "c" | "d" | "sub" | "rm" | "half", "y" | "flags"> =>
+    floatContract(DOT_PRODUCT, options),
   design: (options) => ({
     ...designOf(dotProductCircuit, options),
     papers: [WEI_HUANG_YANG],

@@ -26,6 +26,15 @@ export const dualOption = flagOption("add the input half, which splits binary32 
 
 export const HALF_PORT: Port = { name: "half", width: 1, meaning: "1: each word is two binary16 lanes", default: 0n };
 
+export const FLOAT_RULES = [
+  "The exact result is rounded once, in the mode on rm. Subnormal operands and results are kept, never flushed to zero.",
+  "Tininess is detected after rounding, and underflow is raised only for a tiny result that is also inexact.",
+  "Every NaN result is the canonical one: positive, with only the quiet bit set. Payloads are not passed on.",
+  "Invalid is raised by a signalling NaN, by 0 * infinity (even beside a quiet NaN), and by infinity - infinity.",
+  "An overflow gives infinity, or the largest finite number where the mode rounds toward zero, and raises inexact too.",
+  "An exact zero sum of terms with opposite signs is +0, or -0 when rounding down.",
+];
+
 export interface FormatOptions {
   width: number;
   exponentBits?: number;
@@ -89,6 +98,7 @@ export function floatContract(operation: Operation, options: FormatOptions): Con
   const flagBits = `16 invalid, 4 overflow, 2 underflow, 1 inexact${dual ? "; the upper lane's in bits 9:5" : ""}`;
   return {
     description: `${operation.formula}, correctly rounded, in ${formatName(format)}${dual ? " or twice in binary16" : ""}.`,
+    rules: FLOAT_RULES,
     inputs: [
       ...names.map((name) => ({ name, ...number, meaning: operation.operands[name] })),
       ...(operation.sub ? [{ name: "sub", width: 1, meaning: operation.sub, default: 0n }] : []),

@@ -1,7 +1,3 @@
-// One datapath for one wide number or, while `half` is 1, for two binary16 numbers side by side.
-// Lane 0 is the wide number or the upper half, and lane 1 the lower half. Without `half` there is only lane 0,
-// and everything here is plain wiring.
-import type { Target } from "../../blocks/lowering/lower.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { BINARY16 } from "../../formats/binary-float.js";
 import { range } from "../../math/lists.js";
@@ -31,10 +27,6 @@ export interface View {
   readonly lane: number;
 }
 
-export function chooseBits(select: LaneBits, ifOne: LaneBits, ifZero: LaneBits): LaneBits {
-  return fromBits(select.bits().map((bit, lane) => mux(bit, ifOne.bit(lane), ifZero.bit(lane))));
-}
-
 export function chooseNumbers(select: LaneBits, ifOne: readonly Signal[], ifZero: readonly Signal[]): Signal[] {
   return select.bits().map((bit, lane) => mux(bit, ifOne[lane], ifZero[lane]));
 }
@@ -47,7 +39,6 @@ export class Lanes {
 
   constructor(
     format: FloatFormat,
-    readonly target: Target,
     readonly half?: Signal,
   ) {
     const halves: View[] = [

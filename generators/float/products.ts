@@ -1,21 +1,10 @@
 // The product of two significands, left in carry-save form.
-import { BitHeap } from "../../blocks/integer/bit-heap.js";
+
 import { addBoothArray } from "../../blocks/integer/multipliers/partial-products.js";
-import { addProduct, compressorTree } from "../../blocks/integer/multipliers/tuned.js";
-import {
-  add,
-  block,
-  concat,
-  gated,
-  LOW,
-  multiply,
-  not,
-  or,
-  resize,
-  type Signal,
-  shiftUp,
-  zeroExtend,
-} from "../../netlist/index.js";
+import { addProduct } from "../../blocks/integer/multipliers/tuned.js";
+import { sumInRows } from "../../blocks/integer/terms.js";
+import { add, block, concat, gated, LOW, not, or, resize, type Signal, zeroExtend } from "../../netlist/index.js";
+import { productTerm } from "../../netlist/sums.js";
 import { SplitWord } from "./lanes.js";
 import type { Operand } from "./unpack.js";
 
@@ -37,21 +26,17 @@ function rowGroups(x: SplitWord, y: SplitWord): RowGroup[] {
   ];
 }
 
-/** Rows whose sum, modulo 2^width, is x * y: two from a compressor tree, or one from an FPGA's multipliers. */
-export function productRows(x: SplitWord, y: SplitWord, width: number): Signal[] {
-  return block("multiplier", () => {
-    const groups = rowGroups(x, y);
-    if (x.lanes.target === "fpga") {
-      const parts = groups.map(({ a, b, column }) => shiftUp(resize(multiply(a, b), 2 * x.width), column));
-      const product = parts.reduce((sum, part) => add(sum, part));
-      return [zeroExtend(product.named("product"), width)];
-    }
-    const heap = new BitHeap(width);
-    for (const { a, b, column } of groups) {
-      const addRows = groups.length > 1 ? addBoothArray : addProduct;
-      block("partial_products", () => addRows(heap, { a, b, signed: false }, column));
-    }
-    return [...compressorTree(heap)];
+export const SIGNIFICAND_MULTIPLIER = ["multiplier", "Multiplies the significands."] as const;
+export const MAGNITUDE_ADDER = [
+  "magnitude_adder",
+  "Adds two rows, and gives the magnitude of a negative difference.",
+] as const;
+
+/** Rows whose sum, modulo 2^width, is x * y. */
+function productRows(x: SplitWord, y: SplitWord, width: number): Signal[] {
+  return block(...SIGNIFICAND_MULTIPLIER, () => {
+    const terms = rowGroups(x, y).map(({ a, b, column }) => productTerm(a, b, false, column));
+    return sumInRows(width, terms, terms.length > 1 ? addBoothArray : addProduct);
   });
 }
 
@@ -59,7 +44,9 @@ export function productRows(x: SplitWord, y: SplitWord, width: number): Signal[]
 export function splitProductRows(x: SplitWord, y: SplitWord): SplitWord[] {
   const narrow = x.narrow && 2 * x.narrow + 1;
   const rows = productRows(x, y, 2 * x.width + 1).map((row) => new SplitWord(x.lanes, row, narrow));
-  // The gap adds up to zero, so a 1 at its top means a carry into the upper lane. Each row takes half of that.
+  // In half mode the rows' bits between the lanes add up to 0 or to a carry into the upper lane, which a 1 at the top of
+  // either row shows. The lanes are then cut apart, so that carry is put back: as a 1 in the spare bit below the upper lane
+  // of both rows, where the two halves add up to it.
   const owed = or(...rows.flatMap(({ gap }) => (rows.length > 1 ? gap.map((bits) => bits.msb) : [])));
   return rows.map((row) => row.rewired((bits, { part }) => concat(bits, part === "upper" ? owed : LOW)));
 }

@@ -1,17 +1,22 @@
-// The rounding rule and the packer that all units share, and the normaliser for wide results.
+// The shared rounder and packer, with their wide parts on words that may hold two lanes.
+
+import type { Exceptions } from "../../blocks/float/exceptions.js";
+import { PURPOSES } from "../../blocks/float/normalise.js";
+import type { RoundingFlags } from "../../blocks/float/pack.js";
+import { overridesOf, PACK_PURPOSE } from "../../blocks/float/pack.js";
+import { exceeds, lossFlags, ROUND_PURPOSE, roundedExponent } from "../../blocks/float/round.js";
 import { thermometer } from "../../blocks/integer/thermometer.js";
+import type { Direction } from "../../blocks/rounding.js";
+import { roundsUp } from "../../blocks/rounding.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
   and,
-  anySet,
   block,
   concat,
   constant,
-  equal,
   fromBits,
   gated,
-  less,
   mux,
   not,
   or,
@@ -20,45 +25,17 @@ import {
   reverse,
   type Signal,
   subtract,
-  xor,
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import type { Exceptions } from "./exceptions.js";
 import type { LaneBits, Lanes, SplitWord } from "./lanes.js";
 import { splitCompound } from "./split-adders.js";
 import { normalisingShifts, splitShiftLeft } from "./split-shifters.js";
 
-/** The mode on `rm`, as it acts on a magnitude of a given sign. */
-export interface Rounder {
-  /** Whether to add one in the last place, given that place, the bit below it, and whether any lower bit is 1. */
-  roundsUp(last: LaneBits, guard: LaneBits, sticky: LaneBits): LaneBits;
-  overflowsToInfinity: LaneBits;
-}
-
-export function rounderFor(lanes: Lanes, rm: Signal, negative: LaneBits): Rounder {
-  const [low, directed, tiesAway] = rm.bits().map((bit) => lanes.all(bit));
-  const nearest = not(or(low, directed)).named("to_nearest");
-  const outward = and(directed, xor(low, negative)).named("outward");
-  return {
-    roundsUp: (last, guard, sticky) =>
-      or(and(and(nearest, guard), or(last, or(sticky, tiesAway))), and(outward, or(guard, sticky))),
-    overflowsToInfinity: or(nearest, outward),
-  };
-}
-
-/** The sign of x - x. */
-export function cancelledSign(lanes: Lanes, rm: Signal): LaneBits {
-  return lanes.all(and(rm.bit(1), not(rm.bit(0))));
-}
-
 /** A rounded magnitude, as its fields. */
-export interface Magnitude {
+export interface Magnitude extends RoundingFlags {
   exponents: Signal[];
   fraction: SplitWord;
-  overflow: LaneBits;
-  underflow: LaneBits;
-  inexact: LaneBits;
 }
 
 export interface Packed {
@@ -67,14 +44,10 @@ export interface Packed {
   flags: Signal[];
 }
 
-export function pack(magnitude: Magnitude, negative: LaneBits, rounder: Rounder, exceptions: Exceptions): Packed {
-  return block("pack", () => {
-    const { lanes } = magnitude.fraction;
-    const { infinite, nan, invalid } = exceptions;
-    const finite = not(or(infinite, nan));
-    const overflow = and(finite, magnitude.overflow);
-    const replaced = or(not(finite), overflow).named("replaced");
-    const largest = and(overflow, not(rounder.overflowsToInfinity)).named("largest_finite");
+export function pack(magnitude: Magnitude, negative: LaneBits, direction: Direction, exceptions: Exceptions): Packed {
+  return block("pack", PACK_PURPOSE, () => {
+    const { nan } = exceptions;
+    const { replaced, largest, raised } = overridesOf(magnitude, direction, exceptions);
     const plain = magnitude.fraction.keptIf(not(replaced)).filledIf(largest);
     const quiet = or(plain.top, nan);
     const fraction = plain.rewired((bits, { lane }) => fromBits(bits.bits().with(-1, quiet.bit(lane))));
@@ -83,8 +56,6 @@ export function pack(magnitude: Magnitude, negative: LaneBits, rounder: Rounder,
       return fromBits([and(lowest, not(largest.bit(lane))), ...rest]);
     });
     const sign = and(negative, not(nan));
-    const inexact = or(overflow, and(finite, magnitude.inexact));
-    const raised = [inexact, and(finite, magnitude.underflow), overflow, lanes.none, invalid];
     return {
       word: fraction
         .rewired((bits, { format, lane }) => concat(sign.bit(lane), resize(exponents[lane], format.exponentBits), bits))
@@ -134,15 +105,16 @@ export function withSubnormalRoom(
   return { word: padded, sticky, exponents };
 }
 
-/** The top precision + `spare` bits after a shift to the left, whether anything is left below them, and their exponent. */
-function shiftedUp({ word, sticky, exponents }: Unrounded, shifts: readonly Signal[], spare: number): Unrounded {
-  const kept = block("normaliser", () =>
+/** Leaves two bits more than the precision. */
+export function normaliseLanes({ word, sticky, exponents }: Unrounded): Unrounded {
+  const shifts = block("leading_zeros", PURPOSES.count, () => normalisingShifts(word, exponents));
+  const kept = block("normaliser", PURPOSES.shift, () =>
     splitShiftLeft(word, shifts).rewired((bits, { format }) =>
-      bits.slice(bits.width - 1, bits.width - format.precision - spare),
+      bits.slice(bits.width - 1, bits.width - format.precision - 2),
     ),
   );
-  const left = block("sticky", () => {
-    const tail = word.rewired((bits, { format }) => resize(bits, bits.width - format.precision - spare));
+  const left = block("sticky", PURPOSES.sticky, () => {
+    const tail = word.rewired((bits, { format }) => resize(bits, bits.width - format.precision - 2));
     const stays = tail.rewired((bits, { lane }) => reverse(thermometer(shifts[lane], bits.width)));
     return or(sticky, tail.with(and(tail.bits, stays.bits)).any()).named("sticky");
   });
@@ -155,58 +127,26 @@ function shiftedUp({ word, sticky, exponents }: Unrounded, shifts: readonly Sign
   };
 }
 
-export function normalise(unrounded: Unrounded): Unrounded {
-  const shifts = block("leading_zeros", () => normalisingShifts(unrounded.word, unrounded.exponents));
-  return shiftedUp(unrounded, shifts, 2);
-}
-
-/** As `normalise`, for one lane that is known to have `estimate` leading zeros, or one more. */
-export function normaliseByEstimate(unrounded: Unrounded, estimate: Signal): Unrounded {
-  const [exponent] = unrounded.exponents;
-  const { hasRoom, shift } = block("shift_estimate", () => {
-    const width = Math.max(exponent.width, estimate.width);
-    const [own, wanted] = [exponent, estimate].map((value) => zeroExtend(value, width));
-    const most = gated(anySet(own), subtract(own, 1));
-    const hasRoom = less(wanted, most).named("has_room");
-    return { hasRoom, shift: resize(mux(hasRoom, wanted, most), estimate.width).named("shift") };
-  });
-  const { word, sticky, exponents } = shiftedUp(unrounded, [shift], 3);
-  return block("last_place", () => {
-    const fellShort = and(hasRoom, not(word.top)).named("fell_short");
-    return {
-      word: word.trimmed(0, 1).replacedIf(fellShort, word.trimmed(1, 0)).named("significand"),
-      sticky: or(sticky, and(word.bit(0), not(fellShort))).named("sticky"),
-      exponents: [mux(fellShort, subtract(exponents[0], 1), exponents[0]).named("exponent")],
-    };
-  });
-}
-
-/** Rounds a normalised magnitude, which has two bits more than the precision. */
-export function round({ word, sticky, exponents }: Unrounded, rounder: Rounder): Magnitude {
+export function roundLanes({ word, sticky, exponents }: Unrounded, direction: Direction): Magnitude {
   const { lanes } = word;
-  return block("round", () => {
+  return block("round", ROUND_PURPOSE, () => {
     const [normal, last, guard, next] = [word.top, word.bit(2), word.bit(1), word.bit(0)];
-    const up = rounder.roundsUp(last, guard, or(next, sticky)).named("round_up");
+    const up = roundsUp(direction, last, guard, or(next, sticky)).named("round_up");
     const fraction = word.trimmed(1, 2).under(lanes.none);
     const rounded = splitCompound(fraction, fraction.with(zeros(fraction.width)))(up);
     const carry = rounded.top.named("fraction_carry");
-    // With an unbounded exponent, a number just below the normal range would be rounded one place lower.
-    const reachesNormal = and(carry, guard, rounder.roundsUp(guard, next, sticky));
-    const inexact = or(guard, next, sticky).named("inexact");
     const limits = lanes.numbers(({ format, lane }) => constant(exponents[lane].width, 2 * format.bias));
-    const tooLarge = exponents.map((exponent, lane) =>
-      or(less(limits[lane], exponent), and(equal(exponent, limits[lane]), carry.bit(lane))),
-    );
+    const tooLarge = exponents.map((exponent, lane) => exceeds(exponent, limits[lane], carry.bit(lane)));
     return {
-      exponents: exponents.map((exponent, lane) => {
-        const field = resize(exponent, lanes.formats[lane].exponentBits);
-        const ofNormal = mux(carry.bit(lane), add(field, 1), field);
-        return mux(normal.bit(lane), ofNormal, zeroExtend(carry.bit(lane), field.width)).named(`exponent${lane}`);
-      }),
+      ...lossFlags(direction, { normal, guard, next, sticky, carry }),
+      exponents: exponents.map((exponent, lane) =>
+        roundedExponent(exponent, lanes.formats[lane].exponentBits, {
+          normal: normal.bit(lane),
+          carry: carry.bit(lane),
+        }).named(`exponent${lane}`),
+      ),
       fraction: rounded.trimmed(1, 0).named("fraction"),
       overflow: and(normal, fromBits(tooLarge)).named("overflow"),
-      underflow: and(inexact, not(or(normal, reachesNormal))).named("underflow"),
-      inexact,
     };
   });
 }

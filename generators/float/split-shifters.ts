@@ -1,6 +1,5 @@
 // Shifters that pass nothing between the lanes in half mode. Each lane has its own distance.
-import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
-import { thermometer } from "../../blocks/integer/thermometer.js";
+import { normalisingShift } from "../../blocks/float/normalise.js";
 import { bitLength } from "../../math/bits.js";
 import {
   and,
@@ -14,7 +13,6 @@ import {
   not,
   or,
   repeat,
-  reverse,
   type Signal,
   shiftDown,
   shiftUp,
@@ -111,7 +109,6 @@ export function splitShiftLeft(word: SplitWord, distances: readonly Signal[]): S
 export function normalisingShifts(word: SplitWord, exponents: readonly Signal[]): Signal[] {
   return exponents.map((exponent, lane) => {
     const bits = lane === 0 ? word.withGap(HIGH).bits : word.sides.lower;
-    const stops = reverse(thermometer(exponent, bits.width, 1)).named(`subnormal_stops${lane}`);
-    return leadingZeros(or(bits, stops)).count;
+    return normalisingShift(bits, exponent, `subnormal_stops${lane}`);
   });
 }

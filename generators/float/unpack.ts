@@ -1,45 +1,36 @@
-import { allSet, and, block, fromBits, isZero, not, or, type Signal } from "../../netlist/index.js";
-import type { LaneBits, Lanes, SplitWord } from "./lanes.js";
+// The unpacker, on a word that may hold two lanes.
 
-/** What an operand or a product is, apart from its size. */
-export interface Class {
-  negative: LaneBits;
-  zero: LaneBits;
-  /** Means nothing where `nan` is 1. */
-  infinite: LaneBits;
-  nan: LaneBits;
-  /** Raises the invalid flag. */
-  invalid: LaneBits;
-}
+import type { FloatClass } from "../../blocks/float/exceptions.js";
+import { biasedExponent, classOf, UNPACK_PURPOSE } from "../../blocks/float/unpack.js";
+import { block } from "../../netlist/draft.js";
+import { allSet, isZero, not } from "../../netlist/logic.js";
+import { fromBits, type Signal } from "../../netlist/signal.js";
+import type { Lanes, SplitWord, View } from "./lanes.js";
 
-export interface Operand extends Class {
-  /** Biased. A subnormal number has 1, so that it needs no other treatment. */
+export interface Operand extends FloatClass {
+  /** Biased, for each lane. */
   exponents: Signal[];
   /** With the hidden bit. */
   significand: SplitWord;
 }
 
 export function unpack(lanes: Lanes, name: string, port: Signal): Operand {
-  return block("unpack", () => {
+  return block(`unpack_${name}`, UNPACK_PURPOSE, () => {
     const word = lanes.port(port);
-    const fieldOf = (bits: Signal, fractionBits: number): Signal => bits.slice(bits.width - 2, fractionBits);
-    const fields = lanes.numbers((view) => fieldOf(word.in(view), view.format.fractionBits));
-    const subnormal = fromBits(fields.map(isZero));
-    const special = lanes.bits((view) => allSet(fieldOf(word.in(view), view.format.fractionBits)));
+    const fieldOf = (view: View): Signal => word.in(view).slice(view.format.width - 2, view.format.fractionBits);
+    const fields = lanes.numbers(fieldOf);
+    const exponentIsZero = fromBits(fields.map(isZero)).named(`${name}_subnormal`);
+    const exponentIsOnes = lanes.bits((view) => allSet(fieldOf(view)));
     const fraction = word.rewired((bits, { format }) => bits.slice(format.fractionBits - 1, 0));
-    const nan = and(special, fraction.any());
     return {
-      negative: word.top,
-      zero: and(subnormal, not(fraction.any())).named(`${name}_zero`),
-      infinite: special.named(`${name}_special`),
-      nan: nan.named(`${name}_nan`),
-      invalid: and(nan, not(fraction.top)).named(`${name}_signalling`),
-      exponents: fields.map((field, lane) =>
-        fromBits([or(field.bit(0), subnormal.bit(lane)), field.slice(field.width - 1, 1)]).named(
-          `${name}_exponent${lane}`,
-        ),
+      ...classOf(
+        { negative: word.top, exponentIsZero, exponentIsOnes, anyFraction: fraction.any(), quietBit: fraction.top },
+        name,
       ),
-      significand: fraction.under(not(subnormal)).named(`${name}_significand`),
+      exponents: fields.map((field, lane) =>
+        biasedExponent(field, exponentIsZero.bit(lane)).named(`${name}_exponent${lane}`),
+      ),
+      significand: fraction.under(not(exponentIsZero)).named(`${name}_significand`),
     };
   });
 }

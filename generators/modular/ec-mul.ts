@@ -2,8 +2,10 @@ import { polynomial, type Row } from "../../formats/number-format.js";
 import { type BinaryCurve, binaryCurve, CURVE_NAMES, type Point } from "../../math/binary-curves.js";
 import { mask } from "../../math/bits.js";
 import { CurveGroup } from "../../models/binary-curve.js";
+import type { NamedPort } from "../../unit/define.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, integerOption } from "../../unit/options.js";
-import { defineUnit, type OperationModel, type Port } from "../../unit/unit.js";
+import type { OperationModel } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { scalarMultiplier } from "./scalar-multiplier.js";
 
@@ -57,14 +59,18 @@ export const ecMulUnit = defineUnit({
   },
   contract(options) {
     const curve = binaryCurve(options.curve);
-    const coordinate = (name: string, meaning: string): Port => ({
+    const coordinate = <const Name extends string>(name: Name, meaning: string): NamedPort<Name> => ({
       name,
       width: curve.degree,
       format: polynomial,
       meaning,
     });
-    return {
+    return defineContract({
       description: `(qx, qy) = k times the point (px, py) on the curve ${options.curve}.`,
+      rules: [
+        "The point must be on the curve and have the base point's order; the core does not check this.",
+        "Nothing is protected against power analysis.",
+      ],
       inputs: [
         { name: "k", width: curve.degree, meaning: "the scalar" },
         { ...coordinate("px", "x of a point of the base point's order"), default: curve.base.x },
@@ -76,8 +82,8 @@ export const ecMulUnit = defineUnit({
         { name: "infinity", width: 1, meaning: "the result is the point at infinity; qx and qy mean nothing" },
       ],
       model: model(curve),
-    };
+    });
   },
-  design: ({ curve, digit = DEFAULT_DIGIT, target }) => scalarMultiplier(binaryCurve(curve), digit, target),
+  design: ({ curve, digit = DEFAULT_DIGIT }) => scalarMultiplier(binaryCurve(curve), digit),
   sweep: [{ curve: "toy-7" }, { curve: "toy-7", digit: 3 }],
 });

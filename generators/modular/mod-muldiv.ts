@@ -1,9 +1,10 @@
 import type { Row } from "../../formats/number-format.js";
 import { widthFor } from "../../math/bits.js";
 import { drawOperands, hardDivisions } from "../../models/stimuli/dual-field.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { defineUnit, type OperationModel, type Trial } from "../../unit/unit.js";
-import { operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
+import type { OperationModel, Trial } from "../../unit/unit.js";
+import { OPERAND_RULES, operandPorts, refuseOperands, residuesOf, workedDivisions } from "./operands.js";
 import { divisionOrMontgomeryProduct } from "./specifications.js";
 import { SPARE_BITS, type WordFormat, wordSerialUnit, wordsFor } from "./word-serial-unit.js";
 
@@ -57,8 +58,9 @@ export const modMuldivUnit = defineUnit({
   contract(options) {
     const { width, word } = options;
     const most = wordsFor(width, word);
-    return {
+    return defineContract({
       description: `y = div ? a / b : a * b / 2^(${word} * words), mod m, for integers or polynomials of up to ${width} bits; a / 0 = 0.`,
+      rules: OPERAND_RULES,
       inputs: [
         ...operandPorts(width, "dividend or multiplicand", "divisor or multiplier"),
         { name: "div", width: 1, meaning: "1 divides, 0 multiplies", default: 0n },
@@ -71,7 +73,7 @@ export const modMuldivUnit = defineUnit({
       ],
       outputs: [{ name: "y", width, meaning: "the quotient or Montgomery product, reduced" }],
       model: { ...model(options), specification: divisionOrMontgomeryProduct(word, most, SPARE_BITS) },
-    };
+    });
   },
   design: wordSerialUnit,
   sweep: [{ width: 12, word: 4 }, { width: 5 }],

@@ -1,8 +1,14 @@
 import type { Row } from "../../formats/number-format.js";
 import { type Residues, residuesModulo } from "../../models/dual-field.js";
-import type { Port, Trial } from "../../unit/unit.js";
+import type { NamedPort } from "../../unit/define.js";
+import type { Trial } from "../../unit/unit.js";
 
-export function operandPorts(width: number, a: string, b: string): Port[] {
+export const OPERAND_RULES = [
+  "With prime = 1, m is any odd number from 3 up; with 0, a polynomial whose constant term is 1.",
+  "The operands must be reduced, and a divisor coprime to m; the core does not check this. Dividing by zero gives 0.",
+];
+
+export function operandPorts(width: number, a: string, b: string): NamedPort<"a" | "b" | "m" | "prime">[] {
   return [
     { name: "a", width, meaning: `${a}, reduced` },
     { name: "b", width, meaning: `${b}, reduced` },

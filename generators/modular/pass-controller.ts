@@ -227,5 +227,10 @@ function controller(inputs: Record<keyof typeof INPUTS, Signal>): Record<string,
 }
 
 export function passController(): Module {
-  return defineModule("controller", INPUTS, controller);
+  return defineModule(
+    "controller",
+    INPUTS,
+    controller,
+    "The state machine. Most of its states are one pass over the words of two registers.",
+  );
 }

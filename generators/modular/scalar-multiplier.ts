@@ -1,5 +1,6 @@
 // A scalar multiplier for binary curves: five registers and a microprogram around gf-mul, gf-div and a squarer.
 
+import { operationControl } from "../../blocks/control/operation.js";
 import { reduced, spread } from "../../blocks/field/polynomial-logic.js";
 import type { BinaryCurve } from "../../math/binary-curves.js";
 import { widthFor } from "../../math/bits.js";
@@ -14,7 +15,6 @@ import {
   dataRegister,
   equal,
   gated,
-  instantiate,
   isZero,
   LOW,
   mux,
@@ -31,13 +31,9 @@ import {
   xor,
   zeros,
 } from "../../netlist/index.js";
-import { type Configuration, configure } from "../../unit/configure.js";
-import { boundsOf, nativeCore } from "../../unit/native-core.js";
-import type { CommonOptions } from "../../unit/options.js";
+import { operationClocks, placeOperation } from "../../unit/place.js";
 import type { IterativeDesign } from "../../unit/unit.js";
-import { Field } from "../field/field.js";
-import { gfDivUnit } from "../field/gf-div.js";
-import { gfMulUnit } from "../field/gf-mul.js";
+import { gfDivUnit, gfMulUnit } from "../field/index.js";
 import {
   type Instruction,
   ladderStep,
@@ -54,22 +50,21 @@ const FIELDS = { target: 0, left: 2, right: 3 } as const;
 
 interface Sequencer {
   busy: Signal;
-  done: Signal;
   load: Signal;
   /** The second clock of an instruction. The first decodes it into registers, which keeps decoding off the data's path. */
   issue: Signal;
   runs(operation: Operation): Signal;
   /** Whether the instruction has this register or constant in that field. */
   names(field: keyof typeof FIELDS, source: Source): Signal;
-  /** Ends the instruction in this clock if `finished` is 1. */
-  advance(finished: Signal): void;
+  /** Ends the instruction in this clock if `finished` is 1, and returns `done`. */
+  advance(finished: Signal): Signal;
 }
 
 /** Runs `step` once for each bit of k, highest first, and then the recovery. The bits only rename registers. */
 function sequencer(step: readonly Instruction[], start: Signal, k: Signal): Sequencer {
   const program = [...step, ...RECOVERY];
-  const [busy, decoding, done] = ["busy", "decoding", "done"].map((name) => controlRegister(name));
-  const load = and(start, not(busy)).named("load");
+  const { load, busy, endsWith } = operationControl(start);
+  const decoding = controlRegister("decoding");
   const counter = dataRegister("program_counter", widthFor(program.length - 1));
   const [scalar, bitsLeft] = [dataRegister("scalar", k.width), dataRegister("bits_left", widthFor(k.width - 1))];
   const at = (line: number): Signal => equal(counter, line).named("at_line", line);
@@ -82,7 +77,6 @@ function sequencer(step: readonly Instruction[], start: Signal, k: Signal): Sequ
   };
   return {
     busy,
-    done,
     load,
     issue: registered("issue", decoding, { reset: 0 }),
     runs: (operation) =>
@@ -112,8 +106,7 @@ function sequencer(step: readonly Instruction[], start: Signal, k: Signal): Sequ
       });
       const last = and(finished, at(program.length - 1)).named("last");
       decoding.set(or(load, and(finished, not(last))));
-      busy.set(or(load, and(busy, not(last))));
-      done.set(last);
+      return endsWith(last);
     },
   };
 }
@@ -122,14 +115,14 @@ function squareRootOfB({ degree, modulus, b }: BinaryCurve): bigint {
   return range(degree - 1).reduce(polySquarer(modulus), b);
 }
 
-export function scalarMultiplier(curve: BinaryCurve, digit: number, target: CommonOptions["target"]): IterativeDesign {
+export function scalarMultiplier(curve: BinaryCurve, digit: number): IterativeDesign {
   const { degree: width } = curve;
-  const multiplier = configure(gfMulUnit, { width, arch: "digit-serial", digit, target });
-  const divider = configure(gfDivUnit, { width, arch: "iterative", target });
+  const multiplier = { width, arch: "digit-serial", digit } as const;
+  const divider = { width, arch: "iterative" } as const;
   const step = ladderStep(curve.b === 1n);
 
   const circuit = ({ start, k, px, py }: Signals): Signals => {
-    const { busy, done, load, issue, runs, names, advance } = sequencer(step, start, k);
+    const { busy, load, issue, runs, names, advance } = sequencer(step, start, k);
     const registers = Object.fromEntries(REGISTERS.map((name) => [name, dataRegister(name, width)])) as Record<
       Register,
       Variable
@@ -149,14 +142,12 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
       ),
     );
 
-    const product = instantiate(
-      nativeCore(multiplier).module,
-      { start: and(issue, runs("multiply")), a, b },
-      "multiplier",
-    );
-    const quotient = instantiate(nativeCore(divider).module, { start: and(issue, runs("divide")), a, b }, "divider");
+    const product = placeOperation(gfMulUnit, multiplier, { start: and(issue, runs("multiply")), a, b }, "multiplier");
+    const quotient = placeOperation(gfDivUnit, divider, { start: and(issue, runs("divide")), a, b }, "divider");
     const sum = xor(a, b).named("sum");
-    const square = block("squarer", () => reduced(spread(sum), new Field({ width })));
+    const square = block("squarer", "Squares a field element: spreads its bits, and reduces.", () =>
+      reduced(spread(sum), { degree: width, modulus: curve.modulus }),
+    );
     const result = selectOneHot([
       [runs("add"), sum],
       [runs("square"), square],
@@ -164,7 +155,7 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
       [quotient.done, quotient.y],
     ]).named("result");
     const finished = or(and(issue, or(runs("add"), runs("square"))), product.done, quotient.done).named("finished");
-    advance(finished);
+    const done = advance(finished);
 
     for (const name of REGISTERS) when(and(finished, names("target", name)), () => registers[name].set(result));
     // The ladder starts from infinity, (1, 0), and the point, so that leading zeros of k take their full time too.
@@ -177,8 +168,12 @@ export function scalarMultiplier(curve: BinaryCurve, digit: number, target: Comm
     return { busy, done, qx: registers.x1, qy: registers.x2, infinity: isZero(registers.z1) };
   };
 
-  const latencyOf = ({ design }: Configuration): number => ("latency" in design ? boundsOf(design.latency).max : 0);
-  const waits = { add: 0, square: 0, multiply: latencyOf(multiplier), divide: latencyOf(divider) };
+  const waits = {
+    add: 0,
+    square: 0,
+    multiply: operationClocks(gfMulUnit, multiplier),
+    divide: operationClocks(gfDivUnit, divider),
+  };
   const clocks = (instructions: readonly Instruction[]): number =>
     total(instructions.map(([, operation]) => 2 + waits[operation]));
   return { kind: "iterative", latency: 1 + width * clocks(step) + clocks(RECOVERY), circuit };

@@ -120,7 +120,11 @@ export function systolicDualDivider(width: number): SerialDesign {
     const last = delayLine("slot", in_first, slots - 1, { reset: 0 });
     const feed = { first: in_first, last, prime, u: m, v: b, r: LOW, s: a, g: m, count: in_first, state: LOW };
     const signed = systolicChain(negater(), 1, systolicChain(element(), elements, feed, "element"), "negater");
-    return block("range_correction", () => rangeCorrection(signed, slots));
+    return block(
+      "range_correction",
+      "Brings the array's signed result into the range from 0 to below the modulus.",
+      () => rangeCorrection(signed, slots),
+    );
   };
   return {
     kind: "serial",

@@ -59,31 +59,38 @@ export function wordDatapath(word: number): Module {
   const vectors = { a_sum: word + 1, a_carry: word + 1, b_sum: word + 1, b_carry: word + 1 };
   const place = { prime: 1, first_word: 1, top_word: 1 };
   const operation = { use_b_carry: 1, use_b_sum: 1, by_parity: 1, subtracts: 1, halves: 1, is_signed: 1 };
-  return defineModule("datapath", { ...vectors, ...place, ...operation }, (inputs) => {
-    const { prime, first_word: first, subtracts, halves } = inputs;
-    // A subtraction inverts both vectors of B, and so needs two ones: one in the free bit of each row.
-    const bCarry = invertedIf(subtracts, gated(inputs.use_b_carry, inputs.b_carry)).named("b_carry_term");
-    const row1 = adderRow("row1", [inputs.a_sum, inputs.a_carry, bCarry], prime, first, subtracts);
+  return defineModule(
+    "datapath",
+    { ...vectors, ...place, ...operation },
+    (inputs) => {
+      const { prime, first_word: first, subtracts, halves } = inputs;
+      // A subtraction inverts both vectors of B, and so needs two ones: one in the free bit of each row.
+      const bCarry = invertedIf(subtracts, gated(inputs.use_b_carry, inputs.b_carry)).named("b_carry_term");
+      const row1 = adderRow("row1", [inputs.a_sum, inputs.a_carry, bCarry], prime, first, subtracts);
 
-    const heldParity = registered("held_parity", row1.sum.bit(0), { enable: first });
-    const useSum = or(inputs.use_b_sum, and(inputs.by_parity, mux(first, row1.sum.bit(0), heldParity)));
-    // Halving would drop the second one. B is then odd, so its inverted sum vector has room for it in bit 0.
-    const secondOne = zeroExtend(and(first, subtracts, halves), word + 1);
-    const bSum = or(invertedIf(subtracts, gated(useSum.named("use_sum"), inputs.b_sum)), secondOne).named("b_sum_term");
-    const row2 = adderRow("row2", [row1.sum, row1.carry, bSum], prime, first, and(subtracts, not(halves)));
+      const heldParity = registered("held_parity", row1.sum.bit(0), { enable: first });
+      const useSum = or(inputs.use_b_sum, and(inputs.by_parity, mux(first, row1.sum.bit(0), heldParity)));
+      // Halving would drop the second one. B is then odd, so its inverted sum vector has room for it in bit 0.
+      const secondOne = zeroExtend(and(first, subtracts, halves), word + 1);
+      const bSum = or(invertedIf(subtracts, gated(useSum.named("use_sum"), inputs.b_sum)), secondOne).named(
+        "b_sum_term",
+      );
+      const row2 = adderRow("row2", [row1.sum, row1.carry, bSum], prime, first, and(subtracts, not(halves)));
 
-    const whole = { sum: row2.sum.slice(word - 1, 0), carry: row2.carry.slice(word - 1, 0) };
-    const extension = signExtension(whole);
-    const extend = and(inputs.top_word, inputs.is_signed).named("extend");
-    const [sum, carry] = (["sum", "carry"] as const).map((half) =>
-      mux(
-        halves,
-        concat(mux(extend, extension[half], row2[half].msb), row2[half].slice(word - 1, 1)),
-        whole[half],
-      ).named(half),
-    );
-    return { sum, carry, is_zero: zeroSoFar({ sum, carry }, first), low_bits: lowBits({ sum, carry }) };
-  });
+      const whole = { sum: row2.sum.slice(word - 1, 0), carry: row2.carry.slice(word - 1, 0) };
+      const extension = signExtension(whole);
+      const extend = and(inputs.top_word, inputs.is_signed).named("extend");
+      const [sum, carry] = (["sum", "carry"] as const).map((half) =>
+        mux(
+          halves,
+          concat(mux(extend, extension[half], row2[half].msb), row2[half].slice(word - 1, 1)),
+          whole[half],
+        ).named(half),
+      );
+      return { sum, carry, is_zero: zeroSoFar({ sum, carry }, first), low_bits: lowBits({ sum, carry }) };
+    },
+    "A + B or A - B, perhaps halved, one carry-save word a clock.",
+  );
 }
 
 /** The number modulo 4. */
@@ -94,10 +101,15 @@ function lowBits({ sum, carry }: CarrySaveWord): Signal {
 
 /** Adds the two vectors of a number, a word a clock. Only the final reduction uses it. */
 export function wordResolver(word: number): Module {
-  return defineModule("resolver", { sum: word, carry: word, first_word: 1 }, ({ sum, carry, first_word }) => {
-    const carryOn = dataRegister("carry_on", 1);
-    const total = add(concat(LOW, sum), concat(LOW, carry), and(not(first_word), carryOn)).named("total");
-    carryOn.set(total.msb);
-    return { value: total.slice(word - 1, 0) };
-  });
+  return defineModule(
+    "resolver",
+    { sum: word, carry: word, first_word: 1 },
+    ({ sum, carry, first_word }) => {
+      const carryOn = dataRegister("carry_on", 1);
+      const total = add(concat(LOW, sum), concat(LOW, carry), and(not(first_word), carryOn)).named("total");
+      carryOn.set(total.msb);
+      return { value: total.slice(word - 1, 0) };
+    },
+    "Adds the two vectors of a carry-save number, a word a clock.",
+  );
 }

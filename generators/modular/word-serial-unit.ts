@@ -120,20 +120,25 @@ function circuit(format: WordFormat, inputs: Signals): Signals {
   );
   const given = { start, div, prime, b_low_bits: b.slice(1, 0), m_bit1: m.bit(1) };
   const control = instantiate(passController(), { ...given, ...status }, "control");
-  const count = block("counters", () => counters(format, inputs.words, control));
+  const count = block("counters", "Counts the words of a pass, and the passes of an operation.", () =>
+    counters(format, inputs.words, control),
+  );
   const { first_word, top_word } = count;
 
   const written = { sum: wire("written_sum", word), carry: wire("written_carry", word) };
-  const [left, right] = block("register_file", () =>
-    registerFile({
-      words: wordsFor(width, word),
-      index: count.address,
-      nextIndex: count.next,
-      topWord: top_word,
-      swapped: control.swapped,
-      reads: [control.read_a, control.read_b],
-      write: { enable: control.writes, register: control.write_to, data: written },
-    }),
+  const [left, right] = block(
+    "register_file",
+    "Holds the working numbers, and reads two words and writes one in each clock.",
+    () =>
+      registerFile({
+        words: wordsFor(width, word),
+        index: count.address,
+        nextIndex: count.next,
+        topWord: top_word,
+        swapped: control.swapped,
+        reads: [control.read_a, control.read_b],
+        write: { enable: control.writes, register: control.write_to, data: written },
+      }),
   );
   const { use_b_carry, use_b_sum, by_parity, subtracts, halves } = control;
   const result = instantiate(wordDatapath(word), {
@@ -155,7 +160,11 @@ function circuit(format: WordFormat, inputs: Signals): Signals {
     ...result,
     sign: value.msb,
     multiplier_bit: multiplier.bit(0),
-    delta_negative: block("delta_counter", () => deltaCounter(width, control)),
+    delta_negative: block(
+      "delta_counter",
+      "Tracks the difference of the two numbers' lengths, and gives its sign.",
+      () => deltaCounter(width, control),
+    ),
   };
   for (const [name, line] of Object.entries(status)) line.drive(found[name]);
   const { busy, done, word_taken, unloading } = control;

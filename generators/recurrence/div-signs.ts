@@ -1,5 +1,9 @@
 // What every divider has around its unsigned core: signs, and division by zero.
-import { add, and, anySet, invertedIf, LOW, not, or, repeat, type Signal, xor } from "../../netlist/index.js";
+
+import { add, and, anySet, invertedIf, not, or, repeat, type Signal, xor } from "../../netlist/index.js";
+import type { Signals } from "../../netlist/signal.js";
+import { constant } from "../../netlist/signal.js";
+import { registered } from "../../netlist/state.js";
 
 export function negatedIf(negate: Signal, word: Signal): Signal {
   return add(invertedIf(negate, word), 0, negate);
@@ -11,8 +15,17 @@ export interface Signs {
   negativeRemainder: Signal;
 }
 
-export function magnitudes(a: Signal, b: Signal, signed: boolean): { dividend: Signal; divisor: Signal; signs: Signs } {
-  const [signOfA, signOfB] = [a, b].map((word) => (signed ? word.msb : LOW));
+/** Unsigned, two's complement, or as the input `is_signed` says. */
+export function signedness({ is_signed }: Signals, signed: boolean): Signal {
+  return is_signed ?? constant(1, signed);
+}
+
+export function magnitudes(
+  a: Signal,
+  b: Signal,
+  isSigned: Signal,
+): { dividend: Signal; divisor: Signal; signs: Signs } {
+  const [signOfA, signOfB] = [a, b].map((word) => and(isSigned, word.msb));
   const byZero = not(anySet(b));
   return {
     dividend: negatedIf(signOfA, a).named("a_magnitude"),
@@ -23,4 +36,23 @@ export function magnitudes(a: Signal, b: Signal, signed: boolean): { dividend: S
 
 export function signedQuotient({ byZero, negativeQuotient }: Signs, magnitude: Signal): Signal {
   return or(negatedIf(negativeQuotient, magnitude), repeat(byZero, magnitude.width));
+}
+
+/** The signs, from the clock after `load`. */
+export function heldSigns({ byZero, negativeQuotient, negativeRemainder }: Signs, load: Signal): Signs {
+  const held = (value: Signal, name: string): Signal =>
+    value.value === undefined ? registered(name, value, { enable: load }) : value;
+  return {
+    byZero: held(byZero, "by_zero"),
+    negativeQuotient: held(negativeQuotient, "negative_quotient"),
+    negativeRemainder: held(negativeRemainder, "negative_remainder"),
+  };
+}
+
+export interface DividerOptions {
+  width: number;
+  signed: boolean;
+  runtimeSign: boolean;
+  earlyExit: boolean;
+  unroll?: string;
 }

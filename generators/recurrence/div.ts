@@ -1,5 +1,5 @@
 import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
-import { integerFormat, integerOf } from "../../formats/integers.js";
+import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
 import { mask } from "../../math/bits.js";
 import { drawDivision } from "../../models/stimuli/integers.js";
 import {
@@ -8,7 +8,6 @@ import {
   and,
   equal,
   isZero,
-  LOW,
   less,
   multiply,
   mux,
@@ -18,36 +17,46 @@ import {
   type Signals,
   xnor,
 } from "../../netlist/index.js";
+import { concat } from "../../netlist/wiring.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { type Design, defineUnit, type OperationModel } from "../../unit/unit.js";
+import type { Design, OperationModel } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
-import { magnitudes, negatedIf, signedQuotient } from "./div-signs.js";
+import type { DividerOptions } from "./div-signs.js";
+import { magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
 import { checkedUnroll, unrollOption } from "./iteration.js";
+import { restoringDivider } from "./restoring-divider.js";
 import { divisionSteps, srtDivider } from "./srt-divider.js";
 import { SRT_SCHEMES } from "./srt-step.js";
 
 const WIDEST_ARRAY = 256;
 
-function isDivision(signed: boolean, { a, b }: Signals, { q, r }: Signals): Signal {
-  const wide = (word: Signal): Signal => resize(word, 2 * a.width + 1, signed);
-  const size = (word: Signal): Signal => negatedIf(signed ? word.msb : LOW, word);
-  const recomposes = equal(add(wide(multiply(q, b, signed)), wide(r)), wide(a));
-  const truncates = and(less(size(r), size(b)), ...(signed ? [or(isZero(r), xnor(r.msb, a.msb))] : []));
-  const overflows = signed ? and(equal(a, 1n << BigInt(a.width - 1)), allSet(b)) : LOW;
+function isDivision(isSigned: Signal, { a, b }: Signals, { q, r }: Signals): Signal {
+  const signOf = (word: Signal): Signal => and(isSigned, word.msb);
+  const extended = (word: Signal): Signal => concat(signOf(word), word);
+  const wide = (word: Signal): Signal => resize(extended(word), 2 * a.width + 2, true);
+  const size = (word: Signal): Signal => negatedIf(signOf(word), word);
+  const recomposes = equal(add(multiply(extended(q), extended(b), true), wide(r)), wide(a));
+  const truncates = and(less(size(r), size(b)), or(isZero(r), xnor(signOf(r), signOf(a))));
+  const overflows = and(isSigned, equal(a, 1n << BigInt(a.width - 1)), allSet(b));
   const ordinary = mux(overflows, and(equal(q, a), isZero(r)), and(recomposes, truncates));
   return mux(isZero(b), and(allSet(q), equal(r, a)), ordinary);
 }
 
-function divisionModel(width: number, signed: boolean): OperationModel {
+function divisionModel({ width, signed, runtimeSign }: DividerOptions): OperationModel {
   const cut = (value: bigint): bigint => BigInt.asUintN(width, value);
   return {
     expect(row) {
-      const [a, b] = [row.a, row.b].map((bits) => integerOf(bits, width, signed));
+      const [a, b] = [row.a, row.b].map((bits) => integerOf(bits, width, signed || row.is_signed === 1n));
       return b === 0n ? { q: mask(width), r: row.a } : { q: cut(a / b), r: cut(a % b) };
     },
-    specification: { holds: (inputs, outputs) => isDivision(signed, inputs, outputs) },
-    draw: (random) => drawDivision(random, width, signed),
+    specification: { holds: (inputs, outputs) => isDivision(signedness(inputs, signed), inputs, outputs) },
+    draw(random) {
+      if (!runtimeSign) return drawDivision(random, width, signed);
+      const isSigned = random.chance(0.5);
+      return { ...drawDivision(random, width, isSigned), is_signed: BigInt(isSigned) };
+    },
   };
 }
 
@@ -56,8 +65,9 @@ function arrayDivider(signed: boolean): Design {
     kind: "feed-forward",
     papers: [KAWAHITO],
     departures: [BINARY_CODED],
-    circuit({ a, b }) {
-      const { dividend, divisor, signs } = magnitudes(a, b, signed);
+    circuit(inputs) {
+      const { a, b } = inputs;
+      const { dividend, divisor, signs } = magnitudes(a, b, signedness(inputs, signed));
       const { q, r } = divideUnsigned(dividend, divisor);
       return { q: signedQuotient(signs, q), r: mux(signs.byZero, a, negatedIf(signs.negativeRemainder, r)) };
     },
@@ -70,39 +80,56 @@ export const divUnit = defineUnit({
   options: {
     width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand and result"),
     arch: choiceOption(
-      ["srt4-max", "srt4", "srt2", "sd4"],
-      "radix 4 with digits -3..3 or -2..2, radix 2, or the signed-digit array",
+      ["srt4-max", "srt4", "srt2", "sd4", "restoring"],
+      "radix 4 with digits -3..3 or -2..2, radix 2, the signed-digit array, or long division, which is the smallest",
     ),
     signed: flagOption("operands and results are two's complement"),
     unroll: unrollOption,
+    runtimeSign: flagOption("add the input is_signed, which says how to read the operands"),
+    earlyExit: flagOption("take clocks only for the quotient's significant digits"),
   },
   resolve(options) {
     const { arch, width, unroll } = options;
-    if (arch !== "sd4")
-      return { ...options, unroll: checkedUnroll(unroll, divisionSteps(SRT_SCHEMES[arch], width), width) };
+    if (options.signed && options.runtimeSign) refuseOption("runtimeSign", "give either it or --signed.");
+    if (options.earlyExit && (arch === "sd4" || unroll === "full"))
+      refuseOption("earlyExit", "a fully unrolled divider has no clocks to save; leave the option out.");
+    if (arch !== "sd4") {
+      const steps = arch === "restoring" ? width : divisionSteps(SRT_SCHEMES[arch], width);
+      return { ...options, unroll: checkedUnroll(unroll, steps, width) };
+    }
     if ((unroll ?? "full") !== "full")
       refuseOption("unroll", "sd4 is an array, and always full; leave the option out.");
     if (width > WIDEST_ARRAY) refuseOption("width", `sd4 takes at most ${WIDEST_ARRAY} bits; choose another --arch.`);
     return { ...options, unroll: "full" };
   },
-  contract({ width, signed }) {
-    const format = integerFormat(signed);
-    return {
-      description: `q = a / b, rounded toward zero, and r = a - q * b, on ${signed ? "signed" : "unsigned"} ${width}-bit integers.`,
+  contract(options) {
+    const { width, signed, runtimeSign } = options;
+    const format = runtimeSign ? eitherSign : integerFormat(signed);
+    const maySign = signed || runtimeSign;
+    return defineContract({
+      description: `q = a / b, rounded toward zero, and r = a - q * b, on ${format.name} ${width}-bit integers.`,
+      rules: [
+        "For b = 0, q is all ones and r = a.",
+        ...(maySign ? ["The most negative number divided by -1 wraps: q = a and r = 0."] : []),
+      ],
       inputs: [
         { name: "a", width, format, meaning: "dividend" },
         { name: "b", width, format, meaning: "divisor" },
+        ...(runtimeSign
+          ? [{ name: "is_signed" as const, width: 1, meaning: "1: all four words are two's complement", default: 0n }]
+          : []),
       ],
       outputs: [
         { name: "q", width, format, meaning: "quotient; all ones for b = 0" },
-        { name: "r", width, format, meaning: signed ? "remainder, with the sign of a" : "remainder" },
+        { name: "r", width, format, meaning: maySign ? "remainder, with the sign of a" : "remainder" },
       ],
-      model: divisionModel(width, signed),
-    };
+      model: divisionModel(options),
+    });
   },
   design(options) {
     const { arch, signed } = options;
     if (arch === "sd4") return arrayDivider(signed);
+    if (arch === "restoring") return restoringDivider(options);
     const design = srtDivider(SRT_SCHEMES[arch], options);
     if (arch !== "srt4-max") return { ...design, papers: [KUMAZAWA] };
     return {
@@ -120,6 +147,9 @@ export const divUnit = defineUnit({
     { width: 9, arch: "srt4", unroll: "full", stages: 2 },
     { width: 6, arch: "sd4", signed: true },
     { width: 1, arch: "srt4" },
+    { width: 12, runtimeSign: true, earlyExit: true, interface: "stream", flush: true },
+    { width: 8, arch: "restoring", runtimeSign: true },
+    { width: 10, arch: "restoring", earlyExit: true, unroll: 3 },
     { width: 5, arch: "srt2", signed: true },
   ],
 });

@@ -1,7 +1,8 @@
 // How the steps of a recurrence are spread over clocks.
+
 import * as z from "zod";
-import { countdown } from "../../blocks/control/iteration.js";
-import { and, controlRegister, not, or, registered, type Signal } from "../../netlist/index.js";
+import { Fixed } from "../../blocks/fixed/fixed.js";
+import { widthFor } from "../../math/bits.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 
 /** The most that the unrolled steps times the bits that each updates may be. */
@@ -27,31 +28,16 @@ export function checkedUnroll(unroll: string | undefined, steps: number, stepBit
   return String(perClock ?? "full");
 }
 
-export interface Schedule<Phase extends string> {
-  /** The phases of one clock each before the steps and after them. */
-  before: readonly Phase[];
+export interface Pace {
+  /** The most clocks of steps. */
   clocks: number;
-  after: readonly Phase[];
+  perClock: number;
+  /** Leaves out the first clocks where their digits would all be 0. */
+  earlyExit: boolean;
 }
 
-export function latencyOf({ before, clocks, after }: Schedule<string>): number {
-  return 1 + before.length + clocks + after.length;
-}
-
-/** A signal for each phase, with the start/busy/done protocol. */
-export function sequencer<Phase extends string>(
-  start: Signal,
-  { before, clocks, after }: Schedule<Phase>,
-): Record<Phase | "load" | "stepping" | "busy" | "done", Signal> {
-  const phases = {} as Record<Phase, Signal>;
-  const follow = (previous: Signal, phase: Phase): Signal => {
-    phases[phase] = registered(phase, previous, { reset: 0 });
-    return phases[phase];
-  };
-  const busy = controlRegister("active");
-  const load = and(start, not(busy)).named("load");
-  const { running: stepping, last } = countdown("step", before.reduce(follow, load), clocks);
-  const ending = after.reduce(follow, last);
-  busy.set(or(load, and(busy, not(ending))));
-  return { ...phases, load, stepping, busy, done: registered("done", ending, { reset: 0 }) };
+/** floor(count / size), for a count that is not negative: a shift, or a product by the reciprocal with enough bits to be exact. */
+export function wholeTimes(count: Fixed, size: number): Fixed {
+  const places = Number.isInteger(Math.log2(size)) ? Math.log2(size) : count.width + widthFor(size);
+  return count.times(Fixed.constant(Math.ceil(2 ** places / size), places)).floored(0);
 }

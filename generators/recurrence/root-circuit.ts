@@ -1,4 +1,5 @@
 // A root circuit around its recurrence: normalise, iterate, take the floor by the residual's sign, and shift back.
+import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
 import { widthFor } from "../../math/bits.js";
@@ -30,7 +31,7 @@ import {
   zeroExtend,
 } from "../../netlist/index.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
-import { latencyOf, type Schedule, sequencer, stepsPerClock } from "./iteration.js";
+import { stepsPerClock } from "./iteration.js";
 import { mapWords, RootDatapath } from "./root-datapath.js";
 import { mostZeroGroups, operandBits, type RootShape, resultBits, rootSteps } from "./root-plan.js";
 import { type RootState, sumsToZero } from "./root-step.js";
@@ -49,7 +50,7 @@ interface Scale {
 
 function scaleOf(shape: RootShape, x: Signal): Scale {
   if (shape.normalized) return { groups: LOW, isZero: LOW };
-  return block("zero_counter", () => {
+  return block("zero_counter", "Counts the operand's leading groups of zeros.", () => {
     // The groups are cut from the top, so that a short one is the lowest.
     const groups = reverse(zeroExtend(x, operandBits(shape))).split(shape.degree);
     const { count, isZero } = leadingZeros(fromBits(groups.map(anySet).reverse()));
@@ -59,11 +60,17 @@ function scaleOf(shape: RootShape, x: Signal): Scale {
 
 function normalised(shape: RootShape, x: Signal, { groups }: Scale): Signal {
   const whole = zeroExtend(x, operandBits(shape));
-  return shape.normalized ? x : block("normaliser", () => barrelLeft(whole, groups, shape.degree));
+  return shape.normalized
+    ? x
+    : block("normaliser", "Moves the operand up by whole groups, into the recurrence's range.", () =>
+        barrelLeft(whole, groups, shape.degree),
+      );
 }
 
 function isNegative({ residual: [sum, carry] }: RootState): Signal {
-  return block("sign_detector", () => add(sum, carry).msb.named("residual_is_negative"));
+  return block("sign_detector", "Tells whether the last residual is negative, and so the root one too large.", () =>
+    add(sum, carry).msb.named("residual_is_negative"),
+  );
 }
 
 /** The outputs, from the last state, its residual's sign, and whether a residual has been zero. */
@@ -75,7 +82,7 @@ function finished(
   ending: { negative: Signal; vanished: Signal },
 ): { y: Signal; exact: Signal } {
   const { reciprocal, normalized, resultWidth } = shape;
-  return block("denormaliser", () => {
+  return block("denormaliser", "Moves the result back to the operand's scale, and tells whether it is exact.", () => {
     const floor = mux(ending.negative, path.resultIn(state.resultLess), path.resultIn(state.result)).named("floor");
     const surplus = path.resultFraction - resultBits(shape);
     const wide = resize(floor, Math.max(floor.width, surplus + resultWidth));
@@ -107,7 +114,11 @@ function unrolled(shape: RootCircuit, steps: number, { x }: Signals): Signals {
   const states = [path.initial(operand)];
   for (const index of range(steps)) {
     const step = table.recurrence.firstStep + index;
-    states.push(block(`step${step}`, () => path.arrayStep(states[index], cell, [[HIGH, step]], step)));
+    states.push(
+      block(`step${step}`, "One step of the recurrence: selects a digit of the root, and applies it.", () =>
+        path.arrayStep(states[index], cell, [[HIGH, step]], step),
+      ),
+    );
   }
   const last = states[steps];
   return finished(shape, path, last, scale, { negative: isNegative(last), vanished: zeroIn(table, states) });
@@ -133,14 +144,17 @@ function stateRegisters(path: RootDatapath, like: RootState): { state: RootState
   return { state, set };
 }
 
-type Phase = "normalising" | "settling" | "finishing";
+type Schedule = Record<"normalising" | "settling" | "finishing", { clocks: 1 } | undefined> & {
+  stepping: { clocks: number };
+};
 
-function sequential(shape: RootCircuit, schedule: Schedule<Phase>, perClock: number, { start, x }: Signals): Signals {
+function sequential(shape: RootCircuit, schedule: Schedule, perClock: number, { start, x }: Signals): Signals {
   const selection = shape.selection();
   const { table } = selection;
   const { firstStep, showsExactness } = table.recurrence;
-  const path = new RootDatapath(shape, selection, schedule.clocks * perClock);
-  const { load, normalising, stepping, settling, finishing, busy, done } = sequencer(start, schedule);
+  const path = new RootDatapath(shape, selection, schedule.stepping.clocks * perClock);
+  const { begin: load, during, busy, done } = phases(start, schedule);
+  const { normalising, stepping, settling, finishing } = during;
 
   // Behind a normaliser, one register holds the operand at first and the result at last.
   const held = shape.normalized ? undefined : dataRegister("held", Math.max(shape.width, shape.resultWidth));
@@ -166,7 +180,11 @@ function sequential(shape: RootCircuit, schedule: Schedule<Phase>, perClock: num
   const states = [registers.state];
   for (const index of range(perClock)) {
     const steps = (early?.bits() ?? []).map((flag, clock) => [flag, firstStep + clock * perClock + index] as const);
-    states.push(block(`step${index}`, () => path.step(states[index], cell, steps)));
+    states.push(
+      block(`step${index}`, "One step of the recurrence: selects a digit of the root, and applies it.", () =>
+        path.step(states[index], cell, steps),
+      ),
+    );
   }
   when(beginning, () => registers.set(initial));
   when(stepping, () => registers.set(states[perClock]));
@@ -188,12 +206,16 @@ export function rootCircuit(shape: RootCircuit, unroll: string | undefined): Fee
   const perClock = stepsPerClock(unroll, steps);
   if (perClock === undefined) return { kind: "feed-forward", circuit: (inputs) => unrolled(shape, steps, inputs) };
   const clocks = Math.ceil(steps / perClock);
-  const schedule: Schedule<Phase> = shape.normalized
-    ? { before: [], clocks, after: ["settling"] }
-    : { before: ["normalising"], clocks, after: ["settling", "finishing"] };
+  const scaling = shape.normalized ? undefined : ({ clocks: 1 } as const);
+  const schedule: Schedule = {
+    normalising: scaling,
+    stepping: { clocks },
+    settling: { clocks: 1 },
+    finishing: scaling,
+  };
   return {
     kind: "iterative",
-    latency: latencyOf(schedule),
+    latency: phasesLatency(schedule),
     circuit: (inputs) => sequential(shape, schedule, perClock, inputs),
   };
 }

@@ -20,7 +20,7 @@ import {
   xnor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Contract } from "../../unit/unit.js";
+import type { NamedContract } from "../../unit/define.js";
 import type { RootShape } from "./root-plan.js";
 
 /** The least x for which the result is a root. */
@@ -46,7 +46,7 @@ function isRoot({ degree, reciprocal, frac }: RootShape, { x }: Signals, { y, ex
   return reciprocal ? mux(isZero(x), and(allSet(y), not(exact)), isFloor) : isFloor;
 }
 
-export function rootContract(shape: RootShape): Contract {
+export function rootContract(shape: RootShape): NamedContract<"x", "y" | "exact"> {
   const { width, frac, degree, reciprocal, normalized } = shape;
   const [least, resultWidth] = [leastOperand(shape), resultWidthOf(shape)];
   const isLegal = (x: bigint): boolean => x >= (normalized ? least : 0n) && x <= mask(width);
@@ -66,6 +66,11 @@ export function rootContract(shape: RootShape): Contract {
   const powersOfTwo = range(Math.min(width, 2 * degree + 1)).map((index) => 1n << BigInt(width - 1 - index));
   return {
     description: `y = x^(${exponent}), rounded down, for x of ${width} bits${places}.`,
+    rules: [
+      "The result is rounded down, and exact says that this dropped nothing.",
+      ...(reciprocal && !normalized ? ["For x = 0, y is all ones and exact is 0."] : []),
+      ...(normalized ? [`x must be at least 2^-${degree}; the core does not check this.`] : []),
+    ],
     inputs: [{ name: "x", width, meaning: `operand${places}${normalized ? `, at least 2^-${degree}` : ""}` }],
     outputs: [
       {

@@ -128,7 +128,9 @@ export class RootDatapath {
 
   step(state: RootState, cell: Signal | undefined, early: EarlySteps): RootState {
     const fraction = this.fraction - (this.width - state.residual[0].width);
-    const digit = block("selector", () => this.selector.select(state.residual, fraction, cell, early));
+    const digit = block("selector", this.selector.meaning, () =>
+      this.selector.select(state.residual, fraction, cell, early),
+    );
     return rootStep(this.shape, state, digit);
   }
 

@@ -119,15 +119,18 @@ function scaledDown([sum, carry]: CarrySave, places: number): CarrySave {
 export function rootStep(shape: RootShape, state: RootState, digit: Digit): RootState {
   const { degree, reciprocal, radix } = shape;
   const placesOf = (term: number): number => (degree - 1 - term) * Math.log2(radix);
-  const residual = block("residual_adder", () =>
-    accumulated(
-      state.residual.map((word) => shiftUp(word, Math.log2(radix))),
-      increments(shape, state, digit, degree, true),
-    ),
+  const residual = block(
+    "residual_adder",
+    "Takes what the digit adds to the power from the residual, in carry-save form.",
+    () =>
+      accumulated(
+        state.residual.map((word) => shiftUp(word, Math.log2(radix))),
+        increments(shape, state, digit, degree, true),
+      ),
   );
   const terms = state.terms.map((words, term) => {
     if (words.length < 2) return words.map((word) => shiftDown(word, placesOf(term)));
-    return block(`term${term}_adder`, () =>
+    return block(`term${term}_adder`, "Brings one of the running terms up to date with the digit.", () =>
       scaledDown(accumulated(words, increments(shape, state, digit, term, false)), placesOf(term)),
     );
   });
@@ -135,12 +138,18 @@ export function rootStep(shape: RootShape, state: RootState, digit: Digit): Root
     const placed = bits.bits().map((bit, places) => gated(bit, shiftUp(state.terms[0][0], places)));
     return shiftDown(or(word, ...placed), placesOf(1));
   };
-  return { residual, terms, ...block("converter", () => converted(state, digit, reciprocal ? shiftUp : atPosition)) };
+  return {
+    residual,
+    terms,
+    ...block("converter", "Appends the digit to the root and to the root less one, with no carry.", () =>
+      converted(state, digit, reciprocal ? shiftUp : atPosition),
+    ),
+  };
 }
 
 /** Whether a carry-save number is zero, with no carry: each position must pass on just what the next one needs. */
 export function sumsToZero([sum, carry]: CarrySave): Signal {
-  return block("zero_detector", () =>
+  return block("zero_detector", "Tells whether a carry-save number is zero, with no carry chain.", () =>
     not(anySet(xor(sum, carry, shiftUp(or(sum, carry), LOW)))).named("residual_is_zero"),
   );
 }

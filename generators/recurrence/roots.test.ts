@@ -66,7 +66,7 @@ test.each([
   const [narrow, wide] = [16, 64].map((width) => {
     const module = stepModule({ degree, reciprocal, radix, width, frac: width, normalized: true });
     expect(module.nodes.some(({ op }) => ["multiply", "shift"].includes(op.kind))).toBe(false);
-    return structureOf(lower(module, "asic"));
+    return structureOf(lower(module));
   });
   expect(wide.depth).toBe(narrow.depth);
   expect(wide.gates).toBeGreaterThan(2 * narrow.gates);

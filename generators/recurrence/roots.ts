@@ -1,9 +1,12 @@
 // sqrt, rsqrt, cbrt and power: one generator, for different exponents.
+
 import * as z from "zod";
 import { Designer } from "../../math/selection/search.js";
 import type { Point, SelectionTable } from "../../math/selection/table.js";
+import type { NamedUnit } from "../../unit/define.js";
+import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { type Design, defineUnit, type InputOf, type OptionsOf, type Unit } from "../../unit/unit.js";
+import type { Design, InputOf, OptionsOf } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { KUMAZAWA, TAKAGI } from "../papers.js";
 import { pointFor, pointOptions } from "./design-point.js";
@@ -95,7 +98,7 @@ function rootUnit<const Name extends string>(
   summary: string,
   exponent: Exponent,
   sweep: InputOf<typeof rootOptions>[],
-): Unit<Name, typeof rootOptions> {
+): NamedUnit<Name, typeof rootOptions, "x", "y" | "exact"> {
   return defineUnit({
     name,
     summary,

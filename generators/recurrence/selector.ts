@@ -25,6 +25,8 @@ import {
 export type EarlySteps = readonly (readonly [condition: Signal, step: number])[];
 
 export interface Selector {
+  /** The table in words, for the comment above the circuit. */
+  meaning: string;
   /** The integer bits, with the sign, that the unshifted residual must have. */
   integerBits: number;
   /** The bits of a normalised operand that selection looks at, if any. */
@@ -47,6 +49,17 @@ export function leadingBits(fraction: Signal, count: number): Signal {
   return padded.slice(padded.width - 1, fraction.width);
 }
 
+function tableInWords({ recurrence, d, t, J, cells }: SelectionTable): string {
+  const { maxDigit, firstStep } = recurrence;
+  const operand = (index: number): string =>
+    d === 0 ? "any operand" : `operand ${index}/${2 ** d} to ${index + 1}/${2 ** d}`;
+  return [
+    `Selects the next digit, from ${-maxDigit} to ${maxDigit}: the greatest whose threshold the shifted residual's estimate reaches.`,
+    `The thresholds of the digits ${1 - maxDigit} to ${maxDigit}, in units of 1/${2 ** t}${J > firstStep ? `, from step ${J} on` : ""}:`,
+    ...cells.map(({ index, thresholds }) => `  ${operand(index)}: ${thresholds.at(-1)?.join(", ")}`),
+  ].join("\n");
+}
+
 /** `guardBits` more bits of both words go into the estimate's adder, and are dropped from its sum. */
 export function selectorFor(table: SelectionTable, guardBits = 0): Selector {
   const { recurrence, d, t, J, integerBits, cells } = proved(table);
@@ -67,6 +80,7 @@ export function selectorFor(table: SelectionTable, guardBits = 0): Selector {
       return digit && (digit > 0 ? digit : -digit << magnitudeBits);
     });
     return {
+      meaning: tableInWords(table),
       integerBits: integerBits - digitBits,
       cellOf,
       select(residual, fraction, cell) {
@@ -91,6 +105,7 @@ export function selectorFor(table: SelectionTable, guardBits = 0): Selector {
         }),
   );
   return {
+    meaning: tableInWords(table),
     integerBits: integerBits + 1 - digitBits,
     cellOf,
     select(residual, fraction, cell, early = []) {

@@ -1,4 +1,6 @@
 // An integer divider around the SRT step: normalise, iterate, add up the residual, correct, and shift back.
+import { phases, phasesLatency } from "../../blocks/control/phases.js";
+import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { widthFor } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
@@ -24,15 +26,24 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
+import { constant, LOW } from "../../netlist/signal.js";
+import { wire } from "../../netlist/state.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
-import { magnitudes, negatedIf, signedQuotient } from "./div-signs.js";
-import { latencyOf, type Schedule, sequencer, stepsPerClock } from "./iteration.js";
+import type { DividerOptions } from "./div-signs.js";
+import { heldSigns, magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
+import type { Pace } from "./iteration.js";
+import { stepsPerClock, wholeTimes } from "./iteration.js";
 import { type Selector, selectorFor } from "./selector.js";
 import { type DivisionState, divisionStep, divisionTable, hasTwoRows, type SrtScheme } from "./srt-step.js";
 
-/** Each step selects the digit of the next, so the first has the digit 0. A redundant digit set needs a spare bit. */
-export function divisionSteps({ radix, maxDigit }: SrtScheme, width: number): number {
-  return 1 + Math.ceil((width + Number(maxDigit < radix - 1)) / Math.log2(radix));
+/** Digits that stop short of the radix need a spare bit above the quotient. */
+function spareQuotientBits({ radix, maxDigit }: SrtScheme): number {
+  return Number(maxDigit < radix - 1);
+}
+
+/** Each step selects the digit of the next, so the first has the digit 0. */
+export function divisionSteps(scheme: SrtScheme, width: number): number {
+  return 1 + Math.ceil((width + spareQuotientBits(scheme)) / Math.log2(scheme.radix));
 }
 
 /** The parts of a divider that takes `steps` steps. */
@@ -52,7 +63,7 @@ class Datapath {
 
   /** A divisor of zero is not shifted, so that the whole dividend ends up as the remainder. */
   distance(divisor: Signal): Signal {
-    return block("zero_counter", () => {
+    return block("zero_counter", "Counts the divisor's leading zeros, which is how far both operands move up.", () => {
       const { count, isZero } = leadingZeros(zeroExtend(divisor, this.size));
       return gated(not(isZero), resize(count, widthFor(this.size - 1))).named("shift");
     });
@@ -68,13 +79,46 @@ class Datapath {
     return { sum: whole.slice(high + low - 1, low), carry: zeros(high), first, second, plus: noDigit, minus: noDigit };
   }
 
-  shiftedDividend(dividend: Signal, distance: Signal): Signal {
-    return shiftLeft(zeroExtend(dividend, this.width + this.size - 1), distance).named("shifted_dividend");
+  /** With `skips`, the distance takes in the steps that are left out. */
+  shiftedDividend(dividend: Signal, distance: Signal, skips = false): Signal {
+    const width = skips ? this.steps * Math.log2(this.scheme.radix) + this.size : this.width + this.size - 1;
+    return shiftLeft(zeroExtend(dividend, width), distance).named("shifted_dividend");
+  }
+
+  /**
+   * In the clock after `load`: the first clocks of steps, whose quotient digits would all be 0, and the dividend's shift
+   * that stands for them. What is left must still cover the quotient, as all the steps cover a whole word.
+   */
+  skippedClocks(
+    dividend: Signal,
+    load: Signal,
+    distance: Signal,
+    { clocks, perClock }: Omit<Pace, "earlyExit">,
+  ): { clocks: Signal; shift: Signal } {
+    const { scheme, size, width } = this;
+    const counted = block("dividend_zeros", "Counts the dividend's leading zeros.", () => leadingZeros(dividend).count);
+    const zerosAbove = Fixed.of(registered("dividend_zeros", counted, { enable: load })).within(0n, BigInt(width));
+    return block("early_exit", "Finds how many clocks of steps the quotient's length leaves out.", () => {
+      const bitsPerClock = perClock * Math.log2(scheme.radix);
+      const spareBits = (this.steps - 1) * Math.log2(scheme.radix) - spareQuotientBits(scheme);
+      const quotientBits = Fixed.of(distance)
+        .minus(zerosAbove)
+        .plus(1 + width - size);
+      const idleBits = quotientBits.negated().plus(spareBits).atLeast(0n);
+      const skipped = wholeTimes(idleBits, bitsPerClock).atMost(BigInt(clocks - 1));
+      const shift = Fixed.of(distance).plus(skipped.times(bitsPerClock));
+      return { clocks: skipped.word().named("skipped_clocks"), shift: shift.word().named("dividend_shift") };
+    });
   }
 
   iterate(state: DivisionState, divisor: Signal, count: number): DivisionState {
     return range(count).reduce(
-      (before, index) => block(`step${index}`, () => divisionStep(this.scheme, this.selector, before, divisor)),
+      (before, index) =>
+        block(
+          `step${index}`,
+          "One step of the recurrence: applies the present quotient digit, and selects the next.",
+          () => divisionStep(this.scheme, this.selector, before, divisor),
+        ),
       state,
     );
   }
@@ -86,41 +130,47 @@ class Datapath {
   }
 }
 
-function unrolled(path: Datapath, steps: number, signed: boolean, { a, b }: Signals): Signals {
-  const { dividend, divisor: magnitude, signs } = magnitudes(a, b, signed);
+function unrolled(path: Datapath, steps: number, isSigned: Signal, { a, b }: Signals): Signals {
+  const { dividend, divisor: magnitude, signs } = magnitudes(a, b, isSigned);
   const distance = path.distance(magnitude);
   const divisor = shiftLeft(zeroExtend(magnitude, path.size), distance).named("divisor");
   const state = path.iterate(path.initial(path.shiftedDividend(dividend, distance)), divisor, steps);
-  return block("correction", () => {
-    const residual = add(state.sum, state.carry).named("residual");
-    const restored = add(resize(residual, path.size), gated(residual.msb, divisor)).named("restored");
-    return {
-      q: signedQuotient(signs, path.quotient(state, residual.msb)).named("signed_quotient"),
-      r: negatedIf(signs.negativeRemainder, resize(shiftRight(restored, distance), a.width)).named("remainder"),
-    };
-  });
+  return block(
+    "correction",
+    "Adds up the residual, corrects a quotient that went one too far, and restores the scale and signs.",
+    () => {
+      const residual = add(state.sum, state.carry).named("residual");
+      const restored = add(resize(residual, path.size), gated(residual.msb, divisor)).named("restored");
+      return {
+        q: signedQuotient(signs, path.quotient(state, residual.msb)).named("signed_quotient"),
+        r: negatedIf(signs.negativeRemainder, resize(shiftRight(restored, distance), a.width)).named("remainder"),
+      };
+    },
+  );
 }
 
 type Choices = (readonly [phase: Signal, word: Signal])[];
-type Phase = "normalising" | "summing" | "correcting" | "finishing";
+
+function scheduleOf<Clocks>(
+  clocks: Clocks,
+): Record<"normalising" | "stepping" | "summing" | "correcting" | "finishing", { clocks: Clocks | 1 }> {
+  const once = { clocks: 1 } as const;
+  return { normalising: once, stepping: { clocks }, summing: once, correcting: once, finishing: once };
+}
 
 function sequential(
   path: Datapath,
-  schedule: Schedule<Phase>,
-  perClock: number,
-  signed: boolean,
+  { clocks, perClock, earlyExit }: Pace,
+  isSigned: Signal,
   { start, a, b }: Signals,
 ): Signals {
-  const { load, normalising, stepping, summing, correcting, finishing, busy, done } = sequencer(start, schedule);
-  const operands = magnitudes(a, b, signed);
-  const held = (value: Signal, name: string): Signal =>
-    value.value === undefined ? registered(name, value, { enable: load }) : value;
-  const signs = {
-    byZero: held(operands.signs.byZero, "by_zero"),
-    negativeQuotient: held(operands.signs.negativeQuotient, "negative_quotient"),
-    negativeRemainder: held(operands.signs.negativeRemainder, "negative_remainder"),
-  };
-  const distance = held(path.distance(operands.divisor), "distance");
+  const signed = isSigned !== LOW;
+  const operands = magnitudes(a, b, isSigned);
+  const stepClocks = earlyExit ? wire("step_clocks", widthFor(clocks)) : undefined;
+  const { begin: load, during, busy, done } = phases(start, scheduleOf(stepClocks ?? clocks));
+  const { normalising, stepping, summing, correcting, finishing } = during;
+  const signs = heldSigns(operands.signs, load);
+  const distance = registered("distance", path.distance(operands.divisor), { enable: load });
   const divisor = dataRegister("divisor", path.size);
   const state = mapValues({ ...path.initial(zeros(1)) }, ({ width }, name) => dataRegister(name, width));
   const { sum, carry, first, second, plus, minus } = state;
@@ -128,7 +178,13 @@ function sequential(
   // One shifter normalises the divisor and, on its bits in reverse, moves the remainder back.
   const shifted = shiftLeft(divisor, distance).named("shifted");
   const remainderIn = (word: Signal): Signal => resize(reverse(word), a.width);
-  const initial = path.initial(path.shiftedDividend(resize(first, a.width), distance));
+  let dividendShift = distance;
+  if (stepClocks) {
+    const skipped = path.skippedClocks(operands.dividend, load, distance, { clocks, perClock });
+    stepClocks.drive(subtract(constant(stepClocks.width, clocks), resize(skipped.clocks, stepClocks.width)));
+    dividendShift = skipped.shift;
+  }
+  const initial = path.initial(path.shiftedDividend(resize(first, a.width), dividendShift, earlyExit));
   // One adder sums the residual's words, and then adds the divisor back if the sum was negative.
   const total = add(sum, carry).named("total");
   const next = path.iterate(state, divisor, perClock);
@@ -172,20 +228,26 @@ function sequential(
 
 export function srtDivider(
   scheme: SrtScheme,
-  { width, signed, unroll }: { width: number; signed: boolean; unroll?: string },
+  { width, signed, unroll, earlyExit }: DividerOptions,
 ): FeedForwardDesign | IterativeDesign {
   const steps = divisionSteps(scheme, width);
   const perClock = stepsPerClock(unroll, steps);
   if (perClock === undefined)
     return {
       kind: "feed-forward",
-      circuit: (inputs) => unrolled(new Datapath(scheme, width, steps), steps, signed, inputs),
+      circuit: (inputs) => unrolled(new Datapath(scheme, width, steps), steps, signedness(inputs, signed), inputs),
     };
   const clocks = Math.ceil(steps / perClock);
-  const schedule: Schedule<Phase> = { before: ["normalising"], clocks, after: ["summing", "correcting", "finishing"] };
+  const [min, max] = [earlyExit ? 1 : clocks, clocks].map((count) => phasesLatency(scheduleOf(count)));
   return {
     kind: "iterative",
-    latency: latencyOf(schedule),
-    circuit: (inputs) => sequential(new Datapath(scheme, width, clocks * perClock), schedule, perClock, signed, inputs),
+    latency: { min, max },
+    circuit: (inputs) =>
+      sequential(
+        new Datapath(scheme, width, clocks * perClock),
+        { clocks, perClock, earlyExit },
+        signedness(inputs, signed),
+        inputs,
+      ),
   };
 }

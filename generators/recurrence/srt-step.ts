@@ -69,14 +69,28 @@ export function divisionStep(
   if (hasTwoRows(scheme)) {
     for (const place of [1, 0]) {
       const flags = { plus: plus.bit(place), minus: minus.bit(place) };
-      residual = block(place ? "upper_row" : "lower_row", () => row(residual, entering.bit(place), flags, divisor));
+      residual = block(
+        place ? "upper_row" : "lower_row",
+        "Doubles the residual, and adds or subtracts the divisor as one bit of the digit says.",
+        () => row(residual, entering.bit(place), flags, divisor),
+      );
     }
     quotient = [shiftUp(first, plus), shiftUp(second, minus)];
   } else {
-    residual = block("row", () => row(residual, entering, state, divisor));
-    const pair = block("converter", () => converted({ result: first, resultLess: second }, state, shiftUp));
+    residual = block(
+      "row",
+      "Shifts the residual up, and subtracts the digit's multiple of the divisor, in carry-save form.",
+      () => row(residual, entering, state, divisor),
+    );
+    const pair = block(
+      "converter",
+      "Appends the digit to the quotient and to the quotient less one, with no carry.",
+      () => converted({ result: first, resultLess: second }, state, shiftUp),
+    );
     quotient = [pair.result, pair.resultLess];
   }
-  const digit = block("selector", () => selector.select(residual, divisor.width, selector.cellOf(divisor)));
+  const digit = block("selector", selector.meaning, () =>
+    selector.select(residual, divisor.width, selector.cellOf(divisor)),
+  );
   return { ...digit, sum: residual[0], carry: residual[1], first: quotient[0], second: quotient[1] };
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { lower } from "../../blocks/lowering/lower.js";
 import { pipelined } from "../../blocks/lowering/schedule.js";
 import { splitCarryChains, splitMultipliers } from "../../blocks/lowering/split-operators.js";
+import { FPGA, targetFor } from "../../targets/index.js";
 import { evaluateRows, verilogOf } from "../../testing/circuits.js";
 import { netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
 import { anySet, block, defineModule, instantiate, not, xor } from "../index.js";
@@ -19,8 +20,8 @@ const PASSES = {
   "building, with its folding and sweeping": (module) => module,
   fold,
   flatten,
-  "lowering to gates": (module) => lower(module, "asic"),
-  "lowering for an FPGA": (module) => lower(module, "fpga"),
+  "lowering to gates": (module) => lower(module),
+  "lowering for an FPGA": (module) => lower(module, FPGA),
   "splitting operators": (module) => splitCarryChains(splitMultipliers(module, 0), 1),
 };
 
@@ -34,7 +35,7 @@ test.each(Object.entries(PASSES))("%s keeps the behaviour", (_, pass) => {
 
 test("lowering to gates leaves no operator", () => {
   const property = fc.property(netlistRecipes, (recipe) => {
-    const kinds = flatten(lower(randomNetlist(recipe).module, "asic")).nodes.map(({ op }) => op.kind);
+    const kinds = flatten(lower(randomNetlist(recipe).module)).nodes.map(({ op }) => op.kind);
     expect(kinds.filter((kind) => ["add", "subtract", "multiply", "less", "shift"].includes(kind))).toEqual([]);
   });
   fc.assert(property, runs);
@@ -54,7 +55,10 @@ describe("the pipeliner", () => {
           { ...rows.at(-index), en: 0n },
           { ...row, en: 1n },
         ]);
-        const outputs = evaluateRows(pipelined(module, target, { ...options, enable: true }), withStalls);
+        const outputs = evaluateRows(
+          pipelined(lower(module, targetFor({ target })), { ...options, enable: true }),
+          withStalls,
+        );
         expect(outputs.slice(2 * ranks)).toEqual(expected(rows.slice(0, -ranks)).flatMap((row) => [row, row]));
       },
     );
@@ -98,6 +102,6 @@ describe("the pipeliner", () => {
   });
 
   test("and every other pass take a graph that is far deeper than the stack", () => {
-    expect(verilogOf(pipeline(flatten(lower(chain(30_000), "asic")), { stages: 1 }))).toContain("x[29999]");
+    expect(verilogOf(pipeline(flatten(lower(chain(30_000))), { stages: 1 }))).toContain("x[29999]");
   });
 });

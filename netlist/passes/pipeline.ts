@@ -1,10 +1,12 @@
 import { currentDraft, NetlistError, newScope, type Scope, withScope } from "../draft.js";
-import { defineModule, type Module, portWidths } from "../module.js";
+import { and } from "../logic.js";
+import { isFeedForward, isHistory, type Module } from "../module.js";
 import type { Signal } from "../signal.js";
+import { HIGH } from "../signal.js";
 import { registered } from "../state.js";
 import { fold } from "./fold.js";
 import { nameHints } from "./name-hints.js";
-import { copyNode } from "./rebuild.js";
+import { copyNode, redefine } from "./rebuild.js";
 import { StagePlanner } from "./stages.js";
 
 export interface PipelineOptions {
@@ -16,6 +18,8 @@ export interface PipelineOptions {
   registerOutputs?: boolean;
   /** Adds the input `en`, which freezes every rank while it is 0. */
   enable?: boolean;
+  /** Adds the input `in_valid`. Histories then take in only the inputs that it marks. */
+  skipsIdleInputs?: boolean;
   /** A period in FO4 that `stages` is known to meet, and that saving flip-flops may not exceed. */
   longestPeriod?: number;
 }
@@ -34,37 +38,55 @@ function cutBlocks(module: Module, stageOf: Int32Array): Set<Scope> {
   return cut;
 }
 
-/** Cuts a combinational module into balanced stages. The registers are data registers, in the top block. */
+/** Cuts a feed-forward module into balanced stages. The ranks are data registers, in the top block. */
 export function pipeline(source: Module, options: PipelineOptions): Module {
   const { stages, registerInputs = false, registerOutputs = true, enable = false, longestPeriod } = options;
-  if (stages === 0 && !registerInputs) return source;
-  if (source.clocked) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
+  if (stages === 0 && !registerInputs && !source.clocked) return source;
+  if (!isFeedForward(source)) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
   const module = fold(source);
   const stageOf = new StagePlanner(module).assign(Math.max(stages, 1), longestPeriod);
   const cut = cutBlocks(module, stageOf);
   const hints = nameHints(module);
 
-  return defineModule(
-    module.name,
-    { ...(enable && { en: 1 }), ...portWidths(module.inputs) },
-    (inputs: Record<string, Signal>) => {
+  const controls = { ...(enable && { en: 1 }), ...(options.skipsIdleInputs && module.clocked && { in_valid: 1 }) };
+  return redefine(
+    module,
+    (inputs) => {
       const { top } = currentDraft();
+      const en = enable ? inputs.en : undefined;
       const scopes = new Map<Scope, Scope[]>();
       const scopeFor = (old: Scope | undefined, stage: number): Scope => {
         if (!old?.parent) return top;
         const copies = scopes.get(old) ?? [];
         scopes.set(old, copies);
-        copies[stage] ??= newScope(cut.has(old) ? `${old.name}_s${stage}` : old.name, scopeFor(old.parent, stage));
+        copies[stage] ??= cut.has(old)
+          ? newScope(
+              `${old.name}_s${stage}`,
+              scopeFor(old.parent, stage),
+              `Stage ${stage}'s part of ${old.name}. ${old.purpose ?? ""}`.trim(),
+            )
+          : newScope(old.name, scopeFor(old.parent, stage), old.purpose);
         return copies[stage];
       };
       const rank = (node: Signal, value: Signal, number: number): Signal => {
         if (!value.owner) return value;
         const { base, index } = node.label ?? hints(node);
-        const register = withScope(top, () =>
-          registered(`${base}_r${number}`, value, { enable: enable ? inputs.en : undefined }),
-        );
+        const register = withScope(top, () => registered(`${base}_r${number}`, value, { enable: en, rank: number }));
         register.label = { base: `${base}_r${number}`, index };
         return register;
+      };
+      // Whether each stage holds an input, so that what the ranks held at reset stays out of the histories.
+      const occupied = [controls.in_valid ? inputs.in_valid : HIGH];
+      const history = (node: Signal, value: Signal, stage: number): Signal => {
+        const ranksBefore = stage - 1 + Number(registerInputs);
+        for (let next = occupied.length; next <= ranksBefore; next++) {
+          const number = next - Number(registerInputs);
+          occupied.push(registered(`occupied_r${number}`, occupied[next - 1], { enable: en, reset: 0, rank: number }));
+        }
+        const advances = and(en ?? HIGH, occupied[ranksBefore]).named(`advance_s${stage}`);
+        return withScope(scopeFor(node.scope, stage), () =>
+          registered(node.name ?? "history", value, { enable: advances, reset: 0 }),
+        );
       };
       // For each node: its copy, then that copy one rank later, and so on.
       const delayed = new Array<Signal[]>(module.nodeCount);
@@ -79,7 +101,8 @@ export function pipeline(source: Module, options: PipelineOptions): Module {
         if (node.op.kind === "input") {
           const port = inputs[node.name ?? ""];
           delayed[node.id] = [registerInputs ? rank(node, port, 0) : port];
-        } else {
+        } else if (isHistory(node)) delayed[node.id] = [history(node, seenFrom(node.args[0], stage), stage)];
+        else {
           const args = node.args.map((arg) => seenFrom(arg, stage));
           delayed[node.id] = [withScope(scopeFor(node.scope, stage), () => copyNode(node, args))];
         }
@@ -87,5 +110,6 @@ export function pipeline(source: Module, options: PipelineOptions): Module {
       const last = registerOutputs ? stages + 1 : Math.max(stages, 1);
       return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, seenFrom(signal, last)]));
     },
+    controls as Record<string, number>,
   );
 }

@@ -1,9 +1,11 @@
 // What every pass shares: building a module again, node by node, through the folding constructors.
-import { currentDraft, newScope, type Scope, withScope } from "../draft.js";
+
+import { currentDraft, newScope, type Scope, withScope, withTarget } from "../draft.js";
 import { cases, gate, mux, not, reduce } from "../logic.js";
 import { defineModule, type Module, portWidths } from "../module.js";
 import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "../operators.js";
 import { fromBits, Signal, type Signals } from "../signal.js";
+import { compoundBits, sumOf, termsOf } from "../sums.js";
 
 function construct({ op, width }: Signal, args: Signal[]): Signal {
   const [a, b, c] = args;
@@ -34,6 +36,10 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
       return subtract(a, b, c);
     case "multiply":
       return multiply(a, b, op.signed);
+    case "sum":
+      return sumOf(width, termsOf(op, args), op);
+    case "compound":
+      return compoundBits(args, op.low, width, op.network);
     case "shift":
       return op.left ? shiftLeft(a, b) : shiftRight(a, b);
     case "table":
@@ -48,6 +54,7 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
 }
 
 function keepName(node: Signal, copy: Signal): Signal {
+  if (node.note) copy.explained(node.note);
   return node.label ? copy.named(node.label.base, node.label.index) : copy;
 }
 
@@ -61,15 +68,17 @@ export interface Rewrite {
   replace?: (node: Signal, args: Signal[]) => Signal | undefined;
   /** The module to place instead of a cell. */
   cell?: (module: Module) => Module;
+  /** What to connect to the inputs that this module has before those of the cell. */
+  cellInputs?: (module: Module) => Signal[];
   /** Runs once every copy is connected. */
-  finish?: () => void;
+  finish?: (copyOf: (node: Signal) => Signal) => void;
 }
 
 /** Builds `module`'s logic in the current block, on the given inputs, and returns its outputs. */
-export function replay(module: Module, inputs: Signals, { replace, cell, finish }: Rewrite = {}): Signals {
+export function replay(module: Module, inputs: Signals, { replace, cell, cellInputs, finish }: Rewrite = {}): Signals {
   const scopes = new Map<Scope | undefined, Scope>([[module.top, currentDraft().scope]]);
   const scopeFor = (old: Scope | undefined): Scope => {
-    const scope = scopes.get(old) ?? newScope(old?.name ?? "", scopeFor(old?.parent));
+    const scope = scopes.get(old) ?? newScope(old?.name ?? "", scopeFor(old?.parent), old?.purpose);
     scopes.set(old, scope);
     return scope;
   };
@@ -77,8 +86,9 @@ export function replay(module: Module, inputs: Signals, { replace, cell, finish 
   const copyOf = (signal: Signal): Signal => (signal.owner ? copies[signal.id] : signal);
   // A register or a clocked cell may read nodes that come after it.
   const connect = (node: Signal): void => {
-    node.args.forEach((arg, index) => {
-      copyOf(node).args[index] = copyOf(arg);
+    const extra = (node.op.kind === "instance" && cellInputs?.(node.op.module)) || [];
+    [...extra, ...node.args.map(copyOf)].forEach((arg, index) => {
+      copyOf(node).args[index] = arg;
     });
   };
   const build = (node: Signal): Signal => {
@@ -92,12 +102,20 @@ export function replay(module: Module, inputs: Signals, { replace, cell, finish 
   };
   for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
   for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);
-  finish?.();
+  finish?.(copyOf);
   return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, copyOf(signal)]));
 }
 
+/** A new module in place of `module`, with its name, purpose and target, and with `extraInputs` before its own. */
+export function redefine(
+  module: Module,
+  build: (inputs: Signals) => Signals,
+  extraInputs: Record<string, number> = {},
+): Module {
+  const inputs = { ...extraInputs, ...portWidths(module.inputs) };
+  return withTarget(module.target, () => defineModule(module.name, inputs, build, module.top.purpose));
+}
+
 export function rebuild(module: Module, rewrite?: Rewrite): Module {
-  return module.memory
-    ? module
-    : defineModule(module.name, portWidths(module.inputs), (inputs) => replay(module, inputs, rewrite));
+  return module.memory ? module : redefine(module, (inputs) => replay(module, inputs, rewrite));
 }

@@ -1,8 +1,10 @@
 // Decides which pipeline stage each node of a combinational module belongs to.
+
 import { largest } from "../../math/lists.js";
 import { FlowNetwork } from "../../math/min-cut.js";
 import { nodeDelay, pathsToTap } from "../delay.js";
 import type { Module } from "../module.js";
+import { isHistory } from "../module.js";
 import type { Signal } from "../signal.js";
 import { loadDelays } from "./timing.js";
 
@@ -32,7 +34,10 @@ function atomsOf(module: Module): Atom[] {
       );
     } else if (node.op.kind !== "input") {
       const args = node.args.filter((arg) => arg.owner);
-      const delays = args.map((arg) => loadOn(arg, node) + nodeDelay(node));
+      // No path leads through a history, though it may not come before what it takes in.
+      const delays = args.map((arg) =>
+        isHistory(node) ? Number.NEGATIVE_INFINITY : loadOn(arg, node) + nodeDelay(node),
+      );
       const isCell = node.op.kind === "instance";
       atoms.set(node, { node, args, outputs: isCell ? [] : [node], delays: isCell ? [] : [delays] });
     }
@@ -58,6 +63,7 @@ export class StagePlanner {
   /** The shortest period that `stages` stages reach. */
   periodFor(stages: number): number {
     let [low, high] = [this.leastPeriod, this.leastPeriod];
+    if (high === 0) return 0;
     while (this.stagesFor(high) > stages) [low, high] = [high, 2 * high];
     while (high > 1.005 * low) {
       const middle = (low + high) / 2;

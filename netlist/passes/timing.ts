@@ -38,7 +38,9 @@ export function loadDelays(module: Module): (signal: Signal, reader: Signal | un
   // A load is charged once: where a bit leaves its word, or on the way into an inverter or a concatenation.
   return (signal, reader) => {
     const passedOn = signal.op.kind === "concat" || signal.op.kind === "not" || signal.op.kind === "wire";
-    return !signal.owner || passedOn || reader?.op.kind === "slice" ? 0 : loadDelay(load[signal.id] / signal.width);
+    return !signal.owner || passedOn || reader?.op.kind === "slice"
+      ? 0
+      : loadDelay(module.target, load[signal.id] / signal.width);
   };
 }
 

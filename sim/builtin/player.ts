@@ -15,6 +15,7 @@ export interface PlayRequest {
   handshake: "none" | "iterative" | "stream";
   reset?: ResetStyle;
   strobe?: string;
+  flush?: boolean;
   patience: number;
   stall: number;
   /** The nets behind each 32-bit word of a step's data, and of an event's outputs. */
@@ -33,6 +34,8 @@ export interface PlayReply {
 function drive(nets: Int32Array, net: number | undefined, lane: number, value: number): void {
   if (net !== undefined) nets[net] = (nets[net] & ~(1 << lane)) | ((value & 1) << lane);
 }
+
+const raisesReset = (flags: number): boolean => (flags & (STEP.RESET | STEP.FLUSH)) === STEP.RESET;
 
 class Lane {
   readonly events: number[] = [];
@@ -66,7 +69,7 @@ class Lane {
 
   /** Whether the reset is pulsed before this clock's edge. */
   isPulsed(clock: number): boolean {
-    const isReset = Boolean(this.field(0) & STEP.RESET);
+    const isReset = raisesReset(this.field(0));
     return this.request.reset?.asynchronous ? isReset && this.step % 2 === 0 : !isReset && clock % GLITCH_PERIOD === 1;
   }
 
@@ -80,9 +83,10 @@ class Lane {
         for (let bit = 0; bit < bits.length; bit++) drive(nets, bits[bit], lane, value >>> bit);
       }
       if (request.reset) {
-        const isHeld = Boolean(flags & STEP.RESET) && !this.isPulsed(0);
+        const isHeld = raisesReset(flags) && !this.isPulsed(0);
         drive(nets, inputs[request.reset.port][0], lane, Number(isHeld !== request.reset.activeLow));
       }
+      if (request.flush) drive(nets, inputs.flush[0], lane, Number(Boolean(flags & STEP.FLUSH)));
       if (request.strobe) drive(nets, inputs[request.strobe][0], lane, Number(Boolean(flags & STEP.STROBE)));
     }
     if (request.handshake !== "stream") return;

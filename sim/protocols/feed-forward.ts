@@ -26,9 +26,20 @@ export function feedForwardPlanner(shape: BenchShape, ranks: number): Planner {
       pipe.shift();
       pipe.push(entering);
     };
+    // A core with a reset has histories. They take in every clock that is enabled, and each episode starts them anew.
+    const hasHistory = shape.reset !== undefined;
+    const mayPause = hasHistory ? shape.strobe !== undefined : ranks > 0;
+    const restart = (): void => {
+      while (pipe.some(Boolean)) clock(true);
+      // Without `en`, a reset must last to the clock's edge, which an asynchronous one does only in an odd step.
+      do steps.push({ flags: STEP.RESET, clocks: 1, data: garbage(shape.inputs, random) });
+      while (!shape.strobe && steps.length % 2 === 1);
+    };
     episodes.forEach(({ trials, pace }, episode) => {
+      if (hasHistory && pace !== "interrupted") restart();
       for (let index = 0; index < trials.length && pace !== "interrupted"; index++) {
-        while (pace === "rough" && ranks > 0 && random.chance(0.25)) clock(!shape.strobe || random.chance(0.3));
+        while (pace === "rough" && mayPause && random.chance(0.25))
+          clock(!hasHistory && (!shape.strobe || random.chance(0.3)));
         clock(true, { episode, index, acceptedAt: steps.length });
       }
     });

@@ -44,7 +44,7 @@ export class HandshakeMonitor {
       this.episode++;
       this.acceptedAt = [];
       this.standing = undefined;
-      return undefined;
+      return flags & STEP.FLUSH && event.canAccept !== false ? "in_ready is not 0 during flush" : undefined;
     }
     const accepts = Boolean(flags & STEP.STROBE && event.canAccept);
     const breach =

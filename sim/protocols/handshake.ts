@@ -11,6 +11,7 @@ function episodeSteps(
   capacity: number,
   { trials, pace, independent }: Episode,
   random: Random,
+  isFirst: boolean,
 ): Step[] {
   const steps: Step[] = [];
   const idle = (flags: number, clocks = 1): void => {
@@ -18,7 +19,10 @@ function episodeSteps(
   };
   const sink = pace === "calm" ? 0 : STEP.SINK_RANDOM;
   const blockFrom = pace === "rough" ? random.between(0, Math.max(0, trials.length - capacity - 2)) : trials.length;
-  idle(STEP.RESET);
+  // Operands are offered during a flush, as they must not be taken.
+  if (shape.flush && !isFirst && random.chance(0.75))
+    steps.push({ flags: STEP.RESET | STEP.FLUSH | STEP.STROBE, clocks: 1, data: trials[0].inputs });
+  else idle(STEP.RESET);
   if (random.chance(0.5)) idle(0, 2);
   trials.forEach(({ inputs }, index) => {
     const isBlocked = index >= blockFrom && index < blockFrom + capacity + 2;
@@ -46,7 +50,7 @@ function episodeSteps(
 
 export function handshakePlanner(shape: BenchShape, interval: Bounds, capacity: number): Planner {
   return (episodes, random) => {
-    const steps = episodes.flatMap((episode) => episodeSteps(shape, capacity, episode, random));
+    const steps = episodes.flatMap((episode, index) => episodeSteps(shape, capacity, episode, random, index === 0));
     return {
       steps,
       deliveries: () => episodes.flatMap((episode) => episode.trials),

@@ -54,8 +54,17 @@ function unpack(ports: readonly Port[], packed: Uint32Array): TraceEvent[] {
   return events;
 }
 
-function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, inputs, outputs }: BenchShape): void {
-  const controlInputs = [clocked && "clk", reset?.port, strobe, handshake === "stream" && "out_ready"];
+function checkPorts(
+  netlist: GateNetlist,
+  { clocked, reset, strobe, flush, handshake, inputs, outputs }: BenchShape,
+): void {
+  const controlInputs = [
+    clocked && "clk",
+    reset?.port,
+    strobe,
+    flush && "flush",
+    handshake === "stream" && "out_ready",
+  ];
   const controlOutputs = { none: [], iterative: ["busy", "done"], stream: ["in_ready", "out_valid"] }[handshake];
   const check = (direction: string, found: GateNetlist["inputs"], data: readonly Port[], control: unknown[]): void => {
     const wanted = [...control.flatMap((name) => (typeof name === "string" ? [{ name, width: 1 }] : [])), ...data];
@@ -72,7 +81,7 @@ function checkPorts(netlist: GateNetlist, { clocked, reset, strobe, handshake, i
 async function compile({ sources, fixture = [], shape, seconds }: SimulationSetup): Promise<Simulation> {
   const netlist = await readGates([...sources, ...fixture], shape.device, { seconds, keepMemories: true });
   checkPorts(netlist, shape);
-  const { handshake, reset, strobe, patience, stall, inputs, outputs } = shape;
+  const { handshake, reset, strobe, flush, patience, stall, inputs, outputs } = shape;
   const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));
   const outputWords = outputs.flatMap((port) => chunks(netlist.outputs[port.name], 32));
   const run = (scripts: readonly (readonly Step[])[], probes?: number[]): Promise<PlayReply> => {
@@ -82,6 +91,7 @@ async function compile({ sources, fixture = [], shape, seconds }: SimulationSetu
       handshake,
       reset,
       strobe,
+      flush,
       patience,
       stall,
       inputWords,

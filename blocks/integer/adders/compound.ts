@@ -1,40 +1,49 @@
 // Adders that give a + b and a + b + 1 from one prefix network.
-import { and, fromBits, HIGH, LOW, or, type Signal, xor } from "../../../netlist/index.js";
-import { checkSameWidth } from "../../../netlist/logic.js";
+
+import { and, fromBits, HIGH, LOW, type Signal, xor } from "../../../netlist/index.js";
+import { checkSameWidth, invertedIf, not } from "../../../netlist/logic.js";
+import { compoundBits } from "../../../netlist/sums.js";
 import type { PrefixNetwork } from "../prefix.js";
-import { type CarryGroup, prefixGroups } from "./prefix-adder.js";
+import { type CarryGroup, carryOut, prefixGroups } from "./prefix-adder.js";
 
 /** The half sums, and for each position of the result the group of all positions below it. */
-function network(
-  name: PrefixNetwork,
-  a: Signal,
-  b: Signal,
-  transmit: typeof or,
-): { halfSums: Signal[]; below: CarryGroup[] } {
+function network(name: PrefixNetwork, a: Signal, b: Signal): { halfSums: Signal[]; below: CarryGroup[] } {
   checkSameWidth("an adder", a, b);
   const pairs = a.bits().map((bit, index) => [bit, b.bit(index)]);
   const halfSums = pairs.map((pair, index) => xor(...pair).named("half_sum", index));
   const groups = pairs.map((pair, index) => ({
     generate: and(...pair).named("generates", index),
-    propagate: transmit(...pair).named("transmits", index),
+    propagate: halfSums[index],
   }));
   return { halfSums: [...halfSums, LOW], below: [{ generate: LOW, propagate: HIGH }, ...prefixGroups(name, groups)] };
 }
 
-export interface CompoundSum {
-  /** Both are one bit wider than the operands. */
-  sum: Signal;
-  sumPlusOne: Signal;
+/** In gates: the bits of a + b + carryIn with the carry out on top, for any number of carries in. */
+export function compoundNetwork(a: Signal, b: Signal, name: PrefixNetwork): (carryIn: Signal) => Signal[] {
+  const { halfSums, below } = network(name, a, b);
+  return (carryIn) => halfSums.map((half, index) => xor(half, carryOut(below[index], carryIn)));
 }
 
-export function compoundAdder(a: Signal, b: Signal, name: PrefixNetwork = "sklansky"): CompoundSum {
-  const { halfSums, below } = network(name, a, b, or);
-  const sumWith = (carryOf: (group: CarryGroup) => Signal): Signal =>
-    fromBits(halfSums.map((half, index) => xor(half, carryOf(below[index]))));
+/** a + b and a + b + 1 are both prepared, so the carry in may come late, and may be tried with several values. */
+export interface CompoundAdder {
+  /** As wide as the operands. */
+  sum(carryIn: Signal): Signal;
+  carry(carryIn: Signal): Signal;
+}
+
+/** `name` is the network to use where the target builds gates. */
+export function compoundAdder(a: Signal, b: Signal, name: PrefixNetwork = "han-carlson"): CompoundAdder {
   return {
-    sum: sumWith(({ generate }) => generate).named("sum"),
-    sumPlusOne: sumWith(({ generate, propagate }) => or(generate, propagate)).named("sum_plus_one"),
+    sum: (carryIn) => compoundBits([a, b, carryIn], 0, a.width, name),
+    carry: (carryIn) => compoundBits([a, b, carryIn], a.width, 1, name),
   };
+}
+
+/** |a - b|, and whether a is the greater. */
+export function distanceBetween(a: Signal, b: Signal): { distance: Signal; greater: Signal } {
+  const adder = compoundAdder(a, not(b));
+  const greater = adder.carry(LOW);
+  return { distance: invertedIf(not(greater), adder.sum(greater)), greater };
 }
 
 export interface FlaggedSum {
@@ -48,7 +57,7 @@ export interface FlaggedSum {
 
 /** a + b now, and a + b + 1 later for one row of XORs. */
 export function flaggedAdder(a: Signal, b: Signal, name: PrefixNetwork = "kogge-stone"): FlaggedSum {
-  const { halfSums, below } = network(name, a, b, xor);
+  const { halfSums, below } = network(name, a, b);
   return {
     sum: fromBits(halfSums.map((half, index) => xor(half, below[index].generate))).named("sum"),
     flags: fromBits(below.map((group) => group.propagate)).named("flags"),

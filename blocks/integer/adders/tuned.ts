@@ -1,13 +1,11 @@
 // The timing-driven adder: every recipe is sketched on the operands' arrival times, and the best one is built.
+
 import { largest, leastBy } from "../../../math/lists.js";
 import { fromBits, LOW, type Signal } from "../../../netlist/index.js";
 import { checkSameWidth } from "../../../netlist/logic.js";
+import type { Goal } from "../../../netlist/sums.js";
 import { type Cost, GateSketch, netlistGates } from "./gate-sketch.js";
 import { type Recipe, recipeSum } from "./recipe.js";
-
-export const GOALS = ["balanced", "delay", "area"] as const;
-/** `balanced` is the least area times delay. */
-export type Goal = (typeof GOALS)[number];
 
 /** From the smallest to the fastest: those that kept their place in mapping at every width. */
 export const RECIPES: readonly Recipe[] = [

@@ -1,5 +1,7 @@
 // The bits of a product, put on a heap.
+
 import { range } from "../../../math/lists.js";
+import { block } from "../../../netlist/draft.js";
 import { and, LOW, not, or, type Signal, xor } from "../../../netlist/index.js";
 import type { BitHeap } from "../bit-heap.js";
 
@@ -59,4 +61,12 @@ export function addBoothArray(heap: BitHeap, factors: Factors, column = 0): void
     const digit = [place === first ? LOW : bits[place - 1], bits[place], bits[place + 1]];
     addBoothRow(heap, factors, digit, `booth${place}`, column + place);
   }
+}
+
+export function partialProducts(addRows: () => void): void {
+  block(
+    "partial_products",
+    "The rows of a product: the multiplicand times each bit, or each Booth digit, of the multiplier.",
+    addRows,
+  );
 }

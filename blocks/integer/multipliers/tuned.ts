@@ -1,8 +1,9 @@
 // The timing-driven multiplier and multi-operand adder.
 import { total } from "../../../math/lists.js";
 import { block, LOW, type Signal } from "../../../netlist/index.js";
-import { type Goal, tunedAdder } from "../adders/tuned.js";
-import { BitHeap, type CarrySave, compressByArrival } from "../bit-heap.js";
+import type { Goal } from "../../../netlist/sums.js";
+import { tunedAdder } from "../adders/tuned.js";
+import { type BitHeap, type CarrySave, compressByArrival } from "../bit-heap.js";
 import { addAndArray, addBoothArray, type Factors } from "./partial-products.js";
 
 /** In NAND2: a heap's bit with the full adder that removes it, by the way that it is made; and a Booth digit's decoder. */
@@ -31,17 +32,22 @@ export function addProduct(heap: BitHeap, factors: Factors, column = 0): void {
 }
 
 export function compressorTree(heap: BitHeap, goal: Goal = "balanced"): CarrySave {
-  return block("compressor_tree", () => compressByArrival(heap, goal === "delay"));
+  return block(
+    "compressor_tree",
+    "Reduces columns of bits to two rows; each full adder takes the earliest bits left.",
+    () => compressByArrival(heap, goal === "delay"),
+  );
 }
+
+/** In NAND2: about what it takes to make a heap's bits and compress them. */
+export function treeArea(heap: BitHeap): number {
+  return AREA.andBit * total(heap.variableColumns().map((bits) => Math.max(0, bits.length - 2)));
+}
+
+export const FINAL_ADDER = ["final_adder", "Adds the last two rows."] as const;
 
 /** Adds the two rows that `heap` was compressed to, with an adder that suits their arrival times and the tree's size. */
 export function finalAdder(heap: BitHeap, [x, y]: CarrySave, goal: Goal = "balanced", carryIn: Signal = LOW): Signal {
-  const areaBefore = AREA.andBit * total(heap.variableColumns().map((bits) => Math.max(0, bits.length - 2)));
-  return block("final_adder", () => tunedAdder(x, y, carryIn, { goal, width: heap.width, areaBefore }).named("total"));
-}
-
-export function tunedMultiplier(factors: Factors, goal: Goal = "balanced"): Signal {
-  const heap = new BitHeap(factors.a.width + factors.b.width);
-  block("partial_products", () => addProduct(heap, factors));
-  return finalAdder(heap, compressorTree(heap, goal), goal);
+  const wishes = { goal, width: heap.width, areaBefore: treeArea(heap) };
+  return block(...FINAL_ADDER, () => tunedAdder(x, y, carryIn, wishes).named("total"));
 }

@@ -87,7 +87,7 @@ describe("run", () => {
     [lines("1.5"), "0,1.5,0"],
     [`\ufeffre;im\n${lines("1,5;-2e1")}`, "0,1.5,-20"],
     [`# a comment\nt,Imag,Real\n${lines("9,inf,0x3c00")}`, "0,1,inf"],
-    [`left\tright\n${lines("3\t4", 32)}`, "0,3,4"],
+    [`I\tQ\n${lines("3\t4", 32)}`, "0,3,4"],
   ])("reads %#", async (text, first) => {
     expect((await echoed(text)).slice(0, 2)).toEqual(["bin,real,imag", first]);
   });

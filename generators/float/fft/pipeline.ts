@@ -1,4 +1,5 @@
 // What every stage of the processor shares: one clock enable, the size of the frames in flight, and the cells.
+
 import { delayLine } from "../../../blocks/control/iteration.js";
 import {
   add,
@@ -9,14 +10,17 @@ import {
   controlRegister,
   equal,
   instantiate,
-  type Module,
   mux,
   type Signal,
   type Signals,
   when,
 } from "../../../netlist/index.js";
-import { addSubtractCell, dotProductCell, twiddleTable } from "./cells.js";
+import { sharedCell } from "../../../netlist/module.js";
+import { placeUnit } from "../../../unit/place.js";
+import type { AnyUnit } from "../../../unit/unit.js";
+import { fpAddsubUnit, fpDot2Unit } from "../arithmetic-units.js";
 import { type FftOptions, sizesOf } from "./plan.js";
+import { twiddleTable } from "./twiddles.js";
 
 /** A sample for each lane, the real part above the imaginary. */
 export interface Beat {
@@ -49,8 +53,6 @@ export interface Counter {
 }
 
 export class Pipeline {
-  private readonly cells = new Map<string, Module>();
-
   constructor(
     readonly options: FftOptions,
     /** 0 freezes every stage. */
@@ -107,26 +109,28 @@ export class Pipeline {
     return this.following(name, beat, 1, samples);
   }
 
-  private place(key: string, build: () => Module, name: string, inputs: Signals, half?: Signal): Signals {
-    const cell = this.cells.get(key) ?? build();
-    this.cells.set(key, cell);
-    return instantiate(cell, { en: this.enable, ...inputs, ...(half && { half }) }, name);
+  /** A fused unit that rounds to nearest even, without flags. All of one kind are instances of one cell. */
+  private fused(unit: AnyUnit, name: string, operands: Signals, outputs: string[], half?: Signal): Signals {
+    const { width, dual, stages } = this.options;
+    const inputs = { ...operands, ...(half && { half }), ...(stages > 0 && { en: this.enable }) };
+    return placeUnit(unit, { width, dual, stages }, inputs, { name, outputs, cell: true });
   }
 
   /** x + y and x - y, of complex samples. */
   butterfly(name: string, x: Signal, y: Signal, half?: Signal): { sum: Signal; difference: Signal } {
     const [real, imaginary] = ["real", "imaginary"].map((part, at) => {
       const operands = { a: partsOf(x)[at], b: partsOf(y)[at] };
-      return this.place("add", () => addSubtractCell(this.options), `${name}_${part}`, operands, half);
+      return this.fused(fpAddsubUnit, `${name}_${part}`, operands, ["sum", "diff"], half);
     });
     return { sum: concat(real.sum, imaginary.sum), difference: concat(real.diff, imaginary.diff) };
   }
 
   dotProduct(name: string, operands: Signals, half?: Signal): Signal {
-    return this.place("dot", () => dotProductCell(this.options), name, operands, half).y;
+    return this.fused(fpDot2Unit, name, operands, ["y"], half).y;
   }
 
   twiddle(baseBits: number, step: Signal, half?: Signal): Signals {
-    return this.place(`table${baseBits}`, () => twiddleTable(this.options, baseBits), "twiddle", { step }, half);
+    const table = sharedCell(this, `${baseBits}`, () => twiddleTable(this.options, baseBits));
+    return instantiate(table, { en: this.enable, step, ...(half && { half }) }, "twiddle");
   }
 }

@@ -1,5 +1,3 @@
-// Which sub-stage of the hardware does what, for each size of frame.
-import type { Target } from "../../../blocks/lowering/lower.js";
 import { baseBitsOf, type Rotation, rotationsOf } from "../../../math/fft-factors.js";
 import { largest, leastBy, range, total } from "../../../math/lists.js";
 
@@ -9,7 +7,6 @@ export interface FftOptions {
   points: number;
   lanes: number;
   order: "natural" | "bit-reversed";
-  target: Target;
   /** Ranks of registers in each fused unit. */
   stages: number;
 }

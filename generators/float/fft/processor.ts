@@ -56,9 +56,15 @@ function subStage(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
   const used = pipeline.bySize((log2n) => constant(1, isUsed(log2n))).named("in_route");
   const butterflies = stage.laneStride > 0 ? acrossLanes : alongLanes;
   const entering = { ...beat, valid: and(used, beat.valid).named("entering") };
-  const joined = block("butterflies", () => named("joined", butterflies(pipeline, stage, entering)));
+  const joined = block("butterflies", "Forms the sum and the difference of each pair of samples.", () =>
+    named("joined", butterflies(pipeline, stage, entering)),
+  );
   const rotated =
-    stage.baseBits > 0 ? block("rotator", () => named("rotated", rotator(pipeline, stage, joined))) : joined;
+    stage.baseBits > 0
+      ? block("rotator", "Turns each sample by its twiddle factor.", () =>
+          named("rotated", rotator(pipeline, stage, joined)),
+        )
+      : joined;
   return chooseBeat(used, rotated, beat);
 }
 
@@ -76,14 +82,24 @@ export function fftCircuit(options: FftOptions, ports: Signals): Signals {
   const size = controlRegister("present_log2n", ports.log2n.width, most);
   const pipeline = new Pipeline(options, skid.ready, size);
   const empty = wire("empty", 1);
-  const input = block("intake", () => intake(pipeline, ports, size, empty));
+  const input = block("intake", "The input rank. A frame of a new size waits here until the pipeline is empty.", () =>
+    intake(pipeline, ports, size, empty),
+  );
   const spectrum = stagePlans(options).reduce(
     (beat, stage) =>
-      block(`stage${stage.number}`, () => named(`stage${stage.number}`, subStage(pipeline, stage, beat))),
+      block(
+        `stage${stage.number}`,
+        "One stage of the transform: butterflies and a rotation, which smaller frames may pass by.",
+        () => named(`stage${stage.number}`, subStage(pipeline, stage, beat)),
+      ),
     named("input", input.beat),
   );
   const ordered =
-    options.order === "natural" ? block("reorder", () => named("natural", naturalOrder(pipeline, spectrum))) : spectrum;
+    options.order === "natural"
+      ? block("reorder", "Puts each frame from bit-reversed into natural order.", () =>
+          named("natural", naturalOrder(pipeline, spectrum)),
+        )
+      : spectrum;
   const output = pipeline.rank("result", exchangedIfInverse(ordered));
   const [enters, leaves] = [input.beat, output].map(({ valid }) => and(pipeline.enable, valid));
   empty.drive(not(occupancy("in_flight", latencyOf(options, most), enters, leaves).any));

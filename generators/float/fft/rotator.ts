@@ -131,11 +131,15 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   const heldPowers = ofLeaders((lane) => pipeline.later(`held_power${lane}`, powers[lane]));
   const ready = turned(pipeline.rank("held", beat), heldPowers);
   const twiddles = ofLeaders((lane) =>
-    block("twiddle_factor", () => lookUp(pipeline, heldPowers[lane], halfOf(ready))),
+    block("twiddle_factor", "Looks up a twiddle factor, from a table of one eighth of the circle.", () =>
+      lookUp(pipeline, heldPowers[lane], halfOf(ready)),
+    ),
   );
   const products = ready.samples.map((sample, lane) =>
     needsMultiplier(stage, lane, lanes)
-      ? block("complex_multiplier", () => complexProduct(pipeline, sample, twiddles[lane], halfOf(ready)))
+      ? block("complex_multiplier", "Multiplies a sample by its twiddle factor, with two fused dot products.", () =>
+          complexProduct(pipeline, sample, twiddles[lane], halfOf(ready)),
+        )
       : pipeline.later(`unmultiplied${lane}`, sample, stages),
   );
   return pipeline.following("rotated", ready, stages, products);

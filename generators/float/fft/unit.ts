@@ -3,8 +3,10 @@ import { formatName } from "../../../formats/binary-float-text.js";
 import { type NumberFormat, unsigned } from "../../../formats/number-format.js";
 import { hex } from "../../../math/bits.js";
 import { range } from "../../../math/lists.js";
+import type { NamedContract } from "../../../unit/define.js";
+import { defineUnit } from "../../../unit/define.js";
 import { choiceOption, integerOption } from "../../../unit/options.js";
-import { type Contract, defineUnit, type StreamDesign } from "../../../unit/unit.js";
+import type { StreamDesign } from "../../../unit/unit.js";
 import { refuseOption } from "../../../unit/usage-error.js";
 import { WEI_HUANG_YANG } from "../../papers.js";
 import { dualOption, formatOf, HALF_PORT } from "../contract.js";
@@ -16,7 +18,7 @@ import { runFrames } from "./run.js";
 const PAPER_STAGES = 3;
 const MOST_FUSED_STAGES = 15;
 
-function fftContract(options: FftOptions): Contract {
+function fftContract(options: FftOptions): NamedContract<"x" | "log2n" | "inverse" | "half", "y" | "last"> {
   const { width, dual, points, lanes, order } = options;
   const sizes = sizesOf(points);
   const span = (values: number[]): string => [...new Set([values[0], values.at(-1)])].join(" to ");

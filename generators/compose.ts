@@ -1,0 +1,50 @@
+// `place`, `modelOf` and `timingOf`, for a unit of the catalogue by its name, or for one of a user's own.
+
+import type { Signals } from "../netlist/signal.js";
+import type { OptionsFor, OutputsOf } from "../unit/define.js";
+import type { ModelFunction } from "../unit/model.js";
+import { unitModel } from "../unit/model.js";
+import type { OptionValues } from "../unit/options.js";
+import type { Connections, Placed, PlaceSettings, UnitTiming } from "../unit/place.js";
+import { placeUnit, unitTiming } from "../unit/place.js";
+import type { AnyUnit } from "../unit/unit.js";
+import type { CatalogUnit } from "./catalog.js";
+import { findUnit } from "./catalog.js";
+
+type Reference = CatalogUnit["name"] | AnyUnit | (string & {});
+type UnitOf<Given> = Given extends AnyUnit
+  ? Given
+  : Given extends CatalogUnit["name"]
+    ? Extract<CatalogUnit, { name: Given }>
+    : AnyUnit;
+
+function unitOf(unit: Reference): AnyUnit {
+  return typeof unit === "string" ? findUnit(unit) : unit;
+}
+
+/**
+ * Builds a unit inside the circuit of another, for the same target, and returns its outputs. A feed-forward unit becomes
+ * a block, through which constants, arrival times and pipeline cuts pass. A clocked one, or one that is given `stages`,
+ * becomes a cell with the ports of its protocol.
+ */
+export function place<const Given extends Reference>(
+  unit: Given,
+  options: OptionsFor<UnitOf<Given>>,
+  inputs: Connections<UnitOf<Given>>,
+  settings?: PlaceSettings<OutputsOf<UnitOf<Given>>>,
+): Placed<UnitOf<Given>> {
+  return placeUnit(unitOf(unit), options as OptionValues, inputs as Signals, settings) as Placed<UnitOf<Given>>;
+}
+
+/** A unit's golden model, as a function from its inputs' bits to its outputs'. */
+export function modelOf<const Given extends Reference>(
+  unit: Given,
+  options: OptionsFor<UnitOf<Given>>,
+): ModelFunction<UnitOf<Given>> {
+  return unitModel(unitOf(unit), options as OptionValues) as ModelFunction<UnitOf<Given>>;
+}
+
+/** The protocol and clocks that `place` will give, for a `design` to work its own out from. */
+export function timingOf<const Given extends Reference>(unit: Given, options: OptionsFor<UnitOf<Given>>): UnitTiming {
+  return unitTiming(unitOf(unit), options as OptionValues);
+}

@@ -1,0 +1,131 @@
+// The fused two-term dot product: it forms the exact result, and rounds it once.
+
+import { cancelledSign, productClass, sumExceptions, sumSign } from "../../blocks/float/exceptions.js";
+import { floatDirection } from "../../blocks/float/round.js";
+import { distanceBetween } from "../../blocks/integer/adders/compound.js";
+import { fullAdder } from "../../blocks/integer/bit-heap.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
+import { and, block, concat, fromBits, not, or, type Signal, type Signals, xor, zeros } from "../../netlist/index.js";
+import { muxEach } from "../../netlist/logic.js";
+import { chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
+import { exponentSums, MAGNITUDE_ADDER, splitProductRows } from "./products.js";
+import { flagsPort, normaliseLanes, pack, roundLanes, withSubnormalRoom } from "./round.js";
+import { splitCompare, splitCompound } from "./split-adders.js";
+import { splitShiftRight } from "./split-shifters.js";
+import { unpack } from "./unpack.js";
+
+/** A term after its shift to the right. */
+interface Shifted {
+  rows: SplitWord[];
+  /** The carry out of what the rows lost, and whether the rest of that is more than zero. */
+  carry: LaneBits;
+  sticky: LaneBits;
+}
+
+/** Moves a product's rows down into a window that is one significand longer. */
+function alignProduct(rows: readonly SplitWord[], distances: readonly Signal[]): Shifted {
+  const { lanes } = rows[0];
+  if (rows.length === 1) {
+    const { shifted, sticky } = splitShiftRight(inWindow(rows[0]), distances);
+    return { rows: [shifted], carry: lanes.none, sticky };
+  }
+  // The rows add up only modulo their size. With the top bits merged into one sign, they add up exactly.
+  const sign = xor(rows[0].top, rows[1].top).named("row_sign");
+  const signs = [sign, lanes.none];
+  const [x, y] = rows.map((row, index) => row.trimmed(1, 0).under(signs[index]));
+  const shifted = [x, y].map((row, index) =>
+    block(
+      "shifter",
+      "Shifts one row of the smaller product down.",
+      () => splitShiftRight(inWindow(row), distances, signs[index]).shifted,
+    ),
+  );
+  return block("lost_bits", "Finds the carry and the sticky bit of what the two rows lost in the shift.", () => {
+    const lost = x.rewired((bits, { format, lane }) => not(thermometer(distances[lane], bits.width, format.precision)));
+    const masked = (bits: Signal): SplitWord => lost.with(and(lost.bits, bits));
+    // The low bits of a sum are zero if each position's half sum equals the OR of the position below.
+    const carriesIfZero = x.with(or(x.bits, y.bits)).trimmed(1, 0).over(lanes.none);
+    return {
+      rows: shifted,
+      carry: splitCompare(masked(not(x.bits)), masked(y.bits)).less.named("lost_carry"),
+      sticky: masked(xor(x.bits, y.bits, carriesIfZero.bits))
+        .any()
+        .named("lost_sticky"),
+    };
+  });
+}
+
+/** Unnormalised factors let terms cancel up to a significand apart, so that much is kept below a product. */
+function inWindow(row: SplitWord): SplitWord {
+  return row.rewired((bits, { format }) => concat(bits, zeros(format.precision)));
+}
+
+/** Two rows from up to four. A compressor's carries leave their lowest place free; the last one's takes `carryIn`. */
+function compress(rows: readonly SplitWord[], carryIn: LaneBits): readonly SplitWord[] {
+  if (rows.length === 2) return rows;
+  const [x, y, z, ...rest] = rows;
+  const { sum, carry } = fullAdder(x.bits, y.bits, z.bits);
+  const carries = x.with(carry).trimmed(1, 0);
+  return compress([x.with(sum), carries.over(rest.length > 0 ? x.lanes.none : carryIn), ...rest], carryIn);
+}
+
+/** |fixed + moved| or |fixed - moved|. One compound adder has both differences: s + 1 and ~s, for s = fixed + ~moved. */
+function combine(
+  fixed: readonly SplitWord[],
+  moved: Shifted,
+  opposed: LaneBits,
+): { word: SplitWord; movedWins: LaneBits } {
+  const { none } = fixed[0].lanes;
+  const [x, y] = block("compressor", "Reduces the rows of both products to two.", () =>
+    compress(
+      [...fixed, ...moved.rows.map((row) => row.invertedIf(opposed))],
+      moved.rows.length > 1 ? xor(moved.carry, opposed) : none,
+    ),
+  );
+  return block(...MAGNITUDE_ADDER, () => {
+    const adder = splitCompound(x, y);
+    const movedWins = and(opposed, adder(none).top).named("difference_negative");
+    const plusOne = and(and(opposed, not(moved.sticky)), not(movedWins));
+    return { word: adder(plusOne).invertedIf(movedWins).named("magnitude"), movedWins };
+  });
+}
+
+export function dotProductCircuit(lanes: Lanes, ports: Signals): Signals {
+  const [a, b, c, d] = ["a", "b", "c", "d"].map((name) => unpack(lanes, name, ports[name]));
+  const ab = productClass(a, b);
+  const cd = productClass({ ...c, negative: xor(c.negative, lanes.all(ports.sub)) }, d);
+  const [abRows, cdRows] = [
+    splitProductRows(a.significand, b.significand),
+    splitProductRows(c.significand, d.significand),
+  ];
+  const { swapped, distances, sums } = block(
+    "exponent_compare",
+    "Tells which product has the greater exponent, and by how much.",
+    () => {
+      const [abSums, cdSums] = [exponentSums(a, b), exponentSums(c, d)];
+      const apart = cdSums.map((sum, lane) => distanceBetween(sum, abSums[lane]));
+      const swapped = or(ab.zero, and(not(cd.zero), fromBits(apart.map(({ greater }) => greater)))).named("swapped");
+      return {
+        swapped,
+        distances: apart.map(({ distance }, lane) => distance.named(`distance${lane}`)),
+        sums: chooseNumbers(swapped, cdSums, abSums),
+      };
+    },
+  );
+  const { larger, smaller } = block("swap", "Orders the products by exponent.", () => ({
+    larger: abRows.map((row, index) => inWindow(row.replacedIf(swapped, cdRows[index]).named(`larger${index}`))),
+    smaller: cdRows.map((row, index) => row.replacedIf(swapped, abRows[index]).named(`smaller${index}`)),
+  }));
+  const moved = block("align", "Moves the smaller product down to the scale of the larger.", () =>
+    alignProduct(smaller, distances),
+  );
+  const opposed = xor(ab.negative, cd.negative).named("opposed");
+  const { word, movedWins } = combine(larger, moved, opposed);
+  const negative = xor(muxEach(swapped, cd.negative, ab.negative), movedWins).named("result_negative");
+  const cancelled = and(opposed, not(word.any())).named("cancelled");
+  const sign = sumSign(ab, cd, muxEach(cancelled, lanes.all(cancelledSign(ports.rm)), negative));
+  const direction = floatDirection(ports.rm, negative);
+  const rounded = roundLanes(normaliseLanes(withSubnormalRoom(word, moved.sticky, sums, 3)), direction);
+  const result = pack(rounded, sign, direction, sumExceptions(ab, cd, opposed));
+  return { y: result.word.bits, flags: flagsPort(lanes, result.flags) };
+}

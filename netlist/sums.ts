@@ -1,0 +1,93 @@
+// Sums that are more than one `+`. They say what is wanted, and lowering builds them in the target's way.
+import { checkSameWidth, checkSingleBit } from "./logic.js";
+import { constant, type Signal, sharedNode } from "./signal.js";
+
+export interface Factor {
+  readonly word: Signal;
+  /** In two's complement. */
+  readonly signed?: boolean;
+}
+
+/** A word or a product of two, times 2^shift. */
+export interface Term {
+  readonly factors: readonly [Factor] | readonly [Factor, Factor];
+  readonly shift?: number;
+  readonly negative?: boolean;
+}
+
+export const GOALS = ["balanced", "delay", "area"] as const;
+/** `balanced` is the least area times delay. */
+export type Goal = (typeof GOALS)[number];
+
+export interface SumSettings {
+  /** A constant to add. */
+  readonly offset?: bigint;
+  readonly goal?: Goal;
+  /** The area, in NAND2, of the logic that makes the terms. Given that, `balanced` weighs the whole path. */
+  readonly areaBefore?: number;
+}
+
+/** A sum node without its arguments: each term has a `signed` for each of its factors. */
+export interface SumShape extends SumSettings {
+  readonly terms: readonly { signed: boolean[]; shift: number; negative: boolean }[];
+}
+
+export function wordTerm(word: Signal, signed = false, shift = 0): Term {
+  return { factors: [{ word, signed }], shift };
+}
+
+export function productTerm(a: Signal, b: Signal, signed = false, shift = 0): Term {
+  return {
+    factors: [
+      { word: a, signed },
+      { word: b, signed },
+    ],
+    shift,
+  };
+}
+
+/** The terms of a sum node, on these arguments. */
+export function termsOf({ terms }: SumShape, args: readonly Signal[]): Term[] {
+  let next = 0;
+  return terms.map(({ signed, shift, negative }) => {
+    const [first, second] = signed.map((isSigned) => ({ word: args[next++], signed: isSigned }));
+    return { factors: second ? [first, second] : [first], shift, negative };
+  });
+}
+
+export function termValue({ factors, shift = 0, negative }: Term, bitsOf: (word: Signal) => bigint): bigint {
+  const values = factors.map(({ word, signed }) => (signed ? BigInt.asIntN(word.width, bitsOf(word)) : bitsOf(word)));
+  return values.reduce((product, value) => product * value, negative ? -1n : 1n) << BigInt(shift);
+}
+
+/** The sum of all terms, modulo 2^width, with one carry chain where the target builds gates. */
+export function sumOf(
+  width: number,
+  all: readonly Term[],
+  { offset = 0n, goal, areaBefore }: SumSettings = {},
+): Signal {
+  const isKnown = ({ factors, shift = 0 }: Term): boolean =>
+    shift >= width ||
+    factors.every(({ word }) => word.value !== undefined) ||
+    factors.some(({ word }) => word.value === 0n);
+  const known = all.filter(isKnown).reduce((sum, term) => sum + termValue(term, (word) => word.value ?? 0n), offset);
+  const terms = all.filter((term) => !isKnown(term));
+  if (terms.length === 0) return constant(width, BigInt.asUintN(width, known));
+  const shapes = terms.map(({ factors, shift = 0, negative = false }) => ({
+    signed: factors.map(({ signed = false }) => signed),
+    shift,
+    negative,
+  }));
+  const args = terms.flatMap(({ factors }) => factors.map(({ word }) => word));
+  const op = { kind: "sum", terms: shapes, offset: BigInt.asUintN(width, known), goal, areaBefore } as const;
+  return sharedNode(op, width, args, JSON.stringify([width, shapes, `${op.offset}`, goal, areaBefore]));
+}
+
+/** `width` bits of a + b + carry, from bit `low` up. Nodes on the same a and b share all logic but the carry's. */
+export function compoundBits([a, b, carry]: Signal[], low: number, width: number, network: string): Signal {
+  checkSameWidth("a compound adder", a, b);
+  checkSingleBit("a carry", carry);
+  if (a.value === undefined || b.value === undefined || carry.value === undefined)
+    return sharedNode({ kind: "compound", low, network }, width, [a, b, carry], `${low} ${width} ${network}`);
+  return constant(width, BigInt.asUintN(width, (a.value + b.value + carry.value) >> BigInt(low)));
+}
