@@ -4,6 +4,7 @@ import { bitLength, mask } from "../math/bits.js";
 import { range } from "../math/lists.js";
 import { covers, literalCount, minimise } from "../math/minimise.js";
 import { defineModule, fromBits, HIGH, LOW, multiply } from "../netlist/index.js";
+import { concat } from "../netlist/wiring.js";
 import { evaluateRows, expectCircuit } from "../testing/circuits.js";
 import { compoundAdder, flaggedAdder } from "./integer/adders/compound.js";
 import { netlistGates } from "./integer/adders/gate-sketch.js";
@@ -65,7 +66,11 @@ describe.each(WIDTHS)("at %i bits", (width) => {
   test("the compound adder gives both sums", () => {
     expectCircuit(
       pair,
-      ({ a, b }) => compoundAdder(a, b),
+      ({ a, b }) => {
+        const adder = compoundAdder(a, b);
+        const [sum, sumPlusOne] = [LOW, HIGH].map((carry) => concat(adder.carry(carry), adder.sum(carry)));
+        return { sum, sumPlusOne };
+      },
       ({ a, b }) => ({ sum: a + b, sumPlusOne: a + b + 1n }),
     );
   });

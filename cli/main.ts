@@ -17,7 +17,7 @@ import { addRecurrence } from "./commands/recurrence.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
-import { EXIT, print, printJson } from "./output.js";
+import { EXIT, print, printJson, showBuildProgress } from "./output.js";
 import { loadNamedUnit } from "./unit-flags.js";
 
 const EXAMPLES = `
@@ -73,6 +73,7 @@ for (const addCommand of [
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
 });
+showBuildProgress();
 try {
   await loadNamedUnit(process.argv.slice(2));
   await program.parseAsync();

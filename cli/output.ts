@@ -3,6 +3,7 @@ import { sourcesText } from "../flow/vectors/vector-file.js";
 import type { Verdict } from "../flow/verify.js";
 import { hex } from "../math/bits.js";
 import { largest } from "../math/lists.js";
+import { listenToProgress } from "../math/progress.js";
 
 export const EXIT = { checkFailed: 1, wrongCall: 2, missingTool: 3 } as const;
 
@@ -33,6 +34,7 @@ export function verdictLines(verdict: Verdict): string[] {
   return [outcome + sources, ...details, ...(note ? [`  (${note})`] : [])];
 }
 
+const BUILD_QUIET_MS = 4000;
 const QUIET_MS = { terminal: 500, log: 5000 };
 
 /** Runs `work`, showing its progress on standard error once it has taken a while. */
@@ -58,4 +60,22 @@ export async function withProgress<T>(
     clearInterval(timer);
     if (isShown && stderr.isTTY) stderr.write("\r\x1b[K");
   }
+}
+
+/** Shows what building a large core is doing, once it has been quiet for long. */
+export function showBuildProgress(): void {
+  const { stderr } = process;
+  let shownAt: number | undefined;
+  const restart = (): void => {
+    shownAt = undefined;
+  };
+  listenToProgress((doing) => {
+    const now = performance.now();
+    // The timer runs only when the building has ended.
+    if (shownAt === undefined) setTimeout(restart).unref();
+    shownAt ??= now;
+    if (now - shownAt < BUILD_QUIET_MS) return;
+    shownAt = now;
+    stderr.write(`${doing}, ${Math.round(now / 1000)} s\n`);
+  });
 }

@@ -17,10 +17,10 @@ export function verilogFile(core: Core, paragraphs: readonly string[], modules: 
   const header = [
     `${GENERATED_MARK} ${VERSION}. This output may be used without restriction.`,
     "",
-    ...paragraphs.flatMap(commentLines),
+    ...paragraphs.flatMap((text) => commentLines(text)),
     "",
     // On one line however long, so that it can be pasted.
-    `Remake with: ${commentLines(commandLine("generate", core.unit, core.essential)).join(" ")}`,
+    `Remake with: ${commentLines(commandLine("generate", core.unit, core.essential), Number.POSITIVE_INFINITY)[0]}`,
   ];
   return templates.file({ header, timescale: core.options.timescale, modules });
 }

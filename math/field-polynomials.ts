@@ -1,6 +1,7 @@
 import { ceilLog2 } from "./bits.js";
 import { isIrreducible, polyFromExponents } from "./gf2.js";
 import { range } from "./lists.js";
+import { noteProgress } from "./progress.js";
 import { isPrime, powersOf } from "./residues.js";
 
 /** Middle exponents fixed by a standard: AES, GCM, and the NIST and SECG curves. */
@@ -51,7 +52,9 @@ export function defaultPolynomial(degree: number): bigint {
   for (const middle of sparseMiddleTerms(degree)) {
     const exponents = [degree, ...middle, 0];
     const candidate = polyFromExponents(exponents);
-    if (!hasSmallFactor(exponents) && isIrreducible(candidate)) {
+    if (hasSmallFactor(exponents)) continue;
+    noteProgress(`searching for an irreducible polynomial, at the terms ${exponents.join(", ")}`);
+    if (isIrreducible(candidate)) {
       defaults.set(degree, candidate);
       return candidate;
     }

@@ -13,14 +13,31 @@ export function polyMultiply(a: bigint, b: bigint): bigint {
   return product;
 }
 
+/** Long division a byte a step, by a table of the modulus's multiples. */
+function denseReducer(modulus: bigint): (value: bigint) => bigint {
+  const degree = degreeOf(modulus);
+  if (degree < 64) return (value) => polyRemainder(value, modulus);
+  const multiples = new Array<bigint>(256);
+  for (const factor of range(256)) {
+    const multiple = polyMultiply(modulus, BigInt(factor));
+    multiples[Number(multiple >> BigInt(degree))] = multiple;
+  }
+  return (value) => {
+    let rest = value;
+    for (let shift = 8 * Math.floor((degreeOf(value) - degree) / 8); shift >= 0; shift -= 8)
+      rest ^= multiples[Number(rest >> BigInt(degree + shift))] << BigInt(shift);
+    return rest;
+  };
+}
+
 /** Reduction by one modulus, which folds whole words at a time where the modulus is sparse. */
 export function polyReducer(modulus: bigint): (value: bigint) => bigint {
   const degree = degreeOf(modulus);
   const top = BigInt(degree);
   const taps = onePositions(modulus).map(BigInt);
   const gap = degree - degreeOf(modulus ^ (1n << top));
+  if (taps.length > gap) return denseReducer(modulus);
   return (value) => {
-    if (taps.length > gap) return polyRemainder(value, modulus);
     let rest = value;
     for (let high = rest >> top; high !== 0n; high = rest >> top) {
       for (const tap of taps) rest ^= high << tap;
@@ -66,6 +83,11 @@ export function polySquarer(modulus: bigint): (value: bigint) => bigint {
     return { distance: BigInt(run), keep: BigInt(`0b${("0".repeat(run) + "1".repeat(run)).repeat(2 ** (level + 1))}`) };
   });
   return (value) => reduce(steps.reduce((spread, { distance, keep }) => (spread | (spread << distance)) & keep, value));
+}
+
+/** Whether x or x + 1 divides it, which is far quicker to see than any other factor. */
+export function hasLinearFactor(polynomial: bigint): boolean {
+  return (polynomial & 1n) === 0n || onePositions(polynomial).length % 2 === 0;
 }
 
 /** Rabin's test: x^(2^m) = x, and x^(2^d) - x is coprime to the polynomial for every proper divisor d of m. */

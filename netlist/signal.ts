@@ -33,6 +33,8 @@ export type Op =
 export interface Label {
   readonly base: string;
   readonly index?: number;
+  /** A pass made it up, and any later name replaces it. */
+  readonly provisional?: boolean;
 }
 
 export type Signals = Record<string, Signal>;
@@ -109,15 +111,24 @@ export class Signal {
 
   /** Names the signal, unless it has a name. The bits of a word that was put together become `name_0`, `name_1`, ... */
   named(base: string, index?: number): this {
-    if (this.label || this.op.kind === "constant") return this;
-    this.label = { base: checkedName(base), index };
+    return this.takesLabel() ? this.labelled({ base: checkedName(base), index }) : this;
+  }
+
+  /** As `named`, for a pass. */
+  labelled(label: Label): this {
+    if (!this.takesLabel() || (this.label && label.provisional)) return this;
+    this.label = label;
     if (this.op.kind === "concat") {
-      const { offsets } = this.op;
+      const [{ offsets }, base] = [this.op, this.name ?? label.base];
       this.args.forEach((piece, position) => {
-        if (piece.op.kind !== "slice") piece.named(this.name ?? base, offsets[position]);
+        if (piece.op.kind !== "slice") piece.labelled({ ...label, base, index: offsets[position] });
       });
     }
     return this;
+  }
+
+  private takesLabel(): boolean {
+    return this.op.kind !== "constant" && (this.label?.provisional ?? !this.label);
   }
 
   /** Gives a named signal or a table a comment in the Verilog. */

@@ -2,7 +2,7 @@
 
 import { range, take } from "../math/lists.js";
 import type { Random } from "../math/random.js";
-import type { Sequence, Trial } from "../unit/unit.js";
+import type { Sequence, SequenceModel, Trial } from "../unit/unit.js";
 import { refuseOption } from "../unit/usage-error.js";
 import type { Harness } from "./harness.js";
 import type { Episode } from "./plan.js";
@@ -29,6 +29,14 @@ function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[]
     return { inputs: { ...inputs, in_tag: tag }, expected: { out_tag: tag, ...expected }, origin };
   };
   return (trials) => (width > 0 ? trials.map(withTag) : trials);
+}
+
+/** A user's own beats, with the model's results where they leave some out. */
+function answered({ answer }: SequenceModel, trials: Trial[]): Trial[] {
+  const results = answer?.(trials.map(({ inputs }) => inputs));
+  return results
+    ? trials.map((trial, index) => ({ ...trial, expected: { ...results[index], ...trial.expected } }))
+    : trials;
 }
 
 export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random): EpisodeSource {
@@ -75,7 +83,9 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
       const size = Math.ceil(Math.min(beats, left) / 2);
       const [calm, rough] = [0, 1].map(
         (): Sequence =>
-          typeof stimuli === "number" ? model.sequence(random, size) : { trials: [...stimuli.trials()] },
+          typeof stimuli === "number"
+            ? model.sequence(random, size)
+            : { trials: answered(model, [...stimuli.trials()]) },
       );
       if (calm.trials.length === 0) return [];
       left -= calm.trials.length + rough.trials.length;

@@ -56,7 +56,7 @@ export function phases<Name extends string>(
   const widthOf = (clocks: number | Signal = 1): number =>
     typeof clocks === "number" ? widthFor(clocks - 1) : clocks.width;
   const timer = dataRegister("clocks_left", largest(present.map(({ clocks }) => widthOf(clocks))));
-  timer.set(gated(busy, subtract(timer, 1)));
+  timer.set(gated(busy, subtract(timer, 1).named("one_clock_less")));
 
   const never = (): Record<string, Signal> => Object.fromEntries(Object.keys(lengths).map((name) => [name, LOW]));
   const [during, ending] = [never(), never()];

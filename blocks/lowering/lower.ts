@@ -1,8 +1,9 @@
 // From a word-level graph to what the target can build.
 
+import { currentDraft } from "../../netlist/draft.js";
 import type { Module } from "../../netlist/module.js";
 import { oncePerModule } from "../../netlist/module.js";
-import { nameHints } from "../../netlist/passes/name-hints.js";
+import { rolesIn, stemOf } from "../../netlist/passes/name-hints.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
 import type { Signal } from "../../netlist/signal.js";
 import type { Target } from "../../targets/target.js";
@@ -18,16 +19,35 @@ const STYLES = {
   operators: { replaces: new Set(["wire", "sum", "compound"]), rewriter: operatorRewriter },
 };
 
+/**
+ * Gives what replaces a node that node's name, over any that its bits were given inside, so that it leaves its block as
+ * one port. A node without a name is called after what it feeds, or after the block that it became.
+ */
+function resultNamer(module: Module): (node: Signal, result: Signal, firstNew: number) => Signal {
+  const roles = rolesIn(module);
+  const counts = new Map<string, number>();
+  return (node, result, firstNew) => {
+    const fresh = [result, ...(result.op.kind === "concat" ? result.args : [])].filter(({ id }) => id >= firstNew);
+    for (const signal of fresh) signal.label = undefined;
+    if (node.label) return result.labelled(node.label);
+    const stem = stemOf(result.scope ?? module.top);
+    counts.set(stem, (counts.get(stem) ?? 0) + 1);
+    return result.labelled({ base: roles.get(node) ?? `${stem}${counts.get(stem)}`, provisional: true });
+  };
+}
+
 function loweringFor(target: Target): (module: Module) => Module {
   const { replaces, rewriter } = STYLES[target.arithmetic];
   const lowerOne: (module: Module) => Module = oncePerModule((module) => {
     const needsWork = ({ op }: Signal): boolean =>
       op.kind === "instance" ? lowerOne(op.module) !== op.module : replaces.has(op.kind);
     if (module.memory || (module.target === target && !module.nodes.some(needsWork))) return module;
-    const [hints, rewrite] = [nameHints(module), rewriter()];
-    // A result with a name leaves its block as one port.
-    const replace = (node: Signal, args: Signal[]): Signal | undefined =>
-      rewrite(node, args)?.named(node.name ?? hints(node).base);
+    const [rewrite, nameResult] = [rewriter(), resultNamer(module)];
+    const replace = (node: Signal, args: Signal[]): Signal | undefined => {
+      const firstNew = currentDraft().nodeCount;
+      const result = rewrite(node, args);
+      return result && nameResult(node, result, firstNew);
+    };
     return rebuild({ ...module, target }, { replace, cell: lowerOne });
   });
   return lowerOne;

@@ -2,6 +2,7 @@
 
 import templates from "#templates";
 import { range } from "../../math/lists.js";
+import { noteProgress } from "../../math/progress.js";
 import type { Scope } from "../../netlist/draft.js";
 import type { MemoryShape } from "../../netlist/memory.js";
 import type { Module } from "../../netlist/module.js";
@@ -56,6 +57,7 @@ class HierarchyWriter {
     const hints = nameHints(module);
     const layout = new Layout(module);
     const write = (block: BlockLayout, isPublic: boolean): Written => {
+      noteProgress(`writing the Verilog of ${block.scope.name}`);
       const writer = new BlockWriter(context, block, isPublic);
       const body = templates.module(writer.write());
       const { scope, clocked, resettable } = block;

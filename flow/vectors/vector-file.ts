@@ -209,7 +209,7 @@ export function readVectorFile(path: string, { ports, core }: Harness, settings:
     const place = line === undefined ? ":" : `, row ${line}${/^column \w+:/.test(error.message) ? "," : ":"}`;
     refuseOption("from", `${quoted(path)}${place} ${error.message}.`);
   }
-  if (!("sequence" in model)) results.fromModel = count * ports.outputs.length - results.fromFile;
+  if (!("sequence" in model) || model.answer) results.fromModel = count * ports.outputs.length - results.fromFile;
   function* trials(): Generator<Trial> {
     for (const { line, inputs, given } of reader.read(lines()))
       yield withModelResults(model, { inputs, expected: given, origin: `row ${line} of ${path}` });

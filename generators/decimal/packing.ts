@@ -134,7 +134,7 @@ export function pack(format: DecimalFormat, result: Rounded, kind: Exceptional):
     const ordinary = not(kind.special);
     const overflow = and(result.overflow, ordinary).named("overflows");
     const saturates = and(overflow, not(toInfinity)).named("saturates");
-    const notFinite = or(kind.special, and(overflow, toInfinity)).named("not_finite");
+    const notFinite = or(kind.special, and(overflow, toInfinity)).named("special");
     const lead = coefficient.slice(4 * digits - 1, 4 * digits - 4);
     const high = exponent.slice(exponentWidth - 1, exponentWidth - 2);
     const head = mux(lead.msb, concat(constant(2, 3), high), concat(high, lead.slice(2, 1)));

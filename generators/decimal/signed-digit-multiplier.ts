@@ -39,7 +39,7 @@ function conversionCell({ words, bias, least, most }: SignedDigit): Module {
       const addends = widths.map((width, index) => parts.slice(index * widths[0] + width - 1, index * widths[0]));
       const sum = sumOfWords(addends, 4).named("biased");
       const [negative, notPositive] = borrows(parts).bits();
-      return { negative, not_positive: notPositive, plain: bcdLess(0)(sum), borrowed: bcdLess(1)(sum) };
+      return { negative, at_most_zero: notPositive, plain: bcdLess(0)(sum), borrowed: bcdLess(1)(sum) };
     },
     "Whether a digit makes or passes a borrow, and its BCD value with and without one from below.",
   );
@@ -53,7 +53,7 @@ function toBcdDigits(row: SignedRow): Signal {
     cells.set(shape, cell);
     return instantiate(cell, { parts: fromBits(digit.words) }, `digit${index}`);
   });
-  const groups = digits.map((digit): CarryGroup => ({ generate: digit.negative, propagate: digit.not_positive }));
+  const groups = digits.map((digit): CarryGroup => ({ generate: digit.negative, propagate: digit.at_most_zero }));
   const borrows = block("borrow_tree", "Finds the borrow into each digit.", () => prefixCarries("kogge-stone", groups));
   return fromBits(
     digits.map(({ plain, borrowed }, index) => mux(borrows[index], borrowed, plain).named(`bcd${index}`)),

@@ -3,7 +3,7 @@
 import { polynomial, type Row } from "../../formats/number-format.js";
 import { hex, mask, onePositions } from "../../math/bits.js";
 import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
-import { degreeOf, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
+import { degreeOf, hasLinearFactor, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
 import { constant, registered, type Signal, type Signals } from "../../netlist/index.js";
 import type { NamedPort } from "../../unit/define.js";
@@ -83,6 +83,7 @@ export class Field {
   /** With its leading term; undefined if it comes at run time. */
   readonly modulus?: bigint;
   private pool?: bigint[];
+  private readonly verdicts = new Map<bigint, boolean>();
 
   constructor({ width, poly }: FieldOptions) {
     this.degree = width;
@@ -144,12 +145,20 @@ export class Field {
     return {
       refuse: (row) => {
         const modulus = this.modulusOf(row);
-        return this.pool?.includes(modulus) || isIrreducible(modulus)
+        return this.definesField(modulus)
           ? undefined
           : `g: ${polyToText(modulus)} is reducible, so it defines no field`;
       },
       draw: (random) => ({ g: this.withoutTop(this.drawModulus(random)) }),
     };
+  }
+
+  private definesField(modulus: bigint): boolean {
+    const verdict =
+      this.verdicts.get(modulus) ??
+      (this.pool?.includes(modulus) || (!hasLinearFactor(modulus) && isIrreducible(modulus)));
+    this.verdicts.set(modulus, verdict);
+    return verdict;
   }
 
   private withoutTop(modulus: bigint): bigint {

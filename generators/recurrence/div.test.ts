@@ -1,17 +1,50 @@
 import { describe, expect, test } from "vitest";
+import { run } from "../../index.js";
 import { faultOf } from "../../math/selection/proof.js";
 import { expectVerified, structureFor } from "../../testing/cores.js";
 import { configure } from "../../unit/configure.js";
 import { divUnit as unit } from "./div.js";
 import { divisionTable, SRT_SCHEMES } from "./srt-step.js";
 
-describe.each(["srt4-max", "srt4", "srt2", "sd4"])("%s", (arch) => {
+describe.each(["srt4-max", "srt4", "srt2", "sd4", "restoring"])("%s", (arch) => {
   test.each([1, 4])("divides all operands of %i bits", async (width) => {
     for (const signed of [false, true]) await expectVerified({ unit, arch, width, signed }, { exhaustive: true });
   });
 
+  test("reads its operands as is_signed says", () =>
+    expectVerified({ unit, arch, width: 4, runtimeSign: true }, { exhaustive: true }));
+
   test.each(arch === "sd4" ? ["full"] : [1, 3, "full"])("divides 19 bits with --unroll %s", async (unroll) => {
     await expectVerified({ unit, arch, width: 19, signed: unroll !== 3, unroll }, { vectors: 60 });
+  });
+});
+
+describe.each(["srt4-max", "srt4", "srt2", "restoring"])("%s with --early-exit", (arch) => {
+  test.each([
+    [1, 1],
+    [2, 1],
+    [5, 1],
+    [6, 1],
+    [7, 2],
+    [7, 3],
+  ])("divides all operands of %i bits, with --unroll %i", (width, unroll) =>
+    expectVerified(
+      { unit, arch, width, unroll, earlyExit: true, runtimeSign: true },
+      { exhaustive: true, sim: "builtin" },
+    ),
+  );
+
+  test("takes clocks for the quotient's length, not the operands'", async () => {
+    const request = { unit, arch, width: 32, earlyExit: true };
+    await expectVerified(request, { vectors: 200 });
+    const clocksFor = async (a, b) => (await run(request, { a, b })).clocks;
+    const [short, shifted, long] = await Promise.all([
+      clocksFor(100n, 7n),
+      clocksFor(100n << 20n, 7n << 20n),
+      clocksFor(1n << 31n, 1n),
+    ]);
+    expect(short).toBe(shifted);
+    expect(long - short).toBeGreaterThanOrEqual(13);
   });
 });
 

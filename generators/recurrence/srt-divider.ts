@@ -151,6 +151,15 @@ function unrolled(path: Datapath, steps: number, isSigned: Signal, { a, b }: Sig
 
 type Choices = (readonly [phase: Signal, word: Signal])[];
 
+const HOLDS: Record<keyof DivisionState, string> = {
+  sum: "The residual, as the sum of this word and the next.",
+  carry: "After the last step, the divisor if it must be added back.",
+  first: "The dividend leaves at the top as the quotient, or its positive digits, come in below.",
+  second: "The quotient's negative digits, or else the quotient less one.",
+  plus: "The digit to apply next, if it is positive.",
+  minus: "Its magnitude, if it is negative.",
+};
+
 function scheduleOf<Clocks>(
   clocks: Clocks,
 ): Record<"normalising" | "stepping" | "summing" | "correcting" | "finishing", { clocks: Clocks | 1 }> {
@@ -171,8 +180,12 @@ function sequential(
   const { normalising, stepping, summing, correcting, finishing } = during;
   const signs = heldSigns(operands.signs, load);
   const distance = registered("distance", path.distance(operands.divisor), { enable: load });
-  const divisor = dataRegister("divisor", path.size);
-  const state = mapValues({ ...path.initial(zeros(1)) }, ({ width }, name) => dataRegister(name, width));
+  const divisor = dataRegister("divisor", path.size).explained(
+    "The divisor; at the end, the remainder with its bits in reverse.",
+  );
+  const state = mapValues({ ...path.initial(zeros(1)) }, ({ width }, name) =>
+    dataRegister(name, width).explained(HOLDS[name]),
+  );
   const { sum, carry, first, second, plus, minus } = state;
 
   // One shifter normalises the divisor and, on its bits in reverse, moves the remainder back.
@@ -195,7 +208,7 @@ function sequential(
   };
   assign(divisor, [
     [load, operands.divisor],
-    [or(normalising, finishing), shifted],
+    [or(normalising, finishing).named("shifting"), shifted],
     [correcting, reverse(resize(total, path.size))],
   ]);
   const quotient = path.quotient(state, sum.msb);

@@ -44,7 +44,13 @@ export interface DivisionState extends Digit {
 }
 
 /** Shifts in dividend bits and subtracts the digit's multiple: the divisor for bit 0, twice it for bit 1. */
-function row([sum, carry]: CarrySave, entering: Signal, { plus, minus }: Digit, divisor: Signal): CarrySave {
+function row(
+  name: string,
+  [sum, carry]: CarrySave,
+  entering: Signal,
+  { plus, minus }: Digit,
+  divisor: Signal,
+): CarrySave {
   const multiple = selectOneHot(
     plus.bits().flatMap((isPositive, place) => {
       const word = shiftUp(zeroExtend(divisor, sum.width), place);
@@ -52,7 +58,7 @@ function row([sum, carry]: CarrySave, entering: Signal, { plus, minus }: Digit, 
     }),
   ).named("multiple");
   const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple);
-  return [added.sum.named("next_sum"), shiftUp(added.carry.named("carries"), or(...plus.bits()))];
+  return [added.sum.named(`${name}_sum`), shiftUp(added.carry, or(...plus.bits())).named(`${name}_carry`)];
 }
 
 /** Applies the state's digit, and selects the next. */
@@ -72,15 +78,15 @@ export function divisionStep(
       residual = block(
         place ? "upper_row" : "lower_row",
         "Doubles the residual, and adds or subtracts the divisor as one bit of the digit says.",
-        () => row(residual, entering.bit(place), flags, divisor),
+        () => row(place ? "interim" : "next", residual, entering.bit(place), flags, divisor),
       );
     }
-    quotient = [shiftUp(first, plus), shiftUp(second, minus)];
+    quotient = [shiftUp(first, plus).named("next_first"), shiftUp(second, minus).named("next_second")];
   } else {
     residual = block(
       "row",
       "Shifts the residual up, and subtracts the digit's multiple of the divisor, in carry-save form.",
-      () => row(residual, entering, state, divisor),
+      () => row("next", residual, entering, state, divisor),
     );
     const pair = block(
       "converter",

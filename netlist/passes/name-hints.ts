@@ -19,7 +19,7 @@ function derivedName({ op, args: [word], width }: Signal): Label | undefined {
 }
 
 /** The nodes that alone feed a port, a cell's input or a register, each with a name that says so. */
-function rolesIn(module: Module): Map<Signal, string> {
+export function rolesIn(module: Module): Map<Signal, string> {
   const roles = new Map<Signal, string>();
   const giveRole = (signal: Signal, role: string): void => {
     if (signal.owner && !signal.label && !roles.has(signal)) roles.set(signal, role);
@@ -35,8 +35,9 @@ function rolesIn(module: Module): Map<Signal, string> {
   return roles;
 }
 
-/** A block's name, less the numbers that tell it from its like. */
-export function stemOf({ name }: Scope): string {
+/** A block's name, less the numbers that tell it from its like. A unit's top block is "core". */
+export function stemOf({ name, parent }: Scope): string {
+  if (!parent && name.endsWith("_core")) return "core";
   return name.replace(/(_s\d+)+$/, "").replace(/[\d_]+$/, "") || name;
 }
 
@@ -44,11 +45,13 @@ export function stemOf({ name }: Scope): string {
 export function nameHints(module: Module): (node: Signal) => Label {
   const roles = rolesIn(module);
   const hints = new Map<Signal, Label>();
-  const counts = new Map<string, number>();
+  const counts = new Map<Scope, number>();
+  const taken = new Set(module.nodes.map(({ label }) => label?.base));
   const numbered = ({ scope = module.top }: Signal): Label => {
     const stem = stemOf(scope);
-    const count = (counts.get(stem) ?? 0) + 1;
-    counts.set(stem, count);
+    let count = (counts.get(scope) ?? 0) + 1;
+    while (taken.has(`${stem}_${count}`)) count++;
+    counts.set(scope, count);
     return { base: `${stem}_${count}` };
   };
   return (node) => {

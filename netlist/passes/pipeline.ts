@@ -1,7 +1,7 @@
 import { currentDraft, NetlistError, newScope, type Scope, withScope } from "../draft.js";
 import { and } from "../logic.js";
 import { isFeedForward, isHistory, type Module } from "../module.js";
-import type { Signal } from "../signal.js";
+import type { Label, Signal } from "../signal.js";
 import { HIGH } from "../signal.js";
 import { registered } from "../state.js";
 import { fold } from "./fold.js";
@@ -38,6 +38,21 @@ function cutBlocks(module: Module, stageOf: Int32Array): Set<Scope> {
   return cut;
 }
 
+/** All ranks are in the top block, so a name that two blocks use gets the second block's name in front. */
+function registerLabels(module: Module): (node: Signal) => Label {
+  const hints = nameHints(module);
+  const owners = new Map<string, Scope[]>();
+  return (node) => {
+    const { base, index } = node.label ?? hints(node);
+    const { scope = module.top } = node;
+    const users = owners.get(base) ?? [];
+    if (!users.includes(scope)) owners.set(base, [...users, scope]);
+    const place = owners.get(base)?.indexOf(scope) ?? 0;
+    const isTwin = users.slice(0, place).some(({ name }) => name === scope.name);
+    return { base: place === 0 ? base : `${scope.name}${isTwin ? place + 1 : ""}_${base}`, index };
+  };
+}
+
 /** Cuts a feed-forward module into balanced stages. The ranks are data registers, in the top block. */
 export function pipeline(source: Module, options: PipelineOptions): Module {
   const { stages, registerInputs = false, registerOutputs = true, enable = false, longestPeriod } = options;
@@ -46,7 +61,7 @@ export function pipeline(source: Module, options: PipelineOptions): Module {
   const module = fold(source);
   const stageOf = new StagePlanner(module).assign(Math.max(stages, 1), longestPeriod);
   const cut = cutBlocks(module, stageOf);
-  const hints = nameHints(module);
+  const registerLabel = registerLabels(module);
 
   const controls = { ...(enable && { en: 1 }), ...(options.skipsIdleInputs && module.clocked && { in_valid: 1 }) };
   return redefine(
@@ -70,7 +85,7 @@ export function pipeline(source: Module, options: PipelineOptions): Module {
       };
       const rank = (node: Signal, value: Signal, number: number): Signal => {
         if (!value.owner) return value;
-        const { base, index } = node.label ?? hints(node);
+        const { base, index } = registerLabel(node);
         const register = withScope(top, () => registered(`${base}_r${number}`, value, { enable: en, rank: number }));
         register.label = { base: `${base}_r${number}`, index };
         return register;

@@ -1,5 +1,6 @@
 // What every pass shares: building a module again, node by node, through the folding constructors.
 
+import { noteProgress } from "../../math/progress.js";
 import { currentDraft, newScope, type Scope, withScope, withTarget } from "../draft.js";
 import { cases, gate, mux, not, reduce } from "../logic.js";
 import { defineModule, type Module, portWidths } from "../module.js";
@@ -55,7 +56,7 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
 
 function keepName(node: Signal, copy: Signal): Signal {
   if (node.note) copy.explained(node.note);
-  return node.label ? copy.named(node.label.base, node.label.index) : copy;
+  return node.label ? copy.labelled(node.label) : copy;
 }
 
 /** A node like `node` on other arguments, in the current block. */
@@ -112,6 +113,7 @@ export function redefine(
   build: (inputs: Signals) => Signals,
   extraInputs: Record<string, number> = {},
 ): Module {
+  noteProgress(`building ${module.name}`);
   const inputs = { ...extraInputs, ...portWidths(module.inputs) };
   return withTarget(module.target, () => defineModule(module.name, inputs, build, module.top.purpose));
 }

@@ -1,25 +1,18 @@
 // Decides which pipeline stage each node of a combinational module belongs to.
 
 import { largest } from "../../math/lists.js";
-import { FlowNetwork } from "../../math/min-cut.js";
+import { noteProgress } from "../../math/progress.js";
 import { nodeDelay, pathsToTap } from "../delay.js";
 import type { Module } from "../module.js";
 import { isHistory } from "../module.js";
 import type { Signal } from "../signal.js";
+import type { Atom } from "./frontier.js";
+import { Frontier } from "./frontier.js";
 import { loadDelays } from "./timing.js";
-
-/** What no cut may split: a node, or a cell with its taps. `delays[i][j]` leads from `args[j]` to `outputs[i]`. */
-interface Atom {
-  readonly node: Signal;
-  readonly args: Signal[];
-  readonly outputs: Signal[];
-  readonly delays: number[][];
-}
 
 // A little slack lets a cut move to a narrower place.
 const SLACK = 1.02;
 const ROUNDING = 1e-6;
-const { SOURCE, SINK } = FlowNetwork;
 
 function atomsOf(module: Module): Atom[] {
   const loadOn = loadDelays(module);
@@ -77,16 +70,13 @@ export class StagePlanner {
   assign(stages: number, longestPeriod = Number.POSITIVE_INFINITY): Int32Array {
     const period = Math.min(this.periodFor(stages) * SLACK, longestPeriod);
     const cutsAfter = this.cutsNeededAfter(period);
-    const stageOf = new Int32Array(this.module.nodeCount);
-    for (const { signal } of this.module.inputs) stageOf[signal.id] = 1;
-    let waiting = this.atoms;
+    const frontier = new Frontier(this.module, this.atoms);
     for (let stage = 1; stage <= stages; stage++) {
       const mustBeHere = (atom: Atom): boolean => cutsAfter[atom.node.id] >= stages - stage;
-      const chosen = this.narrowestCut(waiting, this.fitting(waiting, stageOf, period), mustBeHere);
-      for (const { node, outputs } of chosen) for (const signal of [node, ...outputs]) stageOf[signal.id] = stage;
-      waiting = waiting.filter((atom) => stageOf[atom.node.id] === 0);
+      noteProgress(`planning stage ${stage} of ${stages}`);
+      frontier.fill(stage, period + 2 * ROUNDING, mustBeHere);
     }
-    return stageOf;
+    return frontier.stageOf;
   }
 
   /** Packs the logic towards the outputs, and counts the cuts that then follow each atom. */
@@ -110,49 +100,5 @@ export class StagePlanner {
       cuts[node.id] = own;
     }
     return cuts;
-  }
-
-  /** The waiting atoms that would settle within the period if they were in the stage now being filled. */
-  private fitting(waiting: readonly Atom[], stageOf: Int32Array, period: number): Set<Atom> {
-    const time = new Float64Array(this.module.nodeCount).fill(Number.POSITIVE_INFINITY);
-    const timeOf = ({ id }: Signal): number => (stageOf[id] > 0 ? 0 : time[id]);
-    const fits = new Set<Atom>();
-    for (const atom of waiting) {
-      if (!atom.args.every((arg) => Number.isFinite(timeOf(arg)))) continue;
-      const times = atom.delays.map((row) =>
-        row.reduce((most, delay, arg) => Math.max(most, timeOf(atom.args[arg]) + delay), 0),
-      );
-      if (largest(times) > period + 2 * ROUNDING) continue;
-      fits.add(atom);
-      for (const [index, { id }] of atom.outputs.entries()) time[id] = times[index];
-    }
-    return fits;
-  }
-
-  /** The atoms to put before the next cut, so that the fewest bits cross it. */
-  private narrowestCut(waiting: readonly Atom[], fits: Set<Atom>, mustBeHere: (atom: Atom) => boolean): Atom[] {
-    const network = new FlowNetwork();
-    const vertices = waiting.map((atom) => (mustBeHere(atom) ? SOURCE : fits.has(atom) ? network.addVertex() : SINK));
-    const driver = new Int32Array(this.module.nodeCount).fill(SOURCE);
-    const crossing = new Int32Array(this.module.nodeCount).fill(-1);
-    const read = (signal: Signal, reader: number, isFree: boolean): void => {
-      const from = driver[signal.id];
-      if (reader === SOURCE || from === SINK) return;
-      if (crossing[signal.id] < 0) {
-        // One register serves all of a signal's readers, so they hang on one edge of its width.
-        crossing[signal.id] = network.addVertex();
-        network.addEdge(from, crossing[signal.id], isFree || signal.op.kind === "multiply" ? 0 : signal.width);
-      }
-      network.addEdge(crossing[signal.id], reader, Number.POSITIVE_INFINITY);
-      if (reader !== SINK && from !== SOURCE) network.addEdge(reader, from, Number.POSITIVE_INFINITY);
-    };
-    waiting.forEach(({ node, args, outputs }, index) => {
-      // Registers next to an FPGA's multiplier are inside its block and cost nothing, which draws the cuts there.
-      for (const arg of args) read(arg, vertices[index], node.op.kind === "multiply");
-      for (const { id } of outputs) driver[id] = vertices[index];
-    });
-    for (const { signal } of this.module.outputs) if (signal.owner) read(signal, SINK, false);
-    const isBefore = network.sourceSide();
-    return waiting.filter((_, index) => isBefore(vertices[index]));
   }
 }

@@ -3,6 +3,8 @@
 import { chunks, groupBy, range } from "../../math/lists.js";
 import { ToolError } from "../tools/process.js";
 import { runYosys } from "../tools/yosys.js";
+import type { BlifCell, FlatBlif } from "./blif.js";
+import { flattenedBlif } from "./blif.js";
 import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";
 
 const KINDS: Record<string, number> = {
@@ -29,10 +31,7 @@ function gateScript(files: readonly string[], top: string, keepMemories = false)
   return [
     `read_verilog ${files.join(" ")}`,
     `hierarchy -check -top ${top}`,
-    "setattr -mod -unset keep_hierarchy",
-    "setattr -unset keep_hierarchy",
     "proc -norom -noopt",
-    "flatten",
     "memory_collect",
     keepMemories ? "memory_map -rom-only" : "memory_map",
     "techmap",
@@ -64,60 +63,39 @@ function refuseCell(type: string): never {
   throw new ToolError(`only gates, and state on the rising edge of clk, can be read; not this ${type}`);
 }
 
-class BlifReader {
-  private readonly lines: string[][];
-  private readonly aliases: Map<string, string>;
-  private readonly numbers = new Map([
-    ["$false", FALSE_NET],
-    ["$true", TRUE_NET],
-  ]);
+class GateReader {
   private readonly gates: number[][] = [];
   private readonly flipFlops: number[] = [];
   private readonly asynchronous: number[] = [];
   private readonly memories: Memory[] = [];
+  private readonly clock?: number;
+  private netCount: number;
 
-  constructor(text: string) {
-    this.lines = text.split("\n").map((line) => line.trim().split(" "));
-    this.aliases = new Map(this.lines.flatMap(([keyword, from, to]) => (keyword === ".conn" ? [[to, from]] : [])));
+  constructor(private readonly blif: FlatBlif) {
+    this.netCount = blif.netCount;
+    this.clock = blif.inputs.clk?.[0];
   }
 
   read(): GateNetlist {
-    const [inputs, outputs] = [this.portsOf(".inputs"), this.portsOf(".outputs")];
-    this.lines.forEach(([keyword, type, ...links], index) => {
-      if (keyword !== ".subckt" || type === "$scopeinfo") return;
-      const pin = (name: string): number =>
-        this.netOf(links.find((link) => link.startsWith(`${name}=`))?.slice(name.length + 1));
+    for (const cell of this.blif.cells) {
+      const { type, pins, nets } = cell;
+      const pin = (name: string): number => nets[pins.indexOf(name)] ?? FALSE_NET;
       if (type in KINDS) this.gates.push([KINDS[type], pin("Y"), pin("A"), pin("B"), pin("S")]);
-      else if (type === "$_DFF_P_" && pin("C") === this.netOf("clk")) this.flipFlops.push(pin("D"), pin("Q"));
-      else if (ASYNCHRONOUS.test(type) && pin("C") === this.netOf("clk")) this.addAsynchronous(type, pin);
-      else if (type === "$mem_v2") this.addMemory(links, index);
-      else refuseCell(type);
-    });
-    const netCount = this.numbers.size;
-    const { gates, flipFlops, memories } = this;
+      else if (type === "$_DFF_P_" && pin("C") === this.clock) this.flipFlops.push(pin("D"), pin("Q"));
+      else if (ASYNCHRONOUS.test(type) && pin("C") === this.clock) this.addAsynchronous(type, pin);
+      else if (type === "$mem_v2") this.addMemory(cell);
+      else if (type !== "$scopeinfo") refuseCell(type);
+    }
+    const { gates, flipFlops, memories, netCount } = this;
     return {
       netCount,
       gates: inEvaluationOrder(gates, netCount),
       flipFlops: Int32Array.from(flipFlops),
       asynchronous: Int32Array.from(this.asynchronous),
       memories,
-      inputs,
-      outputs,
+      inputs: this.blif.inputs,
+      outputs: this.blif.outputs,
     };
-  }
-
-  private netOf(name = "$false"): number {
-    const { aliases, numbers } = this;
-    let source = name;
-    for (let hops = 0; aliases.has(source) && hops <= aliases.size; hops++) source = aliases.get(source) ?? source;
-    if (!numbers.has(source)) numbers.set(source, numbers.size);
-    return numbers.get(source) ?? FALSE_NET;
-  }
-
-  private portsOf(direction: string): Record<string, number[]> {
-    const bits = this.lines.flatMap(([keyword, ...words]) => (keyword === direction ? words : []));
-    const ports = [...groupBy(bits, (bit) => bit.replace(/\[\d+\]$/, ""))];
-    return Object.fromEntries(ports.map(([name, own]) => [name, own.map((bit) => this.netOf(bit))]));
   }
 
   /** A plain flip-flop, with multiplexers that override both what it takes and what it shows. */
@@ -130,7 +108,7 @@ class BlifReader {
             ["R", second, FALSE_NET],
           ]
         : [kind === "DFF" ? ["R", first, second === "1" ? TRUE_NET : FALSE_NET] : ["L", first, pin("AD")]];
-    const fresh = (): number => this.netOf(`inner ${this.numbers.size}`);
+    const fresh = (): number => this.netCount++;
     const overridden = (start: number, end: number): number =>
       overrides.reduce((net, [name, polarity, value], index) => {
         const next = index === overrides.length - 1 ? end : fresh();
@@ -142,20 +120,18 @@ class BlifReader {
     this.asynchronous.push(stored, overridden(stored, pin("Q")));
   }
 
-  private addMemory(links: readonly string[], line: number): void {
-    const parameters = new Map<string, string>();
-    for (let at = line + 1; this.lines[at][0] === ".param"; at++) parameters.set(this.lines[at][1], this.lines[at][2]);
+  private addMemory({ pins, nets, parameters }: BlifCell): void {
     const [size, width, offset, addressBits] = ["SIZE", "WIDTH", "OFFSET", "ABITS"].map((key) =>
       Number.parseInt(parameters.get(key) ?? "0", 2),
     );
-    const pins = groupBy(links, (link) => link.split(/[[=]/)[0]);
+    const buses = groupBy(pins.keys(), (index) => pins[index].split("[")[0]);
     const bus = (name: string, bits: number): number[][] =>
       chunks(
-        (pins.get(name) ?? []).map((link) => this.netOf(link.slice(link.indexOf("=") + 1))),
+        (buses.get(name) ?? []).map((index) => nets[index]),
         bits,
       );
     const isOnClk =
-      bus("WR_CLK", 1).every(([net]) => net === this.netOf("clk")) && !parameters.get("WR_CLK_POLARITY")?.includes("0");
+      bus("WR_CLK", 1).every(([net]) => net === this.clock) && !parameters.get("WR_CLK_POLARITY")?.includes("0");
     if (!isOnClk || parameters.get("RD_CLK_ENABLE")?.includes("1")) refuseCell("memory");
 
     const reads = bus("RD_ADDR", addressBits).map((address, port) => ({ address, data: bus("RD_DATA", width)[port] }));
@@ -167,7 +143,7 @@ class BlifReader {
     const index = this.memories.push({ size, width, offset, reads, writes }) - 1;
     reads.forEach(({ address, data }, port) => {
       // A chain of ORs makes the read wait for every bit of its address.
-      const steps = range(address.length + 1).map((step) => this.netOf(`read ${index} ${port} ${step}`));
+      const steps = range(address.length + 1).map(() => this.netCount++);
       for (const [step, net] of address.entries())
         this.gates.push([GATE.OR, steps[step], net, steps[step - 1] ?? FALSE_NET, FALSE_NET]);
       this.gates.push([GATE.READ, steps[address.length], steps[address.length - 1], index, port]);
@@ -188,5 +164,5 @@ export async function readGates(
   const resized = [...result.log.matchAll(/Resizing cell port (\S+)\.u_\w+\.(\S+) from (\d+) bits to (\d+) bits/g)];
   const [, , port, wanted, found] = resized.find(([, parent]) => parent.includes("__") && parent.startsWith(top)) ?? [];
   if (port) throw new ToolError(`the design's ports are not the core's: ${port} has ${found} bits, not ${wanted}`);
-  return new BlifReader(result.files["gates.blif"]).read();
+  return new GateReader(flattenedBlif(result.files["gates.blif"], top)).read();
 }
