@@ -22,7 +22,7 @@ const rows = fc.array(
   { minLength: 12, maxLength: 12 },
 );
 const factor = fc.record({ name: fc.constantFrom(...Object.keys(WIDTHS)), signed: fc.boolean() });
-const valueOf = ({ name, signed }, row) => (signed ? BigInt.asIntN(WIDTHS[name], row[name]) : row[name]);
+const factorIn = ({ name, signed }, row) => (signed ? BigInt.asIntN(WIDTHS[name], row[name]) : row[name]);
 
 function expectOnEveryTarget(module, inputs, expected) {
   for (const version of [module, lower(module, ASIC), lower(module, FPGA)]) {
@@ -54,7 +54,7 @@ test("a sum of words and products is right as a node, as gates and as operators"
         ),
       }));
       const termIn = (row, { factors, shift, negative }) =>
-        factors.reduce((product, each) => product * valueOf(each, row), negative ? -1n : 1n) << BigInt(shift);
+        factors.reduce((product, each) => product * factorIn(each, row), negative ? -1n : 1n) << BigInt(shift);
       expectOnEveryTarget(module, inputs, (row) =>
         BigInt.asUintN(
           width,
@@ -83,7 +83,7 @@ test("a fixed-point value is exact, and stays within its range", () => {
   };
   // A count of last places, and the fraction bits.
   const exact = ([kind, x, y], row) => {
-    if (kind === "input" || kind === "constant") return [kind === "input" ? valueOf(x, row) : x, y];
+    if (kind === "input" || kind === "constant") return [kind === "input" ? factorIn(x, row) : x, y];
     const [p, pBits] = exact(x, row);
     if (kind === "floored") return [p << BigInt(y - pBits), y];
     if (kind === "atLeast" || kind === "atMost") return [p < y === (kind === "atLeast") ? y : p, pBits];
@@ -93,7 +93,7 @@ test("a fixed-point value is exact, and stays within its range", () => {
     return [(p << BigInt(bits - pBits)) + ((kind === "plus" ? q : -q) << BigInt(bits - qBits)), bits];
   };
   const property = fc.property(formula, rows, (recipe, inputs) => {
-    let value;
+    let value = Fixed.constant(0);
     const module = defineModule("fixed", WIDTHS, (words) => {
       value = build(recipe, words);
       return { y: value.word(value.width + 2) };

@@ -34,31 +34,36 @@ export interface Cell<Lane extends string> {
 
 /** A cell with the inputs `lane` and the outputs `lane_out`. Each equation's result passes one register. */
 export function systolicCell<Lane extends string>(
-  name: string,
+  [name, purpose]: readonly [name: string, purpose: string],
   { lanes, pace, delays }: CellShape<Lane>,
   equations: (cell: Cell<Lane>) => Signals,
 ): Module {
-  return defineModule<Lane | "first">(name, { first: 1, ...lanes }, (now) => {
-    const history = mapValues(now, (signal) => [signal]);
-    const ago = (lane: Lane | "first", clocks = 1): Signal => {
-      history[lane][clocks] ??= registered(`${lane}_d${clocks}`, ago(lane, clocks - 1), {
-        reset: lane === "first" ? 0 : undefined,
+  return defineModule<Lane | "first">(
+    name,
+    { first: 1, ...lanes },
+    (now) => {
+      const history = mapValues(now, (signal) => [signal]);
+      const ago = (lane: Lane | "first", clocks = 1): Signal => {
+        history[lane][clocks] ??= registered(`${lane}_d${clocks}`, ago(lane, clocks - 1), {
+          reset: lane === "first" ? 0 : undefined,
+        });
+        return history[lane][clocks];
+      };
+      const computed = equations({
+        now,
+        ago,
+        following: (lane) => gated(not(now.first), now[lane]).named(`${lane}_following`),
+        hold: (held, value) => registered(held, value, { enable: now.first }),
       });
-      return history[lane][clocks];
-    };
-    const computed = equations({
-      now,
-      ago,
-      following: (lane) => gated(not(now.first), now[lane]).named(`${lane}_following`),
-      hold: (held, value) => registered(held, value, { enable: now.first }),
-    });
-    const outputs: Signals = {};
-    for (const lane of Object.keys(now) as Lane[]) {
-      if (!computed[lane]) outputs[`${lane}_out`] = ago(lane, delays?.[lane] ?? pace);
-    }
-    for (const [lane, value] of Object.entries(computed)) outputs[`${lane}_out`] = registered(`${lane}_out`, value);
-    return outputs;
-  });
+      const outputs: Signals = {};
+      for (const lane of Object.keys(now) as Lane[]) {
+        if (!computed[lane]) outputs[`${lane}_out`] = ago(lane, delays?.[lane] ?? pace);
+      }
+      for (const [lane, value] of Object.entries(computed)) outputs[`${lane}_out`] = registered(`${lane}_out`, value);
+      return outputs;
+    },
+    purpose,
+  );
 }
 
 /** Places `count` copies of a cell in a row, as `name0`, `name1`, ..., and returns the lanes that leave the last. */

@@ -42,10 +42,16 @@ test("a core that is mapped to cells still verifies", async () => {
   expect(readFileSync(join(cwd, "gates.v"), "utf8")).toMatch(/XOR2_X1 /);
 });
 
-test("a user's unit generates and verifies, and is the one that the manual shows", async () => {
+test("a user's unit generates and verifies", async () => {
   const source = join(ROOT, "examples/own-unit/absolute-difference.js");
   expect((await runProgram(process.execPath, [source, scratchFolder()])).stdout).toMatch(
     /abs_diff_24_stream_stages2\.v\n[\s\S]*PASS: 1000/,
   );
-  expect(readFileSync(join(ROOT, "docs/adding-a-unit.md"), "utf8")).toContain(readFileSync(source, "utf8"));
+});
+
+test("the manual shows the composed example as it is", () => {
+  const [manual, example] = ["docs/adding-a-unit.md", "examples/mac.js"].map((path) =>
+    readFileSync(join(ROOT, path), "utf8"),
+  );
+  expect(manual).toContain(example);
 });

@@ -23,7 +23,7 @@ export function projectSchema(): object {
     version: z.literal(PROJECT_VERSION).describe("the version of this file's format"),
     out,
     cores: z
-      .record(z.string().regex(/^[A-Za-z_]\w*$/), z.union([...entries, own]))
+      .record(z.string().regex(/^[A-Za-z_]\w*$/), z.xor([...entries, own]))
       .describe("each core, by the name of its top module"),
   });
   const schema = z.toJSONSchema(project, { io: "input", target: "draft-7" });

@@ -96,9 +96,9 @@ describe("a feed-forward child", () => {
       return { y };
     });
     const parent = unitOf({ a: 4, s: 1 }, { y: 4 }, { expect: ({ a }) => ({ y: a }) }, ({ a, s }) => {
-      let placed;
+      const placed = {};
       when(s, () => {
-        placed = place(copy, {}, { a });
+        Object.assign(placed, place(copy, {}, { a }));
       });
       return placed;
     });
@@ -108,7 +108,7 @@ describe("a feed-forward child", () => {
   test("as a cell, is written once for all equal uses", () => {
     const module = defineModule("twice", { a: 8 }, ({ a }) => {
       const [x, y] = [0, 1].map(() => place("add", { width: 8, stages: 1 }, { a, b: 5 }));
-      expect(x.latency).toEqual({ min: 1, max: 1 });
+      expect(timingOf(x).latency).toEqual({ min: 1, max: 1 });
       return { x: x.y, y: y.y };
     });
     expect(cellCounts(module)).toEqual({ add_core: 2 });

@@ -6,7 +6,7 @@ import type { ModelFunction } from "../unit/model.js";
 import { unitModel } from "../unit/model.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Connections, Placed, PlaceSettings, UnitTiming } from "../unit/place.js";
-import { placeUnit, unitTiming } from "../unit/place.js";
+import { placedTimings, placeUnit, unitTiming } from "../unit/place.js";
 import type { AnyUnit } from "../unit/unit.js";
 import type { CatalogUnit } from "./catalog.js";
 import { findUnit } from "./catalog.js";
@@ -44,7 +44,9 @@ export function modelOf<const Given extends Reference>(
   return unitModel(unitOf(unit), options as OptionValues) as ModelFunction<UnitOf<Given>>;
 }
 
-/** The protocol and clocks that `place` will give, for a `design` to work its own out from. */
-export function timingOf<const Given extends Reference>(unit: Given, options: OptionsFor<UnitOf<Given>>): UnitTiming {
-  return unitTiming(unitOf(unit), options as OptionValues);
+/** The protocol and clocks of what `place` has returned; or of what it will, for a `design` to work its own out from. */
+export function timingOf(placed: Signals): UnitTiming;
+export function timingOf<const Given extends Reference>(unit: Given, options: OptionsFor<UnitOf<Given>>): UnitTiming;
+export function timingOf(subject: Signals | Reference, options: object = {}): UnitTiming {
+  return placedTimings.get(subject as Signals) ?? unitTiming(unitOf(subject as Reference), options as OptionValues);
 }

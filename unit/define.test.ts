@@ -14,10 +14,14 @@ async function compile(program) {
     "catalog, coreModule, defineContract, defineUnit, integerOption, modelOf, place, type Signal, type Signals, type Unit";
   writeFileSync(join(cwd, "user.mts"), `import { ${names} } from "digitloom";\ndeclare const s: Signal;\n${program}`);
   const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2023 user.mts".split(" ");
-  expect(await runProgram(join(ROOT, "node_modules/.bin/tsc"), flags, { cwd })).toMatchObject({
-    status: 0,
-    stdout: "",
-  });
+  const { status, stdout } = await runProgram(join(ROOT, "node_modules/.bin/tsc"), flags, { cwd });
+  // Each complaint is shown with the line that it is about, which comes after a directive.
+  const lines = program.split("\n");
+  const complaints = stdout.replace(
+    /\((\d+),\d+\).*/g,
+    (whole, line) => `${whole}\n${lines.slice(line - 3, line - 1)}`,
+  );
+  expect({ status, complaints }).toEqual({ status: 0, complaints: "" });
 }
 
 const WRONG = "\n// @ts-expect-error\n";
@@ -32,7 +36,7 @@ test("a misspelt port does not compile", () =>
   compile(
     [
       `const own = ${unit({})} const general: Unit<"u", typeof own.options> = own;
-       place(own, { width: 2 }, { a: s }).z; place("div", { width: 8 }, { a: s, b: 3, start: s }).latency.max;
+       place(own, { width: 2 }, { a: s }).z; place("div", { width: 8 }, { a: s, b: 3, start: s }).done;
        coreModule(catalog[0], { width: 8 }); place(catalog[0], { width: 8 }, { any: s }).thing;
        const outputs: Signals = place("add", { width: 8 }, { a: s, b: s });
        ${unit({ design: 'kind: "iterative", latency: 1, circuit: ({ a, start }) => ({ y: a, z: a, busy: start, done: start })' })}

@@ -66,20 +66,18 @@ type WithPorts<Kind extends Design, In extends string, Out extends string> = Omi
   circuit(inputs: Record<In, Signal>): ForAll<Out, Signal>;
 };
 
-type TypedDesign<In extends string, Out extends string> = string extends In | Out
-  ? Design
-  :
-      | WithPorts<FeedForwardDesign, In, Out>
-      | WithPorts<IterativeDesign, In | "start", Out | "busy" | "done">
-      | WithPorts<SerialDesign, In | "in_first", Out | "out_first">
-      | WithPorts<StreamDesign, In | "in_valid" | "out_ready", Out | "in_ready" | "out_valid">
-      | CustomDesign;
+type TypedDesign<In extends string, Out extends string> =
+  | WithPorts<FeedForwardDesign, In, Out>
+  | WithPorts<IterativeDesign, In | "start", Out | "busy" | "done">
+  | WithPorts<SerialDesign, In | "in_first", Out | "out_first">
+  | WithPorts<StreamDesign, In | "in_valid" | "out_ready", Out | "in_ready" | "out_valid">
+  | CustomDesign;
 
 interface UnitDeclaration<Name extends string, Shape extends z.ZodRawShape, In extends string, Out extends string>
   extends Omit<Unit<Name, Shape>, "contract" | "design"> {
   contract(options: OptionsOf<Shape>): NamedContract<In, Out>;
   /** Must be quick: the building is left to the design's `circuit`. */
-  design(options: OptionsOf<Shape>): NoInfer<TypedDesign<In, Out>>;
+  design(options: OptionsOf<Shape>): TypedDesign<NoInfer<In>, NoInfer<Out>>;
 }
 
 export type NamedUnit<Name extends string, Shape extends z.ZodRawShape, In extends string, Out extends string> = Unit<

@@ -40,8 +40,10 @@ type ProtocolOutput = "busy" | "done" | "out_first" | "in_ready" | "out_valid" |
 /** A port with a default may be left out, and a number is a constant. */
 export type Connections<Known> = { [Name in InputsOf<Known> | ProtocolInput]?: Signal | bigint | number };
 
-/** The outputs by name. The timing is beside them, but not among the keys. */
-export type Placed<Known> = Record<OutputsOf<Known> | ProtocolOutput, Signal> & UnitTiming;
+export type Placed<Known> = Record<OutputsOf<Known> | ProtocolOutput, Signal>;
+
+/** The timing behind the outputs that `place` has returned. */
+export const placedTimings = new WeakMap<object, UnitTiming>();
 
 /** A child is built for its parent's target. Its refusals are no faults in the parent's options, so they name it. */
 function configureChild(unit: AnyUnit, options: object): Configuration {
@@ -177,8 +179,7 @@ export function placeUnit<Known extends AnyUnit>(
   const [outputs, timing] = unconditionally(() =>
     isPlainFeedForward(child) ? placeFeedForward(child, given, name, settings) : placeCell(child, "", given, name),
   );
-  for (const [key, value] of Object.entries(timing))
-    if (!(key in outputs)) Object.defineProperty(outputs, key, { value });
+  placedTimings.set(outputs, timing);
   return outputs as Placed<Known>;
 }
 
@@ -205,7 +206,10 @@ export function placeOperation<Known extends AnyUnit>(
   let results: Signals;
   if (design.kind === "feed-forward") {
     const outputs = placed(operands);
-    results = { ...(outputs as Signals), done: delayLine(`${name}_valid`, start, outputs.latency.max, { reset: 0 }) };
+    results = {
+      ...outputs,
+      done: delayLine(`${name}_valid`, start, placedTimings.get(outputs)?.latency.max ?? 0, { reset: 0 }),
+    };
   } else if (design.kind === "serial") {
     const format = { ...design, digit: design.digit ?? 1 };
     const { out_first, ...lanes } = placed(

@@ -75,6 +75,7 @@ function selectorCell(): Module {
         ),
       };
     },
+    "Selects a quotient digit from -2 to 2, by comparing the remainder's estimate with four thresholds.",
   );
 }
 

@@ -1,4 +1,5 @@
-import type { Paper, Port } from "../../unit/unit.js";
+import type { NamedPort } from "../../unit/define.js";
+import type { Paper } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
 
 export const THESIS: Paper = {
@@ -6,4 +7,7 @@ export const THESIS: Paper = {
   title: "Calcul sur les grands nombres et VLSI : application au PGCD, au PGCD étendu et à la distance euclidienne",
 };
 
-export const OVERFLOW: Port = flagPort("overflow", "a resource with no proved bound ran out, so the result is void");
+export const OVERFLOW: NamedPort<"overflow"> = flagPort(
+  "overflow",
+  "a resource with no proved bound ran out, so the result is void",
+);

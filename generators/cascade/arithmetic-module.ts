@@ -109,68 +109,73 @@ export function arithmeticModule(words: number): Module {
     product_in: TRANSFER_BITS.product,
     sum_in: TRANSFER_BITS.sum,
   };
-  return defineModule<string>("arithmetic_module", inputs, (port) => {
-    const [a, b, x, q] = ["a", "b", "x", "q"].map((name) => dataRegister(name, MODULE_DIGITS * DIGIT_BITS));
-    const marks = block("position_register", "Marks the digit position that an operation has reached.", () =>
-      positionRegister(port),
-    );
-    const first = selectOneHot([
-      [port.use_a, a],
-      [port.use_x, x],
-    ]).named("first_operand");
-    const second = selectOneHot([
-      [port.use_b, b],
-      [port.use_q, q],
-    ]).named("second_operand");
-    const { sum, transfers } = sliceRow(port, first, second, marks);
+  return defineModule<string>(
+    "arithmetic_module",
+    inputs,
+    (port) => {
+      const [a, b, x, q] = ["a", "b", "x", "q"].map((name) => dataRegister(name, MODULE_DIGITS * DIGIT_BITS));
+      const marks = block("position_register", "Marks the digit position that an operation has reached.", () =>
+        positionRegister(port),
+      );
+      const first = selectOneHot([
+        [port.use_a, a],
+        [port.use_x, x],
+      ]).named("first_operand");
+      const second = selectOneHot([
+        [port.use_b, b],
+        [port.use_q, q],
+      ]).named("second_operand");
+      const { sum, transfers } = sliceRow(port, first, second, marks);
 
-    const stored = mux(port.store_x, x, mux(port.store_q, q, a)).named("stored");
-    const [read] = memory("digit_memory", {
-      depth: words,
-      write: { enable: port.write, address: port.write_address, data: stored },
-      reads: [{ address: port.read_address, enable: port.read }],
-      registeredRead: true,
-    });
-    const loaded = gated(port.present, read).named("loaded");
-    const inserted = q.split(DIGIT_BITS).map((digit, place) => mux(marks.bit(place), port.digit, digit));
+      const stored = mux(port.store_x, x, mux(port.store_q, q, a)).named("stored");
+      const [read] = memory("digit_memory", {
+        depth: words,
+        write: { enable: port.write, address: port.write_address, data: stored },
+        reads: [{ address: port.read_address, enable: port.read }],
+        registeredRead: true,
+      });
+      const loaded = gated(port.present, read).named("loaded");
+      const inserted = q.split(DIGIT_BITS).map((digit, place) => mux(marks.bit(place), port.digit, digit));
 
-    for (const [name, register] of Object.entries({ a, b, x, q }))
-      when(port[`load_${name}`], () => register.set(loaded));
-    when(port.a_sum, () => a.set(sum));
-    when(port.a_left, () => a.set(shiftUp(sum, port.sum_below)));
-    when(port.a_right, () => a.set(shiftDown(sum, port.sum_above)));
-    when(port.b_left, () => b.set(shiftUp(b, port.b_below)));
-    when(port.x_sum, () => x.set(sum));
-    when(port.x_left, () => x.set(shiftUp(x, port.x_below)));
-    when(port.x_right, () => x.set(shiftDown(x, port.x_above)));
-    when(port.q_right, () => q.set(shiftDown(q, port.q_above)));
-    when(port.q_insert, () => q.set(fromBits(inserted)));
+      for (const [name, register] of Object.entries({ a, b, x, q }))
+        when(port[`load_${name}`], () => register.set(loaded));
+      when(port.a_sum, () => a.set(sum));
+      when(port.a_left, () => a.set(shiftUp(sum, port.sum_below)));
+      when(port.a_right, () => a.set(shiftDown(sum, port.sum_above)));
+      when(port.b_left, () => b.set(shiftUp(b, port.b_below)));
+      when(port.x_sum, () => x.set(sum));
+      when(port.x_left, () => x.set(shiftUp(x, port.x_below)));
+      when(port.x_right, () => x.set(shiftDown(x, port.x_above)));
+      when(port.q_right, () => q.set(shiftDown(q, port.q_above)));
+      when(port.q_insert, () => q.set(fromBits(inserted)));
 
-    const leader = block(
-      "sign_computer",
-      "Finds the sign of this module's digits, and whether they are all zero.",
-      () => {
-        const digits = stored.split(DIGIT_BITS);
-        const { any, negative, index } = leadingDigit(
-          digits.map((digit) => ({ any: anySet(digit), negative: digit.msb, index: [] })),
-        );
-        return mapValues({ nonzero: any, negative, leading: fromBits(index) }, (signal, name) => signal.named(name));
-      },
-    );
-    const end = (word: Signal, place: number): Signal => word.split(DIGIT_BITS).at(place) ?? word;
-    return {
-      ...transfers,
-      ...leader,
-      lanes: block("window", "Reads out the digits at the marked position.", () =>
-        windowLanes(a, marks).named("lanes"),
-      ),
-      sum_low: end(sum, 0),
-      sum_high: end(sum, -1),
-      b_high: end(b, -1),
-      x_low: end(x, 0),
-      x_second: end(x, 1),
-      x_high: end(x, -1),
-      q_low: end(q, 0),
-    };
-  });
+      const leader = block(
+        "sign_computer",
+        "Finds the sign of this module's digits, and whether they are all zero.",
+        () => {
+          const digits = stored.split(DIGIT_BITS);
+          const { any, negative, index } = leadingDigit(
+            digits.map((digit) => ({ any: anySet(digit), negative: digit.msb, index: [] })),
+          );
+          return mapValues({ nonzero: any, negative, leading: fromBits(index) }, (signal, name) => signal.named(name));
+        },
+      );
+      const end = (word: Signal, place: number): Signal => word.split(DIGIT_BITS).at(place) ?? word;
+      return {
+        ...transfers,
+        ...leader,
+        lanes: block("window", "Reads out the digits at the marked position.", () =>
+          windowLanes(a, marks).named("lanes"),
+        ),
+        sum_low: end(sum, 0),
+        sum_high: end(sum, -1),
+        b_high: end(b, -1),
+        x_low: end(x, 0),
+        x_second: end(x, 1),
+        x_high: end(x, -1),
+        q_low: end(q, 0),
+      };
+    },
+    "Sixteen digits of the registers A, B, X and Q, with their digit slices.",
+  );
 }

@@ -78,10 +78,15 @@ export interface PartialProduct {
 /** One digit of a row: that of the chosen multiple, inverted if the row is negative. */
 function selectorCell(): Module {
   const multiples = Object.fromEntries(TRANSFERS.map((_, index) => [`times${index + 1}`, 4]));
-  return defineModule<string>("digit_selector", { ...multiples, magnitude: 5, negative: 1 }, (inputs) => {
-    const choices = inputs.magnitude.bits().map((bit, index) => [bit, inputs[`times${index + 1}`]] as const);
-    return { digit: invertedIf(inputs.negative, selectOneHot(choices).named("chosen")) };
-  });
+  return defineModule<string>(
+    "digit_selector",
+    { ...multiples, magnitude: 5, negative: 1 },
+    (inputs) => {
+      const choices = inputs.magnitude.bits().map((bit, index) => [bit, inputs[`times${index + 1}`]] as const);
+      return { digit: invertedIf(inputs.negative, selectOneHot(choices).named("chosen")) };
+    },
+    "One digit of a partial product: the chosen multiple's, inverted for a negative digit of the multiplier.",
+  );
 }
 
 /** A row for each digit of y, and a last row for the transfer out of its top digit. */

@@ -51,14 +51,22 @@ function step(cell: Cell<keyof typeof LANES>, divides: Signal, dividesNow: Signa
 }
 
 function dualCell(): Module {
-  return systolicCell("dual_cell", { lanes: { ...LANES, div: 1 }, pace: 2 }, (cell) => {
-    const divides = cell.hold("divides", cell.now.div);
-    return { ...step(cell, divides, cell.now.div), div: divides };
-  });
+  return systolicCell(
+    ["dual_cell", "One step of a division or of a multiplication, as div says."],
+    { lanes: { ...LANES, div: 1 }, pace: 2 },
+    (cell) => {
+      const divides = cell.hold("divides", cell.now.div);
+      return { ...step(cell, divides, cell.now.div), div: divides };
+    },
+  );
 }
 
 function dividerCell(): Module {
-  return systolicCell("divider_cell", { lanes: LANES, pace: 2 }, (cell) => step(cell, HIGH, HIGH));
+  return systolicCell(
+    ["divider_cell", "One step of a division, on polynomials that pass through a bit a clock."],
+    { lanes: LANES, pace: 2 },
+    (cell) => step(cell, HIGH, HIGH),
+  );
 }
 
 function polynomialFor(field: Field, inputs: Signals): Signal {

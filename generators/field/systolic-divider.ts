@@ -27,14 +27,23 @@ function euclidStep(cell: Cell<keyof typeof LANES>, tTimesX: Signal): Signals {
 }
 
 function dividerCell(): Module {
-  return systolicCell("divider_cell", { lanes: { ...LANES, g: 1 }, pace: 2 }, (cell) =>
-    euclidStep(cell, xor(cell.following("t"), and(cell.hold("t_top", cell.now.t), cell.ago("g")))),
+  return systolicCell(
+    ["divider_cell", "One step of the extended Euclid's algorithm, on polynomials that pass through a bit a clock."],
+    { lanes: { ...LANES, g: 1 }, pace: 2 },
+    (cell) => euclidStep(cell, xor(cell.following("t"), and(cell.hold("t_top", cell.now.t), cell.ago("g")))),
   );
 }
 
 /** With 1 for a dividend, T never has to be reduced, so this cell has no lane for the polynomial. */
 function inverterCell(): Module {
-  return systolicCell("inverter_cell", { lanes: LANES, pace: 2 }, (cell) => euclidStep(cell, cell.following("t")));
+  return systolicCell(
+    [
+      "inverter_cell",
+      "One step of the extended Euclid's algorithm for an inverse, on polynomials that pass through a bit a clock.",
+    ],
+    { lanes: LANES, pace: 2 },
+    (cell) => euclidStep(cell, cell.following("t")),
+  );
 }
 
 function euclidArray(field: Field, cell: () => Module, operands: (inputs: Signals) => Signals): SerialDesign {

@@ -8,17 +8,28 @@ import { polynomialLane } from "./polynomial-lane.js";
 
 /** It has no T to take in and nothing to reduce, which saves the array a clock. */
 function firstCell(): Module {
-  return systolicCell("first_cell", { lanes: { a: 1, b: 1, g: 1 }, pace: 1, delays: { b: 0 } }, ({ now, hold }) => ({
-    t: and(now.a, mux(now.first, now.b, hold("held_b", now.b))),
-  }));
+  return systolicCell(
+    ["first_cell", "Starts the product: the multiplicand times the multiplier's top bit."],
+    { lanes: { a: 1, b: 1, g: 1 }, pace: 1, delays: { b: 0 } },
+    ({ now, hold }) => ({
+      t: and(now.a, mux(now.first, now.b, hold("held_b", now.b))),
+    }),
+  );
 }
 
 function mainCell(): Module {
   // B gains a slot in each cell, so that each finds its own bit in the first slot.
   const shape = { lanes: { a: 1, b: 1, g: 1, t: 1 }, pace: 2, delays: { b: 1 } };
-  return systolicCell("main_cell", shape, ({ now, ago, following, hold }) => ({
-    t: xor(following("t"), and(hold("held_b", now.b), ago("a")), and(hold("held_t", now.t), ago("g"))),
-  }));
+  return systolicCell(
+    [
+      "main_cell",
+      "One step of Horner's rule: times x, reduced, plus the multiplicand times one bit of the multiplier.",
+    ],
+    shape,
+    ({ now, ago, following, hold }) => ({
+      t: xor(following("t"), and(hold("held_b", now.b), ago("a")), and(hold("held_t", now.t), ago("g"))),
+    }),
+  );
 }
 
 export function systolicMultiplier(field: Field): SerialDesign {

@@ -52,55 +52,63 @@ function decisions({ now, ago }: Element): Signals {
 
 /** Bit j of each result is worked out in the clock of slot j + 2, so the last two overlap the next word's first two. */
 function element(): Module {
-  return systolicCell("element", { lanes: LANES, pace: PACE }, (cell) => {
-    const { now, ago } = cell;
-    const deciding = ago("first");
-    const hold = (name: string, value: Signal): Signal => registered(name, value, { enable: deciding });
-    const decided = decisions(cell);
-    const [prime, falling] = [hold("is_prime", now.prime), hold("falling", now.state)];
-    const [odd, quarters] = [hold("odd", decided.odd), hold("quarters", decided.quarters)];
-    const subtracts = hold("subtracts", decided.subtracts);
-    const swap = and(odd, not(falling)).named("swap");
+  return systolicCell(
+    ["element", "One step of a binary GCD on (U, V), which the cofactors follow."],
+    { lanes: LANES, pace: PACE },
+    (cell) => {
+      const { now, ago } = cell;
+      const deciding = ago("first");
+      const hold = (name: string, value: Signal): Signal => registered(name, value, { enable: deciding });
+      const decided = decisions(cell);
+      const [prime, falling] = [hold("is_prime", now.prime), hold("falling", now.state)];
+      const [odd, quarters] = [hold("odd", decided.odd), hold("quarters", decided.quarters)];
+      const subtracts = hold("subtracts", decided.subtracts);
+      const swap = and(odd, not(falling)).named("swap");
 
-    // Past a word's end an integer repeats its sign, and a polynomial is zero.
-    const [onePast, twoPast] = [ago("last"), ago("last", 2)];
-    const takesNow = and(quarters, not(onePast)).named("takes_now");
-    const shifted = (lane: "u" | "v" | "r" | "s"): Signal =>
-      mux(twoPast, and(prime, ago(lane, 2)), mux(takesNow, now[lane], ago(lane))).named(`${lane}_shifted`);
-    const serialSum = (name: string, x: Signal, y: Signal, carryIntoBit2: Signal): Signal => {
-      const held = dataRegister(`${name}_carry`, 1);
-      const { sum, carry } = fullAdder(x, y, held);
-      held.set(mux(deciding, carryIntoBit2, and(prime, carry)));
-      return sum.named(`${name}_sum`);
-    };
-    const combined = (name: string, kept: "u" | "r", moving: "v" | "s", carry: Signal): Signal =>
-      serialSum(name, and(odd, shifted(kept)), xor(subtracts, shifted(moving)), carry);
+      // Past a word's end an integer repeats its sign, and a polynomial is zero.
+      const [onePast, twoPast] = [ago("last"), ago("last", 2)];
+      const takesNow = and(quarters, not(onePast)).named("takes_now");
+      const shifted = (lane: "u" | "v" | "r" | "s"): Signal =>
+        mux(twoPast, and(prime, ago(lane, 2)), mux(takesNow, now[lane], ago(lane))).named(`${lane}_shifted`);
+      const serialSum = (name: string, x: Signal, y: Signal, carryIntoBit2: Signal): Signal => {
+        const held = dataRegister(`${name}_carry`, 1);
+        const { sum, carry } = fullAdder(x, y, held);
+        held.set(mux(deciding, carryIntoBit2, and(prime, carry)));
+        return sum.named(`${name}_sum`);
+      };
+      const combined = (name: string, kept: "u" | "r", moving: "v" | "s", carry: Signal): Signal =>
+        serialSum(name, and(odd, shifted(kept)), xor(subtracts, shifted(moving)), carry);
 
-    const gTerms = or(
-      and(hold("once_g", decided.onceG), not(onePast), now.g),
-      and(hold("twice_g", decided.twiceG), ago("g")),
-    );
-    const multipleOfG = xor(hold("minus_g", decided.minusG), and(not(twoPast), gTerms)).named("multiple_of_g");
-    return {
-      prime,
-      u: mux(swap, ago("v", 2), ago("u", 2)),
-      r: mux(swap, ago("s", 2), ago("r", 2)),
-      v: combined("v", "u", "v", decided.quarters),
-      s: serialSum("s", combined("t", "r", "s", decided.tCarry), multipleOfG, decided.gCarry),
-      count: mux(falling, and(not(twoPast), ago("count")), and(not(ago("first", 2)), ago("count", 3))),
-      state: hold("state_next", mux(now.state, not(now.count), decided.odd)),
-    };
-  });
+      const gTerms = or(
+        and(hold("once_g", decided.onceG), not(onePast), now.g),
+        and(hold("twice_g", decided.twiceG), ago("g")),
+      );
+      const multipleOfG = xor(hold("minus_g", decided.minusG), and(not(twoPast), gTerms)).named("multiple_of_g");
+      return {
+        prime,
+        u: mux(swap, ago("v", 2), ago("u", 2)),
+        r: mux(swap, ago("s", 2), ago("r", 2)),
+        v: combined("v", "u", "v", decided.quarters),
+        s: serialSum("s", combined("t", "r", "s", decided.tCarry), multipleOfG, decided.gCarry),
+        count: mux(falling, and(not(twoPast), ago("count")), and(not(ago("first", 2)), ago("count", 3))),
+        state: hold("state_next", mux(now.state, not(now.count), decided.odd)),
+      };
+    },
+  );
 }
 
 /** U ends as 1 or -1. For -1 it negates R: every bit above the lowest one is inverted. */
 function negater(): Module {
-  return systolicCell("negater", { lanes: { last: 1, prime: 1, u: 1, r: 1, g: 1 }, pace: PACE }, ({ now, ago }) => {
-    const negates = registered("negates", and(now.prime, now.u), { enable: ago("first") });
-    const seenOne = dataRegister("seen_one", 1);
-    seenOne.set(and(not(ago("first")), or(seenOne, ago("r", 2))));
-    return { r: xor(ago("r", 2), and(negates, seenOne)) };
-  });
+  return systolicCell(
+    ["negater", "Negates the result where the GCD came out as -1."],
+    { lanes: { last: 1, prime: 1, u: 1, r: 1, g: 1 }, pace: PACE },
+    ({ now, ago }) => {
+      const negates = registered("negates", and(now.prime, now.u), { enable: ago("first") });
+      const seenOne = dataRegister("seen_one", 1);
+      seenOne.set(and(not(ago("first")), or(seenOne, ago("r", 2))));
+      return { r: xor(ago("r", 2), and(negates, seenOne)) };
+    },
+  );
 }
 
 /** Adds G to a negative R. The sign comes last, so the word waits for a word's length. */

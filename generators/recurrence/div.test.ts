@@ -52,7 +52,7 @@ test("srt4-max selects from 6 + 6 residual bits and 2 divisor bits, and takes 2 
   const scheme = SRT_SCHEMES["srt4-max"];
   const { integerBits, t, cells } = divisionTable(scheme);
   expect([integerBits + t + scheme.guardBits, cells.length]).toEqual([6, 4]);
-  expect(configure(unit, { width: 56 }).design.latency).toBe(28 + 6);
+  expect(configure(unit, { width: 56 }).design.latency).toEqual({ min: 28 + 6, max: 28 + 6 });
 });
 
 test("the proof refuses a row that obeys the overlap rule but lets the short estimate wrap around", () => {

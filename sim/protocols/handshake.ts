@@ -11,7 +11,7 @@ function episodeSteps(
   capacity: number,
   { trials, pace, independent }: Episode,
   random: Random,
-  isFirst: boolean,
+  firstStep: number,
 ): Step[] {
   const steps: Step[] = [];
   const idle = (flags: number, clocks = 1): void => {
@@ -20,7 +20,7 @@ function episodeSteps(
   const sink = pace === "calm" ? 0 : STEP.SINK_RANDOM;
   const blockFrom = pace === "rough" ? random.between(0, Math.max(0, trials.length - capacity - 2)) : trials.length;
   // Operands are offered during a flush, as they must not be taken.
-  if (shape.flush && !isFirst && random.chance(0.75))
+  if (shape.flush && firstStep > 0 && random.chance(0.75))
     steps.push({ flags: STEP.RESET | STEP.FLUSH | STEP.STROBE, clocks: 1, data: trials[0].inputs });
   else idle(STEP.RESET);
   if (random.chance(0.5)) idle(0, 2);
@@ -37,7 +37,9 @@ function episodeSteps(
     });
   });
   if (pace === "interrupted") {
-    const clocks = random.between(0, shape.latency.min);
+    // An asynchronous reset in an even step is only a pulse, which shows best with an operation just begun.
+    const isPulseNext = shape.reset?.asynchronous && (firstStep + steps.length) % 2 === 0;
+    const clocks = isPulseNext ? 0 : random.between(0, shape.latency.min);
     if (clocks > 0) idle(STEP.SINK_NEVER, clocks);
     return steps;
   }
@@ -50,7 +52,9 @@ function episodeSteps(
 
 export function handshakePlanner(shape: BenchShape, interval: Bounds, capacity: number): Planner {
   return (episodes, random) => {
-    const steps = episodes.flatMap((episode, index) => episodeSteps(shape, capacity, episode, random, index === 0));
+    const steps: Step[] = [];
+    for (const episode of episodes)
+      for (const step of episodeSteps(shape, capacity, episode, random, steps.length)) steps.push(step);
     return {
       steps,
       deliveries: () => episodes.flatMap((episode) => episode.trials),

@@ -47,7 +47,7 @@ test.each([1, 2, 4, 8])("with %i lanes, every size passes through its own rotati
 
 test("lanes that only ever turn by quarters have no multiplier", () => {
   const counts = cellCounts(moduleFor({ unit: "fft", ...SMALL, lanes: 8 }));
-  expect(counts).toMatchObject({ add_subtract: 2 * (8 + 3 * 4), dot_product: 2 * 6 });
+  expect(counts).toMatchObject({ fp_addsub_core: 2 * (8 + 3 * 4), fp_dot2_core: 2 * 6 });
 });
 
 test("frames of one size follow with no gap, whatever their direction, and the latency is exact", async () => {
