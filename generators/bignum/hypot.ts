@@ -1,3 +1,4 @@
+import type { Row } from "../../formats/number-format.js";
 import { isNearDistance } from "../../models/bignum.js";
 import { distanceCorners, drawCoordinates } from "../../models/stimuli/bignum.js";
 import {
@@ -37,7 +38,7 @@ export const hypotUnit = defineUnit({
       ],
       outputs: [{ name: "z", width: width + 1, meaning: "the distance, rounded up or down" }, OVERFLOW],
       model: {
-        expect: () => ({ overflow: 0n }),
+        expect: (): Partial<Row> => ({ overflow: 0n }),
         relation: {
           statement: "|z - sqrt(x^2 + y^2)| < 1",
           holds: ({ x, y }, { z }) => isNearDistance(x, y, z),
