@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { divisionTable, SRT_SCHEMES } from "../../blocks/recurrence/srt-step.js";
 import { run } from "../../index.js";
 import { faultOf } from "../../math/selection/proof.js";
 import { expectVerified, structureFor } from "../../testing/cores.js";
 import { configure } from "../../unit/configure.js";
 import { divUnit as unit } from "./div.js";
-import { divisionTable, SRT_SCHEMES } from "./srt-step.js";
 
 describe.each(["srt4-max", "srt4", "srt2", "sd4", "restoring"])("%s", (arch) => {
   test.each([1, 4])("divides all operands of %i bits", async (width) => {

@@ -1,3 +1,4 @@
+import { SRT_SCHEMES } from "../../blocks/recurrence/srt-step.js";
 import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
 import { mask } from "../../math/bits.js";
@@ -21,14 +22,13 @@ import { concat } from "../../netlist/wiring.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { Design, OperationModel } from "../../unit/unit.js";
+import { checkedUnroll, unrollOption } from "../../unit/unroll.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
 import type { DividerOptions } from "./div-signs.js";
 import { magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
-import { checkedUnroll, unrollOption } from "./iteration.js";
 import { restoringDivider } from "./restoring-divider.js";
 import { divisionSteps, srtDivider } from "./srt-divider.js";
-import { SRT_SCHEMES } from "./srt-step.js";
 
 const WIDEST_ARRAY = 256;
 

@@ -3,6 +3,7 @@
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { block } from "../../netlist/draft.js";
@@ -12,10 +13,10 @@ import type { Signal, Signals } from "../../netlist/signal.js";
 import { dataRegister, registered, when, wire } from "../../netlist/state.js";
 import { concat, resize, shiftUp, zeroExtend, zeros } from "../../netlist/wiring.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
+import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions, Signs } from "./div-signs.js";
 import { heldSigns, magnitudes, negatedIf, signedness } from "./div-signs.js";
 import type { Pace } from "./iteration.js";
-import { stepsPerClock, wholeTimes } from "./iteration.js";
 
 interface State {
   remainder: Signal;

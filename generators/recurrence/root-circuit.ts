@@ -2,6 +2,12 @@
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
+import { mapWords, RootDatapath } from "../../blocks/recurrence/root-datapath.js";
+import type { RootShape } from "../../blocks/recurrence/root-plan.js";
+import { mostZeroGroups, operandBits, resultBits, rootSteps } from "../../blocks/recurrence/root-plan.js";
+import type { RootState } from "../../blocks/recurrence/root-step.js";
+import { sumsToZero } from "../../blocks/recurrence/root-step.js";
+import type { Selection } from "../../blocks/recurrence/selector.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { SelectionTable } from "../../math/selection/table.js";
@@ -31,11 +37,7 @@ import {
   zeroExtend,
 } from "../../netlist/index.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
-import { stepsPerClock } from "./iteration.js";
-import { mapWords, RootDatapath } from "./root-datapath.js";
-import { mostZeroGroups, operandBits, type RootShape, resultBits, rootSteps } from "./root-plan.js";
-import { type RootState, sumsToZero } from "./root-step.js";
-import type { Selection } from "./selector.js";
+import { stepsPerClock } from "../../unit/unroll.js";
 
 export interface RootCircuit extends RootShape {
   resultWidth: number;

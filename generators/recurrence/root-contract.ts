@@ -1,3 +1,4 @@
+import type { RootShape } from "../../blocks/recurrence/root-plan.js";
 import type { Row } from "../../formats/number-format.js";
 import { mask, widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -21,7 +22,6 @@ import {
   zeroExtend,
 } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
-import type { RootShape } from "./root-plan.js";
 
 /** The least x for which the result is a root. */
 function leastOperand({ normalized, reciprocal, width, degree }: RootShape): bigint {

@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { lower } from "../../blocks/lowering/lower.js";
+import { mapWords, RootDatapath } from "../../blocks/recurrence/root-datapath.js";
+import { rootRecurrence, rootSteps } from "../../blocks/recurrence/root-plan.js";
+import { selectorFor } from "../../blocks/recurrence/selector.js";
 import { Designer } from "../../math/selection/search.js";
 import { rootOf } from "../../models/roots.js";
 import { Evaluator } from "../../netlist/evaluate.js";
@@ -10,10 +13,7 @@ import { expectVerified, moduleFor } from "../../testing/cores.js";
 import { expectNetlistRight } from "../../testing/recurrences.js";
 import { configure } from "../../unit/configure.js";
 import { pointFor } from "./design-point.js";
-import { mapWords, RootDatapath } from "./root-datapath.js";
-import { rootRecurrence, rootSteps } from "./root-plan.js";
 import { cbrtUnit, rsqrtUnit } from "./roots.js";
-import { selectorFor } from "./selector.js";
 
 test("the model gives known values", () => {
   expect(rootOf({ degree: 2, reciprocal: false, frac: 16 }, 2n << 16n, 17)).toEqual({ y: 0x16a09n, exact: 0n });

@@ -1,20 +1,22 @@
 // sqrt, rsqrt, cbrt and power: one generator, for different exponents.
 
 import * as z from "zod";
+import type { RootShape } from "../../blocks/recurrence/root-plan.js";
+import { exactBits, rootRecurrence, rootSteps } from "../../blocks/recurrence/root-plan.js";
+import type { Selection } from "../../blocks/recurrence/selector.js";
+import { selectorFor } from "../../blocks/recurrence/selector.js";
 import { Designer } from "../../math/selection/search.js";
 import type { Point, SelectionTable } from "../../math/selection/table.js";
 import type { NamedUnit } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { Design, InputOf, OptionsOf } from "../../unit/unit.js";
+import { checkedUnroll, unrollOption } from "../../unit/unroll.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { KUMAZAWA, TAKAGI } from "../papers.js";
 import { pointFor, pointOptions } from "./design-point.js";
-import { checkedUnroll, unrollOption } from "./iteration.js";
 import { rootCircuit } from "./root-circuit.js";
 import { resultWidthOf, rootContract } from "./root-contract.js";
-import { exactBits, type RootShape, rootRecurrence, rootSteps } from "./root-plan.js";
-import { type Selection, selectorFor } from "./selector.js";
 
 const EXPONENTS = ["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"] as const;
 type Exponent = (typeof EXPONENTS)[number];

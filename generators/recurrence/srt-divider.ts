@@ -2,6 +2,11 @@
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import type { Selector } from "../../blocks/recurrence/selector.js";
+import { selectorFor } from "../../blocks/recurrence/selector.js";
+import type { DivisionState, SrtScheme } from "../../blocks/recurrence/srt-step.js";
+import { divisionStep, divisionTable, hasTwoRows } from "../../blocks/recurrence/srt-step.js";
+import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { mapValues, range } from "../../math/lists.js";
 import {
@@ -29,12 +34,10 @@ import {
 import { constant, LOW } from "../../netlist/signal.js";
 import { wire } from "../../netlist/state.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
+import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions } from "./div-signs.js";
 import { heldSigns, magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
 import type { Pace } from "./iteration.js";
-import { stepsPerClock, wholeTimes } from "./iteration.js";
-import { type Selector, selectorFor } from "./selector.js";
-import { type DivisionState, divisionStep, divisionTable, hasTwoRows, type SrtScheme } from "./srt-step.js";
 
 /** Digits that stop short of the radix need a spare bit above the quotient. */
 function spareQuotientBits({ radix, maxDigit }: SrtScheme): number {

@@ -1,11 +1,12 @@
 // One step of SRT division on a carry-save residual, in the three digit sets.
-import { type CarrySave, fullAdder } from "../../blocks/integer/bit-heap.js";
-import { converted, type Digit } from "../../blocks/redundant/on-the-fly.js";
+
 import { type Rational, ratio } from "../../math/rational.js";
 import { type Recurrence, recurrenceFor } from "../../math/selection/recurrence.js";
 import { Designer } from "../../math/selection/search.js";
 import type { SelectionTable } from "../../math/selection/table.js";
 import { block, not, or, type Signal, selectOneHot, shiftUp, zeroExtend } from "../../netlist/index.js";
+import { type CarrySave, fullAdder } from "../integer/bit-heap.js";
+import { converted, type Digit } from "../redundant/on-the-fly.js";
 import type { Selector } from "./selector.js";
 
 export interface SrtScheme {

@@ -1,7 +1,5 @@
 // The digit selection circuit of a proved table.
-import { type CarrySave, fullAdder } from "../../blocks/integer/bit-heap.js";
-import type { Digit } from "../../blocks/redundant/on-the-fly.js";
-import { truthTable } from "../../blocks/truth-table.js";
+
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { proved } from "../../math/selection/proof.js";
@@ -20,6 +18,9 @@ import {
   shiftUp,
   zeros,
 } from "../../netlist/index.js";
+import { type CarrySave, fullAdder } from "../integer/bit-heap.js";
+import type { Digit } from "../redundant/on-the-fly.js";
+import { truthTable } from "../truth-table.js";
 
 /** While the condition holds, the step is this one. If no condition holds, it is J or later. */
 export type EarlySteps = readonly (readonly [condition: Signal, step: number])[];

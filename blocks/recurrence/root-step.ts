@@ -3,8 +3,7 @@
 //   W   <- rW - sum over l >= 1 of C(Q, l) q^l B_(Q-l)
 //   B_m <- (B_m + sum over l >= 1 of C(m, l) q^l B_(m-l)) / r^(Q-1-m)
 // For a root, B_0 is a single bit that marks the position, and B_1 is the result itself, converted on the fly.
-import { type CarrySave, fullAdder, halfAdder } from "../../blocks/integer/bit-heap.js";
-import { converted, type Digit, isAmong, nonZeroValues, type ResultPair } from "../../blocks/redundant/on-the-fly.js";
+
 import { onePositions } from "../../math/bits.js";
 import { groupBy, range } from "../../math/lists.js";
 import { binomial } from "../../math/selection/notation.js";
@@ -22,6 +21,8 @@ import {
   shiftUp,
   xor,
 } from "../../netlist/index.js";
+import { type CarrySave, fullAdder, halfAdder } from "../integer/bit-heap.js";
+import { converted, type Digit, isAmong, nonZeroValues, type ResultPair } from "../redundant/on-the-fly.js";
 import type { RootShape } from "./root-plan.js";
 
 /** All words have one width and one binary point, but a reciprocal's result, which is an integer. */
