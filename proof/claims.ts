@@ -4,9 +4,10 @@ import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "..
 import { watched } from "../sim/comparisons.js";
 import { TimeLimitError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
-import { configure } from "../unit/configure.js";
+import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
+import { commonValues } from "../unit/options.js";
 import type { Port } from "../unit/unit.js";
 import { checkChoice, refuseOption, UsageError } from "../unit/usage-error.js";
 import type { Requirement } from "./frames.js";
@@ -79,8 +80,9 @@ function functionTasks(core: Core): Task[] {
 function pipelineTasks(core: Core): Task[] {
   const { unit, options, circuit } = core;
   const hasHistory = core.design.kind === "feed-forward" && circuit.wordLevel.clocked;
-  if (hasHistory || (!options.stages && !options.targetDelay && !options.registerInputs)) return [];
-  const plain = configure(unit, { ...options, stages: 0, targetDelay: undefined, registerInputs: false, enable: true });
+  if (hasHistory || !asksForRanks(core)) return [];
+  const untimed = commonValues(unit, { targetDelay: undefined, frequency: undefined, fo4: undefined });
+  const plain = configure(unit, { ...options, ...untimed, stages: 0, registerInputs: false, enable: true });
   const decide = (prover: Prover): Promise<Outcome> => {
     const twin = nativeCore(plain).module;
     const holds = (given: Signals, results: Signals): Signal =>

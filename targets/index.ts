@@ -1,3 +1,4 @@
+import { DEVICES } from "./devices.js";
 import type { Delays, Target } from "./target.js";
 
 /** Static CMOS in general, not one cell library. */
@@ -10,6 +11,7 @@ const GENERIC_DELAYS: Delays = {
   carryChainEntry: 4,
   carryChainPerBit: 1 / 6,
   multiplier: 18,
+  register: 5,
 };
 
 /** Any FPGA: the multiplier is the one that the families have in common. */
@@ -22,6 +24,7 @@ export const FPGA: Target = {
 
 export const ASIC: Target = { ...FPGA, options: { target: "asic" }, arithmetic: "gates" };
 
-export function targetFor({ target }: Target["options"]): Target {
+export function targetFor({ target, device }: Target["options"]): Target {
+  if (device) return DEVICES[device];
   return target === "asic" ? ASIC : FPGA;
 }

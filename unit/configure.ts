@@ -2,11 +2,14 @@
 
 import * as z from "zod";
 import { nameFault } from "../netlist/names.js";
+import { DEVICE_NAMES } from "../targets/target.js";
 import {
   acceptedValues,
+  asksForSpeed,
   type CommonOptions,
   commonOptions,
   commonOptionsOf,
+  commonValues,
   describeOptions,
   type OptionValue,
   type OptionValues,
@@ -72,7 +75,33 @@ function checkedTimescale(text: string): string {
 const LONGEST_NAME = 100;
 
 export function isFlushed(unit: AnyUnit, options: Options): boolean {
-  return options.flush && !("flush" in unit.options);
+  return commonValues(unit, options).flush === true;
+}
+
+export function asksForRanks({ unit, options }: Configuration): boolean {
+  return options.stages > 0 || options.registerInputs || asksForSpeed(commonValues(unit, options));
+}
+
+function checkClockOptions({ frequency, fo4, device, target, stages, targetDelay }: Options): void {
+  if (device && fo4 !== undefined) refuseOption("fo4", "describes an ASIC process; a --device has its own delays.");
+  if (device && targetDelay !== undefined)
+    refuseOption("targetDelay", "is in FO4, which a --device has none of; give --frequency.");
+  if (frequency === undefined) {
+    if (fo4 !== undefined) refuseOption("fo4", "needs --frequency.");
+    return;
+  }
+  if (stages > 0 || targetDelay !== undefined)
+    refuseOption("frequency", `give either it or ${stages > 0 ? "--stages" : "--target-delay"}.`);
+  if (device) return;
+  if (target === "fpga") refuseOption("frequency", `on an FPGA it needs --device: ${DEVICE_NAMES.join(", ")}.`);
+  if (fo4 === undefined) refuseOption("frequency", "needs --device for an FPGA, or --fo4 PS for an ASIC process.");
+}
+
+/** A device implies the target. */
+function withTargetOfDevice(unit: AnyUnit, given: OptionValues): OptionValues {
+  if (commonValues(unit, given).device === undefined) return given;
+  if (given.target === "asic") refuseOption("device", "is an FPGA; leave out --target asic.");
+  return { ...given, target: given.target ?? "fpga" };
 }
 
 function checkCommonOptions(unit: AnyUnit, options: Options): Options {
@@ -85,6 +114,7 @@ function checkCommonOptions(unit: AnyUnit, options: Options): Options {
   if (isFlushed(unit, options) && options.interface !== "stream") refuseOption("flush", "needs --interface stream.");
   if (options.targetDelay !== undefined && options.stages > 0)
     refuseOption("targetDelay", "give either it or --stages.");
+  checkClockOptions(commonValues(unit, options));
   if (!options.enable && options.interface === "stream") {
     refuseOption("noEnable", "a stream stalls its pipeline through the enable; use it with --interface native.");
   }
@@ -94,7 +124,8 @@ function checkCommonOptions(unit: AnyUnit, options: Options): Options {
 function checkPipelineOptions({ unit, options, contract, design }: Configuration): void {
   const asked = (["targetDelay", "stages", "registerInputs"] as const).find((key) => options[key]);
   const hasHistory = design.kind === "feed-forward" && "sequence" in contract.model;
-  if (!asked && !options.enable && !hasHistory)
+  const mayGetRanks = design.kind === "feed-forward" && asksForSpeed(commonValues(unit, options));
+  if (!asked && !options.enable && !hasHistory && !mayGetRanks)
     refuseOption("noEnable", "there is no enable without --stages or --register-inputs.");
   if (!asked || design.kind === "feed-forward") return;
   if (design.kind === "stream" && design.usesStages && asked !== "targetDelay") return;
@@ -106,7 +137,7 @@ export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
   const schema = schemaOf(unit);
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema.shape, key) && given[key] !== undefined);
   if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
-  const parsed = schema.safeParse(given);
+  const parsed = schema.safeParse(withTargetOfDevice(unit, given));
   if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
   const checked = checkCommonOptions(unit, parsed.data as Options);
   const resolved = (unit.resolve?.(checked) ?? checked) as Options;

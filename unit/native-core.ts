@@ -10,9 +10,10 @@ import { isFeedForward } from "../netlist/module.js";
 import { longestDelay } from "../netlist/passes/timing.js";
 import type { Signals } from "../netlist/signal.js";
 import { targetFor } from "../targets/index.js";
+import { clockOf } from "./clock.js";
 import { type Configuration, configure, type Options } from "./configure.js";
 import type { OptionsFor } from "./define.js";
-import { MOST_STAGES, type OptionValues } from "./options.js";
+import { commonValues, MOST_STAGES, type OptionValues } from "./options.js";
 import type { AnyUnit, Clocks, Contract, Design, InputOf, Port, Unit } from "./unit.js";
 import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
@@ -120,9 +121,12 @@ export function moduleWithPorts(
 function scheduled(module: Module, options: Options): { module: Module; stages: number } {
   const { stages, targetDelay, registerInputs, enable } = options;
   const settings = { registerInputs, enable, skipsIdleInputs: options.interface === "stream" };
-  if (targetDelay === undefined) return { module: pipelined(module, { ...settings, stages }), stages };
-  const result = pipelinedForPeriod(module, { ...settings, period: targetDelay, mostStages: MOST_STAGES });
+  const clock = clockOf(options);
+  const period = clock?.period ?? targetDelay;
+  if (period === undefined) return { module: pipelined(module, { ...settings, stages }), stages };
+  const result = pipelinedForPeriod(module, { ...settings, period, mostStages: MOST_STAGES });
   if ("module" in result) return result;
+  clock?.refuse(result.leastPeriod);
   const least = Math.ceil(10 * result.leastPeriod) / 10;
   return refuseOption(
     "targetDelay",
@@ -173,6 +177,8 @@ export function buildDesign(name: string, design: Design, contract: DescribedPor
   const wordLevel = withTarget(targetFor(options), () => moduleWithPorts(name, ports, design.circuit));
   if (design.kind === "feed-forward") return feedForwardCircuit(wordLevel, ports, options);
   const common = { module: lower(wordLevel), wordLevel, inputs, outputs, latency: boundsOf(design.latency) };
+  const clock = clockOf(options);
+  if (clock && longestDelay(common.module) > clock.period) clock.refuse(longestDelay(common.module));
   switch (design.kind) {
     case "iterative":
       return { ...common, protocol: { kind: design.kind }, interval: common.latency };
@@ -201,7 +207,7 @@ export function identifierOf({ name }: AnyUnit): string {
 }
 
 export function nativeCore({ unit, design, contract, options }: Configuration): Circuit {
-  return buildDesign(`${identifierOf(unit)}_core`, design, contract, options);
+  return buildDesign(`${identifierOf(unit)}_core`, design, contract, commonValues(unit, options));
 }
 
 /** A unit's native core as a cell, to `instantiate`. No constant enters it and no pipeline cuts it, so prefer `place`. */

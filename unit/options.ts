@@ -1,5 +1,7 @@
 // The kinds of option that units declare, and those that every unit has.
+
 import * as z from "zod";
+import { DEVICE_NAMES } from "../targets/target.js";
 
 /** The widest operand of a unit whose size is linear in its width. */
 export const LINEAR_WIDTH_LIMIT = 4096;
@@ -37,9 +39,16 @@ export const commonOptions = {
     .positive()
     .describe("instead of --stages: the fewest ranks that meet this delay, in FO4")
     .optional(),
+  frequency: z
+    .number()
+    .positive()
+    .describe("instead of --stages: the fewest ranks that meet this clock, in MHz; needs --device or --fo4")
+    .optional(),
+  fo4: z.number().positive().describe("the process's FO4 inverter delay in ps, for --frequency").optional(),
   registerInputs: flagOption("add a register rank in front of a feed-forward core"),
   enable: z.boolean().default(true).describe("leave out a native pipeline's clock enable `en`"),
   target: choiceOption(["asic", "fpga"], "build adders and multipliers of gates, or write + and *"),
+  device: z.enum(DEVICE_NAMES).describe("build for this FPGA family's LUTs, carry chains, DSPs and RAM").optional(),
   reset: choiceOption(["sync", "async", "sync-n", "async-n"], "the reset's style; -n is active low, on port rst_n"),
   tagWidth: integerOption(0, LINEAR_WIDTH_LIMIT, "bits of in_tag, which a stream returns as out_tag").default(0),
   flush: flagOption("add the input flush to a stream, which discards the work in flight"),
@@ -84,8 +93,28 @@ export function acceptedValues({ type, choices, least, most }: OptionInfo): stri
   return { number: "a positive number", boolean: "true or false", string: "text" }[type];
 }
 
-/** A unit of a user's may have had an option `flush` before streams did, and keeps it. */
+/** A unit of a user's may have had options of these names before every unit did, and keeps them. */
+const YIELDING = ["flush", "device", "frequency", "fo4"];
+
+function withoutOwn<Values extends object>(own: z.ZodRawShape, values: Values): Values {
+  return Object.fromEntries(
+    Object.entries(values).filter(([key]) => !(YIELDING.includes(key) && key in own)),
+  ) as Values;
+}
+
 export function commonOptionsOf(own: z.ZodRawShape): z.ZodRawShape {
-  const { flush: _, ...others } = commonOptions;
-  return "flush" in own ? others : commonOptions;
+  return withoutOwn(own, commonOptions);
+}
+
+/** The options without those that only look like common ones, being the unit's own. */
+export function commonValues<Values extends Partial<CommonOptions>>(
+  unit: { options: z.ZodRawShape },
+  options: Values,
+): Values {
+  return withoutOwn(unit.options, options);
+}
+
+/** Whether the number of ranks follows from a delay or a clock, and so is known only once the core is built. */
+export function asksForSpeed({ targetDelay, frequency }: CommonOptions): boolean {
+  return targetDelay !== undefined || frequency !== undefined;
 }

@@ -9,11 +9,12 @@ import type { Signals } from "../netlist/signal.js";
 import { checkOwner, constant, type Signal } from "../netlist/signal.js";
 import { unconditionally } from "../netlist/state.js";
 import type { Configuration } from "./configure.js";
-import { configure } from "./configure.js";
+import { asksForRanks, configure } from "./configure.js";
 import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
 import type { Bounds, Circuit } from "./native-core.js";
 import { boundsOf, drivenOutputs, identifierOf, nativeCore, widthsOf } from "./native-core.js";
 import type { OptionValues } from "./options.js";
+import { asksForSpeed, commonValues } from "./options.js";
 import { adaptedCore, streamCore } from "./stream-core.js";
 import type { AnyUnit, Port } from "./unit.js";
 import { didYouMean, UsageError } from "./usage-error.js";
@@ -48,7 +49,7 @@ export const placedTimings = new WeakMap<object, UnitTiming>();
 /** A child is built for its parent's target. Its refusals are no faults in the parent's options, so they name it. */
 function configureChild(unit: AnyUnit, options: object): Configuration {
   try {
-    return configure(unit, { ...options, ...currentTarget().options });
+    return configure(unit, { ...options, ...commonValues(unit, currentTarget().options) });
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`in the placed unit ${unit.name}, ${error.message}`) : error;
   }
@@ -77,10 +78,6 @@ function isPlainFeedForward({ design, options }: Configuration): boolean {
   return design.kind === "feed-forward" && options.interface === "native";
 }
 
-function asksForRanks({ options }: Configuration): boolean {
-  return options.stages > 0 || options.registerInputs || options.targetDelay !== undefined;
-}
-
 /** The circuit behind a standard protocol, as `place` gives it. */
 function standardCircuit(child: Configuration): Circuit {
   const native = nativeCore(child);
@@ -95,9 +92,10 @@ function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {
 export function unitTiming<Known extends AnyUnit>(unit: Known, options: OptionsFor<Known>): UnitTiming {
   const child = configure(unit, options as OptionValues);
   const { design } = child;
-  const { stages, registerInputs, targetDelay } = child.options;
+  const { stages, registerInputs } = child.options;
+  const isTimed = asksForSpeed(commonValues(unit, child.options));
   // Only these depend on what building finds.
-  if (child.options.interface === "stream" || targetDelay !== undefined || design.kind === "custom")
+  if (child.options.interface === "stream" || isTimed || design.kind === "custom")
     return timingIn(standardCircuit(child));
   const latency = boundsOf(design.kind === "feed-forward" ? stages + Number(registerInputs) : design.latency);
   const interval =

@@ -19,6 +19,7 @@ import {
   streamPorts,
   widthsOf,
 } from "./native-core.js";
+import { commonValues } from "./options.js";
 import type { Design } from "./unit.js";
 import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
@@ -35,13 +36,13 @@ export function taggedPorts({ contract, options }: Configuration): Ports {
 }
 
 /** A custom core behind its adapter; any other core as it is. */
-export function adaptedCore({ design, contract, options }: Configuration, core: Circuit): Circuit {
+export function adaptedCore({ unit, design, contract, options }: Configuration, core: Circuit): Circuit {
   return design.kind === "custom"
     ? buildDesign(
         "adapter",
         design.adapter(() => core.module),
         { ...contract, description: "Gives the core's own protocol a standard one, on whole words." },
-        options,
+        commonValues(unit, options),
       )
     : core;
 }

@@ -1,0 +1,31 @@
+// `--frequency` as a period in the target's delays, and back.
+import { targetFor } from "../targets/index.js";
+import type { CommonOptions } from "./options.js";
+import { refuseOption } from "./usage-error.js";
+
+export interface Clock {
+  /** What is left of the period for logic, in the target's delays. */
+  period: number;
+  /** Refuses the frequency, given the shortest period that the core's logic allows. */
+  refuse(leastPeriod: number, advice?: string): never;
+}
+
+/** The clock that the options ask for, if any. */
+export function clockOf(options: CommonOptions): Clock | undefined {
+  const { frequency, fo4, device } = options;
+  if (frequency === undefined) return undefined;
+  const { register } = targetFor(options).delays;
+  const nanoseconds = fo4 === undefined ? 1 : fo4 / 1000;
+  const where = device ? `on ${device}` : `with an FO4 of ${fo4} ps`;
+  return {
+    period: 1000 / frequency / nanoseconds - register,
+    refuse(leastPeriod, advice = "") {
+      const most = 1000 / ((leastPeriod + register) * nanoseconds);
+      const rounded = most < 10 ? Math.floor(100 * most) / 100 : Math.floor(most);
+      return refuseOption(
+        "frequency",
+        `this core cannot reach ${frequency} MHz ${where}; the most is ${rounded} MHz.${advice && ` ${advice}`}`,
+      );
+    },
+  };
+}
