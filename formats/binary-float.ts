@@ -18,6 +18,8 @@ export interface FloatFormat {
   readonly infinity: bigint;
   /** The canonical NaN. */
   readonly nan: bigint;
+  /** A subnormal operand counts as zero, and a tiny result becomes one. */
+  readonly flushes?: boolean;
 }
 
 export function floatFormat(width: number, exponentBits: number): FloatFormat {
@@ -69,10 +71,11 @@ export function decode(format: FloatFormat, bits: bigint): Exact {
   const magnitude = BigInt.asUintN(width - 1, bits);
   const field = Number(bitField(bits, fractionBits, exponentBits));
   const special = magnitude >= nan ? "nan" : magnitude === infinity ? "infinite" : "invalid";
+  const fraction = format.flushes && field === 0 ? 0n : BigInt.asUintN(fractionBits, bits);
   return {
     kind: magnitude < infinity ? "finite" : special,
     negative: bitAt(bits, width - 1),
-    significand: BigInt.asUintN(fractionBits, bits) | (BigInt(field > 0) << BigInt(fractionBits)),
+    significand: fraction | (BigInt(field > 0) << BigInt(fractionBits)),
     exponent: Math.max(field, 1) - bias - fractionBits,
   };
 }
@@ -110,6 +113,7 @@ export function round(
     return { bits: nearest || outward ? infinite : sign | (infinity - 1n), flags: FLAGS.overflow | FLAGS.inexact };
   }
   const tiny = leading < least && leading + Number(roundedAt(leading).units >> BigInt(fractionBits + 1)) < least;
+  if (tiny && format.flushes) return { bits: sign, flags: FLAGS.underflow | FLAGS.inexact };
   return { bits: sign | magnitude, flags: inexact ? FLAGS.inexact | (tiny ? FLAGS.underflow : 0n) : 0n };
 }
 

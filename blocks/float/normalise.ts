@@ -1,12 +1,16 @@
 // Brings a magnitude of any length to two bits more than the precision, and a sticky bit.
 
+import type { FloatFormat } from "../../formats/binary-float.js";
+import { widthFor } from "../../math/bits.js";
 import { block } from "../../netlist/draft.js";
 import { and, anySet, gated, mux, not, or } from "../../netlist/logic.js";
 import { less, subtract } from "../../netlist/operators.js";
 import type { Signal } from "../../netlist/signal.js";
-import { resize, reverse, zeroExtend } from "../../netlist/wiring.js";
+import { constant, HIGH, LOW } from "../../netlist/signal.js";
+import { concat, resize, reverse, zeroExtend, zeros } from "../../netlist/wiring.js";
+import { Fixed } from "../fixed/fixed.js";
 import { leadingZeros } from "../integer/leading-zeros.js";
-import { barrelLeft } from "../integer/shifters.js";
+import { barrelLeft, barrelRight } from "../integer/shifters.js";
 import { thermometer } from "../integer/thermometer.js";
 
 /** A magnitude and its place. */
@@ -16,6 +20,10 @@ export interface Scaled {
   sticky: Signal;
   /** The biased exponent of the word's top bit. It is 0 only where the word is too small to be more than sticky. */
   exponent: Signal;
+  /** In a format that flushes, the exponent may also be 0, or be negative, which this says. */
+  below?: Signal;
+  /** The exponent's range shows that rounding cannot overflow. */
+  bounded?: boolean;
 }
 
 export const PURPOSES = {
@@ -75,4 +83,55 @@ export function normaliseByEstimate(scaled: Scaled, precision: number, estimate:
       exponent: mux(fellShort, subtract(exponent, 1), exponent).named("exponent"),
     };
   });
+}
+
+/** The top `kept` bits from the leading one on, whatever the exponent, and how far they moved. */
+export function leadingOneFirst(word: Signal, kept = word.width): { word: Signal; sticky: Signal; shift: Fixed } {
+  // A zero word may move by any distance, so its lowest bit is not looked at.
+  const count = block("leading_zeros", "Counts leading zeros.", () =>
+    resize(leadingZeros(or(word, constant(word.width, 1))).count, widthFor(word.width - 1)).named("shift"),
+  );
+  const moved = shiftedUp({ word, sticky: LOW, exponent: count }, count, Math.min(kept, word.width));
+  return { word: moved.word, sticky: moved.sticky, shift: Fixed.of(count).within(0n, BigInt(word.width - 1)) };
+}
+
+/**
+ * For a word whose leading one is its top bit or, with `mayFallShort`, the next. It has precision + 1 bits from there.
+ * `biased` is the top bit's exponent. A word below the normal range moves down, unless the format flushes it.
+ */
+export function normaliseFromTop(
+  { precision, exponentBits, flushes }: FloatFormat,
+  value: Pick<Scaled, "word" | "sticky">,
+  biased: Fixed,
+  mayFallShort: boolean,
+): Scaled {
+  const length = precision + 2 + Number(mayFallShort);
+  const padded = concat(value.word, zeros(length));
+  let word = padded.slice(padded.width - 1, value.word.width);
+  let sticky = or(value.sticky, anySet(resize(padded, value.word.width)));
+  const deficit = Fixed.constant(1).minus(biased);
+  const hasRoom = flushes || deficit.max < 0n ? HIGH : deficit.signed ? deficit.word().msb.named("has_room") : LOW;
+  if (!flushes && deficit.max > 0n) {
+    const moved = block("denormaliser", "Shifts a result below the normal range down.", () =>
+      barrelRight(word, gated(not(hasRoom), deficit.word(widthFor(deficit.max))).named("deficit")),
+    );
+    [word, sticky] = [moved.shifted, or(sticky, moved.sticky)];
+  }
+  const width = Math.max(exponentBits, widthFor(biased.max > 0n ? biased.max : 0n));
+  const signBits = flushes && biased.min < BigInt(mayFallShort) ? 1 : 0;
+  let exponent = biased.word(signBits ? Math.max(width + 1, biased.minus(1).width) : width).named("top_exponent");
+  if (mayFallShort) {
+    block("last_place", "Shifts up one place if the top bit is 0.", () => {
+      const fellShort = and(hasRoom, not(word.msb)).named("fell_short");
+      sticky = or(sticky, and(word.bit(0), not(fellShort)));
+      word = mux(fellShort, word.slice(precision + 1, 0), word.slice(precision + 2, 1)).named("significand");
+      exponent = subtract(exponent, 0, fellShort).named("exponent");
+    });
+  }
+  return {
+    word,
+    sticky: sticky.named("final_sticky"),
+    exponent: resize(exponent, width),
+    below: signBits ? exponent.msb.named("below_range") : undefined,
+  };
 }

@@ -2,10 +2,11 @@
 
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { BINARY_ROUNDING_MODES } from "../../formats/binary-float.js";
+import { mapValues } from "../../math/lists.js";
 import { block } from "../../netlist/draft.js";
-import { allSet, and, mux, not, or } from "../../netlist/logic.js";
+import { allSet, and, gated, isZero, mux, not, or } from "../../netlist/logic.js";
 import { add, equal, less } from "../../netlist/operators.js";
-import { constant, LOW, type Signal } from "../../netlist/signal.js";
+import { constant, HIGH, LOW, type Signal } from "../../netlist/signal.js";
 import { concat, resize, zeroExtend, zeros } from "../../netlist/wiring.js";
 import type { Fixed } from "../fixed/fixed.js";
 import { compoundAdder } from "../integer/adders/compound.js";
@@ -13,7 +14,7 @@ import type { Direction } from "../rounding.js";
 import { directionOf, roundsUp } from "../rounding.js";
 import type { Exceptions } from "./exceptions.js";
 import type { Scaled } from "./normalise.js";
-import { normalise, normaliseByEstimate } from "./normalise.js";
+import { leadingOneFirst, normalise, normaliseByEstimate, normaliseFromTop } from "./normalise.js";
 import type { PackedFloat, RoundingFlags } from "./pack.js";
 import { packFloat } from "./pack.js";
 
@@ -28,6 +29,10 @@ export interface UnroundedFloat extends Partial<Exceptions> {
   sticky?: Signal;
   /** If known beforehand: the significand's leading zeros, or one fewer. This saves counting them. */
   leadingZeros?: Fixed;
+  /** The significand's top bit is 1, but for a zero or a number below the result's normal range. */
+  normalised?: boolean;
+  /** The result is an exact zero, whatever the significand is. */
+  cleared?: Signal;
   /** The sign that the result shows, where a zero's or an infinity's is not `negative` and comes later. */
   shownNegative?: Signal;
 }
@@ -79,8 +84,8 @@ function largestExponent({ infinity, fractionBits }: FloatFormat): bigint {
   return (infinity - 1n) >> BigInt(fractionBits);
 }
 
-/** Normalises. A word that may lie below the normal range first gets room above it, so that one left shift serves it too. */
-function normalised(
+/** A word that may lie below the normal range first gets room above it, so that one left shift serves it too. */
+function shiftedIntoRange(
   format: FloatFormat,
   { significand, exponent, sticky = LOW, leadingZeros }: UnroundedFloat,
 ): Scaled {
@@ -98,36 +103,81 @@ function normalised(
   return normaliseByEstimate(scaled, precision, leadingZeros.plus(room).word().named("estimate"));
 }
 
-/** Rounds once into `format`, in the mode on `rm`, with subnormals and IEEE 754's flags. */
+/** The first half of `roundFloat`: leaves two bits more than the precision, at the result's exponent. */
+export function scaledFor(format: FloatFormat, value: UnroundedFloat): Scaled {
+  const { significand, sticky = LOW, normalised, leadingZeros } = value;
+  const biased = value.exponent.plus(format.bias);
+  const bounded = biased.max < largestExponent(format);
+  if (normalised || leadingZeros?.max === 0n)
+    return { ...normaliseFromTop(format, { word: significand, sticky }, biased, !normalised), bounded };
+  if (!format.flushes && biased.min < significand.width) return { ...shiftedIntoRange(format, value), bounded };
+  // With no subnormal result to stop at, one bit below the last place is enough.
+  const top = leadingOneFirst(significand, format.precision + 1);
+  const moved = { word: top.word, sticky: or(sticky, top.sticky) };
+  return { ...normaliseFromTop(format, moved, biased.minus(top.shift), false), bounded };
+}
+
+type RoundedMagnitude = RoundingFlags & { magnitude: Signal };
+
+function roundedMagnitude(format: FloatFormat, scaled: Scaled, direction: Direction): RoundedMagnitude {
+  const { word, sticky, exponent, bounded } = scaled;
+  const [next, guard, last] = word.bits();
+  const up = roundsUp(direction, last, guard, or(next, sticky)).named("round_up");
+  const kept = word.slice(word.width - 2, 2);
+  const limit = constant(exponent.width, largestExponent(format));
+  const overflows = (fraction: Signal, carry: Signal): Signal =>
+    bounded ? LOW : exceeds(exponent, limit, format.hasInfinity ? carry : or(carry, allSet(fraction)));
+  if (format.flushes) {
+    const { below = LOW } = scaled;
+    const sum = add(zeroExtend(kept, kept.width + 1), 0, up);
+    const [fraction, carry] = [resize(sum, kept.width).named("fraction"), sum.msb.named("fraction_carry")];
+    const tiny = or(below, and(isZero(exponent), not(carry))).named("tiny");
+    return {
+      overflow: and(not(below), overflows(fraction, carry)).named("overflow"),
+      underflow: tiny,
+      inexact: or(guard, next, sticky, tiny).named("inexact"),
+      magnitude: concat(add(resize(exponent, format.exponentBits), 0, carry).named("rounded_exponent"), fraction),
+    };
+  }
+  const incrementer = compoundAdder(kept, zeros(kept.width));
+  const fraction = incrementer.sum(up).named("fraction");
+  const bits = { normal: word.msb, guard, next, sticky, carry: incrementer.carry(up).named("fraction_carry") };
+  return {
+    ...lossFlags(direction, bits),
+    overflow: and(bits.normal, overflows(fraction, bits.carry)).named("overflow"),
+    magnitude: concat(roundedExponent(exponent, format.exponentBits, bits).named("rounded_exponent"), fraction),
+  };
+}
+
+/** What rounding needs beside the magnitude. */
+export type FloatOutcome = Pick<UnroundedFloat, "negative" | "shownNegative" | "cleared" | keyof Exceptions>;
+
+/** The second half of `roundFloat`. */
+export function roundScaled(
+  format: FloatFormat,
+  scaled: Scaled,
+  outcome: FloatOutcome,
+  rm: Signal,
+  saturate = false,
+): PackedFloat {
+  const { negative, shownNegative = negative, infinite = LOW, nan = LOW, invalid = LOW, divideByZero } = outcome;
+  const direction = floatDirection(rm, negative);
+  const rounded = block("round", ROUND_PURPOSE, () => {
+    const { magnitude, ...flags } = roundedMagnitude(format, scaled, direction);
+    const counts = and(not(outcome.cleared ?? LOW), format.flushes ? scaled.word.msb : HIGH).named("not_zero");
+    const stays = and(counts, format.flushes ? not(flags.underflow) : HIGH).named("stays");
+    return { ...mapValues(flags, (flag) => and(counts, flag)), magnitude: gated(stays, magnitude) };
+  });
+  const exceptions = { infinite, nan, invalid, divideByZero };
+  return packFloat(format, { ...rounded, negative: shownNegative }, direction, exceptions, saturate);
+}
+
+/** Rounds once into `format`, in the mode on `rm`, with IEEE 754's flags. */
 export function roundFloat(
   format: FloatFormat,
   value: UnroundedFloat,
   rm: Signal,
   { saturate = false } = {},
 ): PackedFloat {
-  const { negative, shownNegative = negative, infinite = LOW, nan = LOW, invalid = LOW, divideByZero } = value;
-  const { word, sticky, exponent } = normalised(format, value);
-  const direction = floatDirection(rm, negative);
-  const rounded = block("round", ROUND_PURPOSE, () => {
-    const [next, guard, last] = word.bits();
-    const up = roundsUp(direction, last, guard, or(next, sticky)).named("round_up");
-    const kept = word.slice(word.width - 2, 2);
-    const incrementer = compoundAdder(kept, zeros(kept.width));
-    const fraction = incrementer.sum(up).named("fraction");
-    const bits = { normal: word.msb, guard, next, sticky, carry: incrementer.carry(up).named("fraction_carry") };
-    const passesLargest = format.hasInfinity ? bits.carry : or(bits.carry, allSet(fraction));
-    const limit = constant(exponent.width, largestExponent(format));
-    return {
-      ...lossFlags(direction, bits),
-      overflow: and(bits.normal, exceeds(exponent, limit, passesLargest)).named("overflow"),
-      magnitude: concat(roundedExponent(exponent, format.exponentBits, bits).named("rounded_exponent"), fraction),
-    };
-  });
-  return packFloat(
-    format,
-    { ...rounded, negative: shownNegative },
-    direction,
-    { infinite, nan, invalid, divideByZero },
-    saturate,
-  );
+  return roundScaled(format, scaledFor(format, value), value, rm, saturate);
 }

@@ -2,8 +2,8 @@
 
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { block, fail } from "../../netlist/draft.js";
-import { allSet, and, anySet, isZero, not, or } from "../../netlist/logic.js";
-import { LOW, type Signal } from "../../netlist/signal.js";
+import { allSet, and, anySet, gated, isZero, not, or } from "../../netlist/logic.js";
+import { HIGH, LOW, type Signal } from "../../netlist/signal.js";
 import { concat } from "../../netlist/wiring.js";
 import { Fixed } from "../fixed/fixed.js";
 import type { FloatClass } from "./exceptions.js";
@@ -46,8 +46,8 @@ export function biasedExponent(field: Signal, isSubnormal: Signal): Signal {
   return concat(field.slice(field.width - 1, 1), or(field.bit(0), isSubnormal));
 }
 
-/** `name` starts the names of the results. */
-export function unpackFloat(format: FloatFormat, word: Signal, name = "x"): UnpackedFloat {
+/** As `unpackFloat`, for a datapath that heeds `zero`: in a format that flushes, the hidden bit is always 1. */
+export function unpackOperand(format: FloatFormat, word: Signal, name: string): UnpackedFloat {
   if (word.width !== format.width) fail(`${word} is no float of ${format.width} bits`);
   return block(`unpack_${name}`, UNPACK_PURPOSE, () => {
     const field = word.slice(format.width - 2, format.fractionBits);
@@ -64,6 +64,15 @@ export function unpackFloat(format: FloatFormat, word: Signal, name = "x"): Unpa
     const withoutInfinity = format.hasInfinity
       ? {}
       : { infinite: LOW, nan: and(exponentIsOnes, allSet(fraction)).named(`${name}_nan`), invalid: LOW };
+    if (format.flushes) {
+      return {
+        ...classOf(tests, name),
+        ...withoutInfinity,
+        zero: exponentIsZero,
+        exponent: Fixed.of(field).minus(format.bias),
+        significand: concat(HIGH, fraction).named(`${name}_significand`),
+      };
+    }
     const biased = Fixed.of(biasedExponent(field, exponentIsZero).named(`${name}_exponent`));
     return {
       ...classOf(tests, name),
@@ -72,4 +81,10 @@ export function unpackFloat(format: FloatFormat, word: Signal, name = "x"): Unpa
       significand: concat(not(exponentIsZero), fraction).named(`${name}_significand`),
     };
   });
+}
+
+/** `name` starts the names of the results. */
+export function unpackFloat(format: FloatFormat, word: Signal, name = "x"): UnpackedFloat {
+  const x = unpackOperand(format, word, name);
+  return format.flushes ? { ...x, significand: gated(not(x.zero), x.significand).named(`${name}_flushed`) } : x;
 }

@@ -1,3 +1,4 @@
+import type { FloatFormat } from "../../formats/binary-float.js";
 import { negated } from "../../formats/binary-float.js";
 import { sumOfProducts } from "../../models/binary-float.js";
 import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "../../models/stimuli/binary-float.js";
@@ -12,19 +13,28 @@ import {
   type FormatOptions,
   floatContract,
   formatOf,
-  formatOptions,
+  leanOptions,
   type Operation,
   resolveFormat,
+  roundedOptions,
+  withRounding,
 } from "./contract.js";
 import { dotProductCircuit } from "./dot-product.js";
 import { Lanes } from "./lanes.js";
+import { leanAddCircuit } from "./lean-add.js";
 import { multiplyAddCircuit, multiplyCircuit } from "./multiply.js";
 
-function designOf(circuit: (lanes: Lanes, ports: Signals) => Signals, options: FormatOptions): FeedForwardDesign {
+type FloatCircuit = (format: FloatFormat, ports: Signals) => Signals;
+
+function designOf(circuit: FloatCircuit, options: FormatOptions): FeedForwardDesign {
   return {
     kind: "feed-forward",
-    circuit: (ports) => circuit(new Lanes(formatOf(options), ports.half), ports),
+    circuit: (ports) => circuit(formatOf(options), withRounding(ports, options.rounding)),
   };
+}
+
+function onLanes(circuit: (lanes: Lanes, ports: Signals) => Signals): FloatCircuit {
+  return (format, ports) => circuit(new Lanes(format, ports.half), ports);
 }
 
 const ONE_RESULT = [{ name: "y", flags: "flags", meaning: "the result" }];
@@ -82,47 +92,48 @@ const SWEEP = [
   { width: 4, exponentBits: 2 },
   { width: 11, exponentBits: 4, target: "fpga", stages: 2 },
 ] as const;
-const DUAL_SWEEP = [...SWEEP, { width: 32, dual: true, target: "fpga", stages: 3 }] as const;
+const LEAN_SWEEP = [...SWEEP, { width: 9, exponentBits: 4, subnormals: false, rounding: "ties-to-even" }] as const;
+const DUAL_SWEEP = [...SWEEP, { width: 32, dual: true, rounding: "down", target: "fpga", stages: 3 }] as const;
 
 export const fpAddUnit = defineUnit({
   name: "fp-add",
   summary: "IEEE 754 binary adder and subtracter",
-  options: formatOptions,
+  options: leanOptions,
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> => floatContract(ADD, options),
-  design: (options) => designOf(addCircuit, options),
-  sweep: SWEEP,
+  design: (options) => designOf(options.subnormals ? onLanes(addCircuit) : leanAddCircuit, options),
+  sweep: LEAN_SWEEP,
 });
 
 export const fpMulUnit = defineUnit({
   name: "fp-mul",
   summary: "IEEE 754 binary multiplier",
-  options: formatOptions,
+  options: leanOptions,
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "rm", "y" | "flags"> => floatContract(MULTIPLY, options),
-  design: (options) => ({ kind: "feed-forward", circuit: (ports) => multiplyCircuit(formatOf(options), ports) }),
-  sweep: SWEEP,
+  design: (options) => designOf(multiplyCircuit, options),
+  sweep: LEAN_SWEEP,
 });
 
 export const fpFmaUnit = defineUnit({
   name: "fp-fma",
   summary: "IEEE 754 binary fused multiply-add",
-  options: formatOptions,
+  options: leanOptions,
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "c" | "rm", "y" | "flags"> => floatContract(MULTIPLY_ADD, options),
-  design: (options) => ({ kind: "feed-forward", circuit: (ports) => multiplyAddCircuit(formatOf(options), ports) }),
-  sweep: SWEEP,
+  design: (options) => designOf(multiplyAddCircuit, options),
+  sweep: LEAN_SWEEP,
 });
 
 export const fpAddsubUnit = defineUnit({
   name: "fp-addsub",
   summary: "fused floating-point sum and difference, optionally dual-mode",
-  options: { ...formatOptions, dual: dualOption },
+  options: { ...roundedOptions, dual: dualOption },
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "rm" | "half", "sum" | "diff" | "sum_flags" | "diff_flags"> =>
     floatContract(ADD_SUBTRACT, options),
   design: (options) => ({
-    ...designOf(addSubtractCircuit, options),
+    ...designOf(onLanes(addSubtractCircuit), options),
     papers: [WEI_HUANG_YANG],
     departures: [
       "The anticipator's error of one place is corrected after the shift, by the top bit, and not by a tree beside it.",
@@ -135,12 +146,12 @@ export const fpAddsubUnit = defineUnit({
 export const fpDot2Unit = defineUnit({
   name: "fp-dot2",
   summary: "fused floating-point two-term dot product, optionally dual-mode",
-  options: { ...formatOptions, dual: dualOption },
+  options: { ...roundedOptions, dual: dualOption },
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "c" | "d" | "sub" | "rm" | "half", "y" | "flags"> =>
     floatContract(DOT_PRODUCT, options),
   design: (options) => ({
-    ...designOf(dotProductCircuit, options),
+    ...designOf(onLanes(dotProductCircuit), options),
     papers: [WEI_HUANG_YANG],
     departures: [
       "One compressor and one compound adder give both differences, where the paper has two of each.",

@@ -24,6 +24,28 @@ test.each(["fp-add", "fp-mul", "fp-addsub"])("%s on every pair of 6-bit numbers,
 });
 
 test.each([
+  { unit: "fp-add", width: 6, exponentBits: 3 },
+  { unit: "fp-add", width: 6, exponentBits: 4 },
+  { unit: "fp-mul", width: 6, exponentBits: 3 },
+  { unit: "fp-mul", width: 6, exponentBits: 2, rounding: "up" },
+  { unit: "fp-fma", width: 4, exponentBits: 2 },
+])("%j without subnormals, on every input", async (request) => {
+  await expectVerified({ ...request, subnormals: false }, { exhaustive: true, sim: "builtin" });
+});
+
+test("a fixed mode takes the place of rm", async () => {
+  const core = coreFor({ unit: "fp-mul", width: 16, rounding: "up", subnormals: false, target: "fpga" });
+  expect((await runCore(core, { a: "1.001", b: "1.001" })).outputs.y).toContain("0x3c03");
+  expect((await runCore(core, { a: "-0.001", b: "0.001" })).outputs).toEqual({
+    y: "-0 (0x8000)",
+    flags: "0x3 (underflow, inexact)",
+  });
+  await expect(runCore(core, { a: "1", b: "1", rm: "0" })).rejects.toThrow(/rm/);
+});
+
+test.each([
+  { unit: "fp-add", width: 32, subnormals: false },
+  { unit: "fp-fma", width: 12, exponentBits: 5, subnormals: false },
   { unit: "fp-fma", width: 12, exponentBits: 5 },
   { unit: "fp-dot2", width: 10, exponentBits: 4 },
   { unit: "fp-addsub", width: 32, dual: true },

@@ -1,5 +1,6 @@
 // The options, ports and model that the arithmetic units have in common.
 
+import * as z from "zod";
 import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
 import { BINARY_ROUNDING_MODES, BINARY16, floatFormat, STANDARD_EXPONENT_BITS } from "../../formats/binary-float.js";
 import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../formats/binary-float-text.js";
@@ -7,12 +8,16 @@ import {
   exceptionFlags,
   FLAGS_WIDTH,
   ROUNDING_MODE_WIDTH,
+  ROUNDING_MODES,
   type RoundingMode,
   roundingModeFormat,
 } from "../../formats/ieee-ports.js";
 import type { Row } from "../../formats/number-format.js";
 import { bitField } from "../../math/bits.js";
 import type { OperandDraw } from "../../models/stimuli/binary-float.js";
+import type { Signals } from "../../netlist/signal.js";
+import { constant } from "../../netlist/signal.js";
+import type { NamedPort } from "../../unit/define.js";
 import { flagOption, integerOption } from "../../unit/options.js";
 import type { Contract, Port } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
@@ -22,16 +27,24 @@ export const formatOptions = {
   exponentBits: integerOption(2, 19, "bits of the exponent; by default IEEE 754's for the width").optional(),
 };
 
+export const roundingOption = z
+  .enum(BINARY_ROUNDING_MODES)
+  .describe("fix the rounding mode, and leave out the input rm")
+  .optional();
+
+export const roundedOptions = { ...formatOptions, rounding: roundingOption };
+
+export const leanOptions = {
+  ...roundedOptions,
+  subnormals: z.boolean().default(true).describe("count subnormal operands as zero, and flush tiny results to zero"),
+};
+
 export const dualOption = flagOption("add the input half, which splits binary32 into two binary16 lanes");
 
 export const HALF_PORT: Port = { name: "half", width: 1, meaning: "1: each word is two binary16 lanes", default: 0n };
 
-export const FLOAT_RULES = [
-  "The exact result is rounded once, in the mode on rm. Subnormal operands and results are kept, never flushed to zero.",
-  "Tininess is detected after rounding, and underflow is raised only for a tiny result that is also inexact.",
-  "Every NaN result is the canonical one: positive, with only the quiet bit set. Payloads are not passed on.",
+export const SUM_RULES = [
   "Invalid is raised by a signalling NaN, by 0 * infinity (even beside a quiet NaN), and by infinity - infinity.",
-  "An overflow gives infinity, or the largest finite number where the mode rounds toward zero, and raises inexact too.",
   "An exact zero sum of terms with opposite signs is +0, or -0 when rounding down.",
 ];
 
@@ -39,10 +52,46 @@ export interface FormatOptions {
   width: number;
   exponentBits?: number;
   dual?: boolean;
+  subnormals?: boolean;
+  rounding?: RoundingMode;
 }
 
-export function formatOf({ width, exponentBits = STANDARD_EXPONENT_BITS[width] }: FormatOptions): FloatFormat {
-  return floatFormat(width, exponentBits);
+export function roundingRules({ subnormals = true, rounding }: Omit<FormatOptions, "width">): string[] {
+  const once = `The exact result is rounded once, in the mode ${rounding ?? "on rm"}.`;
+  return [
+    `${once} ${subnormals ? "Subnormal operands and results are kept, never flushed to zero." : "A subnormal operand counts as a zero of its sign."}`,
+    `Tininess is detected after rounding, and ${subnormals ? "underflow is raised only for a tiny result that is also inexact." : "a tiny result becomes a zero of its sign, with underflow and inexact."}`,
+    "Every NaN result is the canonical one: positive, with only the quiet bit set. Payloads are not passed on.",
+    "An overflow gives infinity, or the largest finite number where the mode rounds toward zero, and raises inexact too.",
+  ];
+}
+
+/** The input `rm`, unless the mode is fixed. */
+export function roundingPorts(rounding?: RoundingMode): NamedPort<"rm">[] {
+  const meaning = "rounding: 0 ties to even, 1 toward zero, 2 down, 3 up, 4 ties away";
+  const format = roundingModeFormat(BINARY_ROUNDING_MODES.length);
+  return rounding ? [] : [{ name: "rm", width: ROUNDING_MODE_WIDTH, format, meaning, default: 0n }];
+}
+
+export function roundingOf(inputs: Row, rounding?: RoundingMode): RoundingMode {
+  return rounding ?? BINARY_ROUNDING_MODES[Number(inputs.rm)];
+}
+
+/** The ports, with a constant for `rm` where the mode is fixed. */
+export function withRounding(ports: Signals, rounding?: RoundingMode): Signals {
+  return rounding ? { ...ports, rm: constant(ROUNDING_MODE_WIDTH, ROUNDING_MODES.indexOf(rounding)) } : ports;
+}
+
+export function flagsOutput(meaning: string): NamedPort<"flags"> {
+  return { name: "flags", width: FLAGS_WIDTH, format: exceptionFlags, meaning: `exceptions: ${meaning}` };
+}
+
+export function formatOf({
+  width,
+  exponentBits = STANDARD_EXPONENT_BITS[width],
+  subnormals = true,
+}: FormatOptions): FloatFormat {
+  return { ...floatFormat(width, exponentBits), flushes: !subnormals };
 }
 
 export function resolveFormat<Options extends FormatOptions>(options: Options): Options {
@@ -68,47 +117,41 @@ export interface Operation {
   /** The meaning of the input `sub`, if there is one. */
   sub?: string;
   results: readonly { name: string; flags: string; meaning: string }[];
+  /** What it raises and returns in special cases; by default, as for sums and products. */
+  rules?: readonly string[];
+  dividesByZero?: boolean;
   draw: OperandDraw;
   /** One lane's results, in order. */
   compute(format: FloatFormat, operands: bigint[], rounding: RoundingMode, sub: bigint): Rounded[];
 }
 
-function expectedRow(operation: Operation, format: FloatFormat, inputs: Row): Row {
+function expectedRow(operation: Operation, format: FloatFormat, inputs: Row, rounding: RoundingMode): Row {
   const own = inputs.half ? BINARY16 : format;
   const row: Row = {};
   for (let lane = 0; lane * own.width < format.width; lane++) {
     const operands = Object.keys(operation.operands).map((name) => bitField(inputs[name], lane * own.width, own.width));
-    operation
-      .compute(own, operands, BINARY_ROUNDING_MODES[Number(inputs.rm)], inputs.sub)
-      .forEach(({ bits, flags }, index) => {
-        const result = operation.results[index];
-        row[result.name] = (row[result.name] ?? 0n) | (bits << BigInt(lane * own.width));
-        row[result.flags] = (row[result.flags] ?? 0n) | (flags << BigInt(FLAGS_WIDTH * lane));
-      });
+    operation.compute(own, operands, rounding, inputs.sub).forEach(({ bits, flags }, index) => {
+      const result = operation.results[index];
+      row[result.name] = (row[result.name] ?? 0n) | (bits << BigInt(lane * own.width));
+      row[result.flags] = (row[result.flags] ?? 0n) | (flags << BigInt(FLAGS_WIDTH * lane));
+    });
   }
   return row;
 }
 
 export function floatContract(operation: Operation, options: FormatOptions): Contract {
-  const { width, dual } = options;
-  const format = formatOf(options);
+  const { width, dual, rounding } = options;
+  const format = formatOf({ ...options, subnormals: true });
   const number = { width, format: dual ? dualPortFormat(format) : floatPortFormat(format) };
   const names = Object.keys(operation.operands);
-  const rounding = "rounding: 0 ties to even, 1 toward zero, 2 down, 3 up, 4 ties away";
-  const flagBits = `16 invalid, 4 overflow, 2 underflow, 1 inexact${dual ? "; the upper lane's in bits 9:5" : ""}`;
+  const flagBits = `16 invalid, ${operation.dividesByZero ? "8 divide by zero, " : ""}4 overflow, 2 underflow, 1 inexact${dual ? "; the upper lane's in bits 9:5" : ""}`;
   return {
-    description: `${operation.formula}, correctly rounded, in ${formatName(format)}${dual ? " or twice in binary16" : ""}.`,
-    rules: FLOAT_RULES,
+    description: `${operation.formula}, correctly rounded, in ${formatName(format)}${dual ? " or twice in binary16" : ""}${options.subnormals === false ? " without subnormals" : ""}.`,
+    rules: [...roundingRules(options), ...(operation.rules ?? SUM_RULES)],
     inputs: [
       ...names.map((name) => ({ name, ...number, meaning: operation.operands[name] })),
       ...(operation.sub ? [{ name: "sub", width: 1, meaning: operation.sub, default: 0n }] : []),
-      {
-        name: "rm",
-        width: ROUNDING_MODE_WIDTH,
-        format: roundingModeFormat(BINARY_ROUNDING_MODES.length),
-        meaning: rounding,
-        default: 0n,
-      },
+      ...roundingPorts(rounding),
       ...(dual ? [HALF_PORT] : []),
     ],
     outputs: [
@@ -121,7 +164,7 @@ export function floatContract(operation: Operation, options: FormatOptions): Con
       })),
     ],
     model: {
-      expect: (inputs) => expectedRow(operation, format, inputs),
+      expect: (inputs) => expectedRow(operation, formatOf(options), inputs, roundingOf(inputs, rounding)),
       draw(random) {
         const half = dual && random.chance(0.5);
         const lower = operation.draw(half ? BINARY16 : format, random);

@@ -5,7 +5,7 @@ import { cancelledSign, productClass, sumExceptions, sumSign } from "../../block
 import type { UnroundedFloat } from "../../blocks/float/round.js";
 import { roundFloat } from "../../blocks/float/round.js";
 import type { UnpackedFloat } from "../../blocks/float/unpack.js";
-import { unpackFloat } from "../../blocks/float/unpack.js";
+import { unpackFloat, unpackOperand } from "../../blocks/float/unpack.js";
 import { compoundAdder } from "../../blocks/integer/adders/compound.js";
 import { fullAdder } from "../../blocks/integer/bit-heap.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
@@ -27,25 +27,26 @@ function productRows(a: UnpackedFloat, b: UnpackedFloat, width: number): Signal[
   return block(...SIGNIFICAND_MULTIPLIER, () => sumInRows(width, [productTerm(a.significand, b.significand)]));
 }
 
-export function unroundedProduct(a: UnpackedFloat, b: UnpackedFloat): UnroundedFloat {
+export function unroundedProduct({ flushes }: FloatFormat, a: UnpackedFloat, b: UnpackedFloat): UnroundedFloat {
   const rows = productRows(a, b, 2 * a.significand.width);
+  const product = {
+    ...productClass(a, b),
+    significand: rows.reduce((x, y) => add(x, y)).named("product"),
+    exponent: a.exponent.plus(b.exponent).plus(1),
+  };
+  if (flushes) return { ...product, leadingZeros: Fixed.constant(0), cleared: product.zero };
   // The product of two subnormal numbers is subnormal, so only one factor's leading zeros can matter.
   const count = block(
     "leading_zeros",
     "Counts the leading zeros of a subnormal factor, while the product is formed.",
     () => leadingZeros(mux(a.significand.msb, b.significand, a.significand).named("smaller_factor")).count,
   );
-  return {
-    ...productClass(a, b),
-    significand: rows.reduce((x, y) => add(x, y)).named("product"),
-    exponent: a.exponent.plus(b.exponent).plus(1),
-    leadingZeros: Fixed.of(count).within(0n, BigInt(a.significand.width)),
-  };
+  return { ...product, leadingZeros: Fixed.of(count).within(0n, BigInt(a.significand.width)) };
 }
 
 /** The product stays in place, and the addend moves down from two bits above it, while the multiplier works. */
 export function unroundedMultiplyAdd(
-  { precision, bias }: FloatFormat,
+  { precision, bias, flushes }: FloatFormat,
   [a, b, c]: readonly UnpackedFloat[],
   rm: Signal,
 ): UnroundedFloat {
@@ -70,11 +71,11 @@ export function unroundedMultiplyAdd(
       const scale = Fixed.of(resize(mux(moves, unshifted, own), width - 1).named("scale"));
       return {
         distance: gated(moves, resize(excess, width - 1)).named("distance"),
-        exponent: scale.within(1n, BigInt(3 * bias + precision + 5)).plus(1 - bias),
+        exponent: scale.within(flushes ? 0n : 1n, BigInt(3 * bias + precision + 5)).plus(1 - bias),
       };
     },
   );
-  const addend = zeroExtend(concat(c.significand, zeros(window - 1 - precision)), window);
+  const addend = zeroExtend(concat(c.significand, zeros(window - 1 - c.significand.width)), window);
   const { shifted, sticky } = block("align", "Shifts the addend down, and gathers what falls off the end.", () =>
     barrelRight(addend, distance),
   );
@@ -102,7 +103,7 @@ function rounded(format: FloatFormat, value: UnroundedFloat, rm: Signal): Signal
 }
 
 export function multiplyCircuit(format: FloatFormat, { a, b, rm }: Signals): Signals {
-  return rounded(format, unroundedProduct(unpackFloat(format, a, "a"), unpackFloat(format, b, "b")), rm);
+  return rounded(format, unroundedProduct(format, unpackOperand(format, a, "a"), unpackOperand(format, b, "b")), rm);
 }
 
 export function multiplyAddCircuit(format: FloatFormat, ports: Signals): Signals {
