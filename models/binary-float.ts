@@ -1,7 +1,10 @@
 // IEEE 754 binary floating point of any shape: exact rational arithmetic, then one rounding.
+
 import type { Exact, FloatFormat, Rounded } from "../formats/binary-float.js";
-import { decode, round } from "../formats/binary-float.js";
+import { decode, negated, round } from "../formats/binary-float.js";
 import { FLAGS, type RoundingMode } from "../formats/ieee-ports.js";
+import type { RootKind } from "./roots.js";
+import { rootOf } from "./roots.js";
 
 function worstKind(x: Exact, y: Exact): Exact["kind"] {
   return (["invalid", "nan", "infinite"] as const).find((kind) => x.kind === kind || y.kind === kind) ?? "finite";
@@ -29,23 +32,73 @@ function plus(x: Exact, y: Exact, rounding: RoundingMode): Exact {
   return { kind, negative: sum === 0n ? zeroIsNegative : sum < 0n, significand: sum < 0n ? -sum : sum, exponent };
 }
 
-function encode(format: FloatFormat, value: Exact, rounding: RoundingMode): Rounded {
+/** Any value in a format's bits. With `saturate`, the largest finite number stands for an infinite result. */
+export function encodeFloat(format: FloatFormat, value: Exact, rounding: RoundingMode, saturate = false): Rounded {
   const sign = value.negative ? format.signBit : 0n;
-  if (value.kind === "infinite") return { bits: sign | format.infinity, flags: 0n };
-  if (value.kind !== "finite") return { bits: format.nan, flags: value.kind === "invalid" ? FLAGS.invalid : 0n };
-  return value.significand === 0n ? { bits: sign, flags: 0n } : round(format, value, rounding);
+  if (value.kind === "nan" || value.kind === "invalid")
+    return { bits: format.nan, flags: value.kind === "invalid" ? FLAGS.invalid : 0n };
+  const infinite = { bits: format.hasInfinity ? sign | format.infinity : format.nan, flags: 0n };
+  if (value.kind === "finite" && value.significand === 0n) return { bits: sign, flags: 0n };
+  const { bits, flags } = value.kind === "finite" ? round(format, value, rounding) : infinite;
+  return { bits: saturate && bits === infinite.bits ? sign | (format.infinity - 1n) : bits, flags };
 }
 
-/** The sum of one or two terms, each the product of its factors, rounded once. */
+/** The sum of the terms, each the product of its factors. Infinities that cancel are invalid even beside a NaN. */
+export function exactSum(terms: readonly (readonly Exact[])[], rounding: RoundingMode): Exact {
+  return terms
+    .map((factors) => factors.reduce(times))
+    .sort((x, y) => Number(x.kind === "nan") - Number(y.kind === "nan"))
+    .reduce((x, y) => plus(x, y, rounding));
+}
+
+/** The same in one format, rounded once. */
 export function sumOfProducts(
   format: FloatFormat,
   terms: readonly (readonly bigint[])[],
   rounding: RoundingMode = "ties-to-even",
 ): Rounded {
-  const products = terms.map((factors) => factors.map((bits) => decode(format, bits)).reduce(times));
-  return encode(
-    format,
-    products.reduce((x, y) => plus(x, y, rounding)),
-    rounding,
+  const decoded = terms.map((factors) => factors.map((bits) => decode(format, bits)));
+  return encodeFloat(format, exactSum(decoded, rounding), rounding);
+}
+
+function isZero({ kind, significand }: Exact): boolean {
+  return kind === "finite" && significand === 0n;
+}
+
+function pole(format: FloatFormat, negative: boolean): Rounded {
+  return { bits: negated(format, format.infinity, negative), flags: FLAGS["divide-by-zero"] };
+}
+
+export function floatQuotient(format: FloatFormat, a: bigint, b: bigint, rounding: RoundingMode): Rounded {
+  const [x, y] = [decode(format, a), decode(format, b)];
+  const quotient = { ...x, negative: x.negative !== y.negative, exponent: x.exponent - y.exponent };
+  const special = (kind: Exact["kind"]): Rounded =>
+    encodeFloat(format, { ...quotient, kind, significand: 0n }, rounding);
+  const kind = worstKind(x, y);
+  if (kind === "nan" || kind === "invalid") return special(kind);
+  if ((isZero(x) && isZero(y)) || (x.kind === "infinite" && y.kind === "infinite")) return special("invalid");
+  if (kind === "infinite" || isZero(x)) return special(x.kind);
+  return isZero(y) ? pole(format, quotient.negative) : round(format, quotient, rounding, y.significand);
+}
+
+export function floatRoot(
+  format: FloatFormat,
+  a: bigint,
+  { degree, reciprocal }: RootKind,
+  rounding: RoundingMode,
+): Rounded {
+  const x = decode(format, a);
+  if (x.kind === "nan" || x.kind === "invalid") return encodeFloat(format, x, rounding);
+  if (isZero(x)) return reciprocal ? pole(format, x.negative) : encodeFloat(format, x, rounding);
+  if (x.negative && degree % 2 === 0) return encodeFloat(format, { ...x, kind: "invalid" }, rounding);
+  if (x.kind === "infinite") return { bits: reciprocal ? 0n : a, flags: 0n };
+  // The floor of the root on far more bits than are kept, and half a unit for whatever that floor drops.
+  const [frac, whole] = [2 * format.precision + 4, Math.floor(x.exponent / degree)];
+  const { y, exact } = rootOf(
+    { degree, reciprocal, frac },
+    x.significand << BigInt(frac + x.exponent - degree * whole),
+    0,
   );
+  const exponent = (reciprocal ? -whole : whole) - frac - 1;
+  return round(format, { negative: x.negative, significand: 2n * y + 1n - exact, exponent }, rounding);
 }

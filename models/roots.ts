@@ -9,6 +9,10 @@ export interface Root {
   frac: number;
 }
 
+export type RootKind = Omit<Root, "frac">;
+
+export const SQUARE_ROOT: RootKind = { degree: 2, reciprocal: false };
+
 /** y^degree is at most this fraction, and (y + 1)^degree is above it. */
 function radicandOf({ degree, reciprocal, frac }: Root, x: bigint): [numerator: bigint, denominator: bigint] {
   return reciprocal ? [1n << BigInt(frac * (degree + 1)), x] : [x << BigInt(frac * (degree - 1)), 1n];

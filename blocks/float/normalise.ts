@@ -85,14 +85,19 @@ export function normaliseByEstimate(scaled: Scaled, precision: number, estimate:
   });
 }
 
-/** The top `kept` bits from the leading one on, whatever the exponent, and how far they moved. */
-export function leadingOneFirst(word: Signal, kept = word.width): { word: Signal; sticky: Signal; shift: Fixed } {
-  // A zero word may move by any distance, so its lowest bit is not looked at.
+/** The shift that brings the leading one to the top. A zero word may move by any distance. */
+export function shiftToTop(word: Signal): Fixed {
   const count = block("leading_zeros", "Counts leading zeros.", () =>
     resize(leadingZeros(or(word, constant(word.width, 1))).count, widthFor(word.width - 1)).named("shift"),
   );
-  const moved = shiftedUp({ word, sticky: LOW, exponent: count }, count, Math.min(kept, word.width));
-  return { word: moved.word, sticky: moved.sticky, shift: Fixed.of(count).within(0n, BigInt(word.width - 1)) };
+  return Fixed.of(count).within(0n, BigInt(word.width - 1));
+}
+
+/** The top `kept` bits from the leading one on, whatever the exponent, and how far they moved. */
+export function leadingOneFirst(word: Signal, kept: number): { word: Signal; sticky: Signal; shift: Fixed } {
+  const shift = shiftToTop(word);
+  const moved = shiftedUp({ word, sticky: LOW, exponent: LOW }, shift.word(), Math.min(kept, word.width));
+  return { word: moved.word, sticky: moved.sticky, shift };
 }
 
 /**

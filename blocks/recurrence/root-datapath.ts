@@ -1,4 +1,5 @@
 // The words of a root recurrence: their first values, their live bits, and the result that they end in.
+
 import { bitAt, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { SelectionTable } from "../../math/selection/table.js";
@@ -15,7 +16,12 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
+import { gated } from "../../netlist/logic.js";
+import { HIGH, LOW } from "../../netlist/signal.js";
+import { ones } from "../../netlist/wiring.js";
+import type { Digit } from "../redundant/on-the-fly.js";
 import { exactBits, type RootShape } from "./root-plan.js";
+import type { Dividing } from "./root-step.js";
 import { type RootState, rootStep } from "./root-step.js";
 import { type EarlySteps, leadingBits, type Selection, type Selector } from "./selector.js";
 
@@ -33,11 +39,16 @@ export function mapWords(states: readonly RootState[], change: (words: Signal[],
   };
 }
 
+/** A division on a square root's datapath. With `selector`, it is one of two operations, and has its own table. */
+export interface Division extends Dividing {
+  selector?: Selector;
+}
+
 export class RootDatapath {
   readonly selector: Selector;
   /** The fraction bits of the result, once all steps are done. */
   readonly resultFraction: number;
-  private readonly table: SelectionTable;
+  readonly table: SelectionTable;
   private readonly digitBits: number;
   private readonly firstStep: number;
   private readonly fraction: number;
@@ -100,6 +111,25 @@ export class RootDatapath {
     );
   }
 
+  /**
+   * For dividend / (2 divisor), both from 1/2 up to 1 and two bits shorter than the shape's operand. The digits -2..2
+   * reach only 2/3, so there the quotient starts at 1 if the dividend is clearly the greater.
+   */
+  initialQuotient(dividend: Signal, divisor: Signal): RootState {
+    const { fraction, width } = this;
+    const placed = (word: Signal, signed = false): Signal =>
+      shiftUp(resize(word, width, signed), fraction - dividend.width - 2);
+    const [x, d] = [dividend, divisor].map((word) => leadingBits(word, 3).slice(1, 0));
+    const fromOne = this.shape.radix === 2 ? LOW : less(d, x).named("starts_at_one");
+    const unit = (power: number): Signal => constant(width, 1n << BigInt(fraction + power));
+    return {
+      residual: [placed(concat(dividend, fromOne)), gated(fromOne, placed(concat(HIGH, not(divisor), ones(2)), true))],
+      terms: [[unit(-this.digitBits)], []],
+      result: gated(fromOne, unit(0)),
+      resultLess: zeros(width),
+    };
+  }
+
   /** The columns of a word that can ever matter and be 1. The position marker visits few of them. */
   liveColumns(name: string, width: number): number[] {
     const { degree, reciprocal } = this.shape;
@@ -126,20 +156,33 @@ export class RootDatapath {
     return resize(word.slice(word.width - 1, low), this.resultFraction + (this.shape.reciprocal ? 2 : 0));
   }
 
-  step(state: RootState, cell: Signal | undefined, early: EarlySteps): RootState {
-    const fraction = this.fraction - (this.width - state.residual[0].width);
-    const digit = block("selector", this.selector.meaning, () =>
-      this.selector.select(state.residual, fraction, cell, early),
-    );
-    return rootStep(this.shape, state, digit);
+  step(state: RootState, cell: Signal | undefined, early: EarlySteps, division?: Division): RootState {
+    const { width } = state.residual[0];
+    const fraction = this.fraction - (this.width - width);
+    const selected = (name: string, selector: Selector, own?: Signal): Digit =>
+      block(name, selector.meaning, () => selector.select(state.residual, fraction, own, early));
+    let digit = selected("selector", this.selector, cell);
+    if (!division) return rootStep(this.shape, state, digit);
+    const { active, divisor, selector } = division;
+    if (selector) {
+      const other = selected("quotient_selector", selector, selector.cellOf(divisor));
+      digit = { plus: mux(active, other.plus, digit.plus), minus: mux(active, other.minus, digit.minus) };
+    }
+    return rootStep(this.shape, state, digit, { active, divisor: zeroExtend(leadingBits(divisor, fraction), width) });
   }
 
   /** Step j of an array, which leaves out the columns that are still zero. */
-  arrayStep(state: RootState, cell: Signal | undefined, early: EarlySteps, step: number): RootState {
+  arrayStep(
+    state: RootState,
+    cell: Signal | undefined,
+    early: EarlySteps,
+    step: number,
+    division?: Division,
+  ): RootState {
     const unused = Math.max(0, this.fraction - this.fractionFor(step + 2));
     const isAligned = (name: string): boolean => unused > 0 && !(this.shape.reciprocal && name.startsWith("result"));
     const cut = mapWords([state], ([word], name) => (isAligned(name) ? word.slice(word.width - 1, unused) : word));
-    return mapWords([this.step(cut, cell, early)], ([word], name) =>
+    return mapWords([this.step(cut, cell, early, division)], ([word], name) =>
       isAligned(name) ? concat(word, zeros(unused)) : word,
     );
   }

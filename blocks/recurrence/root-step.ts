@@ -21,6 +21,7 @@ import {
   shiftUp,
   xor,
 } from "../../netlist/index.js";
+import { mux } from "../../netlist/logic.js";
 import { type CarrySave, fullAdder, halfAdder } from "../integer/bit-heap.js";
 import { converted, type Digit, isAmong, nonZeroValues, type ResultPair } from "../redundant/on-the-fly.js";
 import type { RootShape } from "./root-plan.js";
@@ -30,6 +31,12 @@ export interface RootState extends ResultPair {
   residual: CarrySave;
   /** The one or two words of each term. A root's term 1 has none, being the result. */
   terms: (readonly Signal[])[];
+}
+
+/** A square root's step is a division's, with the divisor in the place of 2Z + qu. */
+export interface Dividing {
+  active: Signal;
+  divisor: Signal;
 }
 
 /** word + carryIn: a negative multiple is the complement and a carry. */
@@ -61,12 +68,19 @@ function timesConstant({ word, carryIn }: Addend, factor: number): Addend[] {
 }
 
 /** q (2Z + qu), which needs no adder: the digit's part fits below the result, or below the result less one. */
-function squareIncrement(radix: number, state: RootState, digit: Digit, subtracts: boolean): Addend {
+function squareIncrement(
+  radix: number,
+  state: RootState,
+  digit: Digit,
+  subtracts: boolean,
+  dividing?: Dividing,
+): Addend {
   const [position] = state.terms[0];
   const multiples = nonZeroValues(digit).map((value) => {
     const ones = onePositions(BigInt(value > 0 ? value : 2 * radix + value));
     const twice = shiftUp(value > 0 ? state.result : state.resultLess, 1);
-    const word = shiftUp(or(twice, ...ones.map((places) => shiftUp(position, places))), Math.log2(Math.abs(value)));
+    const own = or(twice, ...ones.map((places) => shiftUp(position, places)));
+    const word = shiftUp(dividing ? mux(dividing.active, dividing.divisor, own) : own, Math.log2(Math.abs(value)));
     return { digits: [value], word, negative: value < 0 !== subtracts };
   });
   return selected(digit, multiples);
@@ -117,7 +131,7 @@ function scaledDown([sum, carry]: CarrySave, places: number): CarrySave {
   ];
 }
 
-export function rootStep(shape: RootShape, state: RootState, digit: Digit): RootState {
+export function rootStep(shape: RootShape, state: RootState, digit: Digit, dividing?: Dividing): RootState {
   const { degree, reciprocal, radix } = shape;
   const placesOf = (term: number): number => (degree - 1 - term) * Math.log2(radix);
   const residual = block(
@@ -126,7 +140,9 @@ export function rootStep(shape: RootShape, state: RootState, digit: Digit): Root
     () =>
       accumulated(
         state.residual.map((word) => shiftUp(word, Math.log2(radix))),
-        increments(shape, state, digit, degree, true),
+        dividing
+          ? [squareIncrement(radix, state, digit, true, dividing)]
+          : increments(shape, state, digit, degree, true),
       ),
   );
   const terms = state.terms.map((words, term) => {

@@ -14,6 +14,7 @@ import {
   floatContract,
   formatOf,
   leanOptions,
+  ONE_RESULT,
   type Operation,
   resolveFormat,
   roundedOptions,
@@ -36,8 +37,6 @@ function designOf(circuit: FloatCircuit, options: FormatOptions): FeedForwardDes
 function onLanes(circuit: (lanes: Lanes, ports: Signals) => Signals): FloatCircuit {
   return (format, ports) => circuit(new Lanes(format, ports.half), ports);
 }
-
-const ONE_RESULT = [{ name: "y", flags: "flags", meaning: "the result" }];
 
 const ADD: Operation = {
   formula: "y = a + b or a - b",

@@ -109,6 +109,8 @@ export function resolveFormat<Options extends FormatOptions>(options: Options): 
   return { ...options, exponentBits };
 }
 
+export const ONE_RESULT = [{ name: "y", flags: "flags", meaning: "the result" }];
+
 export interface Operation {
   /** Such as "y = a * b". */
   formula: string;

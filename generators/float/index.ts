@@ -1,4 +1,16 @@
 import { fpAddsubUnit, fpAddUnit, fpDot2Unit, fpFmaUnit, fpMulUnit } from "./arithmetic-units.js";
 import { fftUnit } from "./fft/unit.js";
+import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
-export const floatUnits = [fpAddUnit, fpMulUnit, fpFmaUnit, fpAddsubUnit, fpDot2Unit, fftUnit] as const;
+export const floatUnits = [
+  fpAddUnit,
+  fpMulUnit,
+  fpFmaUnit,
+  fpAddsubUnit,
+  fpDot2Unit,
+  fpDivUnit,
+  fpSqrtUnit,
+  fpRsqrtUnit,
+  fpCbrtUnit,
+  fftUnit,
+] as const;

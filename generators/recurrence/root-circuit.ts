@@ -1,18 +1,17 @@
 // A root circuit around its recurrence: normalise, iterate, take the floor by the residual's sign, and shift back.
+
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
-import { mapWords, RootDatapath } from "../../blocks/recurrence/root-datapath.js";
+import { RootDatapath } from "../../blocks/recurrence/root-datapath.js";
 import type { RootShape } from "../../blocks/recurrence/root-plan.js";
 import { mostZeroGroups, operandBits, resultBits, rootSteps } from "../../blocks/recurrence/root-plan.js";
 import type { RootState } from "../../blocks/recurrence/root-step.js";
-import { sumsToZero } from "../../blocks/recurrence/root-step.js";
+import { clockedSteps, unrolledSteps } from "../../blocks/recurrence/root-steps.js";
 import type { Selection } from "../../blocks/recurrence/selector.js";
 import { widthFor } from "../../math/bits.js";
-import { range } from "../../math/lists.js";
-import type { SelectionTable } from "../../math/selection/table.js";
+import { mapValues } from "../../math/lists.js";
 import {
-  add,
   and,
   anySet,
   block,
@@ -20,7 +19,6 @@ import {
   dataRegister,
   fromBits,
   gated,
-  HIGH,
   LOW,
   mux,
   not,
@@ -31,7 +29,6 @@ import {
   reverse,
   type Signal,
   type Signals,
-  shiftUp,
   subtract,
   when,
   zeroExtend,
@@ -69,12 +66,6 @@ function normalised(shape: RootShape, x: Signal, { groups }: Scale): Signal {
       );
 }
 
-function isNegative({ residual: [sum, carry] }: RootState): Signal {
-  return block("sign_detector", "Tells whether the last residual is negative, and so the root one too large.", () =>
-    add(sum, carry).msb.named("residual_is_negative"),
-  );
-}
-
 /** The outputs, from the last state, its residual's sign, and whether a residual has been zero. */
 function finished(
   shape: RootCircuit,
@@ -100,50 +91,12 @@ function finished(
   });
 }
 
-/** At radix 2 a residual of zero may be left again, for digits that end one unit high; so each one is looked at. */
-function zeroIn(table: SelectionTable, states: readonly RootState[]): Signal {
-  const watched = table.recurrence.showsExactness ? states : states.slice(-1);
-  return or(...watched.map(({ residual }) => sumsToZero(residual)));
-}
-
 function unrolled(shape: RootCircuit, steps: number, { x }: Signals): Signals {
-  const selection = shape.selection();
-  const { table } = selection;
-  const path = new RootDatapath(shape, selection, steps);
+  const path = new RootDatapath(shape, shape.selection(), steps);
   const scale = scaleOf(shape, x);
   const operand = normalised(shape, x, scale);
-  const cell = path.selector.cellOf(operand);
-  const states = [path.initial(operand)];
-  for (const index of range(steps)) {
-    const step = table.recurrence.firstStep + index;
-    states.push(
-      block(`step${step}`, "One step of the recurrence: selects a digit of the root, and applies it.", () =>
-        path.arrayStep(states[index], cell, [[HIGH, step]], step),
-      ),
-    );
-  }
-  const last = states[steps];
-  return finished(shape, path, last, scale, { negative: isNegative(last), vanished: zeroIn(table, states) });
-}
-
-/** Registers for the live columns of the state. */
-function stateRegisters(path: RootDatapath, like: RootState): { state: RootState; set(value: RootState): void } {
-  const setters = new Map<string, (word: Signal) => void>();
-  const state = mapWords([like], ([{ width }], name) => {
-    const columns = path.liveColumns(name, width);
-    const register = dataRegister(name, columns.length);
-    const placeOf = new Map(columns.map((column, place) => [column, register.bit(place)]));
-    const isWhole = columns.length === width;
-    setters.set(name, (word) => register.set(isWhole ? word : fromBits(columns.map((column) => word.bit(column)))));
-    return fromBits(range(width).map((column) => placeOf.get(column) ?? LOW));
-  });
-  const set = (value: RootState): void => {
-    mapWords([value], ([word], name) => {
-      setters.get(name)?.(word);
-      return word;
-    });
-  };
-  return { state, set };
+  const { state, ...ending } = unrolledSteps(path, steps, path.initial(operand), path.selector.cellOf(operand));
+  return finished(shape, path, state, scale, ending);
 }
 
 type Schedule = Record<"normalising" | "settling" | "finishing", { clocks: 1 } | undefined> & {
@@ -151,10 +104,7 @@ type Schedule = Record<"normalising" | "settling" | "finishing", { clocks: 1 } |
 };
 
 function sequential(shape: RootCircuit, schedule: Schedule, perClock: number, { start, x }: Signals): Signals {
-  const selection = shape.selection();
-  const { table } = selection;
-  const { firstStep, showsExactness } = table.recurrence;
-  const path = new RootDatapath(shape, selection, schedule.stepping.clocks * perClock);
+  const path = new RootDatapath(shape, shape.selection(), schedule.stepping.clocks * perClock);
   const { begin: load, during, busy, done } = phases(start, schedule);
   const { normalising, stepping, settling, finishing } = during;
 
@@ -175,29 +125,9 @@ function sequential(shape: RootCircuit, schedule: Schedule, perClock: number, { 
   const leading = path.selector.cellOf(operand);
   const cell = leading && registered("operand_cell", leading, { enable: beginning });
 
-  const earlyClocks = Math.ceil((table.J - firstStep) / perClock);
-  const early = earlyClocks > 0 ? dataRegister("early_clock", earlyClocks) : undefined;
-  early?.set(shiftUp(gated(not(beginning), early), beginning));
-  const registers = stateRegisters(path, initial);
-  const states = [registers.state];
-  for (const index of range(perClock)) {
-    const steps = (early?.bits() ?? []).map((flag, clock) => [flag, firstStep + clock * perClock + index] as const);
-    states.push(
-      block(`step${index}`, "One step of the recurrence: selects a digit of the root, and applies it.", () =>
-        path.step(states[index], cell, steps),
-      ),
-    );
-  }
-  when(beginning, () => registers.set(initial));
-  when(stepping, () => registers.set(states[perClock]));
-
-  const vanished = dataRegister("vanished", 1);
-  const isZeroNow = zeroIn(table, [registers.state]);
-  when(beginning, () => vanished.set(0));
-  when(settling, () => vanished.set(showsExactness ? or(vanished, isZeroNow) : isZeroNow));
-  if (showsExactness) when(stepping, () => vanished.set(or(vanished, isZeroNow, zeroIn(table, states.slice(1, -1)))));
-  const negative = registered("negative", isNegative(registers.state), { enable: settling });
-  const { y, exact } = finished(shape, path, registers.state, scale, { negative, vanished });
+  const { state, ...last } = clockedSteps(path, { beginning, stepping, perClock }, initial, cell);
+  const ending = mapValues(last, (bit, name) => registered(name, bit, { enable: settling }));
+  const { y, exact } = finished(shape, path, state, scale, ending);
   if (!held) return { busy, done, y, exact };
   when(finishing, () => held.set(zeroExtend(y, held.width)));
   return { busy, done, y: resize(held, y.width), exact: registered("held_exact", exact, { enable: finishing }) };

@@ -3,10 +3,9 @@
 import * as z from "zod";
 import type { RootShape } from "../../blocks/recurrence/root-plan.js";
 import { exactBits, rootRecurrence, rootSteps } from "../../blocks/recurrence/root-plan.js";
+import { chosenPoint, selectionFor } from "../../blocks/recurrence/selections.js";
 import type { Selection } from "../../blocks/recurrence/selector.js";
-import { selectorFor } from "../../blocks/recurrence/selector.js";
-import { Designer } from "../../math/selection/search.js";
-import type { Point, SelectionTable } from "../../math/selection/table.js";
+import type { Point } from "../../math/selection/table.js";
 import type { NamedUnit } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
@@ -41,32 +40,8 @@ function shapeOf(exponent: Exponent, { width, radix, frac, normalized }: RootOpt
   return { degree, reciprocal, width, radix, normalized, frac: frac ?? (reciprocal || normalized ? width : 0) };
 }
 
-// Searching and proving take a good part of a second at radix 4, and one request resolves its options many times.
-const designers = new Map<string, Designer>();
-const points = new Map<string, Point>();
-const selections = new Map<string, Selection>();
-
-function remembered<T>(known: Map<string, T>, shape: RootShape, point: Partial<Point>, make: () => T): T {
-  const key = [shape.degree, shape.reciprocal, shape.radix, point.d, point.t].join();
-  const value = known.get(key) ?? make();
-  known.set(key, value);
-  return value;
-}
-
-function designerFor(shape: RootShape): Designer {
-  return remembered(designers, shape, {}, () => new Designer(rootRecurrence(shape)));
-}
-
 function pointOf(shape: RootShape, options: RootOptions): Point {
-  return remembered(points, shape, options, () => pointFor(designerFor(shape), options));
-}
-
-function selectionOf(shape: RootShape, options: RootOptions): Selection {
-  const point = pointOf(shape, options);
-  return remembered(selections, shape, point, () => {
-    const table = designerFor(shape).table(point.d, point.t) as SelectionTable;
-    return { table, selector: selectorFor(table) };
-  });
+  return chosenPoint(rootRecurrence(shape), options, (designer) => pointFor(designer, options));
 }
 
 function resolved<Options extends RootOptions>(exponent: Exponent, options: Options): Options {
@@ -81,7 +56,7 @@ function resolved<Options extends RootOptions>(exponent: Exponent, options: Opti
 
 function designOf(exponent: Exponent, options: RootOptions): Design {
   const shape = shapeOf(exponent, options);
-  const selection = (): Selection => selectionOf(shape, options);
+  const selection = (): Selection => selectionFor(rootRecurrence(shape), pointOf(shape, options));
   const design = rootCircuit({ ...shape, resultWidth: resultWidthOf(shape), selection }, options.unroll);
   const floor = "A last step turns the result, which is within one unit, into the exact floor";
   if (exponent !== "1/3") return { ...design, papers: [KUMAZAWA], departures: [`${floor}.`] };

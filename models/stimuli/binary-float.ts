@@ -1,10 +1,13 @@
 // Random operands that reach what uniform bits never do: cancellation, ties, and the ends of the exponent range.
 
-import type { FloatFormat } from "../../formats/binary-float.js";
+import type { Exact, FloatFormat } from "../../formats/binary-float.js";
+import { BINARY_ROUNDING_MODES, decode, round } from "../../formats/binary-float.js";
 import { extremeFloats } from "../../formats/binary-float-text.js";
 import { bitField, mask } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import { sumOfProducts } from "../binary-float.js";
+import { encodeFloat, exactSum, sumOfProducts } from "../binary-float.js";
+import type { RootKind } from "../roots.js";
 
 /** Draws a lane's operands, in the order of their ports. */
 export type OperandDraw = (format: FloatFormat, random: Random) => bigint[];
@@ -68,3 +71,43 @@ export const drawDotProduct: OperandDraw = (format, random) => {
     : random.pick([first, [product, format.one]]).map((bits) => neighbour(format, random, bits));
   return random.chance(0.5) ? [...first, ...second] : [...second, ...first];
 };
+
+/** With so few fraction bits that a product of `parts` such numbers is exact, or nearly. */
+function shortened({ fractionBits }: FloatFormat, bits: bigint, parts: number): bigint {
+  return bits & ~mask(fractionBits - Math.floor(fractionBits / parts));
+}
+
+/** Quotients at the ends of the range, exact ones, and ones next to a number or to a midpoint. */
+export const drawDivision: OperandDraw = (format, random) => {
+  const [quotient, divisor] = [0, 1].map(() => withField(format, random, anyField(format, random)));
+  if (random.chance(0.4))
+    return [withField(format, random, anyField(format, random) + fieldOf(format, divisor) - format.bias), divisor];
+  const [q, b] = random.chance(0.4)
+    ? [quotient, divisor].map((bits) => shortened(format, bits, 2))
+    : [quotient, divisor];
+  return [rounded(format, random, exactSum([[nearNumber(format, random, q), decode(format, b)]], "up")), b];
+};
+
+/** The number, or the midpoint above it. */
+function nearNumber(format: FloatFormat, random: Random, bits: bigint): Exact {
+  const x = decode(format, bits);
+  return { ...x, significand: 2n * x.significand + BigInt(random.chance(0.4)), exponent: x.exponent - 1 };
+}
+
+function rounded(format: FloatFormat, random: Random, value: Exact): bigint {
+  return encodeFloat(format, value, random.pick(BINARY_ROUNDING_MODES)).bits;
+}
+
+/** Any number, or one next to the power of a number or of a midpoint. */
+export function drawRadicand({ degree, reciprocal }: RootKind): OperandDraw {
+  return (format, random) => {
+    const any = withField(format, random, anyField(format, random));
+    if (random.chance(0.4)) return [random.chance(0.7) ? any & ~format.signBit : any];
+    const root = withField(format, random, format.bias + Math.round((anyField(format, random) - format.bias) / degree));
+    const near = nearNumber(format, random, random.chance(0.5) ? shortened(format, root, degree) : root);
+    const power = exactSum([range(degree).map(() => near)], "up");
+    if (!reciprocal || power.significand === 0n) return [rounded(format, random, power)];
+    const inverse = { negative: false, significand: 1n, exponent: -power.exponent };
+    return [round(format, inverse, random.pick(BINARY_ROUNDING_MODES), power.significand).bits];
+  };
+}

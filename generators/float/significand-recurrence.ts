@@ -1,0 +1,160 @@
+// A quotient or root of floats, unrounded: the exponent's part, and the significands' digit recurrence.
+
+import { chooseFixed } from "../../blocks/fixed/choose.js";
+import { Fixed } from "../../blocks/fixed/fixed.js";
+import type { UnroundedFloat } from "../../blocks/float/round.js";
+import { barrelLeft } from "../../blocks/integer/shifters.js";
+import type { Division } from "../../blocks/recurrence/root-datapath.js";
+import { mapWords, RootDatapath } from "../../blocks/recurrence/root-datapath.js";
+import type { RootShape } from "../../blocks/recurrence/root-plan.js";
+import { exactBits, rootRecurrence } from "../../blocks/recurrence/root-plan.js";
+import type { RootState } from "../../blocks/recurrence/root-step.js";
+import type { LastStep } from "../../blocks/recurrence/root-steps.js";
+import { selectionFor } from "../../blocks/recurrence/selections.js";
+import type { Selection, Selector } from "../../blocks/recurrence/selector.js";
+import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
+import { largest } from "../../math/lists.js";
+import { ratio } from "../../math/rational.js";
+import type { Recurrence } from "../../math/selection/recurrence.js";
+import { recurrenceFor } from "../../math/selection/recurrence.js";
+import type { RootKind } from "../../models/roots.js";
+import { SQUARE_ROOT } from "../../models/roots.js";
+import { block } from "../../netlist/draft.js";
+import { mux, not } from "../../netlist/logic.js";
+import { add } from "../../netlist/operators.js";
+import { HIGH, type Signal } from "../../netlist/signal.js";
+import { concat, resize, zeroExtend } from "../../netlist/wiring.js";
+
+export interface RecurrenceKind {
+  radix: number;
+  /** The root that it takes, if any. */
+  root?: RootKind;
+  /** Whether it divides. A square root at radix 4 can share its datapath with a division. */
+  quotient?: boolean;
+}
+
+export interface RecurrenceShape extends RecurrenceKind {
+  precision: number;
+}
+
+/** The operands, with their leading ones on top. */
+export interface NormalOperands {
+  /** Of the radicand, or the dividend's less the divisor's. */
+  exponent: Fixed;
+  significand: Signal;
+  divisor?: Signal;
+  /** Which operation this is. */
+  divides: Signal;
+}
+
+export type RecurrenceResult = Pick<UnroundedFloat, "significand" | "exponent" | "normalised" | "leadingZeros"> & {
+  sticky: Signal;
+};
+
+function rootShapeOf({ precision, radix, root = SQUARE_ROOT, quotient }: RecurrenceShape): RootShape {
+  const width = precision + (quotient ? 2 : root.degree - 1);
+  return { ...root, radix, width, frac: width, normalized: true };
+}
+
+/** The steps that give one bit more than the precision, from the leading one on. */
+export function stepsFor(shape: RecurrenceShape): number {
+  const { precision, radix, root, quotient } = shape;
+  if (quotient) return Math.ceil((precision + 2) / Math.log2(radix));
+  const bits = root?.reciprocal ? precision : precision + 1;
+  return Math.max(1, Math.ceil(bits / Math.log2(radix)) - rootRecurrence(rootShapeOf(shape)).firstStep);
+}
+
+/** About the bits that one step updates. */
+export function stepBits(shape: RecurrenceShape): number {
+  const own = rootShapeOf(shape);
+  return own.degree * exactBits(own, stepsFor(shape));
+}
+
+function quotientSelection(radix: number): Selection {
+  const recurrence = recurrenceFor(ratio(-1), ratio(1), radix, radix / 2) as Recurrence;
+  // At radix 2 the usual table can pass by a residual of zero, and so hide that a quotient is exact.
+  return selectionFor({ ...recurrence, showsExactness: radix === 2 });
+}
+
+/** exponent = degree * whole + rest, with the rest from 0 up. */
+function splitExponent(exponent: Fixed, degree: number): { whole: Fixed; rest: Signal } {
+  const offset = Math.ceil(-Number(exponent.min) / degree);
+  const positive = exponent.plus(degree * offset);
+  const whole = wholeTimes(positive, degree);
+  // For a degree of 3, subtracting 3 * whole is adding it, modulo 4.
+  const rest = degree === 2 ? positive.word(1) : add(positive.word(2), whole.word(2));
+  return { whole: whole.minus(offset), rest: rest.named("exponent_rest") };
+}
+
+export class SignificandRecurrence {
+  readonly path: RootDatapath;
+  private readonly quotientSelector?: Selector;
+
+  constructor(
+    private readonly shape: RecurrenceShape,
+    steps: number,
+  ) {
+    const own = rootShapeOf(shape);
+    const selections = [
+      ...(shape.root ? [selectionFor(rootRecurrence(own))] : []),
+      ...(shape.quotient ? [quotientSelection(shape.radix)] : []),
+    ];
+    const [{ table, selector }, second] = selections;
+    const integerBits = largest(selections.map((each) => each.selector.integerBits));
+    this.path = new RootDatapath(own, { table, selector: { ...selector, integerBits } }, steps);
+    this.quotientSelector = second?.selector;
+  }
+
+  /** The first state, what a root's digit selection sees of the radicand, and the exponent of the result's top bit. */
+  begin({ exponent, significand, divisor, divides }: NormalOperands): {
+    state: RootState;
+    cell?: Signal;
+    exponent: Fixed;
+  } {
+    const { path } = this;
+    const { root } = this.shape;
+    const quotient = divisor && path.initialQuotient(significand, divisor);
+    if (!root) return { state: quotient as RootState, exponent };
+    const { whole, radicand } = block(
+      "exponent_split",
+      "Divides the exponent by the root's degree, and moves the rest into the significand.",
+      () => {
+        const { whole, rest } = splitExponent(exponent, root.degree);
+        const wide = zeroExtend(significand, significand.width + root.degree - 1);
+        return { whole, radicand: barrelLeft(wide, rest).named("radicand") };
+      },
+    );
+    const own = {
+      state: path.initial(radicand),
+      cell: path.selector.cellOf(radicand),
+      exponent: root.reciprocal ? whole.negated() : whole,
+    };
+    if (!quotient) return own;
+    return {
+      state: mapWords([quotient, own.state], ([ifDivides, ifNot]) => mux(divides, ifDivides, ifNot)),
+      cell: own.cell,
+      exponent: chooseFixed(divides, exponent, whole),
+    };
+  }
+
+  /** The last two arguments of `unrolledSteps` and `clockedSteps`. */
+  guidance(
+    cell: Signal | undefined,
+    { divisor, divides }: Pick<NormalOperands, "divisor" | "divides">,
+  ): [Signal | undefined, Division?] {
+    if (!divisor) return [cell];
+    return [
+      this.shape.root ? cell : this.path.selector.cellOf(divisor),
+      { active: divides, divisor, selector: this.quotientSelector },
+    ];
+  }
+
+  result({ state, negative, vanished }: LastStep, exponent: Fixed): RecurrenceResult {
+    const { path } = this;
+    const floor = mux(negative, path.resultIn(state.resultLess), path.resultIn(state.result)).named("floor");
+    const value = { exponent, sticky: not(vanished).named("remainder_left") };
+    if (this.shape.quotient || this.shape.root?.reciprocal)
+      return { ...value, significand: floor, leadingZeros: Fixed.constant(0) };
+    return { ...value, significand: concat(HIGH, resize(floor, floor.width - 1)), normalised: true };
+  }
+}
