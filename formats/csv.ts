@@ -121,3 +121,13 @@ export function writeTable(rows: readonly (readonly (string | number | boolean |
   const escapeFormulae = /^(?![+-]?\d[\d.]*(e[+-]?\d+)?$|-inf(inity)?$|-s?nan\d*$)[=+\-@\t\r]/i;
   return `${Papa.unparse(rows as unknown[][], { newline: "\n", escapeFormulae })}\n`;
 }
+
+/** A fault at one line of the file, or in the file as a whole. */
+export class RowError extends FormatError {
+  constructor(
+    readonly line: number | undefined,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}

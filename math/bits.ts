@@ -51,3 +51,7 @@ export function signedDigits(value: bigint): { position: number; negative: boole
   }
   return digits;
 }
+
+export function reversedBits(value: bigint, width: number): bigint {
+  return BigInt(`0b${[...value.toString(2).padStart(width, "0")].reverse().join("")}`);
+}

@@ -25,3 +25,16 @@ export function neighbours(value: number, least: number, most: number, passes: (
     return [];
   });
 }
+
+/** By the extended Euclid; undefined if the two share a factor. */
+export function modularInverse(value: bigint, modulus: bigint): bigint | undefined {
+  let [r, nextR, factor, nextFactor] = [modulus, value % modulus, 0n, 1n];
+  while (nextR !== 0n)
+    [r, nextR, factor, nextFactor] = [nextR, r % nextR, nextFactor, factor - (r / nextR) * nextFactor];
+  return r === 1n ? (factor + modulus) % modulus : undefined;
+}
+
+/** From 0 to below the modulus, for a negative value too. */
+export function residueOf(value: bigint, modulus: bigint): bigint {
+  return ((value % modulus) + modulus) % modulus;
+}

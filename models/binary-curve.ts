@@ -1,12 +1,14 @@
 // The group of an elliptic curve y^2 + xy = x^3 + ax^2 + b over GF(2^m), by chords and tangents.
+
 import type { BinaryCurve, Point } from "../math/binary-curves.js";
 import { polyInverse, polyMultiply, polyReducer } from "../math/gf2.js";
+import { PointGroup } from "./point-group.js";
 
-/** The point at infinity is `undefined`. */
-export class CurveGroup {
+export class CurveGroup extends PointGroup {
   private readonly reduce: (value: bigint) => bigint;
 
   constructor(private readonly curve: BinaryCurve) {
+    super();
     this.reduce = polyReducer(curve.modulus);
   }
 
@@ -20,12 +22,6 @@ export class CurveGroup {
     const slope = p.x === q.x ? p.x ^ this.over(p.y, p.x) : this.over(p.y ^ q.y, p.x ^ q.x);
     const x = this.times(slope, slope) ^ slope ^ p.x ^ q.x ^ this.curve.a;
     return { x, y: this.times(slope, p.x ^ x) ^ x ^ p.y };
-  }
-
-  multiple(k: bigint, point: Point): Point | undefined {
-    if (k === 0n) return undefined;
-    const half = this.multiple(k / 2n, point);
-    return this.sum(this.sum(half, half), k % 2n === 1n ? point : undefined);
   }
 
   private times(a: bigint, b: bigint): bigint {

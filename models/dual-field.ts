@@ -1,15 +1,9 @@
 // Arithmetic modulo an odd integer, or modulo a polynomial over GF(2) with the constant term 1.
+
 import { bitLength } from "../math/bits.js";
 import { degreeOf, polyInverse } from "../math/gf2.js";
+import { modularInverse } from "../math/residues.js";
 import { fieldMultiply } from "./binary-field.js";
-
-/** By the extended Euclid; undefined if the two share a factor. */
-function modularInverse(value: bigint, modulus: bigint): bigint | undefined {
-  let [r, nextR, factor, nextFactor] = [modulus, value % modulus, 0n, 1n];
-  while (nextR !== 0n)
-    [r, nextR, factor, nextFactor] = [nextR, r % nextR, nextFactor, factor - (r / nextR) * nextFactor];
-  return r === 1n ? (factor + modulus) % modulus : undefined;
-}
 
 export interface Residues {
   /** The modulus's bit length, or its degree. */

@@ -1,7 +1,9 @@
 // The declaration of a unit. Flags, help, checks, wrappers, test benches and documents all come from it.
+
 import type * as z from "zod";
 import type { SerialFormat } from "../blocks/stream/serial.js";
 import type { NumberFormat, Row } from "../formats/number-format.js";
+import type { Suite } from "../formats/suite.js";
 import type { Random } from "../math/random.js";
 import type { Module, Signal, Signals } from "../netlist/index.js";
 import type { CommonInput, CommonOptions } from "./options.js";
@@ -105,6 +107,8 @@ export interface Contract {
   inputs: readonly Port[];
   outputs: readonly Port[];
   model: OperationModel | SequenceModel;
+  /** A published file format that `--from` reads beside tables. */
+  suite?: Suite;
   /** Serves `digitloom run name=value ...` where that is more than one beat. */
   run?(values: Readonly<Record<string, string>>, session: RunSession): Promise<RunAnswer>;
 }

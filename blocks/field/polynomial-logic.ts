@@ -1,6 +1,8 @@
 // Combinational arithmetic on polynomials over GF(2): products, squares, and reduction into the field.
+
 import { mask, onePositions } from "../../math/bits.js";
 import { range, reduceTree, total } from "../../math/lists.js";
+import { xorNetwork } from "../../math/xor-network.js";
 import {
   block,
   constant,
@@ -121,4 +123,12 @@ export function reduced(value: Signal, { degree, modulus }: FieldShape, lowTerms
     if (!lowTerms) throw new TypeError("a run-time polynomial needs its low terms");
     return reducedByDivision(value, lowTerms);
   });
+}
+
+/** A linear map, given by its columns, with the XORs that outputs have in common built once. */
+export function linearMap(word: Signal, columns: readonly bigint[], width = word.width): Signal {
+  const { pairs, outputs } = xorNetwork(columns, width);
+  const nodes = word.bits();
+  for (const [x, y] of pairs) nodes.push(xor(nodes[x], nodes[y]));
+  return fromBits(outputs.map((own) => xor(...own.map((node) => nodes[node]))));
 }

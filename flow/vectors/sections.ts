@@ -1,7 +1,7 @@
 // Tells a file's headers, titles and comments from its rows of data, so that no row of numbers is dropped.
 
 import type { TableRow } from "../../formats/csv.js";
-import { commentCells, looksLikeNumber } from "../../formats/csv.js";
+import { commentCells, looksLikeNumber, RowError } from "../../formats/csv.js";
 import { FormatError } from "../../formats/number-format.js";
 import type { Ports } from "../../unit/native-core.js";
 import type { Port } from "../../unit/unit.js";
@@ -21,16 +21,6 @@ export interface DataRow {
   line: number;
   cells: readonly string[];
   columns: Columns;
-}
-
-/** A fault at one line of the file, or in the file as a whole. */
-export class RowError extends FormatError {
-  constructor(
-    readonly line: number | undefined,
-    reason: string,
-  ) {
-    super(reason);
-  }
 }
 
 const isHexWord = (cell: string): boolean => /^[\da-f_]+$/i.test(cell);

@@ -1,8 +1,10 @@
 // The user's own vectors: a table with a column for each port.
 
-import { looksLikeNumber, openTable, SPACES, withDecimalPoint } from "../../formats/csv.js";
+import { looksLikeNumber, openTable, RowError, SPACES, withDecimalPoint } from "../../formats/csv.js";
 import type { Row, TextContext } from "../../formats/number-format.js";
 import { FormatError, parseBareHex, unsigned } from "../../formats/number-format.js";
+import type { SuiteCase } from "../../formats/suite.js";
+import { take } from "../../math/lists.js";
 import type { Harness } from "../../sim/harness.js";
 import type { TrialList } from "../../sim/trials.js";
 import { withModelResults } from "../../sim/trials.js";
@@ -16,7 +18,8 @@ import { fieldsOfWord, withoutMemoryMarks } from "./hex-words.js";
 import type { Operands } from "./operands.js";
 import { modesFirst, parseOperands } from "./operands.js";
 import type { DataRow, Layout } from "./sections.js";
-import { dataRows, RowError } from "./sections.js";
+import { dataRows } from "./sections.js";
+import { SuiteReader } from "./suite-reader.js";
 
 export interface TableSettings {
   /** The ports in the columns of a file that has no header, as a list or between commas. `_` passes a column over. */
@@ -40,7 +43,10 @@ export interface VectorFile extends TrialList {
   remarks: string[];
 }
 
-type Vector = { line: number; inputs: Row; given: Row };
+type Vector = SuiteCase;
+
+/** Enough to pass a licence at the top of a suite's file. */
+const LINES_TO_RECOGNISE = 200;
 
 const MAY_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -191,9 +197,10 @@ class VectorReader {
 
 /** Checks the whole file at once, and then reads it again as its trials are asked for, so that it is never all in memory. */
 export function readVectorFile(path: string, { ports, core }: Harness, settings: TableSettings = {}): VectorFile {
-  const { model } = core.contract;
+  const { model, suite } = core.contract;
   const lines = userLines("--from", path);
-  const reader = new VectorReader(ports, settings);
+  const isSuite = suite?.recognises(take(lines()[Symbol.iterator](), LINES_TO_RECOGNISE));
+  const reader = suite && isSuite ? new SuiteReader(suite, ports, settings) : new VectorReader(ports, settings);
   const results = { fromFile: 0, fromModel: 0 };
   let count = 0;
   try {

@@ -1,5 +1,6 @@
 // Multipliers on a periodic cellular automaton, which rotates the product P a place each clock while b[i]*A is added.
 import { iterationControl } from "../../blocks/control/iteration.js";
+import { highestFirst } from "../../blocks/stream/digits.js";
 import {
   concat,
   dataRegister,
@@ -14,7 +15,6 @@ import {
   zeroExtend,
 } from "../../netlist/index.js";
 import type { IterativeDesign } from "../../unit/unit.js";
-import { highestFirst } from "./digit-serial-multiplier.js";
 import type { Field } from "./field.js";
 
 export const KIM_AND_YOO = {

@@ -1,27 +1,11 @@
 // Horner's rule, a digit of b a clock, highest first: P = (P * x^D + digit * A) mod G.
+
 import { iterationControl } from "../../blocks/control/iteration.js";
 import { reduced, schoolbookProduct, shiftedSum } from "../../blocks/field/polynomial-logic.js";
-import {
-  block,
-  concat,
-  dataRegister,
-  mux,
-  registered,
-  type Signal,
-  type Signals,
-  shiftUp,
-  when,
-  zeroExtend,
-} from "../../netlist/index.js";
+import { highestFirst } from "../../blocks/stream/digits.js";
+import { block, concat, dataRegister, registered, type Signals, when } from "../../netlist/index.js";
 import type { IterativeDesign } from "../../unit/unit.js";
 import type { Field } from "./field.js";
-
-/** The digits of `word`, highest first, one on each clock after `load`. */
-export function highestFirst(name: string, word: Signal, load: Signal, digit = 1): Signal {
-  const register = dataRegister(name, digit * Math.ceil(word.width / digit));
-  register.set(mux(load, zeroExtend(word, register.width), shiftUp(register, digit)));
-  return register.slice(register.width - 1, register.width - digit);
-}
 
 export function digitSerialMultiplier(field: Field, digit: number): IterativeDesign {
   const steps = Math.ceil(field.degree / digit);

@@ -1,7 +1,7 @@
 // The field of a `gf-` unit: its `--poly` option, and the input `g` that carries the polynomial at run time.
 
 import { polynomial, type Row } from "../../formats/number-format.js";
-import { hex, mask, onePositions } from "../../math/bits.js";
+import { bitLength, hex, mask, onePositions, reversedBits } from "../../math/bits.js";
 import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
 import { degreeOf, hasLinearFactor, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
@@ -175,7 +175,7 @@ export class Field {
 
 /** The substitutions x -> 1/x and x -> x + 1 keep a polynomial irreducible, and the second makes it dense. */
 function irreducibleRelatives(modulus: bigint): bigint[] {
-  const reciprocal = (f: bigint): bigint => BigInt(`0b${[...f.toString(2)].reverse().join("")}`);
+  const reciprocal = (f: bigint): bigint => reversedBits(f, bitLength(f));
   const translated = (f: bigint): bigint =>
     [...f.toString(2)].reduce((sum, digit) => (sum << 1n) ^ sum ^ BigInt(digit), 0n);
   const found = new Set([modulus]);

@@ -1,19 +1,21 @@
-// The microprogram of the scalar multiplier: Lopez and Dahab's Montgomery ladder on x = X/Z alone.
+// The microprogram of the scalar multiplier for binary curves: Lopez and Dahab's Montgomery ladder on x = X/Z alone.
+
+import type { Instruction } from "./point-machine.js";
 
 /** (X1, Z1) is the multiple so far, and (X2, Z2) that plus the point. */
 export const REGISTERS = ["x1", "x2", "z1", "z2", "t"] as const;
-export type Register = (typeof REGISTERS)[number];
+type Register = (typeof REGISTERS)[number];
 
 /** `px_if_z2_zero` is the point's x if (X2, Z2) is at infinity, else 0. */
-export type Source = Register | "px" | "py" | "root_b" | "px_if_z2_zero" | "zero";
+type Source = "px" | "py" | "root_b" | "px_if_z2_zero" | "zero";
 
 /** `square` is the square of the sum. */
-export type Operation = "add" | "square" | "multiply" | "divide";
+type Operation = "add" | "square" | "multiply" | "divide";
 
-export type Instruction = readonly [target: Register, operation: Operation, left: Source, right: Source];
+type Line = Instruction<Register, Operation, Source>;
 
 /** For a bit 0 of k: point 2 becomes the sum of both, and point 1 is doubled. For a bit 1 the two change roles. */
-export function ladderStep(bIsOne: boolean): Instruction[] {
+export function ladderStep(bIsOne: boolean): Line[] {
   return [
     ["x2", "multiply", "x2", "z1"],
     ["z2", "multiply", "x1", "z2"],
@@ -31,7 +33,7 @@ export function ladderStep(bIsOne: boolean): Instruction[] {
 }
 
 /** Leaves the affine result in X1 and X2: x1, and y1 = (x1 + x)(((x1 + x)(x2 + x) + y) / x + x) + y. */
-export const RECOVERY: readonly Instruction[] = [
+export const RECOVERY: readonly Line[] = [
   ["x1", "divide", "x1", "z1"],
   ["x2", "divide", "x2", "z2"],
   ["x2", "add", "x2", "px"],

@@ -1,4 +1,5 @@
 // Arithmetic in either field in plain operators, for proofs.
+import { bitLength } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
   add,
@@ -108,4 +109,14 @@ export function divisionOrMontgomeryProduct(word: number, mostWords: number, spa
       return mux(inputs.div, isQuotient(residues), and(residues.isReduced(y), equal(scaled, residues.times(a, b))));
     },
   };
+}
+
+/** Whether `word` is the residue of `value` modulo a constant, by long division. */
+export function isResidueOf(word: Signal, value: Signal, modulus: bigint): Signal {
+  const width = bitLength(modulus) + 1;
+  const remainder = value.bits().reduceRight((rest, bit) => {
+    const doubled = shiftUp(rest, bit);
+    return mux(less(doubled, modulus), doubled, subtract(doubled, modulus));
+  }, zeros(width));
+  return equal(zeroExtend(word, width), remainder);
 }
