@@ -5,11 +5,18 @@ import { largest, range } from "../../math/lists.js";
 import type { Barrett, Fold } from "../../math/modular-reduction.js";
 import { cheapestPlan, subtractionsFor } from "../../math/modular-reduction.js";
 import { modularInverse, residueOf } from "../../math/residues.js";
-import { block } from "../../netlist/draft.js";
-import { invertedIf, mux, not } from "../../netlist/logic.js";
-import { add } from "../../netlist/operators.js";
-import { constant, HIGH, type Signal } from "../../netlist/signal.js";
-import { resize, zeroExtend } from "../../netlist/wiring.js";
+import {
+  add,
+  block,
+  constant,
+  HIGH,
+  invertedIf,
+  mux,
+  not,
+  resize,
+  type Signal,
+  zeroExtend,
+} from "../../netlist/index.js";
 import { Fixed } from "../fixed/fixed.js";
 
 /** A port's word, which is promised to be below the modulus. */

@@ -1,9 +1,7 @@
 // A word, taken apart into a digit for each clock.
 
-import { mux } from "../../netlist/logic.js";
-import type { Signal } from "../../netlist/signal.js";
-import { dataRegister } from "../../netlist/state.js";
-import { shiftDown, shiftUp, zeroExtend } from "../../netlist/wiring.js";
+import type { Signal } from "../../netlist/index.js";
+import { dataRegister, mux, shiftDown, shiftUp, zeroExtend } from "../../netlist/index.js";
 
 /** The digits of `word`, highest first, one on each clock after `load`. */
 export function highestFirst(name: string, word: Signal, load: Signal, digit = 1): Signal {

@@ -3,9 +3,7 @@
 import { linearMap } from "../../blocks/field/polynomial-logic.js";
 import type { Tower } from "../../math/tower-field.js";
 import { towerOf } from "../../math/tower-field.js";
-import { block } from "../../netlist/draft.js";
-import { and, xor } from "../../netlist/logic.js";
-import { fromBits, type Signal } from "../../netlist/signal.js";
+import { and, block, fromBits, type Signal, xor } from "../../netlist/index.js";
 import type { FeedForwardDesign } from "../../unit/unit.js";
 
 /** Karatsuba's three products, in a normal basis. */

@@ -4,10 +4,7 @@ import * as z from "zod";
 import type { Row } from "../../formats/number-format.js";
 import { hex, widthFor } from "../../math/bits.js";
 import { PRIME_CURVES } from "../../math/prime-curves.js";
-import { and } from "../../netlist/logic.js";
-import { less } from "../../netlist/operators.js";
-import { LOW } from "../../netlist/signal.js";
-import { concat } from "../../netlist/wiring.js";
+import { and, concat, LOW, less } from "../../netlist/index.js";
 import type { NamedPort } from "../../unit/define.js";
 import { LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { OperationModel, Specification } from "../../unit/unit.js";
@@ -28,7 +25,7 @@ export const WIDEST_PARALLEL = 576;
 
 /** A number is taken only while it is exact; a longer one comes as text. */
 export const modulusOption = z
-  .union([z.string(), z.int()], "expected a name or a number; write one beyond 2^53 as text.")
+  .union([z.string(), z.int()])
   .meta({ type: "string" })
   .describe(`a number from 2 up, such as 1000, 0xd01 or 2^61-1; or ${NAMES.join(", ")}`);
 

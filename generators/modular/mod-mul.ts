@@ -1,8 +1,7 @@
 import { bitLength, widthFor } from "../../math/bits.js";
 import { modularInverse } from "../../math/residues.js";
 import { drawModularFactors } from "../../models/stimuli/residues.js";
-import { multiply } from "../../netlist/operators.js";
-import { constant } from "../../netlist/signal.js";
+import { constant, multiply } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";

@@ -6,10 +6,9 @@ import { fullyReduced, looselyReduced, montgomeryReduced, residue } from "../../
 import { highestFirst, lowestFirst } from "../../blocks/stream/digits.js";
 import { bitLength, widthFor } from "../../math/bits.js";
 import { barrettPlan, cheapestPlan, LOOSE_MULTIPLE } from "../../math/modular-reduction.js";
-import { block, fail } from "../../netlist/draft.js";
-import type { Signal } from "../../netlist/signal.js";
-import { dataRegister, registered, when } from "../../netlist/state.js";
-import { resize, shiftUp, zeroExtend } from "../../netlist/wiring.js";
+import { fail } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/index.js";
+import { block, dataRegister, registered, resize, shiftUp, when, zeroExtend } from "../../netlist/index.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 
 export interface ModularMultiplier {

@@ -2,10 +2,18 @@ import { modularSum } from "../../blocks/modular/residues.js";
 import { widthFor } from "../../math/bits.js";
 import { residueOf } from "../../math/residues.js";
 import { drawModularFactors, drawResidue } from "../../models/stimuli/residues.js";
-import { and } from "../../netlist/logic.js";
-import { add, multiply, subtract } from "../../netlist/operators.js";
-import { constant, HIGH, LOW, type Signal } from "../../netlist/signal.js";
-import { concat, zeroExtend } from "../../netlist/wiring.js";
+import {
+  add,
+  and,
+  concat,
+  constant,
+  HIGH,
+  LOW,
+  multiply,
+  type Signal,
+  subtract,
+  zeroExtend,
+} from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { flagOption } from "../../unit/options.js";
 import { placeUnit } from "../../unit/place.js";

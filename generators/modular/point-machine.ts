@@ -4,12 +4,26 @@ import type { OperationControl } from "../../blocks/control/operation.js";
 import { operationControl } from "../../blocks/control/operation.js";
 import { widthFor } from "../../math/bits.js";
 import { total } from "../../math/lists.js";
-import { and, isZero, mux, not, or, selectOneHot } from "../../netlist/logic.js";
-import { add, equal, subtract } from "../../netlist/operators.js";
-import type { Signals } from "../../netlist/signal.js";
-import { LOW, type Signal } from "../../netlist/signal.js";
-import { controlRegister, dataRegister, registered, type Variable, when } from "../../netlist/state.js";
-import { shiftUp } from "../../netlist/wiring.js";
+import type { Signals } from "../../netlist/index.js";
+import {
+  add,
+  and,
+  controlRegister,
+  dataRegister,
+  equal,
+  isZero,
+  LOW,
+  mux,
+  not,
+  or,
+  registered,
+  type Signal,
+  selectOneHot,
+  shiftUp,
+  subtract,
+  type Variable,
+  when,
+} from "../../netlist/index.js";
 
 export type Instruction<Register extends string, Operation extends string, Source extends string> = readonly [
   target: Register,

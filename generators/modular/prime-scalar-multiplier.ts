@@ -4,10 +4,8 @@
 import { modularSum } from "../../blocks/modular/residues.js";
 import { bitLength, hex } from "../../math/bits.js";
 import type { PrimeCurve } from "../../math/prime-curves.js";
-import { and, isZero, mux, not, or } from "../../netlist/logic.js";
-import type { Signals } from "../../netlist/signal.js";
-import { constant } from "../../netlist/signal.js";
-import { registered, when } from "../../netlist/state.js";
+import type { Signals } from "../../netlist/index.js";
+import { and, constant, isZero, mux, not, or, registered, when } from "../../netlist/index.js";
 import { operationClocks, placeOperation } from "../../unit/place.js";
 import type { IterativeDesign } from "../../unit/unit.js";
 import { completeProgram, PRIME_REGISTERS } from "./complete-program.js";
