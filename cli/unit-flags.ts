@@ -2,6 +2,7 @@
 
 import type { Command } from "commander";
 import { flagFor, optionRow } from "../flow/describe.js";
+import { textOrFile } from "../flow/option-files.js";
 import { isModulePath } from "../flow/request.js";
 import { findUnit } from "../generators/catalog.js";
 import { mapValues } from "../math/lists.js";
@@ -77,7 +78,10 @@ export function readUnitFlags(
         flag,
         command.options.flatMap((option) => option.long ?? []),
       );
-    lists[info.key] = [...(lists[info.key] ?? []), ...readValues(info, flag, attached, rest, asLists)];
+    const values = readValues(info, flag, attached, rest, asLists).map((value) =>
+      typeof value === "string" ? textOrFile(unit, info.key, value) : value,
+    );
+    lists[info.key] = [...(lists[info.key] ?? []), ...values];
   }
   return { options: mapValues(lists, (values) => values.at(-1)), lists, others };
 }

@@ -1,7 +1,9 @@
 // What goes with a core into a flow: its datasheet, file list, timing constraints and FuseSoC description.
+
 import templates from "#templates";
 import type { Module, Signal } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
+import type { DatasheetSection } from "../unit/unit.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl.js";
 import { timingDiagram } from "./timing-diagram.js";
@@ -45,6 +47,16 @@ function formatsOf({ circuit, contract }: Core): { name: string; text: string }[
     .map(([name, text]) => ({ name, text: text.trim() }));
 }
 
+function sectionView({ title, text, lines, table }: DatasheetSection): object {
+  const [headings, ...rows] = table?.map((row) => row.map(markdownText)) ?? [];
+  return {
+    title: markdownText(title),
+    text: text && markdownText(text),
+    lines,
+    rows: headings && [headings, headings.map(() => "---"), ...rows].map((row) => row.join(" | ")),
+  };
+}
+
 function datasheet(core: Core, manifest: Manifest, mark: string): string {
   const { lines, caption } = timingDiagram(core);
   const bitsOf = ({ width, wordWidth }: ManifestPort): string =>
@@ -55,6 +67,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     description: markdownText(manifest.description),
     ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
     rules: core.contract.rules?.map(markdownText),
+    sections: core.contract.sections?.().map(sectionView),
     hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
     formats: formatsOf(core),
     timing: timingText(manifest),

@@ -1,8 +1,14 @@
 import * as z from "zod";
 import { catalog } from "../generators/catalog.js";
-import { commonOptions } from "../unit/options.js";
+import { mapValues } from "../math/lists.js";
+import { commonOptions, isLongText } from "../unit/options.js";
 import { PROJECT_VERSION } from "./project.js";
 import { MODULE_PATH } from "./request.js";
+
+function withLists(options: z.ZodRawShape): z.ZodRawShape {
+  const list = z.array(z.union([z.string(), z.number()]));
+  return mapValues(options, (schema) => (isLongText(schema) ? z.union([schema, list]) : schema));
+}
 
 /** The JSON Schema of the project file, for editors. */
 export function projectSchema(): object {
@@ -10,7 +16,13 @@ export function projectSchema(): object {
   const out = z.string().describe("the folder to write into, relative to this file").optional();
   const split = z.boolean().describe("write a file for each module").optional();
   const entries = catalog.map((unit) =>
-    z.strictObject({ unit: z.literal(unit.name).describe(unit.summary), ...unit.options, ...shared, out, split }),
+    z.strictObject({
+      unit: z.literal(unit.name).describe(unit.summary),
+      ...withLists(unit.options),
+      ...shared,
+      out,
+      split,
+    }),
   );
   const own = z.looseObject({
     unit: z.string().regex(MODULE_PATH).describe("a module whose default export is a unit, relative to this file"),

@@ -2,8 +2,11 @@
 
 import { dirname, isAbsolute, join } from "node:path";
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { findUnit } from "../generators/catalog.js";
+import { isLongText } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
+import { textOrFile } from "./option-files.js";
 import { configureRequest, isModulePath, type LooseRequest } from "./request.js";
 import { readUserFile } from "./user-files.js";
 
@@ -102,6 +105,19 @@ class ProjectReader {
     return node && (isAbsolute(node.value) ? node.value : join(dirname(this.path), node.value));
   }
 
+  /** The options that stand in a file of their own, or are a list of lines or numbers. */
+  private longTexts(unit: AnyUnit, members: ReadonlyMap<string, Node>): Record<string, string> {
+    // A number is taken as written, since a double would round it.
+    const lineOf = ({ type, value, offset, length }: Node): string =>
+      type === "string" ? value : this.text.slice(offset, offset + length);
+    const texts = [...members].flatMap(([key, node]) => {
+      if (!isLongText(unit.options[key])) return [];
+      if (node.type === "string") return [[key, textOrFile(unit, key, node.value, dirname(this.path))]];
+      return node.type === "array" ? [[key, node.children?.map(lineOf).join("\n")]] : [];
+    });
+    return Object.fromEntries(texts);
+  }
+
   private async coreOf(name: string, node: Node, sharedFolder: string): Promise<ProjectCore> {
     const owner = `core ${quoted(name)}, `;
     const members = this.membersOf(node, `core ${quoted(name)}`, camelCase);
@@ -114,7 +130,10 @@ class ProjectReader {
       const [, flag, reason] = (error instanceof UsageError && /^--(\S+): (.*)/s.exec(error.message)) || [];
       if (!flag) throw error;
       const key = flag === "no-enable" && !members.has("noEnable") ? "enable" : camelCase(flag);
-      const inKeys = reason.replace(/(?<!`[^`]*)--(?:no-)?([a-z-]+)/g, (_, other: string) => `"${camelCase(other)}"`);
+      const inKeys = reason.replace(
+        /(?<!`[^`]*|\n.*)--(?:no-)?([a-z-]+)/g,
+        (_, other: string) => `"${camelCase(other)}"`,
+      );
       return this.refuse(members.get(key) ?? node, `${owner}key ${quoted(key)}: ${inKeys}`);
     };
     const blaming = <T>(work: () => T): T => {
@@ -131,6 +150,7 @@ class ProjectReader {
       if (typeof options.unit !== "string") throw new UsageError('--unit: expected a unit\'s name, such as "add".');
       if (typeof split !== "boolean") throw new UsageError("--split: expected true or false.");
       if ("name" in options) throw new UsageError("--name: the core's own key is its module's name; leave this out.");
+      Object.assign(request, this.longTexts(isOwn ? unit : findUnit(unit), members));
       configureRequest(request);
     });
     return { request, folder: this.folderOf(members.get("out"), owner) ?? sharedFolder, split, blaming };

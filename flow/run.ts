@@ -31,8 +31,6 @@ export interface RunResult extends RunAnswer {
   simulator: string;
   /** The bits on each output, for a unit that answers with one beat. */
   bits?: Row;
-  /** Set if the RTL's answer is not the model's. */
-  fault?: string;
 }
 
 function exchangeOn(harness: Harness, simulation: () => Promise<Simulation>): RunSession["exchange"] {

@@ -1,6 +1,7 @@
 // IEEE 754 binary formats of any shape: their fields, and the way from bits to exact values and back.
 
 import { bitAt, bitField, bitLength, mask } from "../math/bits.js";
+import type { Rational } from "../math/rational.js";
 import type { RoundingMode } from "./ieee-ports.js";
 import { FLAGS, ROUNDING_MODES } from "./ieee-ports.js";
 
@@ -115,6 +116,12 @@ export function round(
   const tiny = leading < least && leading + Number(roundedAt(leading).units >> BigInt(fractionBits + 1)) < least;
   if (tiny && format.flushes) return { bits: sign, flags: FLAGS.underflow | FLAGS.inexact };
   return { bits: sign | magnitude, flags: inexact ? FLAGS.inexact | (tiny ? FLAGS.underflow : 0n) : 0n };
+}
+
+/** The number nearest to a fraction that is not negative. */
+export function nearestFloat(format: FloatFormat, { numerator, denominator }: Rational): bigint {
+  const value = { negative: false, significand: numerator, exponent: 0 };
+  return numerator === 0n ? 0n : round(format, value, "ties-to-even", denominator).bits;
 }
 
 export function negated(format: FloatFormat, bits: bigint, negate: boolean | bigint = true): bigint {

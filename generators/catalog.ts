@@ -3,6 +3,7 @@ import { didYouMean, quoted, refuseOption } from "../unit/usage-error.js";
 import { bignumUnits } from "./bignum/index.js";
 import { binaryUnits } from "./binary/index.js";
 import { cascadeUnits } from "./cascade/index.js";
+import { datapathUnits } from "./datapath/index.js";
 import { decimalUnits } from "./decimal/index.js";
 import { digitUnits } from "./digits/index.js";
 import { fieldUnits } from "./field/index.js";
@@ -12,6 +13,7 @@ import { recurrenceUnits } from "./recurrence/index.js";
 
 const units = [
   ...binaryUnits,
+  ...datapathUnits,
   ...recurrenceUnits,
   ...digitUnits,
   ...decimalUnits,

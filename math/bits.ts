@@ -14,6 +14,11 @@ export function widthFor(largest: bigint | number): number {
   return Math.max(1, bitLength(largest));
 }
 
+/** The fewest bits that hold every value from `min` to `max`: in two's complement, if `min` is negative. */
+export function widthOfRange(min: bigint, max: bigint): number {
+  return min < 0n ? 1 + bitLength(max > ~min ? max : ~min) : widthFor(max);
+}
+
 export function ceilLog2(value: number): number {
   return value <= 1 ? 0 : bitLength(value - 1);
 }

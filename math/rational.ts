@@ -1,8 +1,15 @@
-import { bitLength } from "./bits.js";
+import { bitLength, magnitude } from "./bits.js";
 
 export function floorDivide(a: bigint, positive: bigint): bigint {
   const quotient = a / positive;
   return quotient * positive > a ? quotient - 1n : quotient;
+}
+
+/** The greatest common divisor, which is never negative. */
+export function commonDivisor(x: bigint, y: bigint): bigint {
+  let [a, b] = [magnitude(x), magnitude(y)];
+  while (b > 0n) [a, b] = [b, a % b];
+  return a;
 }
 
 /** The floor of a non-negative value's root of the given degree. */
@@ -63,9 +70,8 @@ export class Rational {
   }
 
   reduced(): Rational {
-    let [a, b] = [this.denominator, this.numerator < 0n ? -this.numerator : this.numerator];
-    while (b > 0n) [a, b] = [b, a % b];
-    return new Rational(this.numerator / a, this.denominator / a);
+    const common = commonDivisor(this.denominator, this.numerator);
+    return new Rational(this.numerator / common, this.denominator / common);
   }
 
   toString(): string {

@@ -73,16 +73,20 @@ export function registered(name: string, value: Signal, { enable, reset, rank }:
  * state is still feed-forward. In a clocked design, every clock counts as an input.
  */
 export function delay(value: Signal, count = 1): Signal {
+  return historyOf(value, count)[count];
+}
+
+/** `value`, and its `delay` by 1 to `count`. */
+export function historyOf(value: Signal, count: number): Signal[] {
   checkOwner(value);
   if (!Number.isInteger(count) || count < 0) fail(`a delay is a whole number of inputs from 0 up, not ${count}`);
   const name = value.name ?? "history";
-  let earlier = value;
+  const history = [value];
   for (let age = 1; age <= count; age++) {
-    earlier = sharedNode({ kind: "register", reset: 0n, history: true }, value.width, [earlier]).named(
-      `${name}_ago${age}`,
-    );
+    const earlier = sharedNode({ kind: "register", reset: 0n, history: true }, value.width, [history[age - 1]]);
+    history.push(earlier.named(`${name}_ago${age}`));
   }
-  return earlier;
+  return history;
 }
 
 /** Runs `build` as if no `when` or state were open. */

@@ -1,10 +1,11 @@
-// Builds dist/: the precompiled templates, the library with its types, and the command as one file that starts fast.
+// Builds dist/: the precompiled templates and parser, the library with its types, and the command as one file that starts fast.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import Handlebars from "handlebars";
+import peggy from "peggy";
 
 function precompileTemplates(): string {
   const entries = readdirSync("templates")
@@ -19,6 +20,14 @@ function precompileTemplates(): string {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 writeFileSync("dist/templates.js", precompileTemplates());
+writeFileSync(
+  "dist/formula-parser.js",
+  peggy.generate(readFileSync("formats/formula/grammar.peggy", "utf8"), {
+    output: "source",
+    format: "es",
+    allowedStartRules: ["Statements", "Declarations", "LoneFormula"],
+  }),
+);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });

@@ -70,8 +70,10 @@ test("every unit of the catalogue has its real ports in its type, and no others"
       const placed = `place("${name}", ${JSON.stringify(options)}, { ${inputs.map((port) => `${port.name}: s`)} })`;
       return `{ const { ${outputs.map((port) => `${port.name}: out_${port.name}`)} } = ${placed}; }`;
     }),
-    `${WRONG}place("${name}", ${JSON.stringify(sweep[0])}, { misspelt: s });`,
-    `${WRONG}place("${name}", ${JSON.stringify(sweep[0])}, {}).misspelt;`,
+    // A formula names its own ports.
+    ...(name === "expr" ? [] : ["{ misspelt: s })", "{}).misspelt"]).map(
+      (end) => `${WRONG}place("${name}", ${JSON.stringify(sweep[0])}, ${end};`,
+    ),
   ]);
   return compile(lines.join("\n"));
 });

@@ -30,6 +30,19 @@ export function textOption(help: string): z.ZodOptional<z.ZodString> {
   return z.string().describe(help).optional();
 }
 
+const longTexts = new WeakSet<object>();
+
+/** Text that a command and the project file also take from a file, as `@path`, and the project file as a list of lines. */
+export function longTextOption(help: string): z.ZodString {
+  const schema = z.string().describe(`${help}; or @FILE`);
+  longTexts.add(schema);
+  return schema;
+}
+
+export function isLongText(schema: object | undefined): boolean {
+  return schema !== undefined && longTexts.has(schema);
+}
+
 export const commonOptions = {
   name: textOption("the top module's name; by default made from the options"),
   interface: choiceOption(["native", "stream"], "the core's own ports, or a valid/ready stream around them"),

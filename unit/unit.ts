@@ -96,6 +96,18 @@ export interface RunAnswer {
   text?: string;
   /** A remark on how the operands were read. */
   note?: string;
+  /** Set if the RTL's answer is not the model's. */
+  fault?: string;
+}
+
+/** A part of the datasheet that is the unit's own. */
+export interface DatasheetSection {
+  title: string;
+  text?: string;
+  /** Shown as they are, in a fixed-width font. */
+  lines?: readonly string[];
+  /** The headings, and then the rows. */
+  table?: readonly (readonly string[])[];
 }
 
 /** What a unit computes, whatever its architecture. */
@@ -104,6 +116,7 @@ export interface Contract {
   description: string;
   /** What a user must know beyond that, such as the treatment of NaNs; a sentence each, for the datasheet. */
   rules?: readonly string[];
+  sections?(): DatasheetSection[];
   inputs: readonly Port[];
   outputs: readonly Port[];
   model: OperationModel | SequenceModel;

@@ -1,10 +1,13 @@
 // A fixed-point number in flight.
 
-import { bitLength, mask, signedDigits } from "../../math/bits.js";
-import { ascending } from "../../math/lists.js";
-import { mux } from "../../netlist/logic.js";
+import type { FixedFormat, Overflow } from "../../formats/fixed-point.js";
+import { fixedRange } from "../../formats/fixed-point.js";
+import { mask, signedDigits, widthOfRange } from "../../math/bits.js";
+import { ascending, reduceTree } from "../../math/lists.js";
+import { fail } from "../../netlist/draft.js";
+import { allSet, and, anySet, invertedIf, mux, not, or } from "../../netlist/logic.js";
 import type { Signal } from "../../netlist/signal.js";
-import { constant } from "../../netlist/signal.js";
+import { constant, HIGH, LOW } from "../../netlist/signal.js";
 import type { Factor, Term } from "../../netlist/sums.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
@@ -39,14 +42,18 @@ export class Fixed {
     return new Fixed([], value, fractionBits, value, value);
   }
 
+  /** As `plus`, for any number of values. */
+  static sum(values: readonly Fixed[]): Fixed {
+    return values.length === 0 ? Fixed.constant(0) : reduceTree(values, (x, y) => x.plus(y));
+  }
+
   get signed(): boolean {
     return this.min < 0n;
   }
 
   /** The fewest bits that hold every value: in two's complement, if `signed`. */
   get width(): number {
-    const size = bitLength(ascending([this.max, ~this.min, 0n])[2]);
-    return Math.max(1, size + Number(this.signed));
+    return widthOfRange(this.min, this.max);
   }
 
   plus(operand: Operand): Fixed {
@@ -132,6 +139,54 @@ export class Fixed {
     const { width, signed, min } = this.within(this.min, limit);
     const word = mux(isAbove, constant(width, limit), this.word(width));
     return Fixed.of(word, { signed, fractionBits: this.fractionBits }).within(min, limit);
+  }
+
+  /** The nearest value that the format holds, or with `wrap` its low bits. There is logic only where the range needs it. */
+  fitted(format: FixedFormat, overflow: Overflow = "saturate"): Fixed {
+    const { width, signed, fractionBits } = format;
+    if (fractionBits < this.fractionBits)
+      fail(`round a value to ${fractionBits} fraction bits before it is fitted to them`);
+    if (fractionBits > this.fractionBits) return this.floored(fractionBits).fitted(format, overflow);
+    const { min, max } = fixedRange(format);
+    if (this.min >= min && this.max <= max) return this;
+    if (overflow === "wrap") return Fixed.of(this.word(width), format);
+    if (this.max <= min || this.min >= max) return Fixed.constant(this.max <= min ? min : max, fractionBits);
+    // The value fits if the bits above the format's magnitude all repeat its sign.
+    const size = Math.max(this.width, width) + 1;
+    const high = this.word(size).slice(size - 1, width - Number(signed));
+    const negative = high.msb;
+    const isAbove = this.max > max ? and(not(negative), anySet(high)) : LOW;
+    const isBelow = this.min < min ? and(negative, signed ? not(allSet(high)) : HIGH) : LOW;
+    const [least, most] = [min, max].map((end) => constant(width, BigInt.asUintN(width, end)));
+    const limit = this.min >= min ? most : this.max <= max ? least : mux(negative, least, most);
+    const word = mux(or(isAbove, isBelow).named("out_of_range"), limit, this.word(width));
+    return Fixed.of(word, format).within(this.min, this.max);
+  }
+
+  /** The magnitude. The 1 that completes a negation stays a term, and so joins the next sum. */
+  abs(): Fixed {
+    if (!this.signed) return this;
+    if (this.max <= 0n) return this.negated();
+    const word = this.word();
+    const [flipped, one] = [invertedIf(word.msb, word).slice(word.width - 2, 0), word.msb].map((part) =>
+      Fixed.of(part, { fractionBits: this.fractionBits }),
+    );
+    return flipped.plus(one).within(0n, ascending([-this.min, this.max])[1]);
+  }
+
+  /** The same value as one word, so that its terms are added up once and not in each sum that uses it. */
+  settled(name?: string): Fixed {
+    if (this.min === this.max) return Fixed.constant(this.min, this.fractionBits);
+    // Low bits that are 0 in every term need no adder.
+    const places = this.terms.map(({ shift = 0 }) => shift);
+    const low = this.offset === 0n ? places.reduce((a, b) => Math.min(a, b)) : 0;
+    if (low > 0) {
+      const terms = this.terms.map((term, index) => ({ ...term, shift: places[index] - low }));
+      const [min, max] = [-(-this.min >> BigInt(low)), this.max >> BigInt(low)];
+      return new Fixed(terms, 0n, this.fractionBits - low, min, max).settled(name).floored(this.fractionBits);
+    }
+    const word = name ? this.word().named(name) : this.word();
+    return Fixed.of(word, this).within(this.min, this.max);
   }
 
   /** The count of last places, modulo 2^width. The terms are added up once, however often it is asked for. */

@@ -10,6 +10,7 @@ import { concat, resize, zeros } from "../../netlist/wiring.js";
 import { BitHeap } from "./bit-heap.js";
 import type { Factors } from "./multipliers/partial-products.js";
 import { partialProducts } from "./multipliers/partial-products.js";
+import { addSquare } from "./multipliers/squarer.js";
 import { addProduct, compressorTree } from "./multipliers/tuned.js";
 
 /** Two factors that are both signed or both not. */
@@ -48,6 +49,8 @@ export function heapOf(width: number, terms: readonly Term[], addRows = addProdu
   for (const { factors, shift = 0, negative } of terms) {
     const own = negative ? new BitHeap(width) : heap;
     if (factors.length === 1) own.addWord(factors[0].word, shift, factors[0].signed);
+    else if (factors[0].word === factors[1].word && !factors[0].signed === !factors[1].signed && addRows === addProduct)
+      addSquare(own, factors[0], shift);
     else partialProducts(() => addRows(own, ofOneSignedness(...factors), shift));
     if (negative) heap.subtractHeap(own);
   }

@@ -1,0 +1,91 @@
+// Products with constants, as signed-digit shifts and adds that share what they have in common.
+
+import type { Part } from "../../math/constant-sharing.js";
+import { partOf, sharePatterns } from "../../math/constant-sharing.js";
+import { ascending, groupBy } from "../../math/lists.js";
+import { currentTarget } from "../../netlist/draft.js";
+import { Fixed } from "./fixed.js";
+
+export type Multiple = readonly [value: Fixed, constant: bigint];
+
+/** Of all the rows, the share that a pattern must remove to earn the delay of its own carry chain among gates. */
+const WORTHWHILE_SHARE = { ofOneValue: 1 / 4, ofManyValues: 1 / 12 };
+/** A carry chain of gates is about as large as this many rows of full adders. */
+const ROWS_PER_CHAIN = 2;
+
+/** Where each row is a carry chain anyway, any repeated pattern pays. */
+function paysAbove(share: number): (uses: number, parts: number) => boolean {
+  if (currentTarget().arithmetic === "operators") return () => true;
+  return (uses, parts) => uses - ROWS_PER_CHAIN > share * (parts - uses);
+}
+
+function placed(value: Fixed, { position, negative }: Part): Fixed {
+  const shifted = value.scaled(position).floored(value.fractionBits);
+  return negative ? shifted.negated() : shifted;
+}
+
+/** Rows of one value are not independent, so their sum's range is less than the sum of their ranges. */
+function asMultiple(rows: readonly Fixed[], { min, max, fractionBits }: Fixed, constant: bigint): Fixed {
+  const [low, high] = ascending([min * constant, max * constant]);
+  return Fixed.sum(rows).floored(fractionBits).within(low, high);
+}
+
+/** `value` times each of the whole numbers. A pattern of digits that recurs, in one or among them, is added up once. */
+export function multiplesOf(value: Fixed, constants: readonly bigint[]): Fixed[] {
+  const sharing = sharePatterns(constants, paysAbove(WORTHWHILE_SHARE.ofOneValue));
+  const words = new Map([[1n, value.settled()]]);
+  const sumOfParts = (parts: readonly Part[], constant: bigint): Fixed =>
+    asMultiple(
+      parts.map((part) => placed(words.get(part.pattern) as Fixed, part)),
+      value,
+      constant,
+    );
+  for (const [pattern, parts] of sharing.patterns) {
+    const name = pattern < 1n << 32n ? `times${pattern}` : "multiple";
+    words.set(pattern, sumOfParts(parts, pattern).settled(name));
+  }
+  return sharing.constants.map((parts, index) => sumOfParts(parts, constants[index]));
+}
+
+/**
+ * The sum of values times whole numbers. Values whose constants are equal but for sign and a power of two, as in a
+ * symmetric filter, are added first and multiplied once. So are the values whose constants share a pattern of digits.
+ */
+export function sumOfMultiples(multiples: readonly Multiple[]): Fixed {
+  const present = multiples.filter(([, constant]) => constant !== 0n);
+  const groups = [...groupBy(present, ([, constant]) => partOf(constant).pattern)];
+  const rowsOf = new Map<bigint, Fixed[]>([[1n, []]]);
+  const addRow = (value: Fixed, part: Part): void => {
+    if (!rowsOf.has(part.pattern)) rowsOf.set(part.pattern, []);
+    rowsOf.get(part.pattern)?.push(placed(value, part));
+  };
+  const factors = groups.flatMap(([pattern, members]): Multiple[] => {
+    if (pattern === 1n) {
+      for (const [value, constant] of members) addRow(value, partOf(constant));
+      return [];
+    }
+    // The first member keeps its sign, so that no word is negated alone.
+    const { negative } = partOf(members[0][1]);
+    const rows = members.map(([value, constant]) => placed(value, partOf(negative ? -constant : constant)));
+    return [[Fixed.sum(rows).settled("presum"), negative ? -pattern : pattern]];
+  });
+  if (factors.length === 1)
+    return Fixed.sum([...(rowsOf.get(1n) ?? []), ...multiplesOf(factors[0][0], [factors[0][1]])]);
+
+  const sharing = sharePatterns(
+    factors.map(([, constant]) => constant),
+    paysAbove(WORTHWHILE_SHARE.ofManyValues),
+  );
+  for (const [index, parts] of sharing.constants.entries()) for (const part of parts) addRow(factors[index][0], part);
+  // A pattern is made of earlier ones, so the last is multiplied out first.
+  for (const [pattern, parts] of [...sharing.patterns].reverse()) {
+    const gathered = Fixed.sum(rowsOf.get(pattern) ?? []).settled("gathered");
+    for (const part of parts) addRow(gathered, part);
+  }
+  const sum = Fixed.sum(rowsOf.get(1n) ?? []);
+  const ends = present.map(([{ min, max, fractionBits }, constant]) =>
+    ascending([min, max].map((end) => (end * constant) << BigInt(sum.fractionBits - fractionBits))),
+  );
+  const [min, max] = [0, 1].map((side) => ends.reduce((total, pair) => total + pair[side], 0n));
+  return sum.within(min, max);
+}

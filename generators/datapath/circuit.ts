@@ -1,0 +1,139 @@
+// Builds the words of a datapath that its results need.
+
+import type { Multiple } from "../../blocks/fixed/constant-products.js";
+import { multiplesOf, sumOfMultiples } from "../../blocks/fixed/constant-products.js";
+import { Fixed } from "../../blocks/fixed/fixed.js";
+import { roundedRatio } from "../../blocks/fixed/rounding.js";
+import { bitLength } from "../../math/bits.js";
+import { digitsOf, partOf } from "../../math/constant-sharing.js";
+import { groupBy, mapValues } from "../../math/lists.js";
+import { mux } from "../../netlist/logic.js";
+import { equal } from "../../netlist/operators.js";
+import type { Signals } from "../../netlist/signal.js";
+import { LOW, type Signal } from "../../netlist/signal.js";
+import type { CommonPart, SplitSum } from "./common-terms.js";
+import { splitCommonTerms } from "./common-terms.js";
+import type { Result } from "./datapath.js";
+import { rangeOfSum } from "./ranges.js";
+import type { Summand, Word } from "./words.js";
+import { formatFor, operandsOf, spanOf, widthOf } from "./words.js";
+
+/** In the order in which they were made, each with the number of its readers. */
+function wordsBehind(results: readonly Word[]): Map<Word, number> {
+  const readers = new Map<Word, number>();
+  const waiting = [...results];
+  for (let word = waiting.pop(); word; word = waiting.pop()) {
+    if (!readers.has(word)) for (const operand of operandsOf(word)) waiting.push(operand);
+    readers.set(word, (readers.get(word) ?? 0) + 1);
+  }
+  return new Map([...readers].sort(([a], [b]) => a.id - b.id));
+}
+
+function flag(bit: Signal, name: string): Fixed {
+  return Fixed.of(bit.named(name));
+}
+
+class Builder {
+  private readonly values = new Map<Word | CommonPart, Fixed>();
+  private readonly sums: Map<Word, SplitSum>;
+  /** For each word, the odd constants that it is multiplied by; and its multiples, where there are several. */
+  private readonly patterns = new Map<Word, Set<bigint>>();
+  private readonly multiples = new Map<Word, Map<bigint, Fixed>>();
+
+  constructor(
+    readers: ReadonlyMap<Word, number>,
+    private readonly ports: Signals,
+  ) {
+    const sums = [...readers.keys()].filter((word) => word.kind === "sum");
+    const split = splitCommonTerms(sums.map(({ summands }) => summands));
+    this.sums = new Map(sums.map((word, index) => [word, split[index]]));
+    for (const { factors, coefficient } of split.flatMap(({ own }) => own)) {
+      const { pattern } = partOf(coefficient);
+      if (factors.length === 1 && pattern > 1n)
+        this.patterns.set(factors[0], (this.patterns.get(factors[0]) ?? new Set<bigint>()).add(pattern));
+    }
+    for (const [word, count] of readers) {
+      const value = this.built(word).within(word.min, word.max);
+      // With one reader, a sum stays terms, and so joins that reader's heap.
+      this.values.set(
+        word,
+        count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs") ? value.settled(word.name) : value,
+      );
+    }
+  }
+
+  fixedOf(word: Word): Fixed {
+    return this.values.get(word) as Fixed;
+  }
+
+  private built(word: Word): Fixed {
+    if (word.kind === "input") return Fixed.of(this.ports[word.port], word);
+    if (word.kind === "sum") {
+      const { own, common } = this.sums.get(word) as SplitSum;
+      const shared = common.map(({ part, coefficient }) => [this.commonValue(part), coefficient] as const);
+      return sumOfMultiples([...this.multiplesIn(own), ...shared]).plus(word.offset);
+    }
+    const [a, b, c] = word.of.map((operand) => this.fixedOf(operand));
+    switch (word.kind) {
+      case "rounded":
+        return roundedRatio(a, word.ratio, word.rounding);
+      case "fitted":
+        return a.fitted(word.format, word.overflow);
+      case "abs":
+        return a.abs();
+      case "negative":
+        return flag(a.signed ? a.word().msb : LOW, "is_less");
+      case "equal": {
+        const width = widthOf(spanOf([a.min, a.max, b.min, b.max]));
+        return flag(equal(a.word(width), b.word(width)), "is_equal");
+      }
+      case "choice": {
+        const { width, signed } = formatFor(word);
+        return Fixed.of(mux(a.word(1), b.word(width), c.word(width)), { signed });
+      }
+    }
+  }
+
+  private commonValue(part: CommonPart): Fixed {
+    const { min, max } = rangeOfSum(part.summands, 0n);
+    const value =
+      this.values.get(part) ?? sumOfMultiples(this.multiplesIn(part.summands)).within(min, max).settled("common");
+    this.values.set(part, value);
+    return value;
+  }
+
+  private multiplesIn(summands: readonly Summand[]): Multiple[] {
+    const alike = groupBy(summands, ({ coefficient }) => partOf(coefficient).pattern);
+    return summands.map(({ factors, coefficient }): Multiple => {
+      const { pattern } = partOf(coefficient);
+      const [a, b] = factors.map((factor) => this.fixedOf(factor)).sort((x, y) => x.width - y.width);
+      const isAlone = alike.get(pattern)?.length === 1;
+      if (!b) {
+        const multiple = isAlone ? this.sharedMultiple(factors[0], pattern) : undefined;
+        return multiple ? [multiple, coefficient / pattern] : [a, coefficient];
+      }
+      // A short constant costs less in one factor, and the product then stays in the heap.
+      const scalesFactor =
+        pattern > 1n &&
+        isAlone &&
+        a !== b &&
+        bitLength(pattern) * b.width < digitsOf(pattern).length * b.width + 2 * (a.width + b.width);
+      return scalesFactor ? [multiplesOf(a, [pattern])[0].times(b), coefficient / pattern] : [a.times(b), coefficient];
+    });
+  }
+
+  private sharedMultiple(word: Word, pattern: bigint): Fixed | undefined {
+    const patterns = [...(this.patterns.get(word) ?? [])];
+    if (patterns.length > 1 && !this.multiples.has(word))
+      this.multiples.set(
+        word,
+        new Map(multiplesOf(this.fixedOf(word), patterns).map((value, index) => [patterns[index], value])),
+      );
+    return this.multiples.get(word)?.get(pattern);
+  }
+}
+
+export function buildResults<Name extends string>(results: Record<Name, Result>, ports: Signals): Record<Name, Signal> {
+  const builder = new Builder(wordsBehind(Object.values<Result>(results).map(({ word }) => word)), ports);
+  return mapValues(results, ({ word, format }) => builder.fixedOf(word).word(format.width));
+}

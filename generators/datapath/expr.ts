@@ -1,0 +1,149 @@
+import type { FloatFormat } from "../../formats/binary-float.js";
+import type { FixedFormat } from "../../formats/fixed-point.js";
+import { fixedName, rangeText } from "../../formats/fixed-point.js";
+import type { WordFormat } from "../../formats/format-words.js";
+import { portOfFormat } from "../../formats/format-words.js";
+import type { RoundingMode } from "../../formats/ieee-ports.js";
+import { mapValues } from "../../math/lists.js";
+import type { FormulaStep } from "../../models/formula.js";
+import { evaluateFixed, evaluateFloat } from "../../models/formula.js";
+import { drawFixedOperands, drawFloatOperands } from "../../models/stimuli/formula.js";
+import { defineUnit } from "../../unit/define.js";
+import { longTextOption } from "../../unit/options.js";
+import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { buildResults } from "./circuit.js";
+import type { Quantising } from "./datapath.js";
+import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
+import { compileFixed } from "./fixed-formula.js";
+import { checkFloatFormula, floatCircuit } from "./float-formula.js";
+import { fixedPort, quantisingOptions, quantisingRules, readingOption } from "./options.js";
+import type { Program } from "./program.js";
+import { readInputs, readProgram } from "./program.js";
+
+const options = {
+  inputs: longTextOption("each input with its format, such as a:s16,b:u8.4"),
+  expr: longTextOption("the statements, such as 't = a*b; y:s16.4 = t + 3*a'"),
+  ...quantisingOptions,
+};
+type Options = OptionsOf<typeof options>;
+
+function programOf({ inputs, expr }: Options): Program {
+  const formats = readingOption("inputs", () => readInputs(inputs));
+  return readingOption("expr", () => readProgram(formats, expr));
+}
+
+function compiled(program: Program, quantising: Quantising): CompiledFormula {
+  return readingOption("expr", () => compileFixed(program, quantising));
+}
+
+function formulaSection({ assignments }: Program): DatasheetSection {
+  return { title: "Formula", lines: assignments.map(({ source }) => source) };
+}
+
+function descriptionOf({ assignments }: Program): string {
+  const formula = assignments.map(({ source }) => source).join("; ");
+  return formula.length <= 200
+    ? `Computes ${formula}.`
+    : `Computes a formula of ${formula.length} characters, which the datasheet shows.`;
+}
+
+function valueRow({ name, range: { low, high }, format }: NamedValue): string[] {
+  if (!format) return [name, "an exact fraction", `${low} to ${high}`];
+  const { fractionBits } = format;
+  return [
+    name,
+    fixedName(format),
+    rangeText({ min: low.floor(fractionBits), max: high.floor(fractionBits) }, fractionBits),
+  ];
+}
+
+function fixedContract(program: Program, quantising: Quantising): Contract {
+  const { values, results } = compiled(program, quantising);
+  const inputs = program.inputs as ReadonlyMap<string, FixedFormat>;
+  const outputs = mapValues(results, ({ format }) => format);
+  const rows = new Map(values.map((value) => [value.name, valueRow(value)]));
+  const port = ([name, format]: [string, FixedFormat]): Port =>
+    fixedPort(name, format, `${rows.get(name)?.slice(1).join(", from ")}`);
+  const assignments = program.assignments as readonly FormulaStep[];
+  return {
+    description: descriptionOf(program),
+    rules: quantisingRules(quantising),
+    sections: () => [
+      formulaSection(program),
+      { title: "Values", table: [["Name", "Format", "Range"], ...rows.values()] },
+    ],
+    inputs: [...inputs].map(port),
+    outputs: Object.entries(outputs).map(port),
+    model: {
+      expect: (row) => evaluateFixed({ inputs, assignments, outputs }, quantising, row),
+      draw: (random) => drawFixedOperands(random, inputs),
+    },
+  };
+}
+
+function floatContract(program: Program, format: WordFormat & FloatFormat, rounding: RoundingMode): Contract {
+  const port = (name: string, meaning: string): Port => ({ name, ...portOfFormat(format), meaning });
+  const outputs = program.assignments.filter(({ isOutput }) => isOutput).map(({ name }) => name);
+  return {
+    description: descriptionOf(program),
+    rules: [
+      `Every value is ${format.word}. Each operation is rounded as IEEE 754 has it, by the mode ${rounding}, in the order written.`,
+      "Constants are rounded to the nearest number. Subnormals are kept, and there are no flags.",
+      "An operation that gives a NaN gives the canonical one. Negation and abs change only the sign bit, of a NaN too.",
+    ],
+    sections: () => [formulaSection(program)],
+    inputs: [...program.inputs.keys()].map((name) => port(name, "an operand")),
+    outputs: outputs.map((name) => port(name, "a result")),
+    model: {
+      expect(row) {
+        const values = evaluateFloat(format, program.assignments, rounding, row);
+        return Object.fromEntries(outputs.map((name) => [name, values[name]]));
+      },
+      draw: (random) => drawFloatOperands(random, format, [...program.inputs.keys()]),
+    },
+  };
+}
+
+export const exprUnit = defineUnit({
+  name: "expr",
+  summary: "a formula in fixed or floating point, fused into one datapath",
+  options,
+  resolve(given) {
+    const program = programOf(given);
+    if (program.float) {
+      if (given.rounding === "ties-up")
+        refuseOption("rounding", "IEEE 754 has no ties-up; use ties-away or ties-to-even.");
+      if (given.overflow === "wrap") refuseOption("overflow", "only fixed point wraps; leave the option out.");
+      readingOption("expr", () => checkFloatFormula(program));
+    } else compiled(program, given);
+    const inputs = [...program.inputs].map(([name, { word }]) => `${name}:${word}`).join(",");
+    return { ...given, inputs, expr: program.assignments.map(({ source }) => source).join(";") };
+  },
+  contract(given) {
+    const program = programOf(given);
+    return program.float
+      ? floatContract(program, program.float, given.rounding as RoundingMode)
+      : fixedContract(program, given);
+  },
+  design: (given) => ({
+    kind: "feed-forward",
+    circuit(ports) {
+      const program = programOf(given);
+      return program.float
+        ? floatCircuit(program, given.rounding as RoundingMode, ports)
+        : buildResults(compiled(program, given).results, ports);
+    },
+  }),
+  sweep: [
+    { inputs: "a:s8,b:s8,c:s8.4", expr: "y:s12.2 = a*b + 3*c" },
+    {
+      inputs: "x:u10,m:u1",
+      expr: "t = x*x; q:u8 = t/1000; z = m ? abs(x - 300) : min(x, 45)",
+      rounding: "down",
+      overflow: "wrap",
+    },
+    { inputs: "a:e5m2,b:e5m2", expr: "y = fma(a, b, 0.1) - abs(a)*b", rounding: "up" },
+    { inputs: "a:s9.8,b:u7.7", expr: "y:s8.7 = a*b - 0.3*a", rounding: "ties-away", target: "fpga", stages: 2 },
+  ],
+});

@@ -1,0 +1,109 @@
+// What the statements of a fixed-point formula mean, as a datapath.
+
+import type { FixedFormat } from "../../formats/fixed-point.js";
+import type { Formula, Operator } from "../../formats/formula/syntax.js";
+import { foldFormula } from "../../formats/formula/syntax.js";
+import { FormatError } from "../../formats/number-format.js";
+import { magnitude } from "../../math/bits.js";
+import { reduceTree } from "../../math/lists.js";
+import type { Interval } from "../../math/rational.js";
+import { ratio } from "../../math/rational.js";
+import type { Quantising, Result } from "./datapath.js";
+import { Datapath } from "./datapath.js";
+import { ExactSum } from "./exact-sum.js";
+import type { Program } from "./program.js";
+
+export interface NamedValue {
+  readonly name: string;
+  readonly range: Interval;
+  /** Declared, or else the narrowest that is exact. A value such as x/3 has none. */
+  readonly format?: FixedFormat;
+}
+
+export interface CompiledFormula {
+  readonly values: readonly NamedValue[];
+  readonly results: Record<string, Result>;
+}
+
+const complement = (truth: ExactSum): ExactSum => new ExactSum(ratio(1)).minus(truth);
+
+function quotient(path: Datapath, dividend: ExactSum, divisor: ExactSum): ExactSum {
+  if (divisor.termCount > 0)
+    throw new FormatError(
+      "this divides by a variable, and fixed point divides only by constants; the unit div does that",
+    );
+  const { numerator, denominator } = divisor.constant;
+  if (numerator === 0n) throw new FormatError("this divides by zero");
+  return path.scaled(dividend, ratio(numerator < 0n ? -denominator : denominator, magnitude(numerator)));
+}
+
+/** Each operand is this node's own, and so may be changed in place. */
+function operation(path: Datapath, operator: Operator, [a, b, c]: ExactSum[]): ExactSum {
+  switch (operator) {
+    case "+":
+      return a.accumulate(b);
+    case "-":
+      return a.accumulate(b, ratio(-1));
+    case "negate":
+      return path.scaled(a, ratio(-1));
+    case "*":
+      return path.product(a, b);
+    case "/":
+      return quotient(path, a, b);
+    case "<":
+      return path.less(a, b);
+    case ">":
+      return path.less(b, a);
+    case "<=":
+      return complement(path.less(b, a));
+    case ">=":
+      return complement(path.less(a, b));
+    case "==":
+      return path.equal(a, b);
+    case "!=":
+      return complement(path.equal(a, b));
+    default:
+      return path.choice(a, b, c);
+  }
+}
+
+function call(path: Datapath, name: string, operands: ExactSum[]): ExactSum {
+  if (name === "min" || name === "max") return reduceTree(operands, (a, b) => path.extreme(name, a, b));
+  return name === "abs" ? path.abs(operands[0]) : path.rounded(operands[0], 0, "down");
+}
+
+export function compileFixed({ text, inputs, assignments }: Program, quantising: Quantising): CompiledFormula {
+  const path = new Datapath(quantising);
+  const sums = new Map<string, ExactSum>();
+  const [values, results]: [NamedValue[], Record<string, Result>] = [[], {}];
+  const define = (name: string, value: ExactSum, declared?: FixedFormat): FixedFormat | undefined => {
+    const format = declared ?? path.exactFormat(value);
+    sums.set(name, value);
+    values.push({ name, range: path.rangeOf(value), format });
+    return format;
+  };
+  const evaluate = (node: Formula, operands: ExactSum[]): ExactSum => {
+    if (node.kind === "number") return path.scaled(new ExactSum(node.value));
+    if (node.kind === "name") return path.scaled(sums.get(node.name) as ExactSum);
+    return node.kind === "call" ? call(path, node.name, operands) : operation(path, node.operator, operands);
+  };
+  for (const [name, format] of inputs) define(name, path.input(name, format as FixedFormat), format as FixedFormat);
+  for (const { name, at, formula, isOutput, format: word } of assignments) {
+    const exact = foldFormula<ExactSum>(formula, (node, operands) =>
+      text.blaming(node.at, () => evaluate(node, operands)),
+    );
+    text.blaming(at, () => {
+      const declared = word as FixedFormat | undefined;
+      const value = declared ? path.quantised(exact, declared) : exact;
+      const format = define(name, value, declared);
+      if (!isOutput) return;
+      if (!format)
+        throw new FormatError(
+          `${name} is inexact in binary and has no format; say what to round it to, as in ${name}:s16.8 = ...`,
+        );
+      results[name] = path.result(value, format);
+    });
+  }
+  for (const { name, isOutput } of assignments) if (!isOutput) path.name(sums.get(name) as ExactSum, name);
+  return { values, results };
+}

@@ -1,0 +1,73 @@
+// The options that the datapath units share.
+
+import * as z from "zod";
+import type { FixedFormat } from "../../formats/fixed-point.js";
+import { FIXED_ROUNDINGS, fixedName, fixedPortFormat, OVERFLOWS } from "../../formats/fixed-point.js";
+import { parseFormatWord } from "../../formats/format-words.js";
+import { FormatError } from "../../formats/number-format.js";
+import type { NamedPort } from "../../unit/define.js";
+import { choiceOption, textOption } from "../../unit/options.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import type { Datapath, Quantising, Result } from "./datapath.js";
+import type { ExactSum } from "./exact-sum.js";
+
+export const quantisingOptions = {
+  rounding: choiceOption(FIXED_ROUNDINGS, "how a result is rounded to its format; ties-up adds a half and rounds down"),
+  overflow: choiceOption(OVERFLOWS, "what becomes of a result outside its format's range"),
+};
+
+export const formatOptions = {
+  inFormat: z.string().describe("the operands' format, such as s16.15"),
+  outFormat: textOption("the result's format; by default it is exact, and as narrow as its range allows"),
+};
+
+/** Runs `read`, and makes a fault that it finds in the text a refusal of this option. */
+export function readingOption<T>(key: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return refuseOption(key, /[.^]$/.test(error.message) ? error.message : `${error.message}.`);
+  }
+}
+
+export function fixedFormatOf(key: string, word: string): FixedFormat {
+  const format = readingOption(key, () => parseFormatWord(word));
+  return format.kind === "fixed"
+    ? format
+    : refuseOption(key, `expected a fixed-point format, such as s16.15; ${format.word} is floating point.`);
+}
+
+/** The same formats, each in its one spelling. */
+export function withFormatWords<Options extends { inFormat: string; outFormat?: string }>(options: Options): Options {
+  const { inFormat, outFormat } = options;
+  return {
+    ...options,
+    inFormat: fixedName(fixedFormatOf("inFormat", inFormat)),
+    outFormat: outFormat === undefined ? undefined : fixedName(fixedFormatOf("outFormat", outFormat)),
+  };
+}
+
+/** The result of a sum of binary fractions: in `outFormat`, or else exact. */
+export function resultIn(path: Datapath, sum: ExactSum, outFormat: string | undefined): Result {
+  const format =
+    outFormat === undefined ? (path.exactFormat(sum) as FixedFormat) : fixedFormatOf("outFormat", outFormat);
+  return path.result(path.quantised(sum, format), format);
+}
+
+export function fixedPort<const Name extends string>(
+  name: Name,
+  format: FixedFormat,
+  meaning: string,
+): NamedPort<Name> {
+  return { name, width: format.width, format: fixedPortFormat(format), meaning };
+}
+
+export function quantisingRules({ rounding, overflow }: Quantising): string[] {
+  return [
+    `Arithmetic is exact. A value is rounded once, where it is given a format, by the mode ${rounding}.`,
+    overflow === "wrap"
+      ? "A rounded value outside its format's range wraps: its low bits are kept."
+      : "A rounded value outside its format's range becomes the nearest end of that range.",
+  ];
+}

@@ -1,0 +1,73 @@
+// A datapath before it is built: whole numbers with their ranges, each made of earlier ones.
+
+import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
+import { bitLength, widthOfRange } from "../../math/bits.js";
+import type { AffineRatio } from "../../math/constant-division.js";
+import { digitsOf, partOf } from "../../math/constant-sharing.js";
+import { ascending, total } from "../../math/lists.js";
+
+export interface Range {
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
+/** A whole number times a word, or times the product of two. */
+export interface Summand {
+  readonly factors: readonly Word[];
+  readonly coefficient: bigint;
+}
+
+export type Recipe =
+  | { readonly kind: "input"; readonly port: string; readonly signed: boolean }
+  | { readonly kind: "sum"; readonly summands: readonly Summand[]; readonly offset: bigint }
+  | {
+      readonly kind: "rounded";
+      readonly of: readonly [Word];
+      readonly ratio: AffineRatio;
+      readonly rounding: FixedRounding;
+    }
+  | { readonly kind: "fitted"; readonly of: readonly [Word]; readonly format: FixedFormat; readonly overflow: Overflow }
+  | { readonly kind: "abs" | "negative"; readonly of: readonly [Word] }
+  | { readonly kind: "equal"; readonly of: readonly [Word, Word] }
+  | { readonly kind: "choice"; readonly of: readonly [condition: Word, ifOne: Word, ifZero: Word] };
+
+/** `id` rises in the order in which words are made. */
+export type Word = Recipe & Range & { readonly id: number; name?: string };
+
+export function operandsOf(word: Recipe): readonly Word[] {
+  return word.kind === "input" ? [] : word.kind === "sum" ? word.summands.flatMap(({ factors }) => factors) : word.of;
+}
+
+export function keyOf(factors: readonly Word[]): string {
+  return factors.map(({ id }) => id).join("*");
+}
+
+/** The narrowest format for a range of last places. */
+export function formatFor({ min, max }: Range, fractionBits = 0): FixedFormat {
+  return { width: widthOfRange(min, max), signed: min < 0n, fractionBits };
+}
+
+export function widthOf({ min, max }: Range): number {
+  return widthOfRange(min, max);
+}
+
+export function spanOf(values: readonly bigint[]): Range {
+  const sorted = ascending(values);
+  return { min: sorted[0], max: sorted[sorted.length - 1] };
+}
+
+/** About how many bits the word's adders take in. */
+export function sizeOf(word: Word): number {
+  if (word.kind === "rounded") {
+    const { multiplier, divisor } = word.ratio;
+    const width = widthOf(word.of[0]);
+    return width * (partOf(divisor).pattern === 1n ? digitsOf(multiplier).length : (width + bitLength(divisor)) / 3);
+  }
+  if (word.kind !== "sum") return total(operandsOf(word).map(widthOf));
+  return total(
+    word.summands.map(({ factors, coefficient }) => {
+      const [a, b = 0] = factors.map(widthOf);
+      return a * b + (a + b) * (digitsOf(coefficient).length - Number(b > 0));
+    }),
+  );
+}

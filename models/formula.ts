@@ -1,0 +1,104 @@
+// A formula, evaluated as it is written: in exact fractions, or in IEEE 754 operations.
+
+import type { FloatFormat } from "../formats/binary-float.js";
+import { nearestFloat, negated } from "../formats/binary-float.js";
+import type { FixedFormat, FixedRounding, Overflow } from "../formats/fixed-point.js";
+import { fixedName, fixedRange, fixedValue, roundedUnits } from "../formats/fixed-point.js";
+import type { Formula } from "../formats/formula/syntax.js";
+import { foldFormula } from "../formats/formula/syntax.js";
+import type { RoundingMode } from "../formats/ieee-ports.js";
+import type { Row } from "../formats/number-format.js";
+import { ascending, mapValues } from "../math/lists.js";
+import { hull, type Rational, ratio } from "../math/rational.js";
+import { sumOfProducts } from "./binary-float.js";
+
+export interface FormulaStep {
+  readonly name: string;
+  readonly formula: Formula;
+  readonly format?: FixedFormat;
+}
+
+interface Modes {
+  readonly rounding: FixedRounding;
+  readonly overflow: Overflow;
+}
+
+/** The bits of `value` in a format. */
+export function quantisedBits(value: Rational, format: FixedFormat, { rounding, overflow }: Modes): bigint {
+  const [units, { min, max }] = [roundedUnits(value, format.fractionBits, rounding), fixedRange(format)];
+  return BigInt.asUintN(format.width, overflow === "wrap" ? units : ascending([min, units, max])[1]);
+}
+
+const truth = (holds: boolean): Rational => ratio(Number(holds));
+const opposite = (a: Rational): Rational => a.times(ratio(-1));
+
+const EXACT: Record<string, (...operands: Rational[]) => Rational> = {
+  "+": (a, b) => a.plus(b),
+  "-": (a, b) => a.minus(b),
+  "*": (a, b) => a.times(b),
+  "/": (a, b) => a.times(ratio(b.denominator * b.numerator, b.numerator * b.numerator)),
+  negate: opposite,
+  "<": (a, b) => truth(a.isBelow(b)),
+  ">": (a, b) => truth(b.isBelow(a)),
+  "<=": (a, b) => truth(!b.isBelow(a)),
+  ">=": (a, b) => truth(!a.isBelow(b)),
+  "==": (a, b) => truth(a.minus(b).numerator === 0n),
+  "!=": (a, b) => truth(a.minus(b).numerator !== 0n),
+  "?": (condition, a, b) => (condition.numerator !== 0n ? a : b),
+  abs: (a) => (a.numerator < 0n ? opposite(a) : a),
+  floor: (a) => ratio(a.floor()),
+  min: (...operands) => hull(operands).low,
+  max: (...operands) => hull(operands).high,
+};
+
+export interface FixedFormula {
+  readonly inputs: ReadonlyMap<string, FixedFormat>;
+  readonly assignments: readonly FormulaStep[];
+  readonly outputs: Record<string, FixedFormat>;
+}
+
+export function evaluateFixed({ inputs, assignments, outputs }: FixedFormula, modes: Modes, row: Row): Row {
+  const values = Object.fromEntries([...inputs].map(([name, format]) => [name, fixedValue(format, row[name])]));
+  for (const { name, formula, format } of assignments) {
+    const exact = foldFormula<Rational>(formula, (node, operands) => {
+      if (node.kind === "number") return node.value;
+      if (node.kind === "name") return values[node.name];
+      return EXACT[node.kind === "call" ? node.name : node.operator](...operands).reduced();
+    });
+    values[name] = format ? fixedValue(format, quantisedBits(exact, format, modes)) : exact;
+  }
+  return mapValues(outputs, (format, name) => {
+    const bits = quantisedBits(values[name], format, modes);
+    // A port's format comes from the compiler, so the model does not take it on trust.
+    if (fixedValue(format, bits).minus(values[name]).numerator !== 0n)
+      throw new RangeError(`${name} is ${values[name]}, which its port's format ${fixedName(format)} does not hold`);
+    return bits;
+  });
+}
+
+/** The bits of the inputs and of every assigned name. */
+export function evaluateFloat(
+  format: FloatFormat,
+  steps: readonly Omit<FormulaStep, "format">[],
+  rounding: RoundingMode,
+  row: Row,
+): Row {
+  const sum = (...terms: bigint[][]): bigint => sumOfProducts(format, terms, rounding).bits;
+  const operations: Record<string, (...operands: bigint[]) => bigint> = {
+    "+": (a, b) => sum([a], [b]),
+    "-": (a, b) => sum([a], [negated(format, b)]),
+    "*": (a, b) => sum([a, b]),
+    fma: (a, b, c) => sum([a, b], [c]),
+    negate: (a) => negated(format, a),
+    abs: (a) => a % format.signBit,
+  };
+  const values = { ...row };
+  for (const { name, formula } of steps) {
+    values[name] = foldFormula<bigint>(formula, (node, operands) => {
+      if (node.kind === "number") return nearestFloat(format, node.value);
+      if (node.kind === "name") return values[node.name];
+      return operations[node.kind === "call" ? node.name : node.operator](...operands);
+    });
+  }
+  return values;
+}
