@@ -56,16 +56,11 @@ export async function prove<Shape extends z.ZodRawShape = never>(
 export { type IterationControl, iterationControl } from "./blocks/control/iteration.js";
 export { operationControl } from "./blocks/control/operation.js";
 export { phases } from "./blocks/control/phases.js";
-export { Fixed } from "./blocks/fixed/fixed.js";
-export { roundFloat, type UnroundedFloat } from "./blocks/float/round.js";
-export { type UnpackedFloat, unpackFloat } from "./blocks/float/unpack.js";
-export { compoundAdder } from "./blocks/integer/adders/compound.js";
-export { BitHeap } from "./blocks/integer/bit-heap.js";
-export { heapSum } from "./blocks/integer/terms.js";
 export type { Manifest, ManifestPort, Timing } from "./emit/manifest.js";
 export { writeCore } from "./flow/core-files.js";
 export { E4M3, type FloatFormat, floatFormat } from "./formats/binary-float.js";
 export { floatPortFormat } from "./formats/binary-float-text.js";
+export { type FixedFormat, type FixedRounding, fixedPortFormat } from "./formats/fixed-point.js";
 export { type NumberFormat, type Row, twosComplement, unsigned } from "./formats/number-format.js";
 export { catalog } from "./generators/catalog.js";
 export { modelOf, place, timingOf } from "./generators/compose.js";

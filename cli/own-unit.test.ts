@@ -64,6 +64,15 @@ test.each([
   expect([status, stderr.trim().split("\n")]).toEqual([2, [expect.stringMatching(message)]]);
 });
 
+test("a module gets the running copy of digitloom/blocks too", async () => {
+  const source = DOUBLE.replace(
+    'place("add", { width }, { a, b: a })',
+    "({ y: Fixed.of(a).times(3).minus(Fixed.of(a)).word(width + 1) })",
+  );
+  const cwd = folderWith({ "u.mjs": `import { Fixed } from "digitloom/blocks";\n${source}` });
+  expect((await digitloom("verify --unit ./u.mjs --width 4", { cwd })).stdout).toMatch(/PASS/);
+});
+
 test("the example passes check wherever it is copied", async () => {
   const cwd = folderWith({ "package.json": '{"type": "module"}' });
   copyFileSync(join(ROOT, "examples/mac.js"), join(cwd, "mac.js"));

@@ -4,31 +4,39 @@ import { existsSync } from "node:fs";
 import * as modules from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import * as blocks from "../blocks/index.js";
 import * as library from "../index.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { quoted, refuseOption } from "../unit/usage-error.js";
 
 const LIBRARY_KEY = "digitloom.library";
+const ENTRY_POINTS = [
+  { name: "digitloom", file: "index.js", exports: library },
+  { name: "digitloom/blocks", file: "blocks/index.js", exports: blocks },
+];
 let isLibraryShared = false;
 
 const asUrl = (code: string): string => `data:text/javascript,${encodeURIComponent(code)}`;
 
 /**
- * Makes `import "digitloom"` give this running copy, since signals from another copy would belong to no circuit here.
+ * Makes each entry point give this running copy, since signals from another copy would belong to no circuit here.
  * The module then also needs no installation beside it.
  */
 function shareLibrary(): void {
   if (isLibraryShared) return;
   if (!modules.register) refuseOption("unit", "a unit from a file needs Node 20.6 or later.");
-  Object.assign(globalThis, { [Symbol.for(LIBRARY_KEY)]: library });
-  const running = asUrl(
-    `export const { ${Object.keys(library)} } = globalThis[Symbol.for(${JSON.stringify(LIBRARY_KEY)})];`,
-  );
-  const [shared, installed] = [running, new URL("index.js", import.meta.url).href].map((url) => JSON.stringify(url));
+  Object.assign(globalThis, { [Symbol.for(LIBRARY_KEY)]: ENTRY_POINTS });
+  const redirects = ENTRY_POINTS.flatMap(({ name, file, exports }, index) => {
+    const running = asUrl(
+      `export const { ${Object.keys(exports)} } = globalThis[Symbol.for(${JSON.stringify(LIBRARY_KEY)})][${index}].exports;`,
+    );
+    return [name, new URL(file, import.meta.url).href].map((key) => [key, running]);
+  });
   modules.register(
-    asUrl(`export async function resolve(name, context, next) {
-      const found = name === "digitloom" ? undefined : await next(name, context);
-      return found && found.url !== ${installed} ? found : { url: ${shared}, shortCircuit: true };
+    asUrl(`const shared = new Map(${JSON.stringify(redirects)});
+    export async function resolve(name, context, next) {
+      const found = shared.has(name) ? { url: name } : await next(name, context);
+      return shared.has(found.url) ? { url: shared.get(found.url), shortCircuit: true } : found;
     }`),
   );
   isLibraryShared = true;

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
+import { Fixed } from "../blocks/index.js";
 import { lint } from "../flow/lint.js";
 import { coreFor } from "../flow/request.js";
 import {
@@ -7,7 +8,6 @@ import {
   coreModule,
   defineUnit,
   delay,
-  Fixed,
   generate,
   historyModel,
   instantiate,
