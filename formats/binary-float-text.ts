@@ -44,6 +44,10 @@ export function readFloat(format: FloatFormat, text: string): ReadFloat {
   if (PATTERN.test(plain)) return { bits: bitsInRange(text, parseInteger(text).value, format.width) };
   const sign = plain.startsWith("-") ? format.signBit : 0n;
   const word = plain.replace(/^[+-]/, "");
+  if (!format.hasInfinity && /^(inf|infinity|snan)$/.test(word))
+    throw new FormatError(
+      `${formatName(format)} has no ${word}; it has finite numbers up to ${floatText(format, format.infinity - 1n)}, and nan`,
+    );
   if (word === "inf" || word === "infinity") return { bits: sign | format.infinity };
   if (word === "nan") return { bits: sign | format.nan };
   if (word === "snan" && format.fractionBits > 1) return { bits: sign | format.infinity | 1n };
@@ -56,13 +60,13 @@ export function readFloat(format: FloatFormat, text: string): ReadFloat {
   const digits = BigInt(whole + fraction);
   const size = fromDecimal(format, digits, Number(power) - fraction.length);
   const lost = size === format.infinity ? "overflows" : size === 0n && digits > 0n ? "vanishes" : undefined;
-  return { bits: sign | size, lost };
+  return { bits: lost === "overflows" && !format.hasInfinity ? format.nan : sign | size, lost };
 }
 
 /** Why a number cannot be an operand, to follow its text. */
 export function lossText(format: FloatFormat, lost: Required<ReadFloat>["lost"]): string {
   return lost === "overflows"
-    ? `overflows ${formatName(format)}, whose largest number is ${floatText(format, format.infinity - 1n)} (write inf if you mean that)`
+    ? `overflows ${formatName(format)}, whose largest number is ${floatText(format, format.infinity - 1n)}${format.hasInfinity ? " (write inf if you mean that)" : ""}`
     : `vanishes in ${formatName(format)}, whose least number is ${floatText(format, 1n)} (write 0 if you mean that)`;
 }
 
@@ -101,7 +105,8 @@ export function floatText(format: FloatFormat, bits: bigint): string {
   }
 }
 
-export function formatName({ width, exponentBits, fractionBits }: FloatFormat): string {
+export function formatName({ width, exponentBits, fractionBits, hasInfinity }: FloatFormat): string {
+  if (!hasInfinity) return `e${exponentBits}m${fractionBits}`;
   if (STANDARD_EXPONENT_BITS[width] === exponentBits) return `binary${width}`;
   return width === 16 && exponentBits === 8 ? "bfloat16" : `float-e${exponentBits}m${fractionBits}`;
 }

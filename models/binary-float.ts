@@ -2,7 +2,13 @@
 
 import type { Exact, FloatFormat, Rounded } from "../formats/binary-float.js";
 import { decode, negated, round } from "../formats/binary-float.js";
+import type { FixedRounding } from "../formats/fixed-point.js";
+import { fixedRange, roundedUnits } from "../formats/fixed-point.js";
+import type { WordFormat } from "../formats/format-words.js";
 import { FLAGS, type RoundingMode } from "../formats/ieee-ports.js";
+import { integerOf } from "../formats/integers.js";
+import { magnitude } from "../math/bits.js";
+import { Rational, ratio } from "../math/rational.js";
 import type { RootKind } from "./roots.js";
 import { rootOf } from "./roots.js";
 
@@ -101,4 +107,41 @@ export function floatRoot(
   );
   const exponent = (reciprocal ? -whole : whole) - frac - 1;
   return round(format, { negative: x.negative, significand: 2n * y + 1n - exact, exponent }, rounding);
+}
+
+export function floatOrder(
+  format: FloatFormat,
+  a: bigint,
+  b: bigint,
+  signaling: boolean,
+): Record<"lt" | "eq" | "gt" | "flags", bigint> {
+  const [x, y] = [decode(format, a), decode(format, negated(format, b))];
+  const kind = worstKind(x, y);
+  if (kind === "nan" || kind === "invalid")
+    return { lt: 0n, eq: 0n, gt: 0n, flags: signaling || kind === "invalid" ? FLAGS.invalid : 0n };
+  const difference = plus(x, y, "up");
+  const eq = a === b || isZero(difference);
+  return { lt: BigInt(!eq && difference.negative), eq: BigInt(eq), gt: BigInt(!eq && !difference.negative), flags: 0n };
+}
+
+export function decodeWord(format: WordFormat, bits: bigint): Exact {
+  if (format.kind === "float") return decode(format, bits);
+  const units = integerOf(bits, format.width, format.signed);
+  return { kind: "finite", negative: units < 0n, significand: magnitude(units), exponent: -format.fractionBits };
+}
+
+/** In fixed point, what is out of range after rounding is the nearest end of the range, and invalid. */
+export function encodeWord(format: WordFormat, value: Exact, rounding: RoundingMode, saturate = false): Rounded {
+  if (format.kind === "float") return encodeFloat(format, value, rounding, saturate);
+  const { min, max } = fixedRange(format);
+  const end = (units: bigint): Rounded => ({ bits: BigInt.asUintN(format.width, units), flags: FLAGS.invalid });
+  if (value.kind !== "finite") return end(value.kind === "infinite" && value.negative ? min : max);
+  const exact = new Rational(value.negative ? -value.significand : value.significand).times(
+    ratio(2).power(value.exponent),
+  );
+  const [units, below, above] = [rounding as FixedRounding, "down" as const, "up" as const].map((mode) =>
+    roundedUnits(exact, format.fractionBits, mode),
+  );
+  if (units < min || units > max) return end(units < min ? min : max);
+  return { bits: BigInt.asUintN(format.width, units), flags: below === above ? 0n : FLAGS.inexact };
 }

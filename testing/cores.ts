@@ -1,4 +1,5 @@
 // What the tests of every family share.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -7,7 +8,11 @@ import { checkCore } from "../flow/check.js";
 import { checkFailureLines, failureLines } from "../flow/failure-text.js";
 import { coreFor } from "../flow/request.js";
 import { verifyCore } from "../flow/verify.js";
+import { take } from "../math/lists.js";
+import { Random } from "../math/random.js";
+import { Evaluator } from "../netlist/evaluate.js";
 import { structureOf } from "../netlist/structure.js";
+import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
 import { scratchFolder } from "./programs.js";
 
 /** Widths 1 to 9, and those around each power of two up to `most`. */
@@ -56,4 +61,18 @@ export function editedRtl(request, from, to) {
   const path = join(scratchFolder(), "edited core.v");
   writeFileSync(path, changed);
   return path;
+}
+
+/** A combinational core's netlist beside its model, with no Verilog between: on every input, or on `vectors` hard ones. */
+export function expectNetlistRight(request, vectors) {
+  const { contract, circuit } = coreFor(request);
+  const evaluator = new Evaluator(circuit.module);
+  const trials = vectors
+    ? take(mixedTrials(contract, contract.model, new Random(vectors)), vectors)
+    : exhaustiveTrials(contract, contract.model).trials;
+  for (const { inputs, expected } of trials) {
+    const actual = evaluator.step(inputs);
+    if (Object.keys(expected).some((name) => actual[name] !== expected[name]))
+      expect({ request, inputs, ...actual }).toEqual({ request, inputs, ...expected });
+  }
 }

@@ -22,6 +22,8 @@ export interface Scaled {
   exponent: Signal;
   /** In a format that flushes, the exponent may also be 0, or be negative, which this says. */
   below?: Signal;
+  /** The magnitude is exactly one last place more than the word says. */
+  shortByOne?: Signal;
   /** The exponent's range shows that rounding cannot overflow. */
   bounded?: boolean;
 }
@@ -37,6 +39,15 @@ export function normalisingShift(word: Signal, exponent: Signal, name = "subnorm
   return leadingZeros(or(word, reverse(thermometer(exponent, word.width, 1)).named(name))).count;
 }
 
+/** Whether a shift to the left leaves any 1 below the top `kept` bits. */
+export function stickyBelow(word: Signal, shift: Signal, kept: number): Signal {
+  if (word.width <= kept) return LOW;
+  const tail = resize(word, word.width - kept);
+  return block("sticky", PURPOSES.sticky, () =>
+    anySet(and(tail, reverse(thermometer(shift, tail.width)))).named("sticky"),
+  );
+}
+
 /** The top `kept` bits after a shift to the left. */
 function shiftedUp({ word, sticky, exponent }: Scaled, shift: Signal, kept: number): Scaled {
   const top = block("normaliser", PURPOSES.shift, () =>
@@ -44,14 +55,9 @@ function shiftedUp({ word, sticky, exponent }: Scaled, shift: Signal, kept: numb
       .slice(word.width - 1, word.width - kept)
       .named("normalised"),
   );
-  const left = block("sticky", PURPOSES.sticky, () => {
-    if (word.width === kept) return sticky;
-    const tail = resize(word, word.width - kept);
-    return or(sticky, anySet(and(tail, reverse(thermometer(shift, tail.width))))).named("sticky");
-  });
   return {
     word: top,
-    sticky: left,
+    sticky: or(sticky, stickyBelow(word, shift, kept)),
     exponent: subtract(exponent, resize(shift, exponent.width)).named("normal_exponent"),
   };
 }
@@ -117,17 +123,19 @@ export function normaliseFromTop(
   const deficit = Fixed.constant(1).minus(biased);
   const hasRoom = flushes || deficit.max < 0n ? HIGH : deficit.signed ? deficit.word().msb.named("has_room") : LOW;
   if (!flushes && deficit.max > 0n) {
-    const moved = block("denormaliser", "Shifts a result below the normal range down.", () =>
-      barrelRight(word, gated(not(hasRoom), deficit.word(widthFor(deficit.max))).named("deficit")),
-    );
-    [word, sticky] = [moved.shifted, or(sticky, moved.sticky)];
+    block("denormaliser", "Shifts a result below the normal range down.", () => {
+      const distance = gated(not(hasRoom), deficit.word(widthFor(deficit.max))).named("deficit");
+      // The distance is known long before the word, so a mask finds the lost bits sooner than the shifter would.
+      sticky = or(sticky, anySet(and(word, not(thermometer(distance, length)))));
+      word = barrelRight(word, distance).shifted;
+    });
   }
   const width = Math.max(exponentBits, widthFor(biased.max > 0n ? biased.max : 0n));
   const signBits = flushes && biased.min < BigInt(mayFallShort) ? 1 : 0;
   let exponent = biased.word(signBits ? Math.max(width + 1, biased.minus(1).width) : width).named("top_exponent");
   if (mayFallShort) {
     block("last_place", "Shifts up one place if the top bit is 0.", () => {
-      const fellShort = and(hasRoom, not(word.msb)).named("fell_short");
+      const fellShort = and(hasRoom, not(value.word.msb)).named("fell_short");
       sticky = or(sticky, and(word.bit(0), not(fellShort)));
       word = mux(fellShort, word.slice(precision + 1, 0), word.slice(precision + 2, 1)).named("significand");
       exponent = subtract(exponent, 0, fellShort).named("exponent");

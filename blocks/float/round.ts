@@ -120,9 +120,9 @@ export function scaledFor(format: FloatFormat, value: UnroundedFloat): Scaled {
 type RoundedMagnitude = RoundingFlags & { magnitude: Signal };
 
 function roundedMagnitude(format: FloatFormat, scaled: Scaled, direction: Direction): RoundedMagnitude {
-  const { word, sticky, exponent, bounded } = scaled;
+  const { word, sticky, exponent, bounded, shortByOne = LOW } = scaled;
   const [next, guard, last] = word.bits();
-  const up = roundsUp(direction, last, guard, or(next, sticky)).named("round_up");
+  const up = or(shortByOne, roundsUp(direction, last, guard, or(next, sticky))).named("round_up");
   const kept = word.slice(word.width - 2, 2);
   const limit = constant(exponent.width, largestExponent(format));
   const overflows = (fraction: Signal, carry: Signal): Signal =>

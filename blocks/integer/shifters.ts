@@ -35,9 +35,9 @@ export interface StickyShift {
 }
 
 /** `fill` is the bit that enters from above: the sign, for an arithmetic shift. */
-export function barrelRight(word: Signal, distance: Signal, step = 1, fill: Signal = LOW): StickyShift {
+export function barrelRight(word: Signal, distance: Signal, step = 1, fill: Signal = LOW, order?: Order): StickyShift {
   const lost: Signal[] = [];
-  const shifted = levelsOf(word.width, distance, step).reduce((value, { select, places }) => {
+  const shifted = levelsOf(word.width, distance, step, order).reduce((value, { select, places }) => {
     lost.push(and(select, anySet(value.slice(places - 1, 0))));
     return mux(select, shiftDown(value, repeat(fill, places)), value).named(`right_by_${places}`);
   }, word);

@@ -1,4 +1,7 @@
 import { fpAddsubUnit, fpAddUnit, fpDot2Unit, fpFmaUnit, fpMulUnit } from "./arithmetic-units.js";
+import { fpCompareUnit } from "./compare.js";
+import { convertUnit } from "./convert.js";
+import { fpDotUnit } from "./dot.js";
 import { fftUnit } from "./fft/unit.js";
 import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
@@ -12,5 +15,8 @@ export const floatUnits = [
   fpSqrtUnit,
   fpRsqrtUnit,
   fpCbrtUnit,
+  fpCompareUnit,
+  convertUnit,
+  fpDotUnit,
   fftUnit,
 ] as const;

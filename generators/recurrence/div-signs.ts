@@ -1,13 +1,10 @@
 // What every divider has around its unsigned core: signs, and division by zero.
 
-import { add, and, anySet, invertedIf, not, or, repeat, type Signal, xor } from "../../netlist/index.js";
+import { negatedIf } from "../../blocks/integer/negate.js";
+import { and, anySet, not, or, repeat, type Signal, xor } from "../../netlist/index.js";
 import type { Signals } from "../../netlist/signal.js";
 import { constant } from "../../netlist/signal.js";
 import { registered } from "../../netlist/state.js";
-
-export function negatedIf(negate: Signal, word: Signal): Signal {
-  return add(invertedIf(negate, word), 0, negate);
-}
 
 export interface Signs {
   byZero: Signal;

@@ -1,3 +1,4 @@
+import { negatedIf } from "../../blocks/integer/negate.js";
 import { SRT_SCHEMES } from "../../blocks/recurrence/srt-step.js";
 import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
@@ -26,7 +27,7 @@ import { checkedUnroll, unrollOption } from "../../unit/unroll.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
 import type { DividerOptions } from "./div-signs.js";
-import { magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
+import { magnitudes, signedness, signedQuotient } from "./div-signs.js";
 import { restoringDivider } from "./restoring-divider.js";
 import { divisionSteps, srtDivider } from "./srt-divider.js";
 

@@ -3,6 +3,7 @@
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { negatedIf } from "../../blocks/integer/negate.js";
 import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -15,7 +16,7 @@ import { concat, resize, shiftUp, zeroExtend, zeros } from "../../netlist/wiring
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions, Signs } from "./div-signs.js";
-import { heldSigns, magnitudes, negatedIf, signedness } from "./div-signs.js";
+import { heldSigns, magnitudes, signedness } from "./div-signs.js";
 import type { Pace } from "./iteration.js";
 
 interface State {

@@ -2,6 +2,7 @@
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
+import { negatedIf } from "../../blocks/integer/negate.js";
 import type { Selector } from "../../blocks/recurrence/selector.js";
 import { selectorFor } from "../../blocks/recurrence/selector.js";
 import type { DivisionState, SrtScheme } from "../../blocks/recurrence/srt-step.js";
@@ -36,7 +37,7 @@ import { wire } from "../../netlist/state.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions } from "./div-signs.js";
-import { heldSigns, magnitudes, negatedIf, signedness, signedQuotient } from "./div-signs.js";
+import { heldSigns, magnitudes, signedness, signedQuotient } from "./div-signs.js";
 import type { Pace } from "./iteration.js";
 
 /** Digits that stop short of the radix need a spare bit above the quotient. */

@@ -1,12 +1,14 @@
 // Random operands that reach what uniform bits never do: cancellation, ties, and the ends of the exponent range.
 
 import type { Exact, FloatFormat } from "../../formats/binary-float.js";
-import { BINARY_ROUNDING_MODES, decode, round } from "../../formats/binary-float.js";
+import { BINARY_ROUNDING_MODES, decode, negated, round } from "../../formats/binary-float.js";
 import { extremeFloats } from "../../formats/binary-float-text.js";
+import type { WordFormat } from "../../formats/format-words.js";
+import { extremeWords } from "../../formats/number-format.js";
 import { bitField, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import { encodeFloat, exactSum, sumOfProducts } from "../binary-float.js";
+import { decodeWord, encodeFloat, encodeWord, exactSum, sumOfProducts } from "../binary-float.js";
 import type { RootKind } from "../roots.js";
 
 /** Draws a lane's operands, in the order of their ports. */
@@ -110,4 +112,58 @@ export function drawRadicand({ degree, reciprocal }: RootKind): OperandDraw {
     const inverse = { negative: false, significand: 1n, exponent: -power.exponent };
     return [round(format, inverse, random.pick(BINARY_ROUNDING_MODES), power.significand).bits];
   };
+}
+
+function anyWord(format: WordFormat, random: Random): bigint {
+  if (format.kind === "float") return withField(format, random, anyField(format, random));
+  const word = random.chance(0.2) ? random.pick(extremeWords(format.width)) : random.word(format.width);
+  return format.signed && random.chance(0.4) ? BigInt.asUintN(format.width, -word) : word;
+}
+
+/** Any operand, or one at or next to a number of the result's format, or a quarter or a half of a place past one. */
+export function drawForConversion(from: WordFormat, to: WordFormat, random: Random): bigint {
+  if (random.chance(0.3)) return anyWord(from, random);
+  // A number that both formats come near, more often than not.
+  const shared = encodeWord(to, decodeWord(from, anyWord(from, random)), "toward-zero").bits;
+  const x = decodeWord(to, random.chance(0.5) ? shared : anyWord(to, random));
+  const near = { ...x, significand: 4n * x.significand + BigInt(random.between(0, 4)), exponent: x.exponent - 2 };
+  const { bits } = encodeWord(from, random.chance(0.1) ? { ...near, negative: true } : near, "ties-to-even");
+  return BigInt.asUintN(from.width, bits + BigInt(random.pick([0, 0, 1, -1])));
+}
+
+/** Products at every distance from each other, of which some cancel, and an addend near their sum or anywhere. */
+export function drawInnerProduct(
+  from: FloatFormat,
+  to: FloatFormat,
+  terms: number,
+  random: Random,
+): { pairs: bigint[][]; addend: bigint } {
+  const allowsSpecials = random.chance(0.1);
+  const finite = (bits: bigint): bigint =>
+    allowsSpecials || decode(from, bits).kind === "finite" ? bits : bits & from.signBit;
+  let field = anyField(to, random) - to.bias + from.bias;
+  if (random.chance(0.5)) field = anyField(from, random);
+  const pairs: bigint[][] = [];
+  while (pairs.length < terms) {
+    const earlier = pairs.length > 0 && random.chance(0.35) ? random.pick(pairs) : undefined;
+    const pair = earlier
+      ? [negated(from, earlier[0]), random.chance(0.7) ? earlier[1] : neighbour(from, random, earlier[1])]
+      : factorsFor(
+          from,
+          random,
+          field + random.pick([spread(from, random), spread(to, random), 2 * spread(to, random)]),
+        );
+    pairs.splice(random.between(0, pairs.length), 0, pair.map(finite));
+  }
+  const some = random.chance(0.7) ? pairs : [random.pick(pairs)];
+  const sum = rounded(
+    to,
+    random,
+    exactSum(
+      some.map((pair) => pair.map((bits) => decode(from, bits))),
+      "up",
+    ),
+  );
+  const nearby = random.chance(0.8) ? fieldOf(to, sum) + spread(to, random) : anyField(to, random);
+  return { pairs, addend: random.chance(0.3) ? neighbour(to, random, sum) : withField(to, random, nearby) };
 }

@@ -1,0 +1,54 @@
+// The options of the units that take format words.
+
+import * as z from "zod";
+import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
+import type { WordFormat } from "../../formats/format-words.js";
+import { parseFormatWord } from "../../formats/format-words.js";
+import type { RoundingMode } from "../../formats/ieee-ports.js";
+import { FormatError } from "../../formats/number-format.js";
+import { flagOption } from "../../unit/options.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { roundingRules } from "./contract.js";
+
+const EXAMPLES = "such as f32, bf16, e4m3, s32 or u16.8";
+
+export function formatWordOptions(
+  operands: string,
+  examples = EXAMPLES,
+): Record<"inFormat" | "outFormat", z.ZodString> {
+  return {
+    inFormat: z.string().describe(`the format of ${operands}, ${examples}`),
+    outFormat: z.string().describe("the format of the result"),
+  };
+}
+
+export const saturateOption = flagOption("give the largest finite number in the place of an infinite result");
+
+export function formatsOf(options: Record<"inFormat" | "outFormat", string>): { from: WordFormat; to: WordFormat } {
+  const [from, to] = (["inFormat", "outFormat"] as const).map((key) => {
+    try {
+      return parseFormatWord(options[key]);
+    } catch (error) {
+      if (error instanceof FormatError) refuseOption(key, `${error.message}.`);
+      throw error;
+    }
+  });
+  return { from, to };
+}
+
+/** The rules for a floating-point result. */
+export function resultRules(to: FloatFormat, options: { rounding?: RoundingMode; saturate: boolean }): string[] {
+  const instead = options.saturate
+    ? "the largest finite number of its sign"
+    : to.hasInfinity
+      ? undefined
+      : "the NaN 0x7f";
+  return [
+    ...roundingRules(options),
+    ...(instead ? [`A result that would be infinite is ${instead}, with the same flags.`] : []),
+  ];
+}
+
+export function resultRow({ bits, flags }: Rounded): { y: bigint; flags: bigint } {
+  return { y: bits, flags };
+}
