@@ -64,7 +64,7 @@ export function editedRtl(request, from, to) {
 }
 
 /** A combinational core's netlist beside its model, with no Verilog between: on every input, or on `vectors` hard ones. */
-export function expectNetlistRight(request, vectors) {
+export function expectEvaluatedRight(request, vectors) {
   const { contract, circuit } = coreFor(request);
   const evaluator = new Evaluator(circuit.module);
   const trials = vectors

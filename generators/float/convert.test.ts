@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
 import { runCore } from "../../flow/run.js";
-import { expectNetlistRight } from "../../testing/cores.js";
+import { expectEvaluatedRight } from "../../testing/cores.js";
 
 /** The netlist beside the model, on every operand in every mode. */
 test("convert is right between small formats of every kind", () => {
   const words = ["u5", "s6.3", "s1", "s8", "u3.7", "f6e2", "f6e3", "e4m3"];
   for (const inFormat of words)
-    for (const outFormat of words) expectNetlistRight({ unit: "convert", inFormat, outFormat, target: "fpga" });
-  expectNetlistRight({ unit: "convert", inFormat: "e5m2", outFormat: "e4m3", saturate: true });
+    for (const outFormat of words) expectEvaluatedRight({ unit: "convert", inFormat, outFormat, target: "fpga" });
+  expectEvaluatedRight({ unit: "convert", inFormat: "e5m2", outFormat: "e4m3", saturate: true });
 });
 
 test.each([
@@ -18,11 +18,11 @@ test.each([
   ["f16", "f32"],
   ["f64", "u20.4"],
 ])("convert %s to %s on hard operands", (inFormat, outFormat) => {
-  expectNetlistRight({ unit: "convert", inFormat, outFormat }, 1000);
+  expectEvaluatedRight({ unit: "convert", inFormat, outFormat }, 1000);
 });
 
 test("fp-compare on every pair of 5-bit numbers", () => {
-  expectNetlistRight({ unit: "fp-compare", width: 5, exponentBits: 2 });
+  expectEvaluatedRight({ unit: "fp-compare", width: 5, exponentBits: 2 });
 });
 
 test.each([
@@ -31,7 +31,7 @@ test.each([
   { inFormat: "bf16", outFormat: "f32", terms: 3, addend: true },
   { inFormat: "f12e8", outFormat: "e4m3", terms: 1, saturate: true },
 ])("fp-dot %j on hard operands", (options) => {
-  expectNetlistRight({ unit: "fp-dot", target: "fpga", ...options }, 1500);
+  expectEvaluatedRight({ unit: "fp-dot", target: "fpga", ...options }, 1500);
 });
 
 test("e4m3 is read and shown as text", async () => {

@@ -158,7 +158,7 @@ function dotCircuit(options: DotOptions, ports: Signals): Signals {
   return { y: word, flags };
 }
 
-function dotContract(options: DotOptions): NamedContract<string, "y" | "flags"> {
+function dotContract(options: DotOptions): NamedContract<`${"a" | "b"}${number}` | "c" | "rm", "y" | "flags"> {
   const { from, to } = floatFormats(options);
   const { terms, addend, rounding, saturate } = options;
   const pairs = range(terms).map((index) => [`a${index}`, `b${index}`]);
