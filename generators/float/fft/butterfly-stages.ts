@@ -1,4 +1,5 @@
 // A sub-stage's butterflies: across the lanes, or along each lane with a delay that feeds back.
+
 import { ceilLog2, widthFor } from "../../../math/bits.js";
 import { largest } from "../../../math/lists.js";
 import {
@@ -23,13 +24,13 @@ import {
   xor,
 } from "../../../netlist/index.js";
 import { type Beat, chooseBeat, halfOf, type Pipeline } from "./pipeline.js";
-import { delayOf, feedbackRanks, type StagePlan, sizesOf } from "./plan.js";
+import { butterflyRanks, delayOf, feedbackRanks, type StagePlan, sizesOf } from "./plan.js";
 
 export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat: Beat): Beat {
   const results = [...beat.samples];
   beat.samples.forEach((sample, lane) => {
     if (lane & laneStride) return;
-    const { sum, difference } = pipeline.butterfly(
+    const { sum, difference } = pipeline.cells.butterfly(
       `lane${lane}`,
       sample,
       beat.samples[lane + laneStride],
@@ -37,7 +38,7 @@ export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat:
     );
     [results[lane], results[lane + laneStride]] = [sum, difference];
   });
-  return pipeline.following("joined", beat, pipeline.options.stages, results);
+  return pipeline.following("joined", beat, butterflyRanks(pipeline.options), results);
 }
 
 /** Gives the word that was popped a clock ago. */
@@ -59,7 +60,7 @@ function delayFifo(pipeline: Pipeline, depth: number, push: Signal, data: Signal
  * the butterflies when the next block needs the FIFO's write port, so they have a small store of their own.
  */
 export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
-  const { points, lanes, stages } = pipeline.options;
+  const { points, lanes } = pipeline.options;
   const ranks = feedbackRanks(pipeline.options);
   const depth = largest(sizesOf(points).map((log2n) => delayOf(stage, log2n, lanes)));
   const blockEnd = pipeline
@@ -78,12 +79,12 @@ export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Be
   const fetched = wire("fetched", fromBits(beat.samples).width);
   const stored = fetched.split(beat.samples[0].width);
   const results = stored.map((first, lane) =>
-    pipeline.butterfly(`lane${lane}`, first, second.samples[lane], halfOf(second)),
+    pipeline.cells.butterfly(`lane${lane}`, first, second.samples[lane], halfOf(second)),
   );
   const sums = pipeline.following(
     "sum",
     second,
-    stages,
+    butterflyRanks(pipeline.options),
     results.map(({ sum }) => sum),
   );
   const differences = fromBits(results.map(({ difference }) => difference)).named("differences");

@@ -3,29 +3,39 @@
 import type { FloatFormat } from "../../../formats/binary-float.js";
 import { BINARY16, round } from "../../../formats/binary-float.js";
 import { extremeFloats } from "../../../formats/binary-float-text.js";
+import type { FixedFormat } from "../../../formats/fixed-point.js";
+import { integerOf } from "../../../formats/integers.js";
 import type { Row } from "../../../formats/number-format.js";
-import { bitField } from "../../../math/bits.js";
+import { bitField, mask } from "../../../math/bits.js";
 import { chunks, range } from "../../../math/lists.js";
 import type { Random } from "../../../math/random.js";
-import { type Complex, inBitReversedOrder, roundedTransform, sqnrOf } from "../../../models/fft.js";
+import type { PartFormat } from "../../../models/fft.js";
+import { type Complex, inBitReversedOrder, isFixed, roundedTransform, sqnrOf } from "../../../models/fft.js";
 import type { Sequence, Trial } from "../../../unit/unit.js";
 import { formatOf } from "../contract.js";
-import { type FftOptions, sizesOf } from "./plan.js";
+import { type FftOptions, resultWidth, sizesOf } from "./plan.js";
 
 export interface Frame {
-  format: FloatFormat;
+  format: PartFormat;
   inverse: boolean;
   /** The samples of each transform: one, or in half mode the upper and then the lower. */
   channels: readonly (readonly Complex[])[];
 }
 
-function packed({ lanes }: FftOptions, { format, channels }: Frame): bigint[] {
-  const append = (word: bigint, bits: bigint): bigint => (word << BigInt(format.width)) | bits;
+export function partFormatOf(options: FftOptions, half = false): PartFormat {
+  if (options.fixed) return { width: options.width, signed: true, fractionBits: 0 };
+  return half ? BINARY16 : formatOf(options);
+}
+
+/** `width` is that of a real or an imaginary part, which the channels share. */
+function packed({ lanes }: FftOptions, channels: Frame["channels"], width: number): bigint[] {
+  const size = width / channels.length;
+  const append = (word: bigint, part: bigint): bigint => (word << BigInt(size)) | BigInt.asUintN(size, part);
   return chunks(range(channels[0].length), lanes).map((positions) =>
     positions
       .reverse()
       .flatMap((position) => [0, 1].flatMap((part) => channels.map((samples) => samples[position][part])))
-      .reduce(append),
+      .reduce(append, 0n),
   );
 }
 
@@ -36,7 +46,7 @@ export function beatsOf(options: FftOptions, frame: Frame): Row[] {
     inverse: BigInt(frame.inverse),
     ...(options.dual && { half: BigInt(frame.channels.length > 1) }),
   };
-  return packed(options, frame).map((x) => ({ x, ...modes }) as Row);
+  return packed(options, frame.channels, options.width).map((x) => ({ x, ...modes }) as Row);
 }
 
 /** Between the order of the outputs and natural order, either way. */
@@ -46,10 +56,12 @@ function reordered<T>({ order }: FftOptions, items: readonly T[]): readonly T[] 
 
 /** Each channel's spectrum in natural order, from the beats that answer `frame`. */
 export function spectraIn(options: FftOptions, { format, channels }: Frame, beats: readonly Row[]): Complex[][] {
-  const { width, lanes } = options;
+  const [width, { lanes }] = [resultWidth(options), options];
+  const size = width / channels.length;
   return channels.map((_, channel) => {
-    const low = width - (channel + 1) * format.width;
-    const part = (y: bigint, place: number): bigint => bitField(y, place * width + low, format.width);
+    const low = width - (channel + 1) * size;
+    const part = (y: bigint, place: number): bigint =>
+      integerOf(bitField(y, place * width + low, size), size, isFixed(format));
     const values = beats.flatMap(({ y }) =>
       range(lanes).map((lane): Complex => [part(y, 2 * lane + 1), part(y, 2 * lane)]),
     );
@@ -60,7 +72,7 @@ export function spectraIn(options: FftOptions, { format, channels }: Frame, beat
 export function trialsOf(options: FftOptions, frame: Frame): Trial[] {
   const { format, inverse } = frame;
   const channels = frame.channels.map((samples) => reordered(options, roundedTransform(format, samples, inverse)));
-  const results = packed(options, { ...frame, channels });
+  const results = packed(options, channels, resultWidth(options));
   return beatsOf(options, frame).map((inputs, beat) => ({
     inputs,
     expected: { y: results[beat], last: BigInt(beat === results.length - 1) },
@@ -74,15 +86,34 @@ export function noise(format: FloatFormat, random: Random, scale = 0): bigint {
 }
 
 /** In dB, on unit-scale noise. The noise grows with the number of sub-stages, which tells beyond 2048 points. */
-export function leastSqnr({ width }: FloatFormat, log2n: number): number {
-  return (width === 16 ? 60 : 135) - 10 * Math.log10(Math.max(1, log2n / 11));
+export function leastSqnr(format: PartFormat, log2n: number): number {
+  if (isFixed(format)) return 6 * format.width - 10;
+  return (format.width === 16 ? 60 : 135) - 10 * Math.log10(Math.max(1, log2n / 11));
 }
 
-/** Mostly noise, whose accuracy is checked too; else subnormal, overflowing or special values. */
+/** Full scale, in step with one bin. No frame makes a larger result. */
+function squareWave({ width }: FixedFormat, random: Random, log2n: number): Complex[] {
+  const bin = random.pick([0, 2 ** (log2n - 3), 2 ** (log2n - 1), random.between(1, 2 ** log2n - 1)]);
+  const end = (value: number): bigint => (value > 1e-9 ? ~mask(width - 1) : mask(width - 1));
+  const phase = random.pick([0, Math.PI / 4, Math.PI]);
+  return range(2 ** log2n).map((time) => {
+    const angle = phase + (2 * Math.PI * bin * time) / 2 ** log2n;
+    return [end(Math.cos(angle)), end(Math.sin(angle))];
+  });
+}
+
+/** Mostly noise, whose accuracy is checked too; else the extremes of the format. */
 function randomFrame(options: FftOptions, random: Random, log2n: number): Frame & { isNoise: boolean } {
   const half = options.dual && random.chance(0.5);
-  const format = half ? BINARY16 : formatOf(options);
+  const format = partFormatOf(options, half);
   const isNoise = random.chance(0.7);
+  if (isFixed(format)) {
+    const part = (): bigint => BigInt.asIntN(format.width, random.bits(format.width));
+    const samples = isNoise
+      ? range(2 ** log2n).map((): Complex => [part(), part()])
+      : squareWave(format, random, log2n);
+    return { format, inverse: random.chance(0.5), channels: [samples], isNoise };
+  }
   const extremes = extremeFloats(format);
   const draw = isNoise
     ? (): bigint => noise(format, random)

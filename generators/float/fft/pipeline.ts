@@ -5,7 +5,6 @@ import {
   add,
   and,
   cases,
-  concat,
   constant,
   controlRegister,
   equal,
@@ -16,9 +15,9 @@ import {
   when,
 } from "../../../netlist/index.js";
 import { sharedCell } from "../../../netlist/module.js";
-import { placeUnit } from "../../../unit/place.js";
-import type { AnyUnit } from "../../../unit/unit.js";
-import { fpAddsubUnit, fpDot2Unit } from "../arithmetic-units.js";
+import type { Cells } from "./cells.js";
+import { fixedCells } from "./fixed-cells.js";
+import { floatCells } from "./float-cells.js";
 import { type FftOptions, sizesOf } from "./plan.js";
 import { twiddleTable } from "./twiddles.js";
 
@@ -32,10 +31,6 @@ export interface Beat {
 
 export function halfOf({ mode }: Pick<Beat, "mode">): Signal | undefined {
   return mode.bits()[1];
-}
-
-export function partsOf(sample: Signal): Signal[] {
-  return sample.split(sample.width / 2).reverse();
 }
 
 export function chooseBeat(select: Signal, ifOne: Beat, ifZero: Beat): Beat {
@@ -53,12 +48,20 @@ export interface Counter {
 }
 
 export class Pipeline {
+  readonly cells: Cells;
+
   constructor(
     readonly options: FftOptions,
     /** 0 freezes every stage. */
     readonly enable: Signal,
     private readonly log2n: Signal,
-  ) {}
+  ) {
+    this.cells = (options.fixed ? fixedCells : floatCells)(options, enable);
+  }
+
+  widened(beat: Beat): Beat {
+    return { ...beat, samples: beat.samples.map(this.cells.widened) };
+  }
 
   /** The signal for the present size. An unknown size counts as the largest. */
   bySize(valueFor: (log2n: number) => Signal, log2n = this.log2n): Signal {
@@ -107,26 +110,6 @@ export class Pipeline {
   rank(name: string, beat: Beat): Beat {
     const samples = beat.samples.map((sample, lane) => this.later(`${name}${lane}`, sample));
     return this.following(name, beat, 1, samples);
-  }
-
-  /** A fused unit that rounds to nearest even, without flags. All of one kind are instances of one cell. */
-  private fused(unit: AnyUnit, name: string, operands: Signals, outputs: string[], half?: Signal): Signals {
-    const { width, dual, stages } = this.options;
-    const inputs = { ...operands, ...(half && { half }), ...(stages > 0 && { en: this.enable }) };
-    return placeUnit(unit, { width, dual, stages }, inputs, { name, outputs, cell: true });
-  }
-
-  /** x + y and x - y, of complex samples. */
-  butterfly(name: string, x: Signal, y: Signal, half?: Signal): { sum: Signal; difference: Signal } {
-    const [real, imaginary] = ["real", "imaginary"].map((part, at) => {
-      const operands = { a: partsOf(x)[at], b: partsOf(y)[at] };
-      return this.fused(fpAddsubUnit, `${name}_${part}`, operands, ["sum", "diff"], half);
-    });
-    return { sum: concat(real.sum, imaginary.sum), difference: concat(real.diff, imaginary.diff) };
-  }
-
-  dotProduct(name: string, operands: Signals, half?: Signal): Signal {
-    return this.fused(fpDot2Unit, name, operands, ["y"], half).y;
   }
 
   twiddle(baseBits: number, step: Signal, half?: Signal): Signals {

@@ -4,18 +4,28 @@ import { largest, leastBy, range, total } from "../../../math/lists.js";
 export interface FftOptions {
   width: number;
   dual: boolean;
+  fixed: boolean;
   points: number;
   lanes: number;
   order: "natural" | "bit-reversed";
-  /** Ranks of registers in each fused unit. */
+  /** Ranks of registers in each fused unit, or in each fixed-point multiplier. */
   stages: number;
 }
 
 const LEAST_LOG2N = 7;
 
-/** From a feedback stage's input to its butterflies' outputs: the FIFO's read, then a fused unit. */
-export function feedbackRanks({ stages }: FftOptions): number {
-  return 1 + stages;
+export function butterflyRanks({ fixed, stages }: FftOptions): number {
+  return fixed ? 1 : stages;
+}
+
+/** Of each part of a result. In fixed point, a bit for each stage, and one since a rotation can grow a part by sqrt 2. */
+export function resultWidth({ fixed, width, points }: FftOptions): number {
+  return fixed ? width + Math.log2(points) + 1 : width;
+}
+
+/** From a feedback stage's input to its butterflies' outputs: the FIFO's read, then the butterflies. */
+export function feedbackRanks(options: FftOptions): number {
+  return 1 + butterflyRanks(options);
 }
 
 /** The values of `log2n`, rising. */
@@ -89,7 +99,7 @@ export function delayOf({ rotations }: StagePlan, log2n: number, lanes: number):
   return rotation ? 2 ** (log2n - rotation.subStage) / lanes : 0;
 }
 
-/** One for a quarter turn; else one for the power, one for the table, and a fused unit. */
+/** One for a quarter turn; else one for the power, one for the table, and the multiplier's. */
 function rotatorRanks({ baseBits }: StagePlan, { stages }: FftOptions): number {
   if (baseBits === 0) return 0;
   return baseBits === 2 ? 1 : 2 + stages;
@@ -99,7 +109,7 @@ function rotatorRanks({ baseBits }: StagePlan, { stages }: FftOptions): number {
 export function latencyOf(options: FftOptions, log2n: number): number {
   const { lanes, order } = options;
   const stages = stagePlans(options).map((stage) => {
-    if (stage.laneStride > 0) return options.stages + rotatorRanks(stage, options);
+    if (stage.laneStride > 0) return butterflyRanks(options) + rotatorRanks(stage, options);
     const delay = delayOf(stage, log2n, lanes);
     return delay === 0 ? 0 : delay + feedbackRanks(options) + rotatorRanks(stage, options);
   });

@@ -1,4 +1,5 @@
 // The multi-path delay-feedback processor: input, a chain of sub-stages that smaller frames partly pass by, output.
+
 import { occupancy } from "../../../blocks/stream/fifo.js";
 import { skidBuffer } from "../../../blocks/stream/skid-buffer.js";
 import {
@@ -21,7 +22,8 @@ import {
   wire,
 } from "../../../netlist/index.js";
 import { acrossLanes, alongLanes } from "./butterfly-stages.js";
-import { type Beat, chooseBeat, Pipeline, partsOf } from "./pipeline.js";
+import { partsOf } from "./cells.js";
+import { type Beat, chooseBeat, Pipeline } from "./pipeline.js";
 import { delayOf, type FftOptions, latencyOf, type StagePlan, sizesOf, stagePlans } from "./plan.js";
 import { naturalOrder } from "./reorder.js";
 import { rotator } from "./rotator.js";
@@ -90,9 +92,9 @@ export function fftCircuit(options: FftOptions, ports: Signals): Signals {
       block(
         `stage${stage.number}`,
         "One stage of the transform: butterflies and a rotation, which smaller frames may pass by.",
-        () => named(`stage${stage.number}`, subStage(pipeline, stage, beat)),
+        () => named(`stage${stage.number}`, subStage(pipeline, stage, pipeline.widened(beat))),
       ),
-    named("input", input.beat),
+    named("input", pipeline.widened(input.beat)),
   );
   const ordered =
     options.order === "natural"

@@ -1,4 +1,5 @@
 // The multiplication by twiddle factors that follows a stage's butterflies.
+
 import { baseBitsOf, powerAt, type Rotation } from "../../../math/fft-factors.js";
 import { range, reduceTree } from "../../../math/lists.js";
 import {
@@ -6,11 +7,8 @@ import {
   block,
   concat,
   constant,
-  fromBits,
   gated,
-  HIGH,
   isZero,
-  LOW,
   mux,
   resize,
   reverse,
@@ -21,7 +19,9 @@ import {
   zeroExtend,
   zeros,
 } from "../../../netlist/index.js";
-import { type Beat, halfOf, type Pipeline, partsOf } from "./pipeline.js";
+import type { Cells, Twiddle } from "./cells.js";
+import { partsOf } from "./cells.js";
+import { type Beat, halfOf, type Pipeline } from "./pipeline.js";
 import type { StagePlan } from "./plan.js";
 
 /** The position in its frame of a lane's sample. */
@@ -50,20 +50,11 @@ function powerOf(pipeline: Pipeline, { rotations, baseBits }: StagePlan, positio
   );
 }
 
-/** A word that has `set` in the sign bit of each number in it. */
-function signBits(width: number, set: Signal, half?: Signal): Signal {
-  const lowerSign = half ? gated(half, set) : LOW;
-  return fromBits([zeros(width / 2 - 1), lowerSign, zeros(width / 2 - 1), set]);
-}
-
 /** Times (-j)^quarters: the parts change places and signs. */
-function quarterTurns(sample: Signal, quarters: Signal, half?: Signal): Signal {
+function quarterTurns({ negatedIf }: Cells, sample: Signal, quarters: Signal, half?: Signal): Signal {
   const [a, b] = partsOf(sample);
   const [odd, opposite] = quarters.bits();
-  return concat(
-    xor(mux(odd, b, a), signBits(a.width, opposite, half)),
-    xor(mux(odd, a, b), signBits(a.width, xor(odd, opposite), half)),
-  );
+  return concat(negatedIf(opposite, mux(odd, b, a), half), negatedIf(xor(odd, opposite), mux(odd, a, b), half));
 }
 
 function needsMultiplier({ rotations }: StagePlan, lane: number, lanes: number): boolean {
@@ -72,12 +63,6 @@ function needsMultiplier({ rotations }: StagePlan, lane: number, lanes: number):
       (beat) => powerAt(rotation, beat * lanes + lane) % 2 ** (baseBitsOf(rotation) - 2) !== 0,
     ),
   );
-}
-
-interface Twiddle {
-  cosine: Signal;
-  sine: Signal;
-  isOne: Signal;
 }
 
 /** For an angle in the first quadrant, a clock later. The table has its first half; the second is its mirror image. */
@@ -93,19 +78,6 @@ function lookUp(pipeline: Pipeline, power: Signal, half?: Signal): Twiddle {
   };
 }
 
-/** Times cosine - j sine. For a factor of 1 the second product is made -0, so that any sample stays as it is. */
-function complexProduct(pipeline: Pipeline, sample: Signal, { cosine, sine, isOne }: Twiddle, half?: Signal): Signal {
-  const [a, b] = partsOf(sample);
-  const minusZero = signBits(a.width, HIGH, half).named("minus_zero");
-  const dot = (name: string, x: Signal, y: Signal): Signal =>
-    pipeline.dotProduct(
-      name,
-      { a: x, b: cosine, c: mux(isOne, minusZero, y).named(`${name}_cross_factor`), d: sine },
-      half,
-    );
-  return concat(dot("real_part", a, b), dot("imaginary_part", b, xor(a, minusZero))).named("product");
-}
-
 export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat {
   const { lanes, stages } = pipeline.options;
   const { count } = pipeline.beatCounter("beat", beat.valid);
@@ -114,7 +86,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   );
   const turned = (from: Beat, by: readonly Signal[]): Beat => {
     const samples = from.samples.map((sample, lane) =>
-      quarterTurns(sample, by[lane].slice(stage.baseBits - 1, stage.baseBits - 2), halfOf(from)).named(
+      quarterTurns(pipeline.cells, sample, by[lane].slice(stage.baseBits - 1, stage.baseBits - 2), halfOf(from)).named(
         `turning${lane}`,
       ),
     );
@@ -137,9 +109,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   );
   const products = ready.samples.map((sample, lane) =>
     needsMultiplier(stage, lane, lanes)
-      ? block("complex_multiplier", "Multiplies a sample by its twiddle factor, with two fused dot products.", () =>
-          complexProduct(pipeline, sample, twiddles[lane], halfOf(ready)),
-        )
+      ? pipeline.cells.product(sample, twiddles[lane], halfOf(ready))
       : pipeline.later(`unmultiplied${lane}`, sample, stages),
   );
   return pipeline.following("rotated", ready, stages, products);

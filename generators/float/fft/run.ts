@@ -1,19 +1,20 @@
 // `digitloom run` for the FFT: samples from a CSV file, the spectrum as CSV.
 
 import type { FloatFormat } from "../../../formats/binary-float.js";
-import { BINARY16 } from "../../../formats/binary-float.js";
 import { floatText, formatName, lossText, readFloat } from "../../../formats/binary-float-text.js";
 import { writeTable } from "../../../formats/csv.js";
-import { FormatError, refuseBitsOrExponent } from "../../../formats/number-format.js";
+import type { FixedFormat } from "../../../formats/fixed-point.js";
+import { decimalValue } from "../../../formats/fixed-point.js";
+import { FormatError, refuseBitsOrExponent, twosComplement } from "../../../formats/number-format.js";
 import type { Sample } from "../../../formats/samples.js";
 import { readSamples, SAMPLE_COLUMNS } from "../../../formats/samples.js";
 import { bitField } from "../../../math/bits.js";
 import { chunks } from "../../../math/lists.js";
 import type { Complex } from "../../../models/fft.js";
+import { isFixed } from "../../../models/fft.js";
 import type { RunAnswer, RunSession } from "../../../unit/unit.js";
 import { quoted, refuseStrayInputs, UsageError } from "../../../unit/usage-error.js";
-import { formatOf } from "../contract.js";
-import { beatsOf, type Frame, spectraIn } from "./frames.js";
+import { beatsOf, type Frame, partFormatOf, spectraIn } from "./frames.js";
 import { type FftOptions, sizesOf } from "./plan.js";
 
 type Values = Readonly<Record<string, string>>;
@@ -26,26 +27,41 @@ function choice(values: Values, name: string, allowed: readonly number[]): numbe
   return chosen;
 }
 
+function readParts(samples: readonly Sample[], read: (text: string, line: number) => bigint): bigint[][] {
+  return samples.map(({ line, parts }) => {
+    try {
+      return parts.map((text) => read(text, line));
+    } catch (error) {
+      throw error instanceof FormatError ? new FormatError(`line ${line}: ${error.message}`) : error;
+    }
+  });
+}
+
 /** A sample may vanish beside a normal one, as the 6e-17 of a sampled cosine does; but not the whole signal. */
 function roundedSamples(samples: readonly Sample[], format: FloatFormat, remark: (text: string) => void): bigint[][] {
   const losses = new Map<string, string>();
-  const rows = samples.map(({ line, parts }) =>
-    parts.map((text) => {
-      try {
-        const { bits, lost } = readFloat(format, text);
-        refuseBitsOrExponent(text, format.width);
-        if (lost && !losses.has(lost)) losses.set(lost, `line ${line}: ${text} ${lossText(format, lost)}`);
-        return bits;
-      } catch (error) {
-        throw error instanceof FormatError ? new FormatError(`line ${line}: ${error.message}`) : error;
-      }
-    }),
-  );
+  const rows = readParts(samples, (text, line) => {
+    const { bits, lost } = readFloat(format, text);
+    refuseBitsOrExponent(text, format.width);
+    if (lost && !losses.has(lost)) losses.set(lost, `line ${line}: ${text} ${lossText(format, lost)}`);
+    return bits;
+  });
   const hasNormal = rows.flat().some((bits) => bitField(bits, format.fractionBits, format.exponentBits) > 0n);
   const refusal = losses.get("overflows") ?? (hasNormal ? undefined : losses.get("vanishes"));
   if (refusal) throw new FormatError(`${refusal}; scale the samples`);
   if (losses.size > 0) remark(`samples too small for ${formatName(format)} were taken as 0`);
   return rows;
+}
+
+/** Signed integers. A sample with a fraction is refused, since it was most likely not scaled. */
+function wholeSamples(samples: readonly Sample[], { width }: FixedFormat): bigint[][] {
+  return readParts(samples, (text) => {
+    const value = decimalValue(text);
+    if (value && value.floor() !== value.ceil())
+      throw new FormatError(`${text} is no integer; scale the samples to ${width} bits, and round them`);
+    refuseBitsOrExponent(text, width);
+    return BigInt.asIntN(width, twosComplement.parse(value ? `${value.floor()}` : text, width));
+  });
 }
 
 function framesIn(options: FftOptions, values: Values, session: RunSession, remark: (text: string) => void): Frame[] {
@@ -54,9 +70,10 @@ function framesIn(options: FftOptions, values: Values, session: RunSession, rema
   const sizes = sizesOf(options.points);
   const log2n = choice(values, "log2n", sizes);
   const [inverse, half] = ["inverse", "half"].map((name) => choice(values, name, [0, 1]) === 1);
-  const format = half ? BINARY16 : formatOf(options);
+  const format = partFormatOf(options, half);
   try {
-    const rows = roundedSamples(readSamples(session.readText(values.x), half ? 2 : 1), format, remark);
+    const samples = readSamples(session.readText(values.x), half ? 2 : 1);
+    const rows = isFixed(format) ? wholeSamples(samples, format) : roundedSamples(samples, format, remark);
     const size = 2 ** (log2n ?? sizes.find((size) => 2 ** size === rows.length) ?? Math.log2(options.points));
     if (rows.length === 0 || rows.length % size !== 0) {
       const wanted = (log2n === undefined ? sizes : [log2n]).map((size) => 2 ** size).join(", ");
@@ -87,7 +104,9 @@ export async function runFrames(options: FftOptions, values: Values, session: Ru
     );
     return spectra[0].map((_, bin) => [
       bin,
-      ...spectra.flatMap((spectrum) => spectrum[bin].map((part) => floatText(frame.format, part))),
+      ...spectra.flatMap((spectrum) =>
+        spectrum[bin].map((part) => (isFixed(frame.format) ? `${part}` : floatText(frame.format, part))),
+      ),
     ]);
   });
   return {
