@@ -10,7 +10,8 @@ import type { RoundingMode } from "../formats/ieee-ports.js";
 import type { Row } from "../formats/number-format.js";
 import { ascending, mapValues } from "../math/lists.js";
 import { hull, type Rational, ratio } from "../math/rational.js";
-import { sumOfProducts } from "./binary-float.js";
+import { floatQuotient, floatRoot, sumOfProducts } from "./binary-float.js";
+import { SQUARE_ROOT } from "./roots.js";
 
 export interface FormulaStep {
   readonly name: string;
@@ -88,6 +89,8 @@ export function evaluateFloat(
     "+": (a, b) => sum([a], [b]),
     "-": (a, b) => sum([a], [negated(format, b)]),
     "*": (a, b) => sum([a, b]),
+    "/": (a, b) => floatQuotient(format, a, b, rounding).bits,
+    sqrt: (a) => floatRoot(format, a, SQUARE_ROOT, rounding).bits,
     fma: (a, b, c) => sum([a, b], [c]),
     negate: (a) => negated(format, a),
     abs: (a) => a % format.signBit,

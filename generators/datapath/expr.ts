@@ -143,7 +143,7 @@ export const exprUnit = defineUnit({
       rounding: "down",
       overflow: "wrap",
     },
-    { inputs: "a:e5m2,b:e5m2", expr: "y = fma(a, b, 0.1) - abs(a)*b", rounding: "up" },
+    { inputs: "a:e5m2,b:e5m2", expr: "y = fma(a, b, 0.1) / sqrt(abs(a)) - a*b", rounding: "up" },
     { inputs: "a:s9.8,b:u7.7", expr: "y:s8.7 = a*b - 0.3*a", rounding: "ties-away", target: "fpga", stages: 2 },
   ],
 });

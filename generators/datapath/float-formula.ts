@@ -6,15 +6,13 @@ import { lossText } from "../../formats/binary-float-text.js";
 import type { Formula } from "../../formats/formula/syntax.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
-import { ROUNDING_MODES } from "../../formats/ieee-ports.js";
 import { not } from "../../netlist/logic.js";
 import type { Signals } from "../../netlist/signal.js";
 import { constant, HIGH, LOW, type Signal } from "../../netlist/signal.js";
 import { concat } from "../../netlist/wiring.js";
 import { placeUnit } from "../../unit/place.js";
 import type { AnyUnit } from "../../unit/unit.js";
-import { refuseOption } from "../../unit/usage-error.js";
-import { floatUnits } from "../float/index.js";
+import { fpAddUnit, fpDivUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit } from "../float/index.js";
 import type { Program } from "./program.js";
 
 /** Of all significands' products together. A binary32 operation counts 576. */
@@ -51,8 +49,8 @@ export function floatCircuit({ assignments, float }: Program, rounding: Rounding
   const placed = new Map<string, Signal>();
   const place = (unit: AnyUnit, operands: Signals, more: object = {}): Signal => {
     const key = `${unit.name} ${Object.values(operands).map(({ id, value }) => `${id}:${value}`)}`;
-    const inputs = { ...operands, rm: ROUNDING_MODES.indexOf(rounding) };
-    const result = placed.get(key) ?? placeUnit(unit, { width, exponentBits, ...more }, inputs, { outputs: ["y"] }).y;
+    const result =
+      placed.get(key) ?? placeUnit(unit, { width, exponentBits, rounding, ...more }, operands, { outputs: ["y"] }).y;
     placed.set(key, result);
     return result;
   };
@@ -67,26 +65,19 @@ export function floatCircuit({ assignments, float }: Program, rounding: Rounding
       case "abs":
         return withSign(LOW, a);
       case "+":
-        return place(floatUnit("fp-add"), { a, b, sub: LOW });
+        return place(fpAddUnit, { a, b, sub: LOW });
       case "-":
-        return place(floatUnit("fp-add"), { a, b, sub: HIGH });
+        return place(fpAddUnit, { a, b, sub: HIGH });
       case "*":
-        return place(floatUnit("fp-mul"), { a, b });
+        return place(fpMulUnit, { a, b });
       case "/":
-        return place(floatUnit("fp-div"), { a, b }, { unroll: "full" });
+        return place(fpDivUnit, { a, b }, { unroll: "full" });
       case "sqrt":
-        return place(floatUnit("fp-sqrt"), { a }, { unroll: "full" });
+        return place(fpSqrtUnit, { a }, { unroll: "full" });
       default:
-        return place(floatUnit("fp-fma"), { a, b, c });
+        return place(fpFmaUnit, { a, b, c });
     }
   };
   for (const { name, formula } of assignments) values[name] = foldFormula(formula, evaluate);
   return Object.fromEntries(assignments.filter(({ isOutput }) => isOutput).map(({ name }) => [name, values[name]]));
-}
-
-function floatUnit(name: string): AnyUnit {
-  return (
-    floatUnits.find((unit) => unit.name === name) ??
-    refuseOption("expr", `this needs the unit ${name}, which the catalogue lacks.`)
-  );
 }

@@ -5,6 +5,8 @@ import { fpDotUnit } from "./dot.js";
 import { fftUnit } from "./fft/unit.js";
 import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
+export { fpAddUnit, fpDivUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit };
+
 export const floatUnits = [
   fpAddUnit,
   fpMulUnit,

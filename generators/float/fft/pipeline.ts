@@ -54,7 +54,8 @@ export class Pipeline {
     readonly options: FftOptions,
     /** 0 freezes every stage. */
     readonly enable: Signal,
-    private readonly log2n: Signal,
+    /** The place of the frames' `log2n` among the core's sizes. */
+    private readonly size: Signal,
   ) {
     this.cells = (options.fixed ? fixedCells : floatCells)(options, enable);
   }
@@ -63,15 +64,10 @@ export class Pipeline {
     return { ...beat, samples: beat.samples.map(this.cells.widened) };
   }
 
-  /** The signal for the present size. An unknown size counts as the largest. */
-  bySize(valueFor: (log2n: number) => Signal, log2n = this.log2n): Signal {
-    const sizes = sizesOf(this.options.points);
-    const values = sizes.map(valueFor);
-    return cases(
-      log2n,
-      sizes.map((size, index) => [size, values[index]]),
-      values[values.length - 1],
-    );
+  /** The signal for the present size. */
+  bySize(valueFor: (log2n: number) => Signal, size = this.size): Signal {
+    const values = sizesOf(this.options.points).map(valueFor);
+    return cases(size, [...values.entries()].slice(0, -1), values[values.length - 1]);
   }
 
   /** Counts `step` modulo a power of two, whose last value is `last`. */
@@ -82,9 +78,9 @@ export class Pipeline {
   }
 
   /** The place in its frame of the beat that `step` marks. */
-  beatCounter(name: string, step: Signal, log2n = this.log2n): Counter {
+  beatCounter(name: string, step: Signal, size = this.size): Counter {
     const { points, lanes } = this.options;
-    const last = this.bySize((size) => constant(Math.log2(points / lanes), 2 ** size / lanes - 1), log2n);
+    const last = this.bySize((log2n) => constant(Math.log2(points / lanes), 2 ** log2n / lanes - 1), size);
     return this.counter(name, step, last.named(`${name}_last`));
   }
 

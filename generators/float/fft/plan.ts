@@ -99,10 +99,15 @@ export function delayOf({ rotations }: StagePlan, log2n: number, lanes: number):
   return rotation ? 2 ** (log2n - rotation.subStage) / lanes : 0;
 }
 
-/** One for a quarter turn; else one for the power, one for the table, and the multiplier's. */
-function rotatorRanks({ baseBits }: StagePlan, { stages }: FftOptions): number {
-  if (baseBits === 0) return 0;
-  return baseBits === 2 ? 1 : 2 + stages;
+/** Whether a rotator starts with a rank for its power. In fixed point even a quarter turn does: it has a carry chain. */
+export function holdsPower({ baseBits }: StagePlan, { fixed }: FftOptions): boolean {
+  return fixed || baseBits > 2;
+}
+
+/** One for the power, one for the quarter turns and the table, and the multiplier's. */
+function rotatorRanks(stage: StagePlan, options: FftOptions): number {
+  if (stage.baseBits === 0) return 0;
+  return Number(holdsPower(stage, options)) + 1 + (stage.baseBits > 2 ? options.stages : 0);
 }
 
 /** Clocks from a beat's acceptance to the result in the same place of the frame. */

@@ -2,9 +2,11 @@
 
 import { occupancy } from "../../../blocks/stream/fifo.js";
 import { skidBuffer } from "../../../blocks/stream/skid-buffer.js";
+import { widthFor } from "../../../math/bits.js";
 import {
   and,
   block,
+  cases,
   concat,
   constant,
   controlRegister,
@@ -38,14 +40,18 @@ function exchangedIfInverse(beat: Beat): Beat {
 function intake(pipeline: Pipeline, ports: Signals, size: Variable, empty: Signal): { ready: Signal; beat: Beat } {
   const { points, width } = pipeline.options;
   const occupied = controlRegister("input_occupied");
-  const wanted = controlRegister("wanted_log2n", size.width, Math.log2(points));
-  const waits = sizesOf(points).length > 1 ? and(occupied, not(equal(wanted, size))).named("waits") : LOW;
+  const sizes = sizesOf(points);
+  const wanted = controlRegister("wanted_size", size.width, sizes.length - 1);
+  // An unknown size counts as the largest.
+  const places = sizes.map((log2n, place) => [log2n, constant(size.width, place)] as const);
+  const offered = cases(ports.log2n, places, constant(size.width, sizes.length - 1)).named("offered_size");
+  const waits = sizes.length > 1 ? and(occupied, not(equal(wanted, size))).named("waits") : LOW;
   const ready = and(pipeline.enable, not(waits));
   const accept = and(ready, ports.in_valid).named("accept");
   const opens = and(accept, isZero(pipeline.beatCounter("accepted", accept, wanted).count)).named("opens_frame");
   when(ready, () => occupied.set(ports.in_valid));
-  when(opens, () => wanted.set(ports.log2n));
-  when(empty, () => size.set(mux(and(opens, not(occupied)), ports.log2n, wanted)));
+  when(opens, () => wanted.set(offered));
+  when(empty, () => size.set(mux(and(opens, not(occupied)), offered, wanted)));
   const mode = registered("input_mode", ports.half ? concat(ports.half, ports.inverse) : ports.inverse, {
     enable: opens,
   });
@@ -81,7 +87,8 @@ function named(name: string, { valid, mode, samples }: Beat): Beat {
 export function fftCircuit(options: FftOptions, ports: Signals): Signals {
   const most = Math.log2(options.points);
   const skid = skidBuffer();
-  const size = controlRegister("present_log2n", ports.log2n.width, most);
+  const largestSize = sizesOf(options.points).length - 1;
+  const size = controlRegister("present_size", widthFor(largestSize), largestSize);
   const pipeline = new Pipeline(options, skid.ready, size);
   const empty = wire("empty", 1);
   const input = block("intake", "The input rank. A frame of a new size waits here until the pipeline is empty.", () =>

@@ -23,6 +23,7 @@ import type { Cells, Twiddle } from "./cells.js";
 import { partsOf } from "./cells.js";
 import { type Beat, halfOf, type Pipeline } from "./pipeline.js";
 import type { StagePlan } from "./plan.js";
+import { holdsPower } from "./plan.js";
 
 /** The position in its frame of a lane's sample. */
 export function positionOf(beatCount: Signal, lane: number, lanes: number): Signal {
@@ -92,7 +93,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
     );
     return pipeline.rank("turned", { ...from, samples });
   };
-  if (stage.baseBits === 2) return turned(beat, powers);
+  if (!holdsPower(stage, pipeline.options)) return turned(beat, powers);
 
   // Lanes that always turn alike share one register and one table.
   const leaders = powers.map((power) => powers.indexOf(power));
@@ -102,6 +103,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   };
   const heldPowers = ofLeaders((lane) => pipeline.later(`held_power${lane}`, powers[lane]));
   const ready = turned(pipeline.rank("held", beat), heldPowers);
+  if (stage.baseBits === 2) return ready;
   const twiddles = ofLeaders((lane) =>
     block("twiddle_factor", "Looks up a twiddle factor, from a table of one eighth of the circle.", () =>
       lookUp(pipeline, heldPowers[lane], halfOf(ready)),
