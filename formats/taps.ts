@@ -43,25 +43,24 @@ function decimalTap(word: Written): Rational {
 /** A list, a row or a column, with the comments and brackets of Python and MATLAB. */
 function listedWords(source: string): Written[] {
   const text = source.replace(/[#%].*/g, "");
-  const isBracketed = /[[({]/.test(text);
+  const isAssigned = /^\s*\w+\s*=/.test(text);
   const bare = text
     .replace(/^\s*\w+\s*=/, blank)
-    .replace(/\b(?:np\.|numpy\.)?(?:array|(?:float|int)\d+)\(|\bdtype\s*=\s*[\w.]+|\bshape=\(\d+,\)|\]\.?'/g, blank)
-    .replace(/(?<=^[^\n]*)\.\.\.[ \t]*$/gm, (dots) => (/array\(/.test(text) ? dots : " "));
+    .replace(
+      /\b(?:np\.|numpy\.)?(?:array|(?:float|int)\d+)\(|\bdtype\s*=\s*[\w.]+|\bshape=\(\d+,\)|(?<=\])\.?'/g,
+      blank,
+    )
+    // MATLAB continues an assignment's line with the dots that numpy writes for what it leaves out.
+    .replace(/\.\.\.[ \t]*$/gm, (dots) => (isAssigned ? " " : dots));
   const open = bare.replace(/[[\](){}"]/g, " ");
   const words = wordsOf(open);
-  const rows = open.split("\n").filter((line) => /[^\s,;]/.test(line));
   // Read on, a table or a column with decimal commas would become other taps without a word.
-  const isTable =
-    !isBracketed &&
-    rows.length > 1 &&
-    rows.length < words.length &&
-    !rows.slice(0, -1).every((line) => /,\s*$/.test(line));
-  if (isTable)
+  const rows = bare.split(/[[({]/.test(text) ? /[;\]]/ : /\n/).filter((row) => /\d/.test(row));
+  if (rows.length > 1 && rows.length < words.length && !rows.slice(0, -1).every((row) => row.trimEnd().endsWith(",")))
     throw new FormatError(
       "there are several rows and several columns; give one row or one column, with decimal points",
     );
-  const gap = /(?:^\s*|,\s*),/.exec(open);
+  const gap = /(?:^\s*|,\s*),(?=[\s,]*[^\s,])/.exec(open);
   if (gap && words.length > 0)
     refuse(
       { text: ",", line: open.slice(0, gap.index + gap[0].length).split("\n").length },

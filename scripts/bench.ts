@@ -1,9 +1,11 @@
 // Speed and memory, each as a ratio with its goal. Run it on an idle machine; nothing here fails a build.
+
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { range } from "../math/lists.js";
+import { Random } from "../math/random.js";
 
 const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
 const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
@@ -46,6 +48,17 @@ const BENCHMARKS: Record<string, (bare: number) => void> = {
     const large = generateOnce("mul --width 256");
     show("generate mul 256, against 64", large.seconds / generate("mul --width 64"), "x", 20);
     show("generate mul 256, peak memory", large.megabytes, "MB", 1024);
+  },
+  datapath(bare) {
+    const random = new Random(1);
+    const fir = (count: number): number =>
+      generate(`fir --in-format s16 --taps=${range(count).map(() => random.between(-32768, 32767))}`, 3);
+    const dot = (terms: number): number => generate(`dot --in-format s16 --terms ${terms}`, 3);
+    const [filter, product] = [fir(256), dot(64)];
+    show("generate fir, 256 random 16-bit taps, against a bare Node", filter / bare, "x", 40);
+    show("generate fir, 2560 taps against 256", fir(2560) / filter, "x", 15);
+    show("generate dot s16, 64 terms, against a bare Node", product / bare, "x", 40);
+    show("generate dot s16, 640 terms against 64", dot(640) / product, "x", 15);
   },
   field(bare) {
     const multipliers = ["systolic", "ca", "digit-serial"].map((arch) => `gf-mul --arch ${arch}`);

@@ -8,15 +8,20 @@ export interface SkidBuffer {
   offer(valid: Signal, results: Signals, outReady: Signal): Signals;
 }
 
-/** Passes results straight through, and catches the one that a stall leaves in flight. */
-export function skidBuffer(): SkidBuffer {
+/**
+ * Passes results straight through, and catches the one that a stall leaves in flight. `registersReady` is for a `ready`
+ * that enables many flip-flops: on an FPGA without low-active enables, synthesis would give each its own inverter.
+ */
+export function skidBuffer({ registersReady = false } = {}): SkidBuffer {
   const full = controlRegister("skid_full");
-  const ready = not(full).named("skid_ready");
+  const ownReady = registersReady ? controlRegister("skid_ready", 1, 1) : undefined;
+  const ready = ownReady ?? not(full).named("skid_ready");
   return {
     ready,
     offer(valid, results, outReady) {
       const outValid = or(full, valid);
       full.set(and(outValid, not(outReady)));
+      ownReady?.set(or(not(outValid), outReady));
       const presented = mapValues(results, (result, name) =>
         mux(full, registered(`skid_${name}`, result, { enable: ready }), result),
       );

@@ -1,11 +1,15 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
+import { runCore } from "../../../flow/run.js";
 import { BINARY16, BINARY32 } from "../../../formats/binary-float.js";
 import { range } from "../../../math/lists.js";
 import { Random } from "../../../math/random.js";
 import { roundedTransform, sqnrOf } from "../../../models/fft.js";
 import { cellCounts } from "../../../netlist/structure.js";
 import { expectVerified, moduleFor } from "../../../testing/cores.js";
+import { scratchFolder } from "../../../testing/programs.js";
 import { leastSqnr, noise, randomFrames, trialsOf } from "./frames.js";
 import { delayOf, latencyOf, sizesOf, stagePlans } from "./plan.js";
 import { runFrames } from "./run.js";
@@ -73,6 +77,43 @@ test("sizes change from frame to frame", async () => {
   await expectVerified({ unit: "fft", ...options }, { trials });
 });
 
+describe("in fixed point", () => {
+  const FIXED = { ...SMALL, fixed: true };
+
+  test.each([
+    [8, 4],
+    [8, 11],
+    [16, 8],
+    [24, 10],
+    [32, 7],
+  ])("%i bits and 2^%i points leave 6N - 10 dB", (width, log2n) => {
+    const [format, random] = [{ width, signed: true, fractionBits: 0 }, new Random(width)];
+    const samples = range(2 ** log2n).map(() => range(2).map(() => BigInt.asIntN(width, random.bits(width))));
+    expect(sqnrOf(format, samples, roundedTransform(format, samples, true), true)).toBeGreaterThan(6 * width - 10);
+  });
+
+  test("the square wave that grows most does not overflow, as sizes change", async () => {
+    const options = { ...FIXED, width: 8, points: 256, lanes: 1 };
+    const format = { width: 8, signed: true, fractionBits: 0 };
+    const frames = [8, 7].map((log2n) => {
+      const wave = range(2 ** log2n).map((time) => [time + 2, time].map((step) => (step % 8 < 4 ? 127n : -128n)));
+      return { format, inverse: false, channels: [wave] };
+    });
+    const spectrum = roundedTransform(format, frames[0].channels[0], false).flat();
+    expect(spectrum.some((part) => part !== BigInt.asIntN(16, part))).toBe(true);
+    await expectVerified({ unit: "fft", ...options }, { trials: frames.flatMap((frame) => trialsOf(options, frame)) });
+  });
+
+  test("run takes and prints integers", async () => {
+    const x = join(scratchFolder(), "x.csv");
+    writeFileSync(x, "-128,1.0e+02\n".repeat(16));
+    const request = { unit: "fft", ...FIXED, width: 8 };
+    expect((await runCore(coreFor(request), { x })).text).toMatch(/^bin,real,imag\n0,-2048,1600\n1,0,0\n/);
+    writeFileSync(x, "0.5,0\n".repeat(16));
+    await expect(runCore(coreFor(request), { x })).rejects.toThrow(/line 1: 0.5 is no integer; scale/);
+  });
+});
+
 describe("run", () => {
   /** Answers each beat with its own samples, which shows what was read. */
   const echoed = async (text, values = {}, options = SMALL) => {
@@ -115,6 +156,8 @@ test.each([
   [{ stages: 16 }, /--stages: .*at most 15/],
   [{ lanes: 3 }, /--lanes: /],
   [{ width: 64 }, /--width: /],
+  [{ width: 12 }, /--width: .*add --fixed/],
+  [{ width: 32, dual: true, fixed: true }, /--dual: /],
   [{ dual: true }, /--dual: /],
 ])("%j is refused", (options, message) => {
   expect(() => coreFor({ unit: "fft", width: 16, ...options })).toThrow(message);

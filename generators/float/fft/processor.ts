@@ -86,7 +86,7 @@ function named(name: string, { valid, mode, samples }: Beat): Beat {
 
 export function fftCircuit(options: FftOptions, ports: Signals): Signals {
   const most = Math.log2(options.points);
-  const skid = skidBuffer();
+  const skid = skidBuffer({ registersReady: true });
   const largestSize = sizesOf(options.points).length - 1;
   const size = controlRegister("present_size", widthFor(largestSize), largestSize);
   const pipeline = new Pipeline(options, skid.ready, size);
