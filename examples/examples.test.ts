@@ -35,6 +35,14 @@ test("two cores in a top module meet their clock on an iCE40", async () => {
   expect(await example("fpga").run("sh", "run.sh")).toMatch(/Max frequency .* MHz \(PASS at 50/);
 });
 
+test("the RISC-V execute stage passes its test bench, which notices a flush that is left out", async () => {
+  const { cwd, run } = example("risc-v");
+  expect(await run("sh", "run.sh")).toMatch(/PASS: 84 instructions/);
+  const stage = join(cwd, "execute.v");
+  writeFileSync(stage, readFileSync(stage, "utf8").replaceAll(".flush(flush)", ".flush(1'b0)"));
+  await expect(run("sh", "run.sh")).rejects.toThrow(/FAIL/);
+});
+
 test("a core that is mapped to cells still verifies", async () => {
   const { cwd, run } = example("asic");
   writeFileSync(join(cwd, "some cells.lib"), neutralLibrary());

@@ -19,6 +19,11 @@ import {
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/;
 const PATTERN = /^(0[xbo]|\d*'s?[hbo])[0-9a-f_]+$/;
 
+/** Whether the text gives bits, as 0x3f800000 does, and not a number. */
+export function isBitPattern(text: string): boolean {
+  return PATTERN.test(text.trim().toLowerCase());
+}
+
 /** digits * 10^power, to nearest even. */
 function fromDecimal(format: FloatFormat, digits: bigint, power: number): bigint {
   if (digits === 0n) return 0n;
@@ -138,7 +143,7 @@ export function dualPortFormat(format: FloatFormat): NumberFormat {
       const [lanes, half] = [text.split(","), context.modes?.half];
       if (lanes.length === 1) {
         const bits = whole.parse(text, width, context);
-        if (half === 1n && bits !== 0n && !PATTERN.test(text.trim().toLowerCase()))
+        if (half === 1n && bits !== 0n && !isBitPattern(text))
           context.remark?.(
             `with half=1, a single number gives the bits of a ${whole.name}; write two lanes as upper,lower`,
           );

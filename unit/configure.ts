@@ -137,7 +137,7 @@ export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
   const schema = schemaOf(unit);
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema.shape, key) && given[key] !== undefined);
   if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
-  const parsed = schema.safeParse(withTargetOfDevice(unit, given));
+  const parsed = schema.safeParse(withTargetOfDevice(unit, { ...given, ...unit.presets?.(given) }));
   if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
   const checked = checkCommonOptions(unit, parsed.data as Options);
   const resolved = (unit.resolve?.(checked) ?? checked) as Options;

@@ -201,6 +201,8 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   summary: string;
   /** The schema of the unit's own options. `carryIn` becomes the flag `--carry-in`. */
   options: Shape;
+  /** Values for common options that this unit sets otherwise than the rest do, given what was asked for. */
+  presets?(given: CommonInput): CommonInput;
   /** Refuses wrong combinations (`refuseOption`) and fills in defaults that depend on other options. */
   resolve?(options: OptionsOf<Shape>): OptionsOf<Shape>;
   contract(options: OptionsOf<Shape>): Contract;

@@ -1,3 +1,4 @@
+import { FormatError } from "../formats/number-format.js";
 import { closestWord } from "./spelling.js";
 
 /** A wrong call. The message names the option, the cause, and what would be accepted. */
@@ -38,4 +39,14 @@ export function refuseStrayInputs(values: object, names: readonly string[]): voi
   throw new UsageError(
     `${stray}: there is no such input.${didYouMean(stray, names) || ` The inputs: ${names.join(", ")}.`}`,
   );
+}
+
+/** Runs `read`, and makes a fault that it finds in the text a refusal of this option. */
+export function readingOption<T>(key: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return refuseOption(key, /[.^]$/.test(error.message) ? error.message : `${error.message}.`);
+  }
 }

@@ -7,7 +7,7 @@ import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { flagOption, integerOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
-import { refuseOption } from "../../unit/usage-error.js";
+import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import { buildResults } from "./circuit.js";
 import type { Result } from "./datapath.js";
 import { Datapath } from "./datapath.js";
@@ -18,7 +18,6 @@ import {
   formatOptions,
   quantisingOptions,
   quantisingRules,
-  readingOption,
   resultIn,
   withFormatWords,
 } from "./options.js";

@@ -12,7 +12,7 @@ import { defineUnit } from "../../unit/define.js";
 import { historyModel } from "../../unit/model.js";
 import { longTextOption, textOption } from "../../unit/options.js";
 import type { OptionsOf, Port, RunAnswer, RunSession, SequenceModel } from "../../unit/unit.js";
-import { refuseStrayInputs, UsageError } from "../../unit/usage-error.js";
+import { readingOption, refuseStrayInputs, UsageError } from "../../unit/usage-error.js";
 import { buildResults } from "./circuit.js";
 import type { Result } from "./datapath.js";
 import { Datapath } from "./datapath.js";
@@ -23,7 +23,6 @@ import {
   formatOptions,
   quantisingOptions,
   quantisingRules,
-  readingOption,
   resultIn,
   withFormatWords,
 } from "./options.js";

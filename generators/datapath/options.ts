@@ -4,10 +4,9 @@ import * as z from "zod";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { FIXED_ROUNDINGS, fixedName, fixedPortFormat, OVERFLOWS } from "../../formats/fixed-point.js";
 import { parseFormatWord } from "../../formats/format-words.js";
-import { FormatError } from "../../formats/number-format.js";
 import type { NamedPort } from "../../unit/define.js";
 import { choiceOption, textOption } from "../../unit/options.js";
-import { refuseOption } from "../../unit/usage-error.js";
+import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import type { Datapath, Quantising, Result } from "./datapath.js";
 import type { ExactSum } from "./exact-sum.js";
 
@@ -20,16 +19,6 @@ export const formatOptions = {
   inFormat: z.string().describe("the operands' format, such as s16.15"),
   outFormat: textOption("the result's format; by default it is exact, and as narrow as its range allows"),
 };
-
-/** Runs `read`, and makes a fault that it finds in the text a refusal of this option. */
-export function readingOption<T>(key: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    return refuseOption(key, /[.^]$/.test(error.message) ? error.message : `${error.message}.`);
-  }
-}
 
 export function fixedFormatOf(key: string, word: string): FixedFormat {
   const format = readingOption(key, () => parseFormatWord(word));

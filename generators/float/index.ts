@@ -3,6 +3,7 @@ import { fpCompareUnit } from "./compare.js";
 import { convertUnit } from "./convert.js";
 import { fpDotUnit } from "./dot.js";
 import { fftUnit } from "./fft/unit.js";
+import { fpuUnit } from "./fpu/unit.js";
 import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
 export { fpAddUnit, fpDivUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit };
@@ -20,5 +21,6 @@ export const floatUnits = [
   fpCompareUnit,
   convertUnit,
   fpDotUnit,
+  fpuUnit,
   fftUnit,
 ] as const;

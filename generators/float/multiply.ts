@@ -44,6 +44,9 @@ export function unroundedProduct({ flushes }: FloatFormat, a: UnpackedFloat, b: 
   return { ...product, leadingZeros: Fixed.of(count).within(0n, BigInt(a.significand.width)) };
 }
 
+/** An addend that does not move has its top bit this many places, and a significand's, above the product's exponent. */
+export const ADDEND_LEAD = 3;
+
 /** The product stays in place, and the addend moves down from two bits above it, while the multiplier works. */
 export function unroundedMultiplyAdd(
   { precision, bias, flushes }: FloatFormat,
@@ -62,7 +65,7 @@ export function unroundedMultiplyAdd(
       // Both are biased, and say where the addend's top bit is: if the product sets the scale, and if the addend does.
       const unshifted = a.exponent
         .plus(b.exponent)
-        .plus(precision + 3 + bias)
+        .plus(precision + ADDEND_LEAD + bias)
         .word(width)
         .named("product_scale");
       const own = c.exponent.plus(bias).word(width);

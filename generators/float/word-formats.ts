@@ -5,9 +5,8 @@ import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { parseFormatWord } from "../../formats/format-words.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
-import { FormatError } from "../../formats/number-format.js";
 import { flagOption } from "../../unit/options.js";
-import { refuseOption } from "../../unit/usage-error.js";
+import { readingOption } from "../../unit/usage-error.js";
 import { roundingRules } from "./contract.js";
 
 const EXAMPLES = "such as f32, bf16, e4m3, s32 or u16.8";
@@ -25,14 +24,9 @@ export function formatWordOptions(
 export const saturateOption = flagOption("give the largest finite number in the place of an infinite result");
 
 export function formatsOf(options: Record<"inFormat" | "outFormat", string>): { from: WordFormat; to: WordFormat } {
-  const [from, to] = (["inFormat", "outFormat"] as const).map((key) => {
-    try {
-      return parseFormatWord(options[key]);
-    } catch (error) {
-      if (error instanceof FormatError) refuseOption(key, `${error.message}.`);
-      throw error;
-    }
-  });
+  const [from, to] = (["inFormat", "outFormat"] as const).map((key) =>
+    readingOption(key, () => parseFormatWord(options[key])),
+  );
   return { from, to };
 }
 

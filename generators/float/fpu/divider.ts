@@ -1,0 +1,130 @@
+// One recurrence for division and square root. It leaves the rounding to the multiply-add's path.
+
+import { phases, phasesLatency } from "../../../blocks/control/phases.js";
+import { chooseFixed } from "../../../blocks/fixed/choose.js";
+import { Fixed } from "../../../blocks/fixed/fixed.js";
+import type { FloatOutcome } from "../../../blocks/float/round.js";
+import type { UnpackedFloat } from "../../../blocks/float/unpack.js";
+import { unpackFloat } from "../../../blocks/float/unpack.js";
+import type { FloatFormat } from "../../../formats/binary-float.js";
+import { BINARY32 } from "../../../formats/binary-float.js";
+import { ROUNDING_MODE_WIDTH } from "../../../formats/ieee-ports.js";
+import { widthFor } from "../../../math/bits.js";
+import { SQUARE_ROOT } from "../../../models/roots.js";
+import type { Module, Signals } from "../../../netlist/index.js";
+import {
+  concat,
+  constant,
+  defineModule,
+  gated,
+  LOW,
+  mux,
+  not,
+  or,
+  type Signal,
+  wire,
+  zeros,
+} from "../../../netlist/index.js";
+import { heldSignals, iterated, quotientOutcome, recurrenceRegisters, rootOutcome } from "../divide-root.js";
+import type { RecurrenceShape } from "../significand-recurrence.js";
+import { stepsFor } from "../significand-recurrence.js";
+import { Precisions } from "./operands.js";
+
+function shapeFor({ precision }: FloatFormat): RecurrenceShape {
+  return { precision, radix: 4, root: SQUARE_ROOT, quotient: true };
+}
+
+function scheduleFor<Clocks>(
+  steps: Clocks,
+): Record<"normalising" | "settling", { clocks: 1 }> & { stepping: { clocks: Clocks } } {
+  return { normalising: { clocks: 1 }, stepping: { clocks: steps }, settling: { clocks: 1 } };
+}
+
+/** From `start` to `done`. */
+export function dividerLatency(format: FloatFormat): number {
+  return phasesLatency(scheduleFor(stepsFor(shapeFor(format))));
+}
+
+/** The range of a quotient's exponent. */
+function quotientExponent({ bias, precision }: FloatFormat, word: Signal): Fixed {
+  return Fixed.of(word, { signed: true })
+    .within(BigInt(-bias - precision), BigInt(3 * bias + precision))
+    .minus(bias);
+}
+
+/** The divider's result, from its outputs. Its significand's lowest bit is sticky. */
+export function quotientOf(
+  format: FloatFormat,
+  { significand, exponent, negative, infinite, nan, invalid }: Signals,
+): UnpackedFloat {
+  return { significand, exponent: quotientExponent(format, exponent), negative, infinite, nan, invalid, zero: LOW };
+}
+
+function dividerCircuit(precisions: Precisions, { start, divides, fmt, rm, ...words }: Signals): Signals {
+  const { wide } = precisions;
+  const single = Precisions.isSingle(fmt);
+  const [steps, singleSteps] = [wide, BINARY32].map((format) => stepsFor(shapeFor(format)));
+  const load = wire("load", 1);
+  const modes = heldSignals({ rm, ...(fmt && { fmt }) }, load);
+  // The digits come in from the top, so a single is finished sooner.
+  const [all, fewer] = [steps, singleSteps].map((count) => constant(widthFor(steps), count));
+  const { begin, during, busy, done } = phases(start, scheduleFor(modes.fmt ? mux(modes.fmt, all, fewer) : steps));
+  load.drive(begin);
+
+  const [a, b] = ["a", "b"].map((name) => unpackFloat(wide, precisions.widened(words[name], single, name), name));
+  // Dividing a single's radicand by its lost scale once more leaves the root with the same loss as any single.
+  const divisor = {
+    ...b,
+    significand: or(b.significand, concat(not(divides), zeros(wide.fractionBits))),
+    exponent: chooseFixed(divides, b.exponent, Fixed.constant(0)).plus(precisions.lostScale(single)),
+  };
+  const [ofQuotient, ofRoot] = [quotientOutcome(a, b), { ...rootOutcome(a, SQUARE_ROOT), negative: a.negative }];
+  const chosen = (key: keyof FloatOutcome): Signal => mux(divides, ofQuotient[key] ?? LOW, ofRoot[key] ?? LOW);
+  const { cleared, ...outcome } = heldSignals(
+    {
+      negative: chosen("negative"),
+      cleared: chosen("cleared"),
+      infinite: chosen("infinite"),
+      nan: chosen("nan"),
+      invalid: chosen("invalid"),
+      by_zero: chosen("divideByZero"),
+    },
+    load,
+  );
+
+  const registers = recurrenceRegisters();
+  const result = iterated(
+    wide,
+    shapeFor(wide),
+    steps,
+    { a, b: divisor, divides },
+    { ...during, load, perClock: 1, registers },
+  );
+  const significand = registers.word.keep(
+    "unrounded",
+    during.settling,
+    gated(not(cleared), concat(result.significand, result.sticky)),
+  );
+  for (const register of Object.values(registers)) register.close();
+  const exponent = result.exponent.plus(wide.bias).word(widthFor(3 * wide.bias + wide.precision) + 1);
+  return { busy, done, significand, exponent, ...outcome, mode: modes.rm, ...(modes.fmt && { format: modes.fmt }) };
+}
+
+/** It holds its outputs from `done` until the next `start`. */
+export function dividerModule(precisions: Precisions): Module {
+  const { width } = precisions;
+  const inputs: Record<string, number> = {
+    start: 1,
+    divides: 1,
+    a: width,
+    b: width,
+    rm: ROUNDING_MODE_WIDTH,
+    ...(width === 64 && { fmt: 1 }),
+  };
+  return defineModule(
+    "divider",
+    inputs,
+    (ports) => dividerCircuit(precisions, ports),
+    "Divides or takes a square root, two bits a clock, and leaves the result unrounded.",
+  );
+}

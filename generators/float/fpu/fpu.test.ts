@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { coreFor } from "../../../flow/request.js";
+import { runCore } from "../../../flow/run.js";
+import { expectVerified } from "../../../testing/cores.js";
+import { timingOf } from "../../compose.js";
+
+test.each([32, 64])("the unit of %i bits, on hard operands of every operation", async (width) => {
+  const { latency } = await expectVerified({ unit: "fpu", width, target: "fpga", tagWidth: 3 }, { vectors: 400 });
+  expect(latency.min).toBe(3);
+});
+
+test("it has three stages unless it is given another number or a clock", () => {
+  const least = (options) => timingOf("fpu", { width: 32, ...options }).latency.min;
+  expect([{}, { stages: 0 }, { stages: 5, registerInputs: true }].map(least)).toEqual([3, 0, 6]);
+  expect(least({ device: "ecp5", frequency: 1 })).toBe(1);
+  expect(() => least({ device: "ecp5", frequency: 900 })).toThrow(
+    /--frequency: .*the most is \d+ MHz. A step of the divider/,
+  );
+});
+
+test("run reads mnemonics, and each operand as its operation does", async () => {
+  const core = coreFor({ unit: "fpu", width: 64, target: "fpga", stages: 0 });
+  const result = async (operands) => (await runCore(core, operands)).bits.y;
+  expect(await result({ op: "fsqrt.s", a: "2.25" })).toBe(0xffffffff3fc00000n);
+  expect(await result({ op: "fcvt.d.w", fmt: 1, a: "-2" })).toBe(0xc000000000000000n);
+  await expect(result({ op: "fadd.d", a: "1" })).rejects.toThrow(/fadd.d needs fmt=1/);
+  await expect(result({ op: "fexp", a: "1" })).rejects.toThrow(/no operation; use 0 to 26, or fadd, /);
+});
