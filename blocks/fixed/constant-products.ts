@@ -8,15 +8,17 @@ import { Fixed } from "./fixed.js";
 
 export type Multiple = readonly [value: Fixed, constant: bigint];
 
-/** Of all the rows, the share that a pattern must remove to earn the delay of its own carry chain among gates. */
-const WORTHWHILE_SHARE = { ofOneValue: 1 / 4, ofManyValues: 1 / 12 };
-/** A carry chain of gates is about as large as this many rows of full adders. */
-const ROWS_PER_CHAIN = 2;
+/**
+ * Among gates, a pattern costs about the area of `ownRows` rows of full adders, and must also remove a `share` of all rows
+ * to earn its carry chain's delay. Patterns of many values are wide, but their chains mostly lie side by side.
+ */
+const OF_ONE_VALUE = { ownRows: 2, share: 1 / 4 };
+const OF_MANY_VALUES = { ownRows: 10, share: 1 / 40 };
 
 /** Where each row is a carry chain anyway, any repeated pattern pays. */
-function paysAbove(share: number): (uses: number, parts: number) => boolean {
+function paysAbove({ share, ownRows }: typeof OF_ONE_VALUE): (uses: number, parts: number) => boolean {
   if (currentTarget().arithmetic === "operators") return () => true;
-  return (uses, parts) => uses - ROWS_PER_CHAIN > share * (parts - uses);
+  return (uses, parts) => uses - ownRows > share * (parts - uses);
 }
 
 function placed(value: Fixed, { position, negative }: Part): Fixed {
@@ -32,7 +34,7 @@ function asMultiple(rows: readonly Fixed[], { min, max, fractionBits }: Fixed, c
 
 /** `value` times each of the whole numbers. A pattern of digits that recurs, in one or among them, is added up once. */
 export function multiplesOf(value: Fixed, constants: readonly bigint[]): Fixed[] {
-  const sharing = sharePatterns(constants, paysAbove(WORTHWHILE_SHARE.ofOneValue));
+  const sharing = sharePatterns(constants, paysAbove(OF_ONE_VALUE));
   const words = new Map([[1n, value.settled()]]);
   const sumOfParts = (parts: readonly Part[], constant: bigint): Fixed =>
     asMultiple(
@@ -74,7 +76,7 @@ export function sumOfMultiples(multiples: readonly Multiple[]): Fixed {
 
   const sharing = sharePatterns(
     factors.map(([, constant]) => constant),
-    paysAbove(WORTHWHILE_SHARE.ofManyValues),
+    paysAbove(OF_MANY_VALUES),
   );
   for (const [index, parts] of sharing.constants.entries()) for (const part of parts) addRow(factors[index][0], part);
   // A pattern is made of earlier ones, so the last is multiplied out first.

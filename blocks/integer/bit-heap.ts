@@ -93,7 +93,13 @@ export function compressByArrival(heap: BitHeap, fastCarry = false): CarrySave {
     for (let serial = 0; bits.length > 2; serial++) {
       const taken = bits.splice(0, bits.length % 2 === 1 ? 2 : 3);
       const { sum, carry } = count(taken, `column${column}`, serial, fastCarry);
-      bits.splice(bits.findLastIndex((bit) => timeOf(bit) <= sum.arrival) + 1, 0, sum);
+      let [early, late] = [0, bits.length];
+      while (early < late) {
+        const middle = (early + late) >> 1;
+        if (timeOf(bits[middle]) <= sum.arrival) early = middle + 1;
+        else late = middle;
+      }
+      bits.splice(early, 0, sum);
       columns[column + 1]?.push(carry);
     }
   });

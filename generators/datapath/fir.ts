@@ -1,10 +1,12 @@
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { fixedName, fixedRange, fixedValue } from "../../formats/fixed-point.js";
+import { fixedName, fixedRange } from "../../formats/fixed-point.js";
+import { integerOf } from "../../formats/integers.js";
 import type { NumberFormat, Row } from "../../formats/number-format.js";
 import { FormatError } from "../../formats/number-format.js";
 import { readTaps, tapText } from "../../formats/taps.js";
-import { chunks } from "../../math/lists.js";
+import { chunks, range } from "../../math/lists.js";
 import type { Rational } from "../../math/rational.js";
+import { ratio } from "../../math/rational.js";
 import { quantisedBits } from "../../models/formula.js";
 import { historyOf } from "../../netlist/state.js";
 import type { NamedContract } from "../../unit/define.js";
@@ -57,11 +59,13 @@ function withWorstCases(model: SequenceModel, taps: readonly Rational[], format:
   return {
     ...model,
     sequence(random, beats) {
-      const worst = [true, false].flatMap((rises) =>
-        taps.toReversed().map(({ numerator }) => BigInt.asUintN(format.width, numerator > 0n === rises ? max : min)),
+      const rows = range(Math.max(beats, taps.length + 1)).map(() => ({ x: random.word(format.width) }));
+      // The two runs take turns in a sequence that is too short for both and for random samples too.
+      const runs = rows.length >= 3 * taps.length ? [true, false] : random.pick([[], [], [true], [false]]);
+      const worst = runs.flatMap((rises) =>
+        taps.toReversed().map(({ numerator }) => (numerator > 0n === rises ? max : min)),
       );
-      const drawn = model.sequence(random, beats).trials.map(({ inputs }) => inputs);
-      const rows = [...worst.map((x) => ({ x })), ...drawn].slice(0, Math.max(beats, 3 * taps.length));
+      for (const [index, sample] of worst.entries()) rows[index] = { x: BigInt.asUintN(format.width, sample) };
       return { trials: (model.answer?.(rows) ?? []).map((expected, index) => ({ inputs: rows[index], expected })) };
     },
   };
@@ -110,14 +114,11 @@ export const firUnit = defineUnit({
     const [source, { format }] = [fixedFormatOf("inFormat", given.inFormat), convolution(given, taps)];
     const [x, y] = [fixedPort("x", source, "the newest sample"), fixedPort("y", format, "the filtered sample")];
     const filter = historyModel([x], taps.length - 1, (rows) => {
-      const terms = taps.map((tap, age) => tap.times(fixedValue(source, rows[age].x)));
-      return {
-        y: quantisedBits(
-          terms.reduce((a, b) => a.plus(b)),
-          format,
-          given,
-        ),
-      };
+      const sum = taps.reduce(
+        (sofar, tap, age) => sofar + tap.numerator * integerOf(rows[age].x, source.width, source.signed),
+        0n,
+      );
+      return { y: quantisedBits(ratio(sum, taps[0].denominator << BigInt(source.fractionBits)), format, given) };
     });
     return {
       description: `An FIR filter of ${taps.length} tap${taps.length > 1 ? "s" : ""}, from ${fixedName(source)} to ${fixedName(format)}.`,

@@ -1,7 +1,7 @@
 // A filter's frequency response, plotted in text for its datasheet.
 
 import { bitLength, magnitude } from "../../math/bits.js";
-import { range, total } from "../../math/lists.js";
+import { range } from "../../math/lists.js";
 import { type Rational, ratio } from "../../math/rational.js";
 import type { DatasheetSection } from "../../unit/unit.js";
 
@@ -10,10 +10,15 @@ const TICK_COLUMNS = 12;
 
 /** In dB, at a frequency in cycles a sample. */
 function gainAt(taps: readonly number[], frequency: number): number {
-  const parts = [Math.cos, Math.sin].map((wave) =>
-    total(taps.map((tap, age) => tap * wave(2 * Math.PI * frequency * age))),
-  );
-  return 20 * Math.log10(Math.hypot(...parts));
+  const [cosine, sine] = [Math.cos(2 * Math.PI * frequency), Math.sin(2 * Math.PI * frequency)];
+  // Horner's rule on the unit circle; the taps' order does not change the magnitude.
+  let [real, imaginary] = [0, 0];
+  for (const tap of taps) {
+    const turned = real * cosine - imaginary * sine;
+    imaginary = real * sine + imaginary * cosine;
+    real = turned + tap;
+  }
+  return 20 * Math.log10(Math.hypot(real, imaginary));
 }
 
 export function responseSection(exactTaps: readonly Rational[]): DatasheetSection {

@@ -68,6 +68,7 @@ export class StagePlanner {
 
   /** Each node's stage, from 1, by its `id`: the shortest period, and at that period each cut as narrow as can be. */
   assign(stages: number, longestPeriod = Number.POSITIVE_INFINITY): Int32Array {
+    if (stages === 1) return new Int32Array(this.module.nodeCount).fill(1);
     const period = Math.min(this.periodFor(stages) * SLACK, longestPeriod);
     const cutsAfter = this.cutsNeededAfter(period);
     const frontier = new Frontier(this.module, this.atoms);
