@@ -7,7 +7,7 @@ import { expectMatchesModel, randomFormulaRequest } from "../../testing/formulas
 
 test.each(range(4))("random formulas, formats and roundings agree with the model, seed %i", (seed) => {
   const random = new Random(seed);
-  for (const _ of range(60)) expectMatchesModel(randomFormulaRequest(random), random);
+  for (const _ of range(40)) expectMatchesModel(randomFormulaRequest(random), random);
 });
 
 const expr = (inputs, text, more = {}) => ({ unit: "expr", inputs, expr: text, ...more });

@@ -5,7 +5,8 @@ import { coreFor } from "../../flow/request.js";
 import { generate, run } from "../../index.js";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
-import { expectClean, expectVerified } from "../../testing/cores.js";
+import { evaluateRows } from "../../testing/circuits.js";
+import { expectClean } from "../../testing/cores.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 
 const fir = (taps, more = {}) => ({ unit: "fir", inFormat: "s6", taps: `${taps}`, ...more });
@@ -14,11 +15,11 @@ const HALF = range(24).map(() => random.between(-30000, 30000));
 const rowsOf = (request) =>
   coreFor(request).circuit.wordLevel.nodes.flatMap(({ op }) => (op.kind === "sum" ? op.terms : [])).length;
 
-test.each(["asic", "fpga"])("a long symmetric filter is right for %s", async (target) => {
-  await expectVerified(fir([...HALF, ...HALF.toReversed()], { target, outFormat: "s22" }), {
-    vectors: 40,
-    sim: "builtin",
-  });
+test.each(["asic", "fpga"])("a long symmetric filter is right for %s", (target) => {
+  const { circuit, contract } = coreFor(fir([...HALF, ...HALF.toReversed()], { target, outFormat: "s22" }));
+  const { trials } = contract.model.sequence(new Random(1), 160);
+  const rows = trials.map(({ inputs }) => ({ ...inputs, en: 1n }));
+  expect(evaluateRows(circuit.module, rows)).toEqual(trials.map(({ expected }) => expected));
 });
 
 test("the second half of a symmetric filter costs only its additions", () => {
