@@ -40,8 +40,21 @@ function decimalTap(word: Written): Rational {
   );
 }
 
+/** What a spreadsheet may write, and what would otherwise pass for other taps or for a comment. */
+const AMBIGUITIES: readonly [RegExp, string][] = [
+  [/#(?:N\/A|[A-Z/0]+[!?])/, "is a spreadsheet's error"],
+  [/^[^#%\n]*\d%/m, "ends in a percent sign; write a plain number, or a space before a comment"],
+  [/^[^#%\n]*(?<!\w)\([\d.]+\)/m, "has a number in brackets; write a negative tap with a minus"],
+  [/^[^#%\n]*(?:""|"[-\d.]+,[\d.,]+")(?=[,;\t]|$)/m, "has a cell that is empty, or has a comma in it"],
+  [/^(?=[^#%\n]*\d[;\t] *-?\d)[^#%\n]*\d,\d/m, "has decimal commas; write points"],
+];
+
 /** A list, a row or a column, with the comments and brackets of Python and MATLAB. */
 function listedWords(source: string): Written[] {
+  for (const [pattern, cause] of AMBIGUITIES) {
+    const found = pattern.exec(source);
+    if (found) refuse({ text: found[0], line: source.slice(0, found.index).split("\n").length }, cause);
+  }
   const text = source.replace(/[#%].*/g, "");
   const isAssigned = /^\s*\w+\s*=/.test(text);
   const bare = text
@@ -54,6 +67,7 @@ function listedWords(source: string): Written[] {
     .replace(/\.\.\.[ \t]*$/gm, (dots) => (isAssigned ? " " : dots));
   const open = bare.replace(/[[\](){}"]/g, " ");
   const words = wordsOf(open);
+  for (const word of words.slice(0, MOST_TAPS)) decimalTap(word);
   // Read on, a table or a column with decimal commas would become other taps without a word.
   const rows = bare.split(/[[({]/.test(text) ? /[;\]]/ : /\n/).filter((row) => /\d/.test(row));
   if (rows.length > 1 && rows.length < words.length && !rows.slice(0, -1).every((row) => row.trimEnd().endsWith(",")))
