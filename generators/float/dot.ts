@@ -42,7 +42,7 @@ import type { OptionsOf, Port } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { flagsOutput, roundingOf, roundingOption, roundingPorts, SUM_RULES, withRounding } from "./contract.js";
 import type { ScaledTerm, SignedMagnitude } from "./exact-sum.js";
-import { compressedBits, compressedSum, fixedPointSum, signedMagnitude } from "./exact-sum.js";
+import { compressedBits, compressedSum, fixedPointSum, signedMagnitude, withWideAddend } from "./exact-sum.js";
 import { formatsOf, formatWordOptions, resultRow, resultRules, saturateOption } from "./word-formats.js";
 
 const MOST_TERMS = 256;
@@ -105,9 +105,9 @@ function exactSumOf(
   const [{ word, exponent }] = products;
   const heapBits = Number(exponent.max - exponent.min) + word.width;
   // An addend of far greater range would only lengthen the heap.
-  if (ends[ends.length - 1] - ends[0] <= compressedBits(2, heapBits, precision))
+  if (addend.length === 0 || ends[ends.length - 1] - ends[0] <= compressedBits(2, heapBits, precision))
     return signedMagnitude(fixedPointSum(all));
-  return compressedSum([fixedPointSum(products), ...addend], precision);
+  return signedMagnitude(withWideAddend(fixedPointSum(products), addend[0], precision));
 }
 
 function outcomeOf(terms: readonly FloatClass[], sum: SignedMagnitude, rm: Signal): FloatOutcome {

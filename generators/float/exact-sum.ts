@@ -6,6 +6,7 @@ import { leadingOneFirst } from "../../blocks/float/normalise.js";
 import type { UnroundedFloat } from "../../blocks/float/round.js";
 import { negatedIf } from "../../blocks/integer/negate.js";
 import { barrelRight } from "../../blocks/integer/shifters.js";
+import { leadingBits } from "../../blocks/recurrence/selector.js";
 import { ceilLog2, widthFor } from "../../math/bits.js";
 import { ascending, largest, range } from "../../math/lists.js";
 import {
@@ -13,8 +14,11 @@ import {
   concat,
   equal,
   isZero,
+  LOW,
   less,
+  mux,
   not,
+  or,
   resize,
   type Signal,
   selectOneHot,
@@ -61,6 +65,36 @@ export function fixedPointSum(terms: readonly ScaledTerm[]): ScaledTerm {
     })),
   );
   return { word, exponent: Fixed.constant(top + ceilLog2(terms.length)) };
+}
+
+/**
+ * A sum in fixed point, plus an addend of far greater range. The addend moves down from just above the sum, and turns
+ * into a sticky bit well below it. One that is greater still, or that stands beside zero, stays and sets the exponent.
+ */
+export function withWideAddend(sum: ScaledTerm, addend: ScaledTerm, precision: number): ScaledTerm {
+  const [lead, tail] = [addend.word.width + 2, precision + 2];
+  const length = lead + sum.word.width + tail;
+  const top = sum.exponent.plus(lead);
+  const { row, exponent } = block("align_addend", "Shifts the addend down to the scale of the products' sum.", () => {
+    const excess = top.minus(addend.exponent);
+    const isAbove = excess.signed ? excess.word().msb.named("addend_above") : LOW;
+    const unmoved = leadingBits(addend.word, length);
+    const { shifted, sticky } = barrelRight(
+      unmoved,
+      excess.word(widthFor(excess.max > 0n ? excess.max : 0n)),
+      1,
+      unmoved.msb,
+    );
+    const stays = or(isAbove, isZero(sum.word)).named("addend_stays");
+    return {
+      row: mux(stays, concat(unmoved, LOW), concat(shifted, sticky)).named("aligned_addend"),
+      exponent: chooseFixed(stays, addend.exponent, top),
+    };
+  });
+  const word = block("adder", "Adds the aligned addend to the products' sum.", () =>
+    sumOf(length + 2, [wordTerm(row, true), wordTerm(sum.word, true, tail + 1)]).named("with_addend"),
+  );
+  return { word, exponent: exponent.plus(1) };
 }
 
 /** Terms further apart than this are as good as this far apart: the lesser only tips the rounding of the greater. */

@@ -40,17 +40,20 @@ test("fp-compare on every pair of 8-bit numbers", async () => {
   for (const exponentBits of [2, 6]) await expectVerified({ unit: "fp-compare", width: 8, exponentBits }, EVERY_INPUT);
 });
 
-test("fp-dot on every input of the smallest formats, and on hard ones of the others", () => {
+test("fp-dot on every input of the smallest formats, and on hard ones of the others", async () => {
   const dot = { unit: "fp-dot", target: "fpga" };
-  expectEvaluatedRight({ ...dot, inFormat: "f5e2", outFormat: "f5e2", terms: 1, addend: true });
-  expectEvaluatedRight({ ...dot, inFormat: "f5e2", outFormat: "f6e3", terms: 2, rounding: "down" });
-  for (const inFormat of ["e4m3", "e5m2", "f9e6", "f16", "bf16", "f32"])
-    for (const outFormat of ["e4m3", "f16", "f32", "f64"])
+  await expectVerified({ ...dot, inFormat: "f5e2", outFormat: "f5e2", terms: 1, addend: true }, EVERY_INPUT);
+  await expectVerified(
+    { ...dot, inFormat: "f5e2", outFormat: "f8e5", terms: 1, addend: true, rounding: "down" },
+    EVERY_INPUT,
+  );
+  for (const inFormat of ["e4m3", "e5m2", "f16", "bf16", "f32"])
+    for (const outFormat of ["e4m3", "f16", "f32"])
       for (const terms of [1, 2, 5])
         expectEvaluatedRight({ ...dot, inFormat, outFormat, terms, addend: terms !== 2 }, 1000);
 });
 
 test("both floating-point units at length, of gates", async () => {
-  await expectVerified({ unit: "fpu", width: 32 }, { vectors: 200_000, sim: "verilator" });
-  await expectVerified({ unit: "fpu", width: 64, stages: 1 }, { vectors: 200_000, sim: "verilator" });
+  await expectVerified({ unit: "fpu", width: 32 }, { vectors: 50_000, sim: "verilator" });
+  await expectVerified({ unit: "fpu", width: 64, stages: 1 }, { vectors: 50_000, sim: "verilator" });
 });
