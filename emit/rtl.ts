@@ -7,6 +7,8 @@ import { verilogModules } from "./verilog/index.js";
 import { commentLines } from "./verilog/text.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 
+const LONGEST_LINE_COMMENT = 4000;
+
 export interface TextFile {
   name: string;
   text: string;
@@ -19,10 +21,14 @@ export function verilogFile(core: Core, paragraphs: readonly string[], modules: 
     "",
     ...paragraphs.flatMap((text) => commentLines(text)),
     "",
-    // On one line however long, so that it can be pasted.
-    `Remake with: ${commentLines(commandLine("generate", core.unit, core.essential), Number.POSITIVE_INFINITY)[0]}`,
   ];
-  return templates.file({ header, timescale: core.options.timescale, modules });
+  // On one line however long, so that it can be pasted.
+  const [line] = commentLines(commandLine("generate", core.unit, core.essential), Number.POSITIVE_INFINITY);
+  // Icarus gives up on a line comment of 16 KB, but not inside a block comment. A star is always within the shell's
+  // quotes, where an empty pair parts it from a slash.
+  const isLong = line.length > LONGEST_LINE_COMMENT;
+  const command = isLong ? line.replace(/\*(?=\/)|\/(?=\*)/g, "$&''") : line;
+  return templates.file({ header, command, isLong, timescale: core.options.timescale, modules });
 }
 
 function describe(core: Core): string[] {

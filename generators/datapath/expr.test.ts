@@ -3,6 +3,7 @@ import { coreFor } from "../../flow/request.js";
 import { generate, modelOf } from "../../index.js";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
+import { expectClean } from "../../testing/cores.js";
 import { expectMatchesModel, randomFormulaRequest } from "../../testing/formulas.js";
 
 test.each(range(4))("random formulas, formats and roundings agree with the model, seed %i", (seed) => {
@@ -90,8 +91,8 @@ test.each([
   [expr("a:f16", "y = a", { rounding: "ties-up" }), /--rounding: /],
 ])("%j is refused", (request, message) => expect(() => coreFor(request)).toThrow(message));
 
-test("a sum of thousands of terms needs no deep recursion", () => {
-  expectMatchesModel(expr("a:s4", `y = a${"+a".repeat(20_000)}`), new Random(1), 2);
+test("a sum of thousands of terms needs no deep recursion, and its header passes the tools", async () => {
+  await expectClean(expr("a:s4", `y = a${"+a".repeat(12_000)}`), { vectors: 2 });
 });
 
 test("a formula of several lines is remade from one, and the datasheet shows its values", () => {
