@@ -15,6 +15,7 @@ function carryChainDelay({ delays }: Target, width: number): number {
 
 /** How many hard multipliers a product takes along each operand. All but the top one lose a bit to their sign. */
 export function tileCounts({ dsp }: Target, [a, b]: readonly Signal[], signed: boolean): [number, number] {
+  if (!dsp) return [1, 1];
   const count = ({ width }: Signal, size: number): number => Math.ceil((width - Number(signed)) / (size - 1)) || 1;
   return [count(a, dsp.a), count(b, dsp.b)];
 }
@@ -42,6 +43,7 @@ export function nodeDelay({ op, args, width, owner }: Signal): number {
     case "compound":
       return carryChainDelay(target, args[0].width);
     case "multiply": {
+      if (!target.dsp) return Math.log2(2 * args[1].width) * carryChainDelay(target, args[0].width);
       const [rows, columns] = tileCounts(target, args, op.signed);
       return multiplier + Math.ceil(Math.log2(rows * columns)) * carryChainDelay(target, width);
     }

@@ -1,27 +1,112 @@
-// FPGA families. Their delays are in ns.
-import type { Delays, DeviceName, Target } from "./target.js";
+// FPGA families. docs/devices.md says where each delay is from.
+import type { Delays, DeviceName, DspShape, Fabric, Target } from "./target.js";
 
-function scaled(lut: number): Delays {
+/** Rough delays of single nodes, which order the operands while a circuit is built. A LUT holds a few gates. */
+function nodeDelays({ lutInputs, delays }: Fabric): Delays {
+  const { lut, chainEntry, chainExit, carry, perDoubledLoad, register, multiplier, ram } = delays;
+  const gate = lut / Math.log2(lutInputs);
   return {
-    gate: 0.4 * lut,
-    xor: 0.5 * lut,
-    mux: 0.7 * lut,
-    memory: 2.5 * lut,
-    perDoubledLoad: 0.12 * lut,
-    carryChainEntry: 1.2 * lut,
-    carryChainPerBit: 0.13 * lut,
-    multiplier: 6 * lut,
-    register: 1.2 * lut,
+    gate,
+    xor: gate,
+    mux: lutInputs < 6 ? lut : lut / 2,
+    memory: ram,
+    perDoubledLoad,
+    carryChainEntry: chainEntry + chainExit,
+    carryChainPerBit: carry,
+    multiplier,
+    register,
   };
 }
 
-function family(device: DeviceName, lut: number, dsp: Target["dsp"]): Target {
-  return { options: { target: "fpga", device }, arithmetic: "operators", delays: scaled(lut), dsp };
+function family(device: DeviceName, fabric: Fabric, dsp?: DspShape): Target {
+  return { options: { target: "fpga", device }, arithmetic: "operators", delays: nodeDelays(fabric), dsp, fabric };
 }
 
+const ICE40 = { lutInputs: 4, logicAfterCarry: true, leastRamBits: 2048 };
+
 export const DEVICES: Record<DeviceName, Target> = {
-  "ice40-hx": family("ice40-hx", 1.1, { a: 9, b: 9 }),
-  "ice40-up": family("ice40-up", 2.8, { a: 16, b: 16 }),
-  ecp5: family("ecp5", 1, { a: 18, b: 18 }),
-  xilinx7: family("xilinx7", 0.6, { a: 25, b: 18 }),
+  "ice40-hx": family("ice40-hx", {
+    ...ICE40,
+    margin: 0.05,
+    delays: {
+      lut: 1.05,
+      chainEntry: 0.9,
+      carry: 0.15,
+      chainExit: 0.55,
+      perDoubledLoad: 0.15,
+      perDoubledSize: 0.05,
+      register: 0.8,
+      enable: 1.5,
+      multiplier: 0,
+      multiplierAdder: 0,
+      ram: 1.6,
+    },
+  }),
+  "ice40-up": family(
+    "ice40-up",
+    {
+      ...ICE40,
+      margin: 0.05,
+      delays: {
+        lut: 2.9,
+        chainEntry: 2.4,
+        carry: 0.35,
+        chainExit: 1.5,
+        perDoubledLoad: 0.35,
+        perDoubledSize: 0.1,
+        register: 2,
+        enable: 3.5,
+        multiplier: 12,
+        multiplierAdder: 0,
+        ram: 1,
+      },
+    },
+    { a: 16, b: 16, unsigned: true },
+  ),
+  ecp5: family(
+    "ecp5",
+    {
+      lutInputs: 4,
+      logicAfterCarry: false,
+      leastRamBits: 4096,
+      margin: 0.1,
+      delays: {
+        lut: 0.9,
+        chainEntry: 1.1,
+        carry: 0.022,
+        chainExit: 0.27,
+        perDoubledLoad: 0.12,
+        perDoubledSize: 0.04,
+        register: 0.6,
+        enable: 1,
+        multiplier: 4.9,
+        multiplierAdder: 0,
+        ram: 5.3,
+      },
+    },
+    { a: 18, b: 18 },
+  ),
+  xilinx7: family(
+    "xilinx7",
+    {
+      lutInputs: 6,
+      logicAfterCarry: false,
+      leastRamBits: 8192,
+      margin: 0.1,
+      delays: {
+        lut: 0.7,
+        chainEntry: 0.95,
+        carry: 0.029,
+        chainExit: 0.33,
+        perDoubledLoad: 0.08,
+        perDoubledSize: 0.03,
+        register: 0.35,
+        enable: 0.7,
+        multiplier: 3.2,
+        multiplierAdder: 1.7,
+        ram: 2.15,
+      },
+    },
+    { a: 25, b: 18, adder: 48 },
+  ),
 };

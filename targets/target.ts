@@ -23,6 +23,41 @@ export interface Delays {
 export interface DspShape {
   readonly a: number;
   readonly b: number;
+  /** It also takes two unsigned operands of those widths. */
+  readonly unsigned?: boolean;
+  /** The width of the adder behind it, if synthesis uses that wherever the registers are. */
+  readonly adder?: number;
+}
+
+/** In ns. Each of those that start outside a cell includes the shortest route to it. */
+export interface FabricDelays {
+  readonly lut: number;
+  /** From an operand's bit to the next carry, from one carry to the next, and from a carry to its sum. */
+  readonly chainEntry: number;
+  readonly carry: number;
+  readonly chainExit: number;
+  /** What a route gains with each doubling of its readers, and of the design's size. */
+  readonly perDoubledLoad: number;
+  readonly perDoubledSize: number;
+  /** Clock-to-output and set-up. */
+  readonly register: number;
+  /** To a flip-flop's enable or synchronous reset. */
+  readonly enable: number;
+  readonly multiplier: number;
+  readonly multiplierAdder: number;
+  /** What a block RAM's clock-to-output has over a flip-flop's. */
+  readonly ram: number;
+}
+
+export interface Fabric {
+  readonly lutInputs: number;
+  /** A sum bit is made in a LUT behind the carry, which has an input to spare. Otherwise the LUT is in front of it. */
+  readonly logicAfterCarry: boolean;
+  /** The bits of the smallest table that is worth a block RAM. */
+  readonly leastRamBits: number;
+  readonly delays: FabricDelays;
+  /** The share by which a placed design may be slower than the model says, which `--frequency` keeps in hand. */
+  readonly margin: number;
 }
 
 export interface Target {
@@ -31,5 +66,7 @@ export interface Target {
   /** Whether sums and products are built of gates, or written as operators that synthesis maps to hard blocks. */
   readonly arithmetic: "gates" | "operators";
   readonly delays: Delays;
-  readonly dsp: DspShape;
+  readonly dsp?: DspShape;
+  /** Of a device. */
+  readonly fabric?: Fabric;
 }

@@ -11,11 +11,13 @@ export interface Clock {
 }
 
 /** The clock that the options ask for, if any. */
-export function clockOf(options: CommonOptions): Clock | undefined {
+export function clockOf(options: CommonOptions, isPipeline = false): Clock | undefined {
   const { frequency, fo4, device } = options;
   if (frequency === undefined) return undefined;
-  const { register } = targetFor(options).delays;
-  const nanoseconds = fo4 === undefined ? 1 : fo4 / 1000;
+  const { delays, fabric } = targetFor(options);
+  // In a process, a rank's enable is a multiplexer in front of each flip-flop.
+  const register = delays.register + (!fabric && isPipeline && options.enable ? delays.mux : 0);
+  const nanoseconds = fabric ? 1 + fabric.margin : (fo4 ?? 0) / 1000;
   const where = device ? `on ${device}` : `with an FO4 of ${fo4} ps`;
   return {
     period: 1000 / frequency / nanoseconds - register,

@@ -121,7 +121,7 @@ export function moduleWithPorts(
 function scheduled(module: Module, options: Options): { module: Module; stages: number } {
   const { stages, targetDelay, registerInputs, enable } = options;
   const settings = { registerInputs, enable, skipsIdleInputs: options.interface === "stream" };
-  const clock = clockOf(options);
+  const clock = clockOf(options, true);
   const period = clock?.period ?? targetDelay;
   if (period === undefined) return { module: pipelined(module, { ...settings, stages }), stages };
   const result = pipelinedForPeriod(module, { ...settings, period, mostStages: MOST_STAGES });

@@ -7,6 +7,9 @@ import { rolesIn, stemOf } from "../../netlist/passes/name-hints.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
 import type { Signal } from "../../netlist/signal.js";
 import type { Target } from "../../targets/target.js";
+import type { SumStyle } from "./device-sums.js";
+import { DEFAULT_STYLE } from "./device-sums.js";
+import { deviceRewriter, suitsDevice } from "./to-device.js";
 import { gateRewriter } from "./to-gates.js";
 import { operatorRewriter } from "./to-operators.js";
 
@@ -36,28 +39,30 @@ function resultNamer(module: Module): (node: Signal, result: Signal, firstNew: n
   };
 }
 
-function loweringFor(target: Target): (module: Module) => Module {
+/** As `lower`, with a device's sums built in this style. The module's cells keep the default one. */
+export function lowerInStyle(module: Module, target: Target, style: SumStyle): Module {
   const { replaces, rewriter } = STYLES[target.arithmetic];
-  const lowerOne: (module: Module) => Module = oncePerModule((module) => {
-    const needsWork = ({ op }: Signal): boolean =>
-      op.kind === "instance" ? lowerOne(op.module) !== op.module : replaces.has(op.kind);
-    if (module.memory || (module.target === target && !module.nodes.some(needsWork))) return module;
-    const [rewrite, nameResult] = [rewriter(), resultNamer(module)];
-    const replace = (node: Signal, args: Signal[]): Signal | undefined => {
-      const firstNew = currentDraft().nodeCount;
-      const result = rewrite(node, args);
-      return result && nameResult(node, result, firstNew);
-    };
-    return rebuild({ ...module, target }, { replace, cell: lowerOne });
-  });
-  return lowerOne;
+  const cell = (inner: Module): Module => lower(inner, target);
+  const needsWork = (node: Signal): boolean => {
+    const { op } = node;
+    if (op.kind === "instance") return cell(op.module) !== op.module;
+    return target.fabric ? !suitsDevice(node, target) : replaces.has(op.kind);
+  };
+  if (module.memory || (module.target === target && !module.nodes.some(needsWork))) return module;
+  const [rewrite, nameResult] = [target.fabric ? deviceRewriter(style) : rewriter(), resultNamer(module)];
+  const replace = (node: Signal, args: Signal[]): Signal | undefined => {
+    const firstNew = currentDraft().nodeCount;
+    const result = rewrite(node, args);
+    return result && nameResult(node, result, firstNew);
+  };
+  return rebuild({ ...module, target }, { replace, cell });
 }
 
 const lowerings = new WeakMap<Target, (module: Module) => Module>();
 
 /** Folds a module and its cells, and replaces the word-level nodes that the target does not take as they are. */
 export function lower(module: Module, target: Target = module.target): Module {
-  const lowering = lowerings.get(target) ?? loweringFor(target);
+  const lowering = lowerings.get(target) ?? oncePerModule((each) => lowerInStyle(each, target, DEFAULT_STYLE));
   lowerings.set(target, lowering);
   return lowering(module);
 }

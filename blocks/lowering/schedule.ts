@@ -1,13 +1,16 @@
 // From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
-import { largest, leastBy, mapValues, range } from "../../math/lists.js";
+
+import { leastBy, mapValues, range } from "../../math/lists.js";
 import type { Module } from "../../netlist/index.js";
 import { defineModule, instantiate } from "../../netlist/module.js";
 import { type PipelineOptions, pipeline } from "../../netlist/passes/pipeline.js";
 import { StagePlanner } from "../../netlist/passes/stages.js";
 import { longestDelay } from "../../netlist/passes/timing.js";
 import type { Signals } from "../../netlist/signal.js";
+import type { PipelineForPeriod } from "./device-schedule.js";
+import { deviceForPeriod, pipelinedOnDevice } from "./device-schedule.js";
 import { lower } from "./lower.js";
-import { splitCarryChains, splitMultipliers } from "./split-operators.js";
+import { longestCarryChain, splitCarryChains, splitMultipliers } from "./split-operators.js";
 
 const MOST_PIECES = 8;
 /** A further split has to earn its longer carry path. */
@@ -18,13 +21,13 @@ function candidates(source: Module, stages: number): Module[] {
   const module = lower(source);
   if (module.target.arithmetic === "gates" || stages < 2) return [module];
   const tiled = splitMultipliers(module, longestDelay(module) / stages);
-  const isChain = (kind: string): boolean => kind === "add" || kind === "subtract" || kind === "less";
-  const longest = largest(tiled.nodes.map(({ op, args }) => (isChain(op.kind) ? args[0].width : 0)));
+  const longest = longestCarryChain(tiled);
   const pieces = new Set([...range(Math.min(stages, MOST_PIECES) - 1).map((index) => index + 2), stages]);
   return [module, tiled, ...[...pieces].map((count) => splitCarryChains(tiled, Math.ceil(longest / count)))];
 }
 
 export function pipelined(source: Module, options: PipelineOptions): Module {
+  if (source.target.fabric) return pipelinedOnDevice(source, options);
   const versions = candidates(source, options.stages);
   if (versions.length === 1) return pipeline(versions[0], options);
   const cost = (module: Module): number =>
@@ -32,13 +35,12 @@ export function pipelined(source: Module, options: PipelineOptions): Module {
   return pipeline(leastBy(versions, cost), options);
 }
 
-export type PipelineForPeriod = { module: Module; stages: number } | { leastPeriod: number };
-
 /** The pipeline with the fewest stages (at most `mostStages`) that meets `period`, else the least period possible. */
 export function pipelinedForPeriod(
   source: Module,
   { period, mostStages, ...options }: Omit<PipelineOptions, "stages"> & { period: number; mostStages: number },
 ): PipelineForPeriod {
+  if (source.target.fabric) return deviceForPeriod(source, period, mostStages, options);
   const plans = candidates(source, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
   const stagesOf = ({ planner }: (typeof plans)[number]): number =>
     period < planner.leastPeriod ? Number.POSITIVE_INFINITY : planner.stagesFor(period);

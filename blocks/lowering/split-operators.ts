@@ -1,6 +1,6 @@
 // An FPGA operator is one node, which no pipeline cut can pass through. These make smaller ones of it.
 
-import { chunks, range } from "../../math/lists.js";
+import { chunks, largest, range } from "../../math/lists.js";
 import { nodeDelay, tileCounts } from "../../netlist/delay.js";
 import { currentTarget } from "../../netlist/draft.js";
 import {
@@ -16,8 +16,9 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
+import type { DspShape, Target } from "../../targets/target.js";
 
-const SHORTEST_CHAIN = 8;
+export const SHORTEST_CHAIN = 8;
 
 /** Shorter carry chains, one after another. The top bit of the result is the last carry or borrow. */
 function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, length: number): Signal {
@@ -32,7 +33,7 @@ function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, l
   return fromBits([...parts, carry]);
 }
 
-function tiled(a: Signal, b: Signal, signed: boolean): Signal {
+function tiled(a: Signal, b: Signal, signed: boolean, dsp: DspShape): Signal {
   const width = a.width + b.width;
   const target = currentTarget();
   const [rows, columns] = tileCounts(target, [a, b], signed);
@@ -42,8 +43,8 @@ function tiled(a: Signal, b: Signal, signed: boolean): Signal {
       if (index === count - 1) return { low, tile: word.slice(word.width - 1, low) };
       return { low, tile: resize(word.slice(low + size - 1, low), size + Number(signed)) };
     });
-  let terms = tilesOf(a, rows, target.dsp.a - 1).flatMap((x, i) =>
-    tilesOf(b, columns, target.dsp.b - 1).map((y, j) => ({
+  let terms = tilesOf(a, rows, dsp.a - 1).flatMap((x, i) =>
+    tilesOf(b, columns, dsp.b - 1).map((y, j) => ({
       low: x.low + y.low,
       value: multiply(x.tile, y.tile, signed).named(`tile${i}_${j}`),
     })),
@@ -62,17 +63,34 @@ function tiled(a: Signal, b: Signal, signed: boolean): Signal {
 
 /** Splits each multiplier slower than `period` into tiles of one DSP block, and a tree of adders. */
 export function splitMultipliers(module: Module, period: number): Module {
+  const { dsp } = module.target;
   return rebuild(module, {
     replace: (node, [a, b]) =>
-      node.op.kind === "multiply" && nodeDelay(node) > period ? tiled(a, b, node.op.signed) : undefined,
+      dsp && node.op.kind === "multiply" && nodeDelay(node) > period ? tiled(a, b, node.op.signed, dsp) : undefined,
   });
+}
+
+export function longestCarryChain({ nodes }: Module): number {
+  const isChain = (kind: string): boolean => kind === "add" || kind === "subtract" || kind === "less";
+  return largest(nodes.map(({ op, args }) => (isChain(op.kind) ? args[0].width : 0)));
+}
+
+/** Whether an addition is done by the adder of the DSP block that makes one of its operands. */
+function isInDsp({ op, args, width }: Signal, { dsp }: Target): boolean {
+  const isProduct = (word: Signal): boolean =>
+    word.op.kind === "concat" || (word.op.kind === "slice" && word.op.low === 0)
+      ? isProduct(word.args[0])
+      : word.op.kind === "multiply";
+  return op.kind === "add" && width <= (dsp?.adder ?? 0) && args.some(isProduct);
 }
 
 /** Splits each carry chain longer than `length` bits. */
 export function splitCarryChains(module: Module, length: number): Module {
   const longest = Math.max(SHORTEST_CHAIN, length);
   return rebuild(module, {
-    replace: ({ op, width }, [a, b, carry]) => {
+    replace: (node, [a, b, carry]) => {
+      const { op, width } = node;
+      if (isInDsp(node, module.target)) return undefined;
       if (op.kind === "less" && a.width > longest) return chained(subtract, a, b, LOW, longest).msb;
       if ((op.kind !== "add" && op.kind !== "subtract") || width <= longest + 1) return undefined;
       return resize(chained(op.kind === "add" ? add : subtract, a, b, carry, longest), width);

@@ -1,16 +1,27 @@
 // Fills a pipeline's stages one after another. Each takes time only for the logic that could be in it.
 
-import { largest, range } from "../../math/lists.js";
+import { range } from "../../math/lists.js";
 import { FlowNetwork } from "../../math/min-cut.js";
 import type { Module } from "../module.js";
 import type { Signal } from "../signal.js";
 
-/** What no cut may split: a node, or a cell with its taps. `delays[i][j]` leads from `args[j]` to `outputs[i]`. */
+/** What no cut may split: a node, or a cell with its taps. */
 export interface Atom {
   readonly node: Signal;
   readonly args: Signal[];
   readonly outputs: Signal[];
-  readonly delays: number[][];
+}
+
+/** The delays of a module's atoms, wherever the cuts may fall. */
+export interface StageTiming {
+  /** The delay of the slowest atom. */
+  readonly leastPeriod: number;
+  /** When an atom settles. Those that it reads have been asked about before it, unless they are in an earlier stage. */
+  settle(atom: Atom, isEarlier: (node: Signal) => boolean): number;
+  /** Packs the logic towards the outputs, and counts the cuts that then follow each atom, by its node's `id`. */
+  cutsNeededAfter(period: number): Int32Array;
+  /** What a register on this signal costs, in flip-flops. */
+  registerCost(signal: Signal): number;
 }
 
 const { SOURCE, SINK } = FlowNetwork;
@@ -23,13 +34,15 @@ export class Frontier {
   private readonly readsLeft: Int32Array;
   /** For each atom, its arguments that have no stage yet. */
   private readonly argsLeft: Int32Array;
-  private readonly time: Float64Array;
   /** The atoms that have no stage, but whose arguments all do. */
   private ready: Atom[];
 
-  constructor({ nodeCount, inputs, outputs }: Module, atoms: readonly Atom[]) {
+  constructor(
+    { nodeCount, inputs, outputs }: Module,
+    atoms: readonly Atom[],
+    private readonly timing: StageTiming,
+  ) {
     [this.stageOf, this.readsLeft, this.argsLeft] = range(3).map(() => new Int32Array(nodeCount));
-    this.time = new Float64Array(nodeCount);
     this.readers = new Array<Atom[]>(nodeCount);
     for (const { signal } of inputs) this.stageOf[signal.id] = 1;
     for (const { signal } of outputs) if (signal.owner) this.readsLeft[signal.id]++;
@@ -60,16 +73,12 @@ export class Frontier {
 
   /** The atoms that would settle within the period, each after those that it reads. */
   private fitting(period: number, mustBeHere: (atom: Atom) => boolean): Atom[] {
-    const timeOf = ({ id }: Signal): number => (this.stageOf[id] > 0 ? 0 : this.time[id]);
+    const isEarlier = ({ id }: Signal): boolean => this.stageOf[id] > 0;
     const argsSettled = new Map<Atom, number>();
     const [fits, candidates]: Atom[][] = [[], [...this.ready]];
     for (const atom of candidates) {
-      const times = atom.delays.map((row) =>
-        row.reduce((most, delay, arg) => Math.max(most, timeOf(atom.args[arg]) + delay), 0),
-      );
-      if (largest(times) > period && !mustBeHere(atom)) continue;
+      if (this.timing.settle(atom, isEarlier) > period && !mustBeHere(atom)) continue;
       fits.push(atom);
-      for (const [index, { id }] of atom.outputs.entries()) this.time[id] = times[index];
       for (const reader of this.readersOf(atom)) {
         const settled = (argsSettled.get(reader) ?? 0) + 1;
         argsSettled.set(reader, settled);
@@ -110,8 +119,9 @@ export class Frontier {
   }
 
   /** Registers next to a hard multiplier are inside its block and cost nothing, which draws the cuts there. */
-  private registerCost({ id, op, width }: Signal): number {
+  private registerCost(signal: Signal): number {
+    const { id, op } = signal;
     const isByMultiplier = op.kind === "multiply" || this.readers[id]?.some(({ node }) => node.op.kind === "multiply");
-    return isByMultiplier ? 0 : width;
+    return isByMultiplier ? 0 : this.timing.registerCost(signal);
   }
 }

@@ -20,7 +20,7 @@ export interface PipelineOptions {
   enable?: boolean;
   /** Adds the input `in_valid`. Histories then take in only the inputs that it marks. */
   skipsIdleInputs?: boolean;
-  /** A period in FO4 that `stages` is known to meet, and that saving flip-flops may not exceed. */
+  /** A period that `stages` is known to meet, and that saving flip-flops may not exceed. */
   longestPeriod?: number;
 }
 
@@ -54,12 +54,15 @@ function registerLabels(module: Module): (node: Signal) => Label {
 }
 
 /** Cuts a feed-forward module into balanced stages. The ranks are data registers, in the top block. */
-export function pipeline(source: Module, options: PipelineOptions): Module {
+export function pipeline(source: Module, options: PipelineOptions, planner?: StagePlanner): Module {
   const { stages, registerInputs = false, registerOutputs = true, enable = false, longestPeriod } = options;
   if (stages === 0 && !registerInputs && !source.clocked) return source;
   if (!isFeedForward(source)) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
   const module = fold(source);
-  const stageOf = new StagePlanner(module).assign(Math.max(stages, 1), longestPeriod);
+  const stageOf = (planner?.module === module ? planner : new StagePlanner(module)).assign(
+    Math.max(stages, 1),
+    longestPeriod,
+  );
   const cut = cutBlocks(module, stageOf);
   const registerLabel = registerLabels(module);
 

@@ -1,8 +1,10 @@
 // Static timing of a finished module, where each signal's fan-out is known.
+
 import { largest, leastBy } from "../../math/lists.js";
 import { loadDelay, settle } from "../delay.js";
 import { type Module, needsClock } from "../module.js";
 import type { Signal } from "../signal.js";
+import { packed } from "./device-timing.js";
 import { flatten } from "./flatten.js";
 
 /** The gate inputs of `node` that its argument `index` drives, all bits together. */
@@ -52,16 +54,26 @@ function settlingTimes(module: Module): (signal: Signal) => number {
   return (signal) => time[signal.id] ?? 0;
 }
 
-/** The longest path between ports and registers, in FO4 delays, with fan-out. */
+/** The longest path between ports and registers, in the target's delays, with fan-out. */
 export function longestDelay(module: Module): number {
+  const { fabric } = module.target;
+  if (fabric) return packed(module, fabric).longestDelay();
   return largest(module.nodes.map(settlingTimes(module)));
 }
 
 /** The named signals on the longest path, through cells too, from its input or register to its output or register. */
 export function criticalPath(source: Module): { signal: string; arrival: number }[] {
   const module = flatten(source);
-  const timeOf = settlingTimes(module);
   const pathName = ({ scope, name }: Signal): string => (scope?.parent ? `${scope.name}.${name}` : `${name}`);
+  const { fabric } = module.target;
+  if (fabric) {
+    const steps = packed(source, fabric).longestPath();
+    const named = steps
+      .filter(({ node }) => node.label)
+      .map(({ node, arrival }) => ({ signal: pathName(node), arrival }));
+    return named.map((step, index) => (index === named.length - 1 ? { ...step, arrival: longestDelay(source) } : step));
+  }
+  const timeOf = settlingTimes(module);
   const ends = [
     ...module.outputs.map(({ name, signal }) => ({ name, driver: signal })),
     ...module.nodes.filter(needsClock).flatMap((node) => node.args.map((driver) => ({ name: pathName(node), driver }))),

@@ -1,0 +1,38 @@
+// Word-level nodes as a device's carry chains, DSP blocks and LUTs.
+
+import { currentTarget } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/signal.js";
+import { productTerm, termsOf } from "../../netlist/sums.js";
+import type { Target } from "../../targets/target.js";
+import { fitsDsp } from "./device-products.js";
+import type { SumStyle } from "./device-sums.js";
+import { sumOnDevice } from "./device-sums.js";
+import { gateRewriter } from "./to-gates.js";
+import { operatorRewriter } from "./to-operators.js";
+
+/** Whether a device takes this node as it is. */
+export function suitsDevice({ op, args }: Signal, { dsp }: Target): boolean {
+  if (op.kind !== "multiply") return !["wire", "sum", "compound", "shift"].includes(op.kind);
+  const [a, b] = args.map((word) => ({ word, signed: op.signed }));
+  return dsp !== undefined && fitsDsp({ a, b }, dsp);
+}
+
+/** Returns what stands for each node of one module, if anything does. */
+export function deviceRewriter(style: SumStyle): (node: Signal, args: Signal[]) => Signal | undefined {
+  const [asOperators, asGates] = [operatorRewriter(), gateRewriter()];
+  return (node, args) => {
+    const { op, width } = node;
+    switch (op.kind) {
+      case "sum":
+        return sumOnDevice(width, termsOf(op, args), op, style);
+      case "multiply":
+        if (suitsDevice(node, currentTarget())) return undefined;
+        return sumOnDevice(width, [productTerm(args[0], args[1], op.signed)], {}, style);
+      // Levels of multiplexers pack into LUTs of any size, and a cut can pass between them.
+      case "shift":
+        return asGates(node, args);
+      default:
+        return asOperators(node, args);
+    }
+  };
+}
