@@ -54,8 +54,9 @@ export function takesTechnology(command: Command): Command {
       "map to the cells of this Liberty file, not to the neutral library; may be gzipped, and repeated",
       collect,
     )
-    .option("--fpga <family>", `map to an FPGA: ${FPGA_FAMILIES.join("|")}`)
-    .option("--no-place", "for the iCE40, do not place and route to find Fmax");
+    .option("--fpga <family>", `map to an FPGA, by default that of --device: ${FPGA_FAMILIES.join("|")}`)
+    .option("--no-place", "for the iCE40, do not place and route to find Fmax")
+    .option("--seeds <count>", "for the iCE40, place this many times and take the median (default 1)", numberFrom);
 }
 
 export function takesProject(command: Command): Command {

@@ -1,15 +1,17 @@
-// What goes with a core into a flow: its datasheet, file list, timing constraints and FuseSoC description.
+// What goes with a core into a flow: its datasheet, file list, timing constraints, Yosys script and FuseSoC description.
 
 import templates from "#templates";
 import type { Module, Signal } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
+import { commonValues } from "../unit/options.js";
 import type { DatasheetSection } from "../unit/unit.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
+import { yosysScript } from "./yosys-script.js";
 
-export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core", "xdc"] as const;
+export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core", "xdc", "ys"] as const;
 const DEFAULT_PERIOD_NS = "10.0";
 
 /** Text for Markdown: on one line, with no tag, emphasis, link or end of a cell. Code between backticks stays. */
@@ -91,8 +93,9 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
       .filter((port) => port.direction === direction && port.name !== "clk" && !asynchronous.includes(port.name))
       .map(({ name, width }) => (width > 1 ? `${name}[*]` : name))
       .join(" ");
+  const { frequency } = commonValues(core.unit, core.options);
   const constraints = {
-    period: DEFAULT_PERIOD_NS,
+    period: frequency === undefined ? DEFAULT_PERIOD_NS : (1000 / frequency).toFixed(3),
     mark,
     module: core.name,
     clocked: module.clocked,
@@ -105,6 +108,7 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
     f: manifest.rtl.map((name) => `${name}\n`).join(""),
     sdc: templates.sdc(constraints),
     xdc: templates.xdc(constraints),
+    ys: yosysScript(core, manifest.rtl, mark),
     // A JSON string is also a YAML one.
     core: templates.fusesoc({ ...manifest, mark, description: JSON.stringify(manifest.description) }),
   };

@@ -1,6 +1,12 @@
 import { quoted, refuseOption } from "../unit/usage-error.js";
 
-const WHOLE_NUMBERS = { vectors: [1, 1e12], seed: [0, 2 ** 32 - 1], timeout: [1, 2_000_000] } as const;
+const WHOLE_NUMBERS = {
+  vectors: [1, 1e12],
+  seed: [0, 2 ** 32 - 1],
+  timeout: [1, 2_000_000],
+  seeds: [1, 100],
+  jobs: [1, 1024],
+} as const;
 
 type NumberSetting = keyof typeof WHOLE_NUMBERS;
 

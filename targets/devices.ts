@@ -18,15 +18,18 @@ function nodeDelays({ lutInputs, delays }: Fabric): Delays {
   };
 }
 
-function family(device: DeviceName, fabric: Fabric, dsp?: DspShape): Target {
+type Device = Target & { readonly fabric: Fabric };
+
+function family(device: DeviceName, fabric: Fabric, dsp?: DspShape): Device {
   return { options: { target: "fpga", device }, arithmetic: "operators", delays: nodeDelays(fabric), dsp, fabric };
 }
 
 const ICE40 = { lutInputs: 4, logicAfterCarry: true, leastRamBits: 2048 };
 
-export const DEVICES: Record<DeviceName, Target> = {
+export const DEVICES: Record<DeviceName, Device> = {
   "ice40-hx": family("ice40-hx", {
     ...ICE40,
+    synthesis: "synth_ice40",
     margin: 0.05,
     delays: {
       lut: 1.05,
@@ -46,6 +49,7 @@ export const DEVICES: Record<DeviceName, Target> = {
     "ice40-up",
     {
       ...ICE40,
+      synthesis: "synth_ice40 -dsp",
       margin: 0.05,
       delays: {
         lut: 2.9,
@@ -66,6 +70,7 @@ export const DEVICES: Record<DeviceName, Target> = {
   ecp5: family(
     "ecp5",
     {
+      synthesis: "synth_ecp5",
       lutInputs: 4,
       logicAfterCarry: false,
       leastRamBits: 4096,
@@ -89,6 +94,7 @@ export const DEVICES: Record<DeviceName, Target> = {
   xilinx7: family(
     "xilinx7",
     {
+      synthesis: "synth_xilinx -flatten -noiopad -noclkbuf",
       lutInputs: 6,
       logicAfterCarry: false,
       leastRamBits: 8192,

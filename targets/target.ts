@@ -50,6 +50,8 @@ export interface FabricDelays {
 }
 
 export interface Fabric {
+  /** The Yosys command that the delays are for. */
+  readonly synthesis: string;
   readonly lutInputs: number;
   /** A sum bit is made in a LUT behind the carry, which has an input to spare. Otherwise the LUT is in front of it. */
   readonly logicAfterCarry: boolean;

@@ -6,7 +6,7 @@ import { checkWritable, writeFiles } from "../../flow/files.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { columns, EXIT, print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
-import { readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";
+import { numberFrom, readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";
 
 interface Flags extends ExploreSettings {
   unit?: string;
@@ -71,6 +71,7 @@ export function addExplore(program: Command): void {
     .option("--csv <file>", "also write the points as CSV; - prints it")
     .option("--html <file>", "also write a self-contained page with plots")
     .option("--cache <folder>", "where measurements are kept between runs", "out/explore-cache")
+    .option("--jobs <count>", "how many points to measure at once (default: one for each core)", numberFrom)
     .option("--shard <i/n>", "measure only the i-th of n shares of the points")
     .option("--merge <files...>", "measure nothing, and combine these shards' --json output");
   takesJsonAndShowsExamples(takesForce(takesTechnology(command)), [

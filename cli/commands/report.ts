@@ -1,11 +1,13 @@
 import type { Command } from "commander";
 import { timingText } from "../../emit/manifest.js";
 import { wrapWords } from "../../emit/verilog/text.js";
+import { checkWritable, writeFiles } from "../../flow/files.js";
 import { type Report, type ReportSettings, reporter } from "../../flow/report/index.js";
+import type { PathStep } from "../../flow/report/mapped-path.js";
 import { configureRequest } from "../../flow/request.js";
 import { elaborate } from "../../unit/core.js";
 import { print, printJson } from "../output.js";
-import { takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
+import { takesForce, takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";
 
 function figureRows(report: Report): [string, string][] {
@@ -19,30 +21,50 @@ function figureRows(report: Report): [string, string][] {
         "delay",
         report.delayPs === undefined ? `${report.delayFo4} FO4` : `${report.delayPs} ps (${report.delayFo4} FO4)`,
       ],
+      ...(report.fo4Ps === undefined ? [] : [["FO4", `${report.fo4Ps} ps`] as [string, string]]),
       ["flip-flops", `${report.flipFlops}`],
     ];
   }
-  const { luts, flipFlops, carry, dsp, ram, fmax, note } = report;
+  const { luts, flipFlops, carry, dsp, ram, fmax, note, estimate } = report;
   const counts = Object.entries({ LUTs: luts, "flip-flops": flipFlops, carry, DSP: dsp, RAM: ram });
   const rate = fmax ? `${fmax.mhz} MHz (${fmax.device}, ${fmax.tool})` : note;
-  return [...counts, ...(rate ? [["Fmax", rate]] : [])].map(([title, value]) => [`${title}`, `${value}`]);
+  const estimated = `${estimate.mhz} MHz (${estimate.device}, from the mapped cells, not placed)`;
+  return [...counts, ...(rate ? [["Fmax", rate]] : []), ...(fmax ? [] : [["estimate", estimated]])].map(
+    ([title, value]) => [`${title}`, `${value}`],
+  );
 }
 
-async function report(flags: ReportSettings & { json?: boolean }, command: Command): Promise<void> {
+/** Repeats, such as the cells of a carry chain, are counted. */
+function pathText(path: readonly PathStep[], unit: string): string {
+  const runs: { signal: string; times: number }[] = [];
+  for (const { signal } of path) {
+    const last = runs.at(-1);
+    if (last?.signal === signal) last.times++;
+    else runs.push({ signal, times: 1 });
+  }
+  const text = runs.map(({ signal, times }) => (times > 1 ? `${times} x ${signal}` : signal)).join(" > ");
+  return `${text || "none"} (${path.at(-1)?.arrival ?? 0} ${unit})`;
+}
+
+type Flags = Omit<ReportSettings, "netlist"> & { netlist?: string; force?: boolean; json?: boolean };
+
+async function report(flags: Flags, command: Command): Promise<void> {
   const configuration = configureRequest(requestOf(command));
-  const { measure } = reporter(flags);
+  const { measure } = reporter({ ...flags, netlist: flags.netlist !== undefined });
+  if (flags.netlist !== undefined) checkWritable("--netlist", flags.netlist, flags.force);
   const core = elaborate(configuration);
   const result = await measure(core);
-  if (flags.json) return printJson(result);
-  const { criticalPath, timing } = result;
+  if (flags.netlist !== undefined && result.kind === "asic")
+    writeFiles("--netlist", [{ path: flags.netlist, text: result.netlist ?? "" }], flags.force);
+  if (flags.json) return printJson({ ...result, netlist: flags.netlist });
+  const { criticalPath, modelPath, timing } = result;
   const rows = [
     ["module", result.module],
     ...figureRows(result),
     ["timing", timingText({ protocol: core.circuit.protocol.kind, timing })],
-    [
-      "critical path",
-      `${criticalPath.map(({ signal }) => signal).join(" > ")} (${criticalPath.at(-1)?.arrival ?? 0} FO4 in the delay model)`,
-    ],
+    ["critical path", pathText(criticalPath, result.kind === "asic" ? "FO4" : "ns")],
+    ["in the model", pathText(modelPath, core.circuit.module.target.fabric ? "ns" : "FO4")],
+    ...(flags.netlist === undefined ? [] : [["netlist", `${flags.netlist}, proved equivalent to the RTL`]]),
     ["measured with", `${result.tool}, ${result.library}`],
   ];
   return print(
@@ -53,10 +75,13 @@ async function report(flags: ReportSettings & { json?: boolean }, command: Comma
 }
 
 export function addReport(program: Command): void {
-  const command = takesUnit(program.command("report").description("measure a core's area and delay with Yosys"));
-  takesJsonAndShowsExamples(takesTechnology(command), [
+  const command = takesUnit(program.command("report").description("measure a core's area and delay with Yosys")).option(
+    "--netlist <file>",
+    "with --liberty, write the mapped gates, once they are proved equivalent to the RTL",
+  );
+  takesJsonAndShowsExamples(takesForce(takesTechnology(command)), [
     "--unit mul --width 32 --goal delay",
-    "--unit add --width 64 --liberty my_cells.lib",
-    "--unit mul --width 18 --signed --target fpga --fpga xilinx",
+    "--unit add --width 64 --liberty my_cells.lib --netlist gates.v",
+    "--unit mul --width 18 --signed --device xilinx7 --stages 3",
   ]).action(report);
 }

@@ -1,4 +1,5 @@
 // Measures every combination of some options, and finds those that no other beats.
+
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,14 +7,15 @@ import { verilogModules } from "../../emit/verilog/index.js";
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
 import { ToolError } from "../../sim/tools/process.js";
 import { onEveryCore } from "../../sim/tools/threads.js";
+import type { DeviceName } from "../../targets/target.js";
 import { checkOptionValue } from "../../unit/configure.js";
 import type { Core } from "../../unit/core.js";
 import { commandLine } from "../../unit/identity.js";
-import { describeOptions, type OptionValue, type OptionValues } from "../../unit/options.js";
+import { commonValues, describeOptions, type OptionValue, type OptionValues } from "../../unit/options.js";
 import type { AnyUnit } from "../../unit/unit.js";
 import { quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
 import { writeFiles } from "../files.js";
-import { type Report, type ReportSettings, reporter } from "../report/index.js";
+import { familyFor, type Report, type ReportSettings, reporter } from "../report/index.js";
 import { toTenths, yosysVersion } from "../report/synthesis.js";
 import { configureRequest, coreFor } from "../request.js";
 import { type Exploration, type Figures, type Point, withFront } from "./exploration.js";
@@ -23,6 +25,8 @@ export interface ExploreSettings extends ReportSettings {
   shard?: string;
   /** The folder that keeps each point's measurement. */
   cache: string;
+  /** How many points are measured at once. By default one for each core. */
+  jobs?: number;
   onPoint?(point: Point, done: number, total: number): void;
 }
 
@@ -65,12 +69,11 @@ function refuseIfAllAreWrong(unit: AnyUnit, combinations: readonly OptionValues[
 
 function figuresOf(report: Report): Figures {
   const { latency, interval, serial } = report.timing;
-  const modelled = report.criticalPath.at(-1)?.arrival ?? 0;
-  if (report.kind === "fpga" && report.library === "ice40" && report.note) throw new ToolError(report.note);
+  if (report.kind === "fpga" && report.dsp === 0 && report.note) throw new ToolError(report.note);
   const [area, period] =
     report.kind === "asic"
       ? [report.areaNand2, report.delayPs ?? report.delayFo4]
-      : [report.luts, report.fmax ? toTenths(1e6 / report.fmax.mhz) : modelled];
+      : [report.luts, toTenths(1e6 / (report.fmax ?? report.estimate).mhz)];
   const latencyClocks = serial?.lastSlotClock ?? latency;
   return {
     area,
@@ -100,18 +103,30 @@ export async function explore(
   const [shard, shards] = shardOf(settings.shard);
   refuseIfAllAreWrong(unit, combinations);
   const { measure, library, cellText } = reporter(settings);
-  const { fpga, liberty, place = true } = settings;
+  const { liberty, place = true, seeds } = settings;
+  const devices = new Set(combinations.map((options) => commonValues(unit, options).device as DeviceName | undefined));
+  const families = new Set([...devices].map((device) => familyFor(settings, device)));
+  if (families.size > 1)
+    refuseOption("device", "the LUTs of different families cannot be compared; explore one at a time.");
+  const [fpga] = families;
   const technology = {
     tool: await yosysVersion(settings),
-    library,
+    library: fpga ?? library,
     areaUnit: fpga ? "LUT" : "NAND2",
-    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "FO4 (delay model)" : "FO4",
+    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "ps (estimated)" : "FO4",
   };
-  const conditions = createHash("sha256").update(JSON.stringify([VERSION, technology, cellText]));
+  const conditions = createHash("sha256").update(JSON.stringify([VERSION, technology, cellText, seeds]));
   const measureOnce = async (core: Core): Promise<Figures> => {
     const hash = conditions
       .copy()
-      .update(JSON.stringify([core.circuit.latency, core.circuit.interval, verilogModules(core.circuit.module, core)]));
+      .update(
+        JSON.stringify([
+          core.circuit.latency,
+          core.circuit.interval,
+          core.circuit.module.target,
+          verilogModules(core.circuit.module, core),
+        ]),
+      );
     const path = join(settings.cache, `${hash.digest("hex").slice(0, 32)}.json`);
     const figures = cachedFigures(path) ?? figuresOf(await measure(core));
     writeFiles("--cache", [{ path, text: `${JSON.stringify({ generator: GENERATED_MARK, figures })}\n` }], true);
@@ -138,7 +153,7 @@ export async function explore(
   await onEveryCore(() => {
     const next = waiting.shift();
     return next && visit(next);
-  });
+  }, settings.jobs);
   const sweep = createHash("sha256").update(JSON.stringify(combinations)).digest("hex").slice(0, 16);
   return withFront({
     format: 1,

@@ -1,17 +1,19 @@
-// Resources, and for the iCE40 a clock rate, on an FPGA.
+// Resources and a clock rate on an FPGA.
 
-import { verilogModules } from "../../emit/verilog/index.js";
-import { total } from "../../math/lists.js";
-import { bundle, dataRegister, defineModule, instantiate, mux, registered, shiftUp } from "../../netlist/index.js";
-import { findTool } from "../../sim/tools/find.js";
-import { complaintsIn, inWorkspace } from "../../sim/tools/process.js";
 import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import { DEVICES } from "../../targets/devices.js";
+import type { DeviceName } from "../../targets/target.js";
 import type { Core } from "../../unit/core.js";
-import { countCells, synthesise } from "./synthesis.js";
+import type { MappedModule, PathStep } from "./mapped-path.js";
+import { mappedPath } from "./mapped-path.js";
+import type { PlacedDevice, Placing } from "./placing.js";
+import { placeAndRoute, placingFrame } from "./placing.js";
+import { countCells, synthesise, toTenths } from "./synthesis.js";
 
+/** Each family's cells, and its devices; the first is taken for a core that was built for none. */
 const FAMILIES = {
   ice40: {
-    command: "synth_ice40 -dsp",
+    devices: ["ice40-up", "ice40-hx"],
     luts: /^SB_LUT4/,
     flipFlops: /^SB_DFF/,
     carry: /^SB_CARRY/,
@@ -19,30 +21,35 @@ const FAMILIES = {
     ram: /^SB_S?P?RAM/,
   },
   ecp5: {
-    command: "synth_ecp5",
-    luts: /^LUT4/,
+    devices: ["ecp5"],
+    luts: /^(LUT4|CCU2)/,
     flipFlops: /^TRELLIS_FF/,
     carry: /^CCU2/,
     dsp: /^MULT/,
     ram: /DP\w*16/,
   },
   xilinx: {
-    command: "synth_xilinx -flatten -noiopad -noclkbuf",
+    devices: ["xilinx7"],
     luts: /^(LUT|INV|SRL)/,
     flipFlops: /^FD/,
     carry: /^CARRY/,
     dsp: /^DSP/,
     ram: /^U?RAM/,
   },
-};
+} as const;
 
 export type FpgaFamily = keyof typeof FAMILIES;
-export const FPGA_FAMILIES = Object.keys(FAMILIES);
+export const FPGA_FAMILIES = Object.keys(FAMILIES) as FpgaFamily[];
 
-export interface FpgaFigures {
+export function familyOf(device: DeviceName): FpgaFamily {
+  return FPGA_FAMILIES.filter((family) => FAMILIES[family].devices.some((name) => name === device))[0];
+}
+
+export interface FpgaFigures extends Omit<Placing, "path"> {
   kind: "fpga";
   tool: string;
   library: FpgaFamily;
+  /** Those inside an ECP5's carry cells too. */
   luts: number;
   flipFlops: number;
   carry: number;
@@ -50,88 +57,81 @@ export interface FpgaFigures {
   /** Block and distributed RAM cells. */
   ram: number;
   cells: Record<string, number>;
-  /** After placing and routing, with every port between registers. */
-  fmax?: { mhz: number; tool: string; device: string };
-  /** Why an iCE40 report has no `fmax`. */
-  note?: string;
+  /** From the mapped cells and this device's delays, without placing. */
+  estimate: { mhz: number; device: DeviceName };
+  /** The longest path as placed if there is an `fmax`, else as estimated. Arrivals are in ns. */
+  criticalPath: PathStep[];
 }
 
-/** A core has more ports than a package has pins, so it is placed between two shift registers. */
-function onThreePins({ name, reset, circuit: { module } }: Core): { top: string; verilog: string } {
-  const frame = defineModule("frame", { serial_in: 1, capture: 1 }, ({ serial_in, capture }) => {
-    const operands = dataRegister("operands", total(module.inputs.map(({ signal }) => signal.width)));
-    operands.set(shiftUp(operands, serial_in));
-    let high = 0;
-    const inputs = module.inputs.map(({ name: port, signal: { width } }) => {
-      high += width;
-      return [port, operands.slice(high - 1, high - width)];
-    });
-    const results = registered("results", bundle(instantiate(module, Object.fromEntries(inputs), "core")).word);
-    const leaving = dataRegister("leaving", results.width);
-    leaving.set(mux(capture, results, shiftUp(leaving, 1)));
-    return { serial_out: leaving.msb };
-  });
-  const top = `${name}__frame`;
-  return {
-    top,
-    verilog: verilogModules(frame, { name: top, reset, external: { module, name } })
-      .map(({ text }) => text)
-      .join("\n"),
-  };
+export interface FpgaSettings extends SynthesisSettings {
+  /** False leaves out the iCE40's placing and routing. */
+  place?: boolean;
+  /** How many times to place. */
+  seeds?: number;
 }
 
-async function placeAndRoute(
-  core: Core,
-  verilog: string,
-  usesDsp: boolean,
-  settings: SynthesisSettings,
-): Promise<Pick<FpgaFigures, "fmax" | "note">> {
-  const nextpnr = findTool("nextpnr-ice40");
-  if (!nextpnr) return { note: "no Fmax, as nextpnr-ice40 is not on PATH" };
-  const frame = onThreePins(core);
-  const script = `${FAMILIES.ice40.command} -top ${frame.top}\ndelete t:$scopeinfo\nwrite_json netlist.json`;
-  const { files } = await synthesise(
-    `${verilog}\n${frame.verilog}`,
-    { script, files: {}, outputs: ["netlist.json"] },
-    settings,
-  );
-  const [device, pack] = usesDsp ? ["up5k", "sg48"] : ["hx8k", "ct256"];
-  return inWorkspace(settings.timeout, async (workspace) => {
-    workspace.write("netlist.json", files["netlist.json"]);
-    const { status, output } = await workspace.attempt(nextpnr, [
-      `--${device}`,
-      "--package",
-      pack,
-      "--json",
-      "netlist.json",
-      "--seed",
-      "1",
-      "--timing-allow-fail",
-    ]);
-    const mhz = [...output.matchAll(/Max frequency for clock +'clk.*: ([\d.]+) MHz/g)].at(-1)?.[1];
-    if (status !== 0 || !mhz)
-      return { note: `no Fmax on an ${device}: ${complaintsIn(output.replace(/^Warning.*/gm, "")).split("\n")[0]}` };
-    const version = /Version ([^)]+)/.exec((await workspace.attempt(nextpnr, ["--version"])).output)?.[1];
-    return { fmax: { mhz: Number(mhz), tool: `nextpnr-ice40 ${version ?? ""}`.trim(), device } };
-  });
-}
+const UNTIMED_DSP = "no Fmax, as nextpnr does not time the path through a DSP block";
 
 export async function fpgaFigures(
   core: Core,
   verilog: string,
   library: FpgaFamily,
-  settings: SynthesisSettings & { place?: boolean },
+  settings: FpgaSettings,
 ): Promise<FpgaFigures> {
   const family = FAMILIES[library];
-  const { tool, cells } = await synthesise(
+  const builtFor = core.circuit.module.target.options.device;
+  const places = library === "ice40" && settings.place !== false;
+  const framing = [
+    "design -push-copy",
+    "read_verilog frame.v",
+    `hierarchy -top ${core.name}__frame`,
+    "flatten",
+    "opt_clean",
+    "delete t:$scopeinfo",
+    "write_json framed.json",
+    "design -pop",
+  ];
+  const script = [
+    `${DEVICES[builtFor ?? family.devices[0]].fabric.synthesis} -top ${core.name}`,
+    "delete t:$scopeinfo",
+    "write_json mapped.json",
+    ...(places ? framing : []),
+  ].join("\n");
+  const outputs = ["mapped.json", ...(places ? ["framed.json"] : [])];
+  const { tool, cells, files } = await synthesise(
     verilog,
-    { script: `${family.command} -top ${core.name}`, files: {}, outputs: [] },
+    { script, files: { "frame.v": placingFrame(core) }, outputs },
     settings,
   );
   const [luts, flipFlops, carry, dsp, ram] = [family.luts, family.flipFlops, family.carry, family.dsp, family.ram].map(
-    (pattern) => countCells(cells, (type) => pattern.test(type)),
+    (pattern) =>
+      // An ECP5's carry cell is two LUTs.
+      countCells(
+        cells,
+        (type) => Number(pattern.test(type)) * (pattern === family.luts && type.startsWith("CCU2") ? 2 : 1),
+      ),
   );
-  const placed =
-    library === "ice40" && settings.place !== false ? await placeAndRoute(core, verilog, dsp > 0, settings) : {};
-  return { kind: "fpga", tool, library, luts, flipFlops, carry, dsp, ram, cells, ...placed };
+  const device = builtFor ?? (library === "ice40" && dsp === 0 ? "ice40-hx" : family.devices[0]);
+  const { modules } = JSON.parse(files["mapped.json"]) as { modules: Record<string, MappedModule> };
+  const estimated = mappedPath(modules[core.name], DEVICES[device].fabric.delays, luts);
+  const estimate = { mhz: toTenths(1000 / estimated[estimated.length - 1].arrival), device };
+  const { path = estimated, ...placing }: Placing = !places
+    ? {}
+    : dsp > 0
+      ? { note: UNTIMED_DSP }
+      : await placeAndRoute(files["framed.json"], device as PlacedDevice, settings);
+  return {
+    kind: "fpga",
+    tool,
+    library,
+    luts,
+    flipFlops,
+    carry,
+    dsp,
+    ram,
+    cells,
+    ...placing,
+    estimate,
+    criticalPath: path,
+  };
 }

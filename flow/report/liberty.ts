@@ -70,6 +70,10 @@ export interface CellLibrary {
   flipFlops: Set<string>;
   /** The cell that drives each input: a buffer one size up from the smallest. */
   driver: string;
+  /** The smallest buffer, with its pins. */
+  buffer: { cell: string; input: string; output: string };
+  /** The cells that drive a constant, where the library has them. */
+  ties: Partial<Record<"hi" | "lo", { cell: string; pin: string }>>;
   /** On each output: four of the smallest inverter, in femtofarads. */
   load: number;
   nand2Area: number;
@@ -80,7 +84,10 @@ export interface CellLibrary {
 export function readLiberty(text: string): CellLibrary {
   const library = libraryIn(text);
   const all = childrenOf(library, "cell");
-  const allowed = all.filter((cell) => textOf(cell, "dont_use") !== "true" && /^[\w$.-]+$/.test(cell.name));
+  // These names go into scripts.
+  const hasPlainNames = (cell: Group): boolean =>
+    [cell, ...childrenOf(cell, "pin")].every(({ name }) => /^[\w$.-]+$/.test(name));
+  const allowed = all.filter((cell) => textOf(cell, "dont_use") !== "true" && hasPlainNames(cell));
   const gates = allowed.filter(isPlainGate);
   const flipFlops = allowed.filter(isFlipFlop);
   const [inverters, buffers, nands] = [
@@ -105,6 +112,17 @@ export function readLiberty(text: string): CellLibrary {
   const fo4 = fanOutOfFourDelay(library, inverter, 4 * inputLoadOf(inverter)) * picoseconds;
   if (!(fo4 > 0)) throw new LibertyError(`its cell ${inverter.name} has no delay tables`);
 
+  const tieTo = (level: string): { cell: string; pin: string } | undefined =>
+    allowed
+      .filter((cell) => pinsOf(cell, "input").length === 0)
+      .flatMap((cell) =>
+        pinsOf(cell, "output").flatMap((pin) =>
+          textOf(pin, "function") === level ? { cell: cell.name, pin: pin.name } : [],
+        ),
+      )[0];
+  const [hi, lo] = [tieTo("1"), tieTo("0")];
+  const [input, output] = ["input", "output"].map((direction) => pinsOf(buffers[0], direction)[0].name);
+
   const kept = new Set([...gates, ...flipFlops]);
   const pieces = all.map((cell, index) => text.slice(all[index - 1]?.end ?? 0, kept.has(cell) ? cell.end : cell.start));
   return {
@@ -113,6 +131,8 @@ export function readLiberty(text: string): CellLibrary {
     areas: new Map([...kept].map((cell) => [cell.name, areaOf(cell)])),
     flipFlops: new Set(flipFlops.map((cell) => cell.name)),
     driver: (buffers.find((cell) => areaOf(cell) > areaOf(buffers[0])) ?? buffers[0]).name,
+    buffer: { cell: buffers[0].name, input, output },
+    ties: { ...(hi && { hi }), ...(lo && { lo }) },
     load: Number((4 * inputLoadOf(inverter) * femtofarads).toPrecision(3)),
     nand2Area: areaOf(nands[0]),
     fo4,

@@ -1,0 +1,49 @@
+// The Yosys commands that keep a core's structure, for the script that goes with it and for `report`.
+import templates from "#templates";
+import type { Core } from "../unit/core.js";
+
+/** Maps, buffers and sizes, but never restructures: any of ABC's rewriting would undo the architecture. */
+export const CELL_MAPPING = [
+  "strash",
+  "&get -n",
+  "&nf",
+  "&put",
+  "topo",
+  "buffer -p -N 5",
+  "upsize",
+  "dnsize",
+  "stime -p",
+];
+
+/** From RTL to simple gates and the flip-flops of `cells.lib`. */
+export function toGenericGates(top: string): string[] {
+  return [
+    `hierarchy -check -top ${top}`,
+    `synth -flatten -noabc -top ${top}`,
+    "check -assert",
+    "dfflibmap -liberty cells.lib",
+  ];
+}
+
+/** ABC's commands as the one word that `abc -script` takes. */
+export function inlineScript(commands: readonly string[]): string {
+  return `+${commands.join(";").replaceAll(" ", ",")}`;
+}
+
+export function yosysScript({ name, circuit }: Core, rtl: readonly string[], mark: string): string {
+  const { fabric, options } = circuit.module.target;
+  const library = options.target === "asic";
+  const mapping = library
+    ? [
+        ...toGenericGates(name),
+        `abc -liberty cells.lib -script ${inlineScript(CELL_MAPPING)}`,
+        "opt_clean -purge",
+        "splitnets",
+      ]
+    : [`${fabric?.synthesis ?? "synth -flatten -run :fine"} -top ${name}`];
+  const results = library
+    ? ["stat -liberty cells.lib", `write_verilog -noattr -noexpr ${name}_gates.v`]
+    : ["stat", `write_json ${name}_netlist.json`];
+  const chip = options.device ?? "no family yet: put its synth_ command in place of synth, or generate with --device";
+  return templates.yosys({ mark, module: name, library, chip, rtl, commands: [...mapping, ...results] });
+}
