@@ -66,7 +66,7 @@ const { fabric } = DEVICES[device as DeviceName];
 
 const samples: (Placed & { name: string; packing: PackedModule })[] = [];
 for (const options of DESIGNS[device]) {
-  const core = coreFor({ ...options, device } as LooseRequest);
+  const core = coreFor({ unit: `${options.unit}`, ...options, device } as LooseRequest);
   samples.push({ name: core.name, packing: packed(core.circuit.module, fabric), ...(await placed(core, 1)) });
 }
 

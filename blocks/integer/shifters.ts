@@ -28,6 +28,17 @@ export function barrelLeft(word: Signal, distance: Signal, step = 1, order?: Ord
   );
 }
 
+/** The bits that leave at the top come in below. */
+export function rotatedLeft(word: Signal, distance: Signal): Signal {
+  return distance.bits().reduce((value, select, index) => {
+    const places = Number((1n << BigInt(index)) % BigInt(word.width));
+    if (places === 0) return value;
+    return mux(select, shiftUp(value, value.slice(word.width - 1, word.width - places)), value).named(
+      `round_by_${places}`,
+    );
+  }, word);
+}
+
 export interface StickyShift {
   shifted: Signal;
   /** Whether any 1 was shifted out. */

@@ -62,12 +62,13 @@ function row(
   return [added.sum.named(`${name}_sum`), shiftUp(added.carry, or(...plus.bits())).named(`${name}_carry`)];
 }
 
-/** Applies the state's digit, and selects the next. */
+/** Applies the state's digit, and selects the next, on the leading bits of `selectsBy`. */
 export function divisionStep(
   scheme: SrtScheme,
   selector: Selector,
   state: DivisionState,
   divisor: Signal,
+  selectsBy = divisor,
 ): DivisionState {
   const { plus, minus, first, second } = state;
   const entering = first.slice(first.width - 1, first.width - Math.log2(scheme.radix));
@@ -97,7 +98,7 @@ export function divisionStep(
     quotient = [pair.result, pair.resultLess];
   }
   const digit = block("selector", selector.meaning, () =>
-    selector.select(residual, divisor.width, selector.cellOf(divisor)),
+    selector.select(residual, divisor.width, selector.cellOf(selectsBy)),
   );
   return { ...digit, sum: residual[0], carry: residual[1], first: quotient[0], second: quotient[1] };
 }

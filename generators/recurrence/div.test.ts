@@ -64,9 +64,9 @@ test("the proof refuses a row that obeys the overlap rule but lets the short est
   expect(faultOf({ ...unbounded, integerBits: 4 })).toBeUndefined();
 });
 
-test("the registers grow by five bits for each bit of width", () => {
+test("the registers grow by four bits for each bit of width", () => {
   const [narrow, wide] = [34, 62].map((width) => structureFor({ unit, width }).flipFlops);
-  expect(wide - narrow).toBe(5 * 28);
+  expect(wide - narrow).toBe(4 * 28);
 });
 
 test.each([

@@ -29,7 +29,8 @@ import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
 import type { DividerOptions } from "./div-signs.js";
 import { magnitudes, signedness, signedQuotient } from "./div-signs.js";
 import { restoringDivider } from "./restoring-divider.js";
-import { divisionSteps, srtDivider } from "./srt-divider.js";
+import { divisionSteps } from "./srt-datapath.js";
+import { srtDivider } from "./srt-divider.js";
 
 const WIDEST_ARRAY = 256;
 
@@ -139,6 +140,7 @@ export const divUnit = defineUnit({
       departures: [
         "The selection table is derived and proved at generation, on the paper's inputs; it need not be the printed one.",
         "Normalisation, signs and the final correction, which the paper leaves out, are added.",
+        ...(design.departures ?? []),
       ],
     };
   },
