@@ -67,7 +67,11 @@ const { fabric } = DEVICES[device as DeviceName];
 const samples: (Placed & { name: string; packing: PackedModule })[] = [];
 for (const options of DESIGNS[device]) {
   const core = coreFor({ unit: `${options.unit}`, ...options, device } as LooseRequest);
-  samples.push({ name: core.name, packing: packed(core.circuit.module, fabric), ...(await placed(core, 1)) });
+  samples.push({
+    name: core.name.replace(/_device.*/, ""),
+    packing: packed(core.circuit.module, fabric),
+    ...(await placed(core, 1)),
+  });
 }
 
 /** For each design, the logarithm of its placed period over the modelled one. */

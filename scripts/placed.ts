@@ -8,6 +8,7 @@ import { reporter } from "../flow/report/index.js";
 import type { Core } from "../unit/core.js";
 
 const CACHE = "out/placed";
+const SECONDS = 120;
 
 export interface Placed {
   luts: number;
@@ -21,7 +22,7 @@ export async function placed(core: Core, seeds: number): Promise<Placed> {
   const hash = createHash("sha256").update(JSON.stringify([texts, core.options.device, seeds]));
   const path = join(CACHE, `${hash.digest("hex").slice(0, 32)}.json`);
   if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8")) as Placed;
-  const report = await reporter({ seeds }).measure(core);
+  const report = await reporter({ seeds, timeout: SECONDS }).measure(core);
   if (report.kind !== "fpga" || !report.fmax) throw new Error(`${core.name} was not placed: ${JSON.stringify(report)}`);
   const figures = { luts: report.luts, mhz: report.fmax.mhz, estimate: report.estimate.mhz };
   mkdirSync(CACHE, { recursive: true });

@@ -3,11 +3,13 @@
 import { bitLength, mask, widthFor } from "../../math/bits.js";
 import { ascending } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
+import { HIGH } from "../../netlist/index.js";
 import { gated, mux } from "../../netlist/logic.js";
 import { add, subtract } from "../../netlist/operators.js";
 import { fromBits, LOW, type Signal } from "../../netlist/signal.js";
 import type { Factor } from "../../netlist/sums.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
+import { onCarryChain } from "./carry-out.js";
 
 /** `word` times 2^shift, taken away if `negative`. It is in two's complement if `min` is below 0. */
 export interface Addend {
@@ -86,12 +88,16 @@ export function joined(x: Addend, y: Addend, how: Joining): Addend {
   if (condition) {
     // Either way the condition shares a LUT with the sum's bit.
     sum = currentTarget().fabric?.logicAfterCarry
-      ? mux(condition, operation(upper, other).named(`${name}_sum`), upper)
+      ? mux(condition, onCarryChain(operation, upper, other).named(`${name}_sum`), upper)
       : operation(upper, gated(condition, other));
   } else if (isInner && below.length === 0 && upper.value === undefined && other.value === undefined) {
     // Yosys would merge this adder with the next into full adders, at two LUTs a bit. An idle low bit keeps them apart.
-    const padded = operation(concat(upper, operation === add ? carry : LOW), concat(other, carry));
+    const padded = onCarryChain(
+      operation,
+      concat(upper, operation === add && carry !== LOW ? HIGH : LOW),
+      concat(other, carry),
+    );
     sum = padded.named(`${name}_padded`).slice(size, 1);
-  } else sum = operation(upper, other, carry);
+  } else sum = onCarryChain(operation, upper, other, carry);
   return { ...outline, word: fromBits([...below, sum.named(name)]) };
 }

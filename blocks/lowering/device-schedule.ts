@@ -14,7 +14,8 @@ import { longestCarryChain, SHORTEST_CHAIN, splitCarryChains } from "./split-ope
 
 export type PipelineForPeriod = { module: Module; stages: number } | { leastPeriod: number };
 
-const CHAINED_ROWS = [4, 2, 3, 6, 8, 16];
+/** Synthesis rebuilds the multiplexers of a longer chain of rows as a tree, which no longer shares the adders' LUTs. */
+const CHAINED_ROWS = [4, 2, 3];
 const CHAINED_DSPS = [4, 1, 2, 16];
 /** Carry chains are split no further once one takes less than this share of a stage. */
 const SHORT_ENOUGH = 0.45;

@@ -12,6 +12,7 @@ import { BitHeap, compressByArrival } from "../integer/bit-heap.js";
 import { plainAddends } from "../integer/terms.js";
 import type { Addend } from "./addends.js";
 import { addendOf, fieldOf, joined, outlineOf } from "./addends.js";
+import { onCarryChain } from "./carry-out.js";
 import { hardProduct, softProduct, tilesOf } from "./device-products.js";
 
 /** How long a sum's parts may be. Longer ones are smaller and slower. */
@@ -124,10 +125,12 @@ export function sumOnDevice(
   given: SumStyle,
 ): Signal {
   const plain = plainAddends(width, terms, offset);
-  if (plain) return add(...plain);
+  if (plain) return onCarryChain(add, ...plain);
   const style = {
     ...given,
-    chained: { balanced: given.chained, area: Number.POSITIVE_INFINITY, delay: 2 }[goal ?? "balanced"],
+    chained: { balanced: given.chained, area: Math.max(given.chained, DEFAULT_STYLE.chained), delay: 2 }[
+      goal ?? "balanced"
+    ],
   };
   const [words, products]: Addend[][] = [[], []];
   for (const {

@@ -17,6 +17,7 @@ import {
 } from "../../netlist/index.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
 import type { DspShape, Target } from "../../targets/target.js";
+import { onCarryChain } from "./carry-out.js";
 
 export const SHORTEST_CHAIN = 8;
 
@@ -26,7 +27,7 @@ function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, l
   const others = b.split(size);
   let carry = carryIn;
   const parts = a.split(size).map((part, index) => {
-    const sum = operation(concat(LOW, part), concat(LOW, others[index]), carry).named(`chain${index}`);
+    const sum = onCarryChain(operation, concat(LOW, part), concat(LOW, others[index]), carry).named(`chain${index}`);
     carry = sum.msb;
     return sum.slice(part.width - 1, 0);
   });

@@ -1,9 +1,11 @@
 // Word-level nodes as a device's carry chains, DSP blocks and LUTs.
 
 import { currentTarget } from "../../netlist/draft.js";
+import { add, subtract } from "../../netlist/index.js";
 import type { Signal } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import type { Target } from "../../targets/target.js";
+import { filledWidth, onCarryChain } from "./carry-out.js";
 import { fitsDsp } from "./device-products.js";
 import type { SumStyle } from "./device-sums.js";
 import { sumOnDevice } from "./device-sums.js";
@@ -11,7 +13,9 @@ import { gateRewriter } from "./to-gates.js";
 import { operatorRewriter } from "./to-operators.js";
 
 /** Whether a device takes this node as it is. */
-export function suitsDevice({ op, args }: Signal, { dsp }: Target): boolean {
+export function suitsDevice({ op, args }: Signal, target: Target): boolean {
+  const { dsp } = target;
+  if (op.kind === "add" || op.kind === "subtract") return filledWidth(args[0], args[1], target) === undefined;
   if (op.kind !== "multiply") return !["wire", "sum", "compound", "shift"].includes(op.kind);
   const [a, b] = args.map((word) => ({ word, signed: op.signed }));
   return dsp !== undefined && fitsDsp({ a, b }, dsp);
@@ -25,6 +29,11 @@ export function deviceRewriter(style: SumStyle): (node: Signal, args: Signal[]) 
     switch (op.kind) {
       case "sum":
         return sumOnDevice(width, termsOf(op, args), op, style);
+      case "add":
+      case "subtract":
+        return suitsDevice(node, currentTarget())
+          ? undefined
+          : onCarryChain(op.kind === "add" ? add : subtract, args[0], args[1], args[2]);
       case "multiply":
         if (suitsDevice(node, currentTarget())) return undefined;
         return sumOnDevice(width, [productTerm(args[0], args[1], op.signed)], {}, style);

@@ -162,29 +162,26 @@ export class BitGraph {
     return [...sums, carry && this.add("sum", [{ from: carry, step: "chainExit" }])];
   }
 
-  /** The multiplier whose own adder can do this addition, if there is one. */
-  private multiplierBefore({ op, args, width }: Signal): Signal | undefined {
-    if (op.kind !== "add" || width > (this.module.target.dsp?.adder ?? 0)) return undefined;
-    const lowest = args.slice(0, 2).map((word) => this.lowestThroughRank(word));
-    return lowest.find((bit) => bit?.node.op.kind === "multiply" && this.bitsOf(bit.node)[0] === bit)?.node;
+  private isProduct(node: Signal): boolean {
+    // One rank fits between a multiplier and its adder.
+    const [next] = node.args;
+    return (node.op.kind === "register" ? (this.dataArms.get(next) ?? next) : node).op.kind === "multiply";
   }
 
-  /** One rank fits between a multiplier and its adder. */
-  private lowestThroughRank(word: Signal): Level {
-    const lowest = this.bitsOf(word)[0]?.driver;
-    if (lowest?.node.op.kind !== "register" || this.bitsOf(lowest.node)[0] !== lowest) return lowest;
-    const [next] = lowest.node.args;
-    const data = this.dataArms.get(next) ?? next;
-    return data.owner && this.words[data.id]?.[0]?.driver;
+  /** The product whose own DSP block can do this addition, if there is one. */
+  private productIn({ op, args, width }: Signal): Signal | undefined {
+    if (op.kind !== "add" || width > (this.module.target.dsp?.adder ?? 0)) return undefined;
+    const lowest = args.slice(0, 2).map((word) => this.bitsOf(word)[0]?.driver);
+    return lowest.find((bit) => bit && this.isProduct(bit.node) && this.bitsOf(bit.node)[0] === bit)?.node;
   }
 
   private addition(node: Signal): Level[] {
     const [a, b, [carry] = []] = node.args.map((arg) => this.bitsOf(arg));
-    const multiplier = this.multiplierBefore(node);
-    if (multiplier) {
+    const product = this.productIn(node);
+    if (product) {
       const links = linksFrom([...a, ...b, carry], "multiplierAdder");
       return this.hardBlock(
-        links.map((link) => (link.from.driver.node === multiplier ? { ...link, step: "wire" } : link)),
+        links.map((link) => (link.from.driver.node === product ? { ...link, step: "wire" } : link)),
         node.width,
       );
     }
@@ -236,13 +233,20 @@ export class BitGraph {
     return this.hardBlock(linksFrom(read.length > 0 ? read : [this.add("hard", [])], "ram"), tap.width);
   }
 
+  /** A block RAM's register is slow to show its word. So is the first behind a multiplier, as the DSP's adder follows it. */
+  private launchOf(node: Signal): Link[] {
+    const isProduct = this.module.target.dsp?.adder && this.isProduct(node);
+    const step = this.ramOutputs.has(node) ? "ram" : isProduct ? "multiplierAdder" : undefined;
+    return step ? [{ from: this.add("hard", []), step }] : [];
+  }
+
   private blast(node: Signal): Level[] {
     const { op, width } = node;
     const arg = (index: number): Level[] => this.bitsOf(node.args[index]);
     switch (op.kind) {
       case "input":
       case "register":
-        return this.hardBlock(this.ramOutputs.has(node) ? [{ from: this.add("hard", []), step: "ram" }] : [], width);
+        return this.hardBlock(this.launchOf(node), width);
       case "instance":
         return [];
       case "tap":

@@ -27,13 +27,13 @@ export class PackedModule {
   constructor(
     readonly module: Module,
     readonly fabric: Fabric,
-    plansRams = false,
+    { isFinished = true, plansRams = false } = {},
   ) {
     this.graph = new BitGraph(module, fabric, plansRams);
-    this.cover = new LutCover(this.graph, fabric);
+    this.cover = new LutCover(this.graph, fabric, isFinished);
   }
 
-  /** A link's delay, if it is not inside a LUT. */
+  /** A link's delay. */
   delayOf({ node: { op } }: Bit, { from, step }: Link, delays = this.fabric.delays): number {
     if (step === "wire") return 0;
     if (step === "cell") return op.kind === "instance" ? packed(op.module, this.fabric).longestDelay(delays) : 0;
@@ -53,19 +53,23 @@ export class PackedModule {
     for (let bit = leastBy(this.graph.ends, ({ id }) => -time[id]); bit; ) {
       if (bit.node !== path.at(-1)?.node) path.push({ node: bit.node, arrival: time[bit.id] });
       const reader: Bit = bit;
-      bit = leastBy(reader.links, (link) => -this.arrivalBy(reader, link, time, this.fabric.delays))?.from;
+      bit = leastBy(
+        this.cover.linksOf(reader),
+        (link) => -this.arrivalBy(reader, link, time, this.fabric.delays),
+      )?.from;
     }
     return path.reverse();
   }
 
   private arrivalBy(bit: Bit, link: Link, time: Float64Array, delays: FabricDelays): number {
-    return time[link.from.id] + (this.cover.isInside(bit, link) ? 0 : this.delayOf(bit, link, delays));
+    return time[link.from.id] + this.delayOf(bit, link, delays);
   }
 
   private settlingTimes(delays: FabricDelays): Float64Array {
     const time = new Float64Array(this.graph.bits.length);
     for (const bit of this.graph.bits)
-      for (const link of bit.links) time[bit.id] = Math.max(time[bit.id], this.arrivalBy(bit, link, time, delays));
+      for (const link of this.cover.linksOf(bit))
+        time[bit.id] = Math.max(time[bit.id], this.arrivalBy(bit, link, time, delays));
     return time;
   }
 }
@@ -85,7 +89,8 @@ const ROUNDING = 1e-6;
 export class DeviceStageTiming implements StageTiming {
   readonly leastPeriod: number;
   private readonly parts: Map<Signal, Bit[]>;
-  /** By each bit's `id`: its links' delays within a stage, and its own delay if all that it reads are registers. */
+  /** By each bit's `id`: its links, their delays within a stage, and its own delay if all that it reads are registers. */
+  private readonly links: (readonly Link[])[];
   private readonly delays: number[][];
   private readonly heads: number[];
   private readonly time: Float64Array;
@@ -97,13 +102,14 @@ export class DeviceStageTiming implements StageTiming {
     const { graph, cover, fabric } = packing;
     const leavesRam = (bit: Bit, { from }: Link): boolean => from.node !== bit.node && graph.awaitsRegister(from.node);
     this.parts = groupBy(graph.bits, ({ node }) => node);
+    this.links = graph.bits.map((bit) => cover.linksOf(bit));
     this.delays = graph.bits.map((bit) =>
-      bit.links.map((link) =>
-        leavesRam(bit, link) ? Number.POSITIVE_INFINITY : cover.isInside(bit, link) ? 0 : packing.delayOf(bit, link),
-      ),
+      this.links[bit.id].map((link) => (leavesRam(bit, link) ? Number.POSITIVE_INFINITY : packing.delayOf(bit, link))),
     );
     this.heads = graph.bits.map((bit) =>
-      largest(bit.links.map((link) => packing.delayOf(bit, link) + (leavesRam(bit, link) ? fabric.delays.ram : 0))),
+      largest(
+        this.links[bit.id].map((link) => packing.delayOf(bit, link) + (leavesRam(bit, link) ? fabric.delays.ram : 0)),
+      ),
     );
     this.time = new Float64Array(graph.bits.length);
     this.leastPeriod = largest(atoms.map((atom) => this.settle(atom, (node) => node !== atom.node)));
@@ -111,8 +117,8 @@ export class DeviceStageTiming implements StageTiming {
 
   settle({ node }: Atom, isEarlier: (node: Signal) => boolean): number {
     let latest = 0;
-    for (const { id, links } of this.parts.get(node) ?? []) {
-      this.time[id] = links.reduce(
+    for (const { id } of this.parts.get(node) ?? []) {
+      this.time[id] = this.links[id].reduce(
         (most, { from }, index) =>
           isEarlier(from.node) ? most : Math.max(most, this.time[from.id] + this.delays[id][index]),
         this.heads[id],
@@ -128,7 +134,7 @@ export class DeviceStageTiming implements StageTiming {
     const [cutsBehind, tail] = [new Int32Array(this.heads.length), new Float64Array(this.heads.length)];
     const passBack = (bit: Bit, own: number, isInner: boolean): void => {
       const onward = cutsBehind[bit.id] === own ? tail[bit.id] : 0;
-      bit.links.forEach(({ from: { id, node } }, index) => {
+      this.links[bit.id].forEach(({ from: { id, node } }, index) => {
         if ((node === bit.node) !== isInner || own < cutsBehind[id]) return;
         tail[id] = Math.max(onward + this.delays[bit.id][index], own === cutsBehind[id] ? tail[id] : 0);
         cutsBehind[id] = own;

@@ -1,16 +1,21 @@
-// Packs gates into LUTs as a mapper would: for the fewest levels, and then the least area.
+// Packs gates into LUTs as a mapper would: for the fewest levels, and then the least area. After Mishchenko, Cho,
+// Chatterjee and Brayton, "Combinational and Sequential Mapping with Priority Cuts".
 
-import { largest, total } from "../../math/lists.js";
+import { largest } from "../../math/lists.js";
 import type { Fabric } from "../../targets/target.js";
 import type { Bit, BitGraph, Link } from "./bit-graph.js";
 
 interface Cut {
   /** The LUT's inputs. */
-  leaves: Bit[];
-  depth: number;
+  readonly leaves: readonly Bit[];
+  readonly depth: number;
   /** Its area, with its share of what it reads. */
-  flow: number;
+  readonly flow: number;
 }
+
+const KEPT_CUTS = 6;
+
+const byMerit = (a: Cut, b: Cut): number => a.depth - b.depth || a.flow - b.flow || a.leaves.length - b.leaves.length;
 
 export class LutCover {
   /** The LUTs in all. */
@@ -18,40 +23,47 @@ export class LutCover {
   /** By each bit's `id`: the pins that it drives after packing. */
   readonly loads: Int32Array;
   private readonly readers: Int32Array;
-  private readonly cuts: Cut[] = [];
+  /** By each gate's `id`: its best cuts, and then what its LUT reads. */
+  private readonly cuts: Cut[][] = [];
+  private readonly inputs: (readonly Link[])[] = [];
 
   constructor(
     { bits, ends, hiddenLuts }: BitGraph,
     private readonly fabric: Fabric,
+    relaxes: boolean,
   ) {
-    this.readers = new Int32Array(bits.length);
-    for (const { driver } of ends) this.readers[driver.id]++;
+    [this.readers, this.loads] = [new Int32Array(bits.length), new Int32Array(bits.length)];
+    for (const { driver } of ends) this.loads[driver.id] = ++this.readers[driver.id];
     for (const { kind, links } of bits)
       if (kind !== "wire") for (const { from } of links) this.readers[from.driver.id]++;
-    for (const bit of bits) {
-      if (bit.kind === "gate") this.cuts[bit.id] = this.bestCut(bit);
-      // A mapper does not see through a carry chain, so it counts levels afresh behind one.
-      else if (bit.kind === "sum")
-        this.cuts[bit.id] = { leaves: bit.links.map(({ from }) => from.driver), depth: 0, flow: 1 };
-    }
+    for (const bit of bits) if (bit.kind === "gate") this.cuts[bit.id] = this.bestCuts(bit);
 
-    this.loads = new Int32Array(bits.length);
-    for (const { driver } of ends) this.loads[driver.id]++;
+    // A mapper sees no carry chain. It takes the deepest logic for the longest path, and lets the rest get as deep.
+    const allowed = new Int32Array(bits.length).fill(
+      relaxes ? largest(bits.map(({ id }) => this.cuts[id]?.[0].depth ?? 0)) : 0,
+    );
     let luts = hiddenLuts;
     for (const bit of bits.toReversed()) {
+      if (bit.kind === "gate") {
+        const links = this.leanest(bit, allowed[bit.id]);
+        this.inputs[bit.id] = this.withSum(bit.links) ?? this.withSum(links) ?? links;
+      }
       if (bit.kind === "wire" || this.loads[bit.id] === 0) continue;
       if (bit.kind !== "hard") luts++;
       // A carry takes its operands from the pins of its sum's LUT.
-      const read = this.cuts[bit.id]?.leaves ?? bit.links.map(({ from }) => from.driver);
-      const sharesPins = bit.links.some(({ step }) => step === "carry");
-      for (const { id } of read) this.loads[id] = sharesPins ? Math.max(this.loads[id], 1) : this.loads[id] + 1;
+      const sharesPins = bit.kind === "hard" && bit.links.some(({ step }) => step === "carry");
+      for (const { from } of this.linksOf(bit)) {
+        const { id } = from.driver;
+        this.loads[id] = sharesPins ? Math.max(this.loads[id], 1) : this.loads[id] + 1;
+        if (bit.kind === "gate") allowed[id] = Math.min(allowed[id], allowed[bit.id] - 1);
+      }
     }
     this.luts = luts;
   }
 
-  /** Whether a link lies inside the reader's LUT. */
-  isInside(reader: Bit, { from: { driver } }: Link): boolean {
-    return reader.kind === "gate" && !this.cuts[reader.id].leaves.includes(driver);
+  /** What a bit reads once the gates are packed. */
+  linksOf(bit: Bit): readonly Link[] {
+    return this.inputs[bit.id] ?? bit.links;
   }
 
   /** Whether a bit is only ever inside a LUT, so that a register on it would cost one more. */
@@ -59,33 +71,45 @@ export class LutCover {
     return driver.kind !== "hard" && this.loads[driver.id] === 0;
   }
 
-  private cutOn(leaves: Bit[]): Cut {
-    const below = leaves.map(({ id }) => this.cuts[id]);
-    return {
-      leaves,
-      depth: 1 + largest(below.map((cut) => cut?.depth ?? 0)),
-      flow: 1 + total(below.map((cut, index) => (cut?.flow ?? 0) / this.readers[leaves[index].id])),
-    };
+  private leanest({ id }: Bit, depth: number): Link[] {
+    const [best, ...others] = this.cuts[id];
+    const { leaves } = others.reduce((least, cut) => (cut.depth <= depth && cut.flow < least.flow ? cut : least), best);
+    return leaves.map((from) => ({ from, step: "lut" }));
   }
 
-  private bestCut({ links }: Bit): Cut {
+  /** The inputs of a gate that fits into the LUT of a sum bit which nothing else reads. */
+  private withSum(links: readonly Link[]): Link[] | undefined {
     const { lutInputs, logicAfterCarry } = this.fabric;
-    const inputs = [...new Set(links.map(({ from }) => from.driver))];
-    const isLoneSum = (input: Bit): boolean => input.kind === "sum" && logicAfterCarry && this.readers[input.id] === 1;
-    const withSum = inputs
-      .filter(isLoneSum)
-      .map((sum) => new Set(inputs.flatMap((input) => (input === sum ? this.cuts[sum.id].leaves : input))));
-    const merged = withSum.find(({ size }) => size <= lutInputs);
-    if (merged) return { leaves: [...merged], depth: 1, flow: 1 };
+    const sum = links.find(({ from: { driver } }) => driver.kind === "sum" && this.readers[driver.id] === 1);
+    if (!sum || !logicAfterCarry) return undefined;
+    const all = [...links.filter((link) => link !== sum), ...sum.from.driver.links];
+    const distinct = [...new Map(all.map((link) => [link.from.driver, link])).values()];
+    return distinct.length <= lutInputs ? distinct : undefined;
+  }
 
-    let choices: Bit[][] = [[]];
+  private cutOn(leaves: readonly Bit[]): Cut {
+    let [depth, flow] = [0, 1];
+    for (const { id } of leaves) {
+      const below = this.cuts[id]?.[0];
+      if (below) [depth, flow] = [Math.max(depth, below.depth), flow + below.flow / this.readers[id]];
+    }
+    return { leaves, depth: depth + 1, flow };
+  }
+
+  private bestCuts({ links }: Bit): Cut[] {
+    const inputs = [...new Set(links.map(({ from }) => from.driver))];
+    let choices: (readonly Bit[])[] = [[]];
     for (const input of inputs) {
-      const ways = input.kind === "gate" ? [[input], this.cuts[input.id].leaves] : [[input]];
+      const ways = [[input], ...(this.cuts[input.id] ?? []).map(({ leaves }) => leaves)];
       choices = choices
         .flatMap((leaves) => ways.map((more) => [...leaves, ...more.filter((bit) => !leaves.includes(bit))]))
-        .filter(({ length }) => length <= lutInputs);
+        .filter(({ length }) => length <= this.fabric.lutInputs);
     }
-    const order = (a: Cut, b: Cut): number => a.depth - b.depth || a.flow - b.flow || a.leaves.length - b.leaves.length;
-    return choices.map((leaves) => this.cutOn(leaves)).reduce((best, cut) => (order(cut, best) < 0 ? cut : best));
+    const cuts: Cut[] = [];
+    for (const cut of choices.map((leaves) => this.cutOn(leaves)).sort(byMerit)) {
+      const isNeedless = cuts.some(({ leaves }) => leaves.every((leaf) => cut.leaves.includes(leaf)));
+      if (!isNeedless && cuts.push(cut) === KEPT_CUTS) break;
+    }
+    return cuts;
   }
 }
