@@ -1,6 +1,8 @@
 // What goes with a core into a flow: its datasheet, file list, timing constraints, Yosys script and FuseSoC description.
 
 import templates from "#templates";
+import { total } from "../math/lists.js";
+import type { Scope } from "../netlist/draft.js";
 import type { Module, Signal } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
 import { commonValues } from "../unit/options.js";
@@ -34,6 +36,16 @@ function asynchronousInputs(module: Module): string[] {
     return args.filter((_, index) => inner.includes(op.module.inputs[index].name));
   });
   return module.inputs.filter(({ signal }) => synchronised.includes(signal)).map(({ name }) => name);
+}
+
+/** From about a 20-bit multiplier's tree on, ABC's SAT sweeping takes long over the adder behind it. */
+const STALLING_TREE_GATES = 800;
+
+function treeGates({ nodes }: Module): number {
+  const isInTree = (scope?: Scope): boolean =>
+    scope !== undefined && (/^(compressor|wallace|dadda)_tree/.test(scope.name) || isInTree(scope.parent));
+  const cells = new Set(nodes.flatMap(({ op }) => (op.kind === "instance" ? [op.module] : [])));
+  return nodes.filter(({ scope }) => isInTree(scope)).length + total([...cells].map(treeGates));
 }
 
 function formatsOf({ circuit, contract }: Core): { name: string; text: string }[] {
@@ -76,6 +88,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     diagram: lines,
     caption: markdownText(caption),
     passesValidThrough: core.circuit.protocol.kind === "stream" && core.circuit.latency.min === 0,
+    mayStallAbc: treeGates(core.circuit.module) >= STALLING_TREE_GATES,
     timescale: core.options.timescale,
     hasReset: core.circuit.module.resettable,
     options: Object.entries(manifest.options).map(([key, value]) => `\`${key}\` ${markdownText(String(value))}`),

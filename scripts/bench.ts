@@ -6,6 +6,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { benchDevices } from "./bench-devices.js";
 
 const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
 const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
@@ -38,7 +39,7 @@ function show(what: string, value: number, unit: string, goal: number, atLeast =
   );
 }
 
-const BENCHMARKS: Record<string, (bare: number) => void> = {
+const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   add(bare) {
     show("generate add 64, against a bare Node", generate("add --width 64", 11) / bare, "x", 8);
     show("generate add 640, against 64", generate("add --width 640") / generate("add --width 64"), "x", 15);
@@ -69,6 +70,7 @@ const BENCHMARKS: Record<string, (bare: number) => void> = {
     for (const core of [...cores, "gf-mul --arch ca-aop --width 562"])
       show(`generate ${core}, against a bare Node`, generate(core, 3) / bare, "x", 25);
   },
+  devices: benchDevices,
   verify() {
     const rate = (sim: string, vectors: number): number =>
       vectors / measure(command(`verify --unit mul --width 32 --sim ${sim} --vectors ${vectors}`), 1).seconds;
@@ -90,7 +92,7 @@ try {
   );
   const chosen = process.argv.slice(2);
   for (const [name, benchmark] of Object.entries(BENCHMARKS))
-    if (chosen.length === 0 || chosen.includes(name)) benchmark(bare);
+    if (chosen.length === 0 || chosen.includes(name)) await benchmark(bare);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -16,7 +16,7 @@ const FITTED = [
   "carry",
   "chainExit",
   "perDoubledLoad",
-  "perDoubledSize",
+  "perDoubledChains",
   "register",
   "enable",
 ] as const;

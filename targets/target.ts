@@ -32,13 +32,13 @@ export interface DspShape {
 /** In ns. Each of those that start outside a cell includes the shortest route to it. */
 export interface FabricDelays {
   readonly lut: number;
-  /** From an operand's bit to the next carry, from one carry to the next, and from a carry to its sum. */
+  /** From an operand's bit into a carry chain, from one carry to the next, and from a carry to its sum. */
   readonly chainEntry: number;
   readonly carry: number;
   readonly chainExit: number;
-  /** What a route gains with each doubling of its readers, and of the design's size. */
+  /** What a route gains with each doubling of its readers, and into a carry chain, of the design's chains. */
   readonly perDoubledLoad: number;
-  readonly perDoubledSize: number;
+  readonly perDoubledChains: number;
   /** Clock-to-output and set-up. */
   readonly register: number;
   /** To a flip-flop's enable or synchronous reset. */

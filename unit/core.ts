@@ -1,13 +1,22 @@
 // From a configured unit to a finished core.
+
+import { longestDelay } from "../netlist/passes/timing.js";
+import type { Clock } from "./clock.js";
+import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
+import { configure } from "./configure.js";
 import { defaultName, essentialOptions } from "./identity.js";
 import { type Circuit, nativeCore } from "./native-core.js";
 import type { OptionValues } from "./options.js";
+import { commonValues } from "./options.js";
 import type { ResetStyle } from "./reset.js";
 import { resetStyle } from "./reset.js";
 import { streamCore } from "./stream-core.js";
 import type { Port } from "./unit.js";
-import { refuseOption } from "./usage-error.js";
+import { refuseOption, UsageError } from "./usage-error.js";
+
+/** More stages are tried until this many in a row have gained nothing. */
+const MOST_FUTILE_STAGES = 3;
 
 export interface Core extends Configuration {
   /** Of the top module. */
@@ -18,12 +27,37 @@ export interface Core extends Configuration {
   circuit: Circuit;
 }
 
-export function elaborate(configuration: Configuration): Core {
-  const { unit, options } = configuration;
-  const essential = essentialOptions(configuration);
+/** For a clocked unit that has `--stages` of its own, and took its default: the fewest that meet the clock. */
+function withStagesFor(clock: Clock, { unit, options }: Configuration): Configuration {
+  const untimed = { ...options, ...commonValues(unit, { frequency: undefined, fo4: undefined }) };
+  let least = Number.POSITIVE_INFINITY;
+  for (let [stages, futile] = [1, 0]; futile < MOST_FUTILE_STAGES; stages++) {
+    let tried: Configuration;
+    try {
+      tried = configure(unit, { ...untimed, stages });
+    } catch (error) {
+      if (error instanceof UsageError && stages > 1) break;
+      throw error;
+    }
+    const period = longestDelay(nativeCore(tried).module);
+    if (period <= clock.period) return { ...tried, options: { ...options, stages: 0 } };
+    [least, futile] = period < least ? [period, 0] : [least, futile + 1];
+  }
+  return clock.refuse(least);
+}
+
+export function elaborate(given: Configuration): Core {
+  const { unit } = given;
+  const clock = clockOf(commonValues(unit, given.options));
+  const configuration = clock && given.options.stages > 0 ? withStagesFor(clock, given) : given;
+  const { options } = configuration;
+  const essential = essentialOptions({ ...given, options });
   const name = options.name ?? defaultName(unit.name, essential);
   const native = nativeCore(configuration);
   const circuit = options.interface === "stream" ? streamCore(configuration, native) : native;
+  // A wrapper's logic is on the same clock. That of a pipeline lies outside its stages.
+  if (clock && configuration.design.kind !== "feed-forward" && longestDelay(circuit.module) > clock.period)
+    clock.refuse(longestDelay(circuit.module));
   if ([...circuit.inputs, ...circuit.outputs].some((port) => port.name === name)) {
     refuseOption("name", `"${name}" is also one of the core's ports, which linters refuse; try ${name}_core.`);
   }

@@ -7,7 +7,7 @@ import { flagOf, UsageError } from "./usage-error.js";
 
 /** The fewest options that give the same core. The architecture is kept, since it is worth reading. */
 export function essentialOptions({ unit, options }: Configuration): OptionValues {
-  const wanted = JSON.stringify(options);
+  const wanted = JSON.stringify(resolveOptions(unit, options));
   const givesSameCore = (fewer: OptionValues): boolean => {
     try {
       return JSON.stringify(resolveOptions(unit, fewer)) === wanted;

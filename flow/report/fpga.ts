@@ -113,7 +113,7 @@ export async function fpgaFigures(
   );
   const device = builtFor ?? (library === "ice40" && dsp === 0 ? "ice40-hx" : family.devices[0]);
   const { modules } = JSON.parse(files["mapped.json"]) as { modules: Record<string, MappedModule> };
-  const estimated = mappedPath(modules[core.name], DEVICES[device].fabric.delays, luts);
+  const estimated = mappedPath(modules[core.name], DEVICES[device].fabric.delays);
   const estimate = { mhz: toTenths(1000 / estimated[estimated.length - 1].arrival), device };
   const { path = estimated, ...placing }: Placing = !places
     ? {}

@@ -1,6 +1,6 @@
 // The longest path through the FPGA cells that Yosys has made, by a device's delays.
 
-import { groupBy, leastBy } from "../../math/lists.js";
+import { groupBy, leastBy, total } from "../../math/lists.js";
 import { routeDelay } from "../../netlist/passes/device-timing.js";
 import type { FabricDelays } from "../../targets/target.js";
 
@@ -112,8 +112,9 @@ const netsOf = ({ connections, port_directions }: Cell, direction: string): (rea
   );
 
 /** In ns, between ports and registers, with clock-to-output and set-up. The enable `en` is taken to be steady. */
-export function mappedPath(module: MappedModule, delays: FabricDelays, luts: number): PathStep[] {
+export function mappedPath(module: MappedModule, delays: FabricDelays): PathStep[] {
   const cells = Object.values(module.cells);
+  const chainBits = total(cells.map(({ type }) => CARRY_BITS[type] ?? 0));
   const drivers = new Map(cells.flatMap((cell) => netsOf(cell, "output").map(([, net]) => [net, cell])));
   const steady = new Set(["clk", "en"].flatMap((name) => module.ports[name]?.bits ?? []));
   const reads = cells.flatMap((cell) => {
@@ -136,7 +137,9 @@ export function mappedPath(module: MappedModule, delays: FabricDelays, luts: num
   const timeOf = (net: Net): number => settled.get(drivers.get(net) as Cell)?.time ?? 0;
   const arrivalOf = ({ cell, net, delay, isDirect }: (typeof reads)[number]): number => {
     const leavesChain = /^(CARRY4|CCU2C)$/.test(drivers.get(net)?.type ?? "") && !(isDirect && cell.type in CARRY_BITS);
-    const route = isDirect ? 0 : routeDelay(delays, readsOfNet.get(net)?.length ?? 1, luts);
+    const route = isDirect
+      ? 0
+      : routeDelay(delays, readsOfNet.get(net)?.length ?? 1, cell.type in CARRY_BITS ? chainBits : 0);
     return timeOf(net) + delay + route + (leavesChain ? delays.chainExit : 0);
   };
 

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -6,6 +6,7 @@ import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { coreFor } from "../request.js";
 import { reporter } from "./index.js";
 import { readLiberty } from "./liberty.js";
+import { proveSameLogic } from "./netlist.js";
 import { neutralLibrary } from "./neutral-library.js";
 
 const report = (request, settings = {}) => reporter(settings).measure(coreFor(request));
@@ -41,7 +42,13 @@ test.each([false, true])("mapping (bundled Yosys: %s) keeps the architecture", a
   expect(fast.delayFo4).toBeLessThan(ripple.delayFo4 / 3);
   expect(fast.areaNand2).toBeGreaterThan(1.5 * ripple.areaNand2);
   expect(fast.tool).toMatch(bundled ? /^Yosys [\d.]+ \(bundled\)$/ : /^Yosys [\d.]+\S*$/);
-  expect(ripple.criticalPath.map(({ signal }) => signal)).toEqual(
+  expect(ripple.criticalPath.map(({ signal }) => signal)).toEqual([
+    expect.stringMatching(/^[ab]\[[01]\]$/),
+    ...ripple.criticalCells,
+    expect.stringMatching(/3[12]/),
+  ]);
+  expect(ripple.criticalPath.at(-1).arrival).toBe(ripple.delayFo4);
+  expect(ripple.modelPath.map(({ signal }) => signal)).toEqual(
     expect.arrayContaining(["carry_2", "carry_16", "carry_31", "y"]),
   );
 });
@@ -58,6 +65,7 @@ test("a user's library is used from any path, and named in the report", async ()
   const figures = await report({ ...adder, stages: 1, reset: "async" }, { liberty });
   expect(figures).toMatchObject({ library: "mine", flipFlops: 33 });
   expect(figures.delayPs / figures.delayFo4).toBeCloseTo(10, 0);
+  expect(figures.fo4Ps).toBeCloseTo(10);
 });
 
 test("an 18-bit signed multiplier is one DSP block", async () => {
@@ -68,9 +76,32 @@ test("an 18-bit signed multiplier is one DSP block", async () => {
 });
 
 test.each(["ice40", "ecp5"])("an adder for the %s uses its carry chain", async (fpga) => {
-  const { carry, flipFlops } = await report({ ...adder, target: "fpga", stages: 1 }, { fpga, place: false });
-  expect([carry >= 16, flipFlops]).toEqual([true, 33]);
+  const { carry, flipFlops, luts } = await report({ ...adder, target: "fpga", stages: 1 }, { fpga, place: false });
+  expect([carry >= 16, luts >= 32, flipFlops]).toEqual([true, true, 33]);
 });
+
+test("the family follows from the device, and a DSP block that nextpnr cannot time gets no Fmax", async () => {
+  const figures = await report({ unit: "mul", width: 16, device: "ice40-up" });
+  expect(figures).toMatchObject({ library: "ice40", dsp: 1, note: expect.stringMatching(/does not time/) });
+  expect([figures.fmax, figures.estimate.mhz < 100]).toEqual([undefined, true]);
+});
+
+test.each([false, true])(
+  "a netlist (bundled Yosys: %s) has only cells, and a wrong gate in it is found",
+  async (bundled) => {
+    const folder = scratchFolder();
+    const [liberty, gates] = [join(folder, "cells.lib"), join(folder, "gates.v")];
+    writeFileSync(liberty, neutralLibrary());
+    const words = `report --unit mul --width 4 --stages 2 --name top${bundled ? " --bundled" : ""}`.split(" ");
+    expect((await digitloom([...words, "--liberty", liberty, "--netlist", gates])).stdout).toMatch(/proved equivalent/);
+    const netlist = readFileSync(gates, "utf8");
+    expect(netlist).not.toMatch(/always|assign/);
+    const broken = netlist.replace(/\bNAND2_X\d/, "NOR2_X1");
+    await expect(proveSameLogic("top", [netlist, broken], readLiberty(neutralLibrary()), { bundled })).rejects.toThrow(
+      /differ from the RTL/,
+    );
+  },
+);
 
 test("an iCE40 report has a clock rate, or says why not", async () => {
   const words = "report --unit add --width 8 --target fpga --fpga ice40";
@@ -81,6 +112,9 @@ test("an iCE40 report has a clock rate, or says why not", async () => {
 });
 
 test.each([
+  ["--device xilinx7 --fpga ice40", /built for the xilinx7/],
+  ["--netlist gates.v", /needs --liberty/],
+  ["--seeds 0", /--seeds: expected a whole number/],
   ["--fpga ice4", /Did you mean ice40\?/],
   ["--liberty missing.lib", /--liberty: cannot read "missing.lib": no such file/],
   ["--liberty package.json", /is no usable Liberty file/],

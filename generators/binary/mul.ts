@@ -117,6 +117,8 @@ export const mulUnit = defineUnit({
     })),
     { width: 9, widthB: 6, runtimeSign: true, stages: 2, interface: "stream", flush: true },
     { width: 13, signed: true, goal: "delay" },
+    { width: 12, signed: true, device: "ice40-hx", frequency: 110 },
+    { width: 30, widthB: 20, device: "xilinx7", stages: 3 },
     { width: 40, widthB: 22, signed: true, target: "fpga", stages: 3 },
   ],
 });

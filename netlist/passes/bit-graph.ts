@@ -155,7 +155,7 @@ export class BitGraph {
     const sums = a.map((_, index) => {
       const operands = [a[index], b[index]];
       if (!carry && !operands.some(Boolean)) return undefined;
-      const sum = this.add("sum", [...linksFrom(operands, "lut"), ...linksFrom([carry], "chainExit")]);
+      const sum = this.add("sum", [...linksFrom(operands, "chainEntry"), ...linksFrom([carry], "chainExit")]);
       carry = this.add("hard", [...linksFrom(operands, "chainEntry"), ...linksFrom([carry], "carry")]);
       return sum;
     });
@@ -192,7 +192,7 @@ export class BitGraph {
 
   private table(node: Signal, keys: number): Level[] {
     const [selector, ...entries] = node.args.map((arg) => this.bitsOf(arg));
-    if (this.rams.has(node)) return this.hardBlock(linksFrom(selector, "chainEntry"), node.width);
+    if (this.rams.has(node)) return this.hardBlock(linksFrom(selector, "lut"), node.width);
     const { lutInputs } = this.fabric;
     const decoded = this.tree(selector);
     const leaves = Math.min(keys, 2 ** selector.length) / 2 ** lutInputs;

@@ -9,12 +9,14 @@ import { flatten } from "./flatten.js";
 import type { Atom, StageTiming } from "./frontier.js";
 import { LutCover } from "./lut-cover.js";
 
-/** In LUTs: up to this size, a design's routes are as short as they can be. */
-const SMALL_DESIGN = 64;
+/** In bits: up to this much carry chain, a placer finds room for every chain beside its operands. */
+const FEW_CHAINS = 32;
 
-/** What a route adds to the shortest one. */
-export function routeDelay({ perDoubledLoad, perDoubledSize }: FabricDelays, loads: number, luts: number): number {
-  return perDoubledLoad * Math.log2(Math.max(loads, 1)) + perDoubledSize * Math.log2(Math.max(luts / SMALL_DESIGN, 1));
+/** What a route adds to the shortest one. For a route into a carry chain, give the bits of all the design's chains. */
+export function routeDelay({ perDoubledLoad, perDoubledChains }: FabricDelays, loads: number, chainBits = 0): number {
+  return (
+    perDoubledLoad * Math.log2(Math.max(loads, 1)) + perDoubledChains * Math.log2(Math.max(chainBits / FEW_CHAINS, 1))
+  );
 }
 
 const UNROUTED = new Set<Step>(["carry", "chainExit"]);
@@ -23,22 +25,26 @@ const UNROUTED = new Set<Step>(["carry", "chainExit"]);
 export class PackedModule {
   readonly graph: BitGraph;
   readonly cover: LutCover;
+  private readonly chainBits: number;
 
   constructor(
     readonly module: Module,
     readonly fabric: Fabric,
-    { isFinished = true, plansRams = false } = {},
+    plansRams = false,
   ) {
     this.graph = new BitGraph(module, fabric, plansRams);
-    this.cover = new LutCover(this.graph, fabric, isFinished);
+    this.cover = new LutCover(this.graph, fabric);
+    this.chainBits = this.graph.bits.filter(({ kind }) => kind === "sum").length;
   }
 
   /** A link's delay. */
   delayOf({ node: { op } }: Bit, { from, step }: Link, delays = this.fabric.delays): number {
     if (step === "wire") return 0;
     if (step === "cell") return op.kind === "instance" ? packed(op.module, this.fabric).longestDelay(delays) : 0;
-    const { loads, luts } = this.cover;
-    return delays[step] + (UNROUTED.has(step) ? 0 : routeDelay(delays, loads[from.driver.id], luts));
+    if (UNROUTED.has(step)) return delays[step];
+    return (
+      delays[step] + routeDelay(delays, this.cover.loads[from.driver.id], step === "chainEntry" ? this.chainBits : 0)
+    );
   }
 
   longestDelay(delays = this.fabric.delays): number {

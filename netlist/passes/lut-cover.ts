@@ -1,7 +1,6 @@
 // Packs gates into LUTs as a mapper would: for the fewest levels, and then the least area. After Mishchenko, Cho,
 // Chatterjee and Brayton, "Combinational and Sequential Mapping with Priority Cuts".
 
-import { largest } from "../../math/lists.js";
 import type { Fabric } from "../../targets/target.js";
 import type { Bit, BitGraph, Link } from "./bit-graph.js";
 
@@ -30,7 +29,6 @@ export class LutCover {
   constructor(
     { bits, ends, hiddenLuts }: BitGraph,
     private readonly fabric: Fabric,
-    relaxes: boolean,
   ) {
     [this.readers, this.loads] = [new Int32Array(bits.length), new Int32Array(bits.length)];
     for (const { driver } of ends) this.loads[driver.id] = ++this.readers[driver.id];
@@ -38,14 +36,10 @@ export class LutCover {
       if (kind !== "wire") for (const { from } of links) this.readers[from.driver.id]++;
     for (const bit of bits) if (bit.kind === "gate") this.cuts[bit.id] = this.bestCuts(bit);
 
-    // A mapper sees no carry chain. It takes the deepest logic for the longest path, and lets the rest get as deep.
-    const allowed = new Int32Array(bits.length).fill(
-      relaxes ? largest(bits.map(({ id }) => this.cuts[id]?.[0].depth ?? 0)) : 0,
-    );
     let luts = hiddenLuts;
     for (const bit of bits.toReversed()) {
       if (bit.kind === "gate") {
-        const links = this.leanest(bit, allowed[bit.id]);
+        const links = this.cuts[bit.id][0].leaves.map((from): Link => ({ from, step: "lut" }));
         this.inputs[bit.id] = this.withSum(bit.links) ?? this.withSum(links) ?? links;
       }
       if (bit.kind === "wire" || this.loads[bit.id] === 0) continue;
@@ -55,7 +49,6 @@ export class LutCover {
       for (const { from } of this.linksOf(bit)) {
         const { id } = from.driver;
         this.loads[id] = sharesPins ? Math.max(this.loads[id], 1) : this.loads[id] + 1;
-        if (bit.kind === "gate") allowed[id] = Math.min(allowed[id], allowed[bit.id] - 1);
       }
     }
     this.luts = luts;
@@ -71,18 +64,15 @@ export class LutCover {
     return driver.kind !== "hard" && this.loads[driver.id] === 0;
   }
 
-  private leanest({ id }: Bit, depth: number): Link[] {
-    const [best, ...others] = this.cuts[id];
-    const { leaves } = others.reduce((least, cut) => (cut.depth <= depth && cut.flow < least.flow ? cut : least), best);
-    return leaves.map((from) => ({ from, step: "lut" }));
-  }
-
   /** The inputs of a gate that fits into the LUT of a sum bit which nothing else reads. */
   private withSum(links: readonly Link[]): Link[] | undefined {
     const { lutInputs, logicAfterCarry } = this.fabric;
     const sum = links.find(({ from: { driver } }) => driver.kind === "sum" && this.readers[driver.id] === 1);
     if (!sum || !logicAfterCarry) return undefined;
-    const all = [...links.filter((link) => link !== sum), ...sum.from.driver.links];
+    const all = [
+      ...links.filter((link) => link !== sum).map(({ from }): Link => ({ from, step: "chainEntry" })),
+      ...sum.from.driver.links,
+    ];
     const distinct = [...new Map(all.map((link) => [link.from.driver, link])).values()];
     return distinct.length <= lutInputs ? distinct : undefined;
   }

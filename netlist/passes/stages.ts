@@ -42,7 +42,7 @@ export class StagePlanner {
   ) {
     const { fabric } = module.target;
     this.atoms = atomsOf(module);
-    this.packing = fabric && new PackedModule(module, fabric, { isFinished: false, plansRams: tablesInRam });
+    this.packing = fabric && new PackedModule(module, fabric, tablesInRam);
     this.timing = this.packing
       ? new DeviceStageTiming(this.packing, this.atoms)
       : new WordStageTiming(module, this.atoms);
