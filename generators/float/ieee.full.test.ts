@@ -53,7 +53,7 @@ test("fp-dot on every input of the smallest formats, and on hard ones of the oth
         expectEvaluatedRight({ ...dot, inFormat, outFormat, terms, addend: terms !== 2 }, 1000);
 });
 
-test("both floating-point units at length, of gates", async () => {
-  await expectVerified({ unit: "fpu", width: 32 }, { vectors: 50_000, sim: "verilator" });
-  await expectVerified({ unit: "fpu", width: 64, stages: 1 }, { vectors: 50_000, sim: "verilator" });
+test("both RISC-V units at length", async () => {
+  await expectVerified({ unit: "fpu", width: 32, target: "fpga" }, { vectors: 50_000, sim: "verilator" });
+  await expectVerified({ unit: "fpu", width: 64, stages: 1, target: "fpga" }, { vectors: 50_000, sim: "verilator" });
 });
