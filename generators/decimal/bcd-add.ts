@@ -43,5 +43,9 @@ export const bcdAddUnit = defineUnit({
     departures: ["The paper only adds; subtraction takes the nines' complement of b before the conditional +6."],
     circuit: ({ a, b, cin, sub }) => speculativeAdder(arch, a, b, cin, sub),
   }),
-  sweep: [{ width: 64 }, ...NETWORKS.map((arch, index) => ({ width: 4 + 12 * index, arch, stages: index }))],
+  sweep: [
+    { width: 12, device: "ice40-hx", stages: 2 },
+    { width: 64 },
+    ...NETWORKS.map((arch, index) => ({ width: 4 + 12 * index, arch, stages: index })),
+  ],
 });

@@ -73,5 +73,10 @@ export const dfpAddUnit = defineUnit({
       },
     };
   },
-  sweep: [{ width: 32 }, { width: 32, arch: "single-path", stages: 2 }, { width: 32, interface: "stream", stages: 5 }],
+  sweep: [
+    { width: 32 },
+    { width: 32, device: "ecp5" },
+    { width: 32, arch: "single-path", stages: 2 },
+    { width: 32, interface: "stream", stages: 5 },
+  ],
 });

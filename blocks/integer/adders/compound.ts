@@ -1,10 +1,11 @@
 // Adders that give a + b and a + b + 1 from one prefix network.
 
-import { and, fromBits, HIGH, LOW, type Signal, xor } from "../../../netlist/index.js";
+import { currentTarget } from "../../../netlist/draft.js";
+import { and, concat, fromBits, HIGH, LOW, type Signal, xor } from "../../../netlist/index.js";
 import { checkSameWidth, invertedIf, not } from "../../../netlist/logic.js";
 import { compoundBits } from "../../../netlist/sums.js";
 import type { PrefixNetwork } from "../prefix.js";
-import { type CarryGroup, carryOut, prefixGroups } from "./prefix-adder.js";
+import { type CarryGroup, carryOut, chainCarries, prefixGroups } from "./prefix-adder.js";
 
 /** The half sums, and for each position of the result the group of all positions below it. */
 function network(name: PrefixNetwork, a: Signal, b: Signal): { halfSums: Signal[]; below: CarryGroup[] } {
@@ -57,6 +58,14 @@ export interface FlaggedSum {
 
 /** a + b now, and a + b + 1 later for one row of XORs. */
 export function flaggedAdder(a: Signal, b: Signal, name: PrefixNetwork = "kogge-stone"): FlaggedSum {
+  if (currentTarget().fabric) {
+    const [carries, ifOneMore] = [LOW, HIGH].map((carryIn) => chainCarries(a, b, carryIn));
+    return {
+      sum: xor(concat(LOW, xor(a, b)), carries).named("sum"),
+      flags: xor(carries, ifOneMore).named("flags"),
+      carries,
+    };
+  }
   const { halfSums, below } = network(name, a, b);
   return {
     sum: fromBits(halfSums.map((half, index) => xor(half, below[index].generate))).named("sum"),

@@ -1,4 +1,5 @@
-import { and, fromBits, LOW, or, type Signal, xor } from "../../../netlist/index.js";
+import { currentTarget } from "../../../netlist/draft.js";
+import { add, and, concat, fromBits, LOW, or, type Signal, xor } from "../../../netlist/index.js";
 import { type PrefixNetwork, prefixes } from "../prefix.js";
 
 /** A group of positions: whether it makes a carry, and whether it passes one on. */
@@ -26,8 +27,24 @@ export function prefixGroups(network: PrefixNetwork, groups: readonly CarryGroup
   });
 }
 
-/** The carry into each position, and then the carry out. */
+/** The carries of a + b + carryIn, read back from their sum on a device's carry chain. */
+export function chainCarries(a: Signal, b: Signal, carryIn: Signal): Signal {
+  const [x, y] = [a, b].map((word) => concat(LOW, word));
+  return xor(add(x, y, carryIn).named("chained"), xor(x, y)).named("carry");
+}
+
+/**
+ * The carry into each position, and then the carry out. A device has its carry chain instead of the network, which
+ * synthesis would turn into a slower ripple of LUTs.
+ */
 export function prefixCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal = LOW): Signal[] {
+  if (!currentTarget().fabric) return networkCarries(network, groups, carryIn);
+  const generates = fromBits(groups.map(({ generate }) => generate)).named("generates");
+  const transmits = fromBits(groups.map(({ generate, propagate }) => or(generate, propagate))).named("transmits");
+  return chainCarries(generates, transmits, carryIn).bits();
+}
+
+function networkCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal): Signal[] {
   const lowest = { generate: carryOut(groups[0], carryIn).named("carry", 1), propagate: LOW };
   return [carryIn, ...prefixGroups(network, [lowest, ...groups.slice(1)]).map((group) => group.generate)];
 }
@@ -38,7 +55,7 @@ export function prefixAdder(network: PrefixNetwork, a: Signal, b: Signal, carryI
     generate: and(bit, b.bit(index)).named("generates", index),
     propagate: xor(bit, b.bit(index)).named("propagates", index),
   }));
-  const carries = prefixCarries(network, groups, carryIn);
+  const carries = networkCarries(network, groups, carryIn);
   const sum = groups.map(({ propagate }, index) => xor(propagate, carries[index]).named("sum", index));
   return fromBits([...sum, carries[a.width]]);
 }
