@@ -27,7 +27,8 @@ export function filledWidth(a: Signal, b: Signal, { fabric }: Target): number | 
 export function onCarryChain(operation: typeof add, a: Signal, b: Signal, carry: Signal = LOW): Signal {
   const filled = filledWidth(a, b, currentTarget());
   const spare = filled && [b, a].map((word) => word.bit(filled - 1)).find(({ owner }) => owner);
-  if (!filled || !spare || [a, b].some(({ value }) => value === 0n)) return operation(a, b, carry);
+  const addsNothing = b.value === 0n && carry.value === 0n;
+  if (!filled || !spare || addsNothing) return operation(a, b, carry);
   const sum = operation(concat(spare, resize(a, filled)), concat(LOW, resize(b, filled)), carry).named("spare_sum");
   const carryOut = xor(sum.msb, spare).named("carry_out");
   // Above it, equal bits add up to themselves one place higher, and their difference is the borrow.
