@@ -3,6 +3,9 @@ import { targetFor } from "../targets/index.js";
 import type { CommonOptions } from "./options.js";
 import { refuseOption } from "./usage-error.js";
 
+/** Mapped stages have come out up to this much slower than modelled. */
+const PROCESS_MARGIN = 0.08;
+
 export interface Clock {
   /** What is left of the period for logic, in the target's delays. */
   period: number;
@@ -17,7 +20,7 @@ export function clockOf(options: CommonOptions, isPipeline = false): Clock | und
   const { delays, fabric } = targetFor(options);
   // In a process, a rank's enable is a multiplexer in front of each flip-flop.
   const register = delays.register + (!fabric && isPipeline && options.enable ? delays.mux : 0);
-  const nanoseconds = fabric ? 1 + fabric.margin : (fo4 ?? 0) / 1000;
+  const nanoseconds = fabric ? 1 + fabric.margin : ((1 + PROCESS_MARGIN) * (fo4 ?? 0)) / 1000;
   const where = device ? `on ${device}` : `with an FO4 of ${fo4} ps`;
   return {
     period: 1000 / frequency / nanoseconds - register,

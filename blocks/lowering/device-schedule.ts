@@ -10,7 +10,7 @@ import { longestDelay } from "../../netlist/passes/timing.js";
 import { DSP_COST } from "./device-products.js";
 import { DEFAULT_STYLE } from "./device-sums.js";
 import { lower, lowerInStyle } from "./lower.js";
-import { longestCarryChain, SHORTEST_CHAIN, splitCarryChains } from "./split-operators.js";
+import { longestCarryChain, SHORTEST_CHAIN, splitCarryChains, splitSubtracters } from "./split-operators.js";
 
 export type PipelineForPeriod = { module: Module; stages: number } | { leastPeriod: number };
 
@@ -53,7 +53,8 @@ function plansFor(source: Module, periodOf: (plan: StagePlanner) => number): Sta
         pieces === 1
           ? whole
           : splitCarryChains(lowerInStyle(source, target, { chained, longestChain }), longestChain + 1);
-      const added = ramChoices.map((inRam) => new StagePlanner(module, inRam));
+      const split = splitSubtracters(module);
+      const added = ramChoices.map((inRam) => new StagePlanner(split, inRam));
       plans.push(...added);
       const ripple = delays.carryChainPerBit * longestChain;
       const isShort =

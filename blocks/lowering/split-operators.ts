@@ -10,6 +10,7 @@ import {
   LOW,
   type Module,
   multiply,
+  not,
   resize,
   type Signal,
   subtract,
@@ -83,6 +84,17 @@ function isInDsp({ op, args, width }: Signal, { dsp }: Target): boolean {
       ? isProduct(word.args[0])
       : word.op.kind === "multiply";
   return op.kind === "add" && width <= (dsp?.adder ?? 0) && args.some(isProduct);
+}
+
+/** Where a subtracter needs a LUT in front of each bit, makes those inverters nodes, which can go into an earlier stage. */
+export function splitSubtracters(module: Module): Module {
+  if (!module.target.fabric?.logicAfterCarry || !module.nodes.some(({ op }) => op.kind === "subtract")) return module;
+  return rebuild(module, {
+    replace: ({ op }, [a, b, borrow]) =>
+      op.kind === "subtract" && b.value === undefined
+        ? add(a, fromBits(b.bits().map((bit) => not(bit))).named("complement"), not(borrow))
+        : undefined,
+  });
 }
 
 /** Splits each carry chain longer than `length` bits. */

@@ -44,8 +44,8 @@ export const bcdAddUnit = defineUnit({
     circuit: ({ a, b, cin, sub }) => speculativeAdder(arch, a, b, cin, sub),
   }),
   sweep: [
-    { width: 12, device: "ice40-hx", stages: 2 },
     { width: 64 },
     ...NETWORKS.map((arch, index) => ({ width: 4 + 12 * index, arch, stages: index })),
+    { width: 12, device: "ice40-hx", stages: 2 },
   ],
 });
