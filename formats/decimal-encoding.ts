@@ -1,10 +1,15 @@
-// The decimal interchange formats of IEEE 754, in their densely packed encoding.
+// The decimal interchange formats of IEEE 754, in both of their encodings.
 import { bitField } from "../math/bits.js";
 import { range } from "../math/lists.js";
 import { bcdToDeclet, decletToBcd } from "./declets.js";
 
+/** The coefficient as densely packed decimal, or as a binary integer. */
+export const DECIMAL_ENCODINGS = ["dpd", "bid"] as const;
+export type DecimalEncoding = (typeof DECIMAL_ENCODINGS)[number];
+
 export interface DecimalFormat {
   width: number;
+  encoding: DecimalEncoding;
   /** The precision. */
   digits: number;
   declets: number;
@@ -15,11 +20,12 @@ export interface DecimalFormat {
   mostExponent: number;
 }
 
-export function decimalFormat(width: number): DecimalFormat {
+export function decimalFormat(width: number, encoding: DecimalEncoding = "dpd"): DecimalFormat {
   const digits = (9 * width) / 32 - 2;
   const emax = 3 * 2 ** (width / 16 + 3);
   return {
     width,
+    encoding,
     digits,
     declets: (digits - 1) / 3,
     exponentWidth: width / 16 + 6,
@@ -49,7 +55,7 @@ const CANONICAL_DECLETS = range(1000).map((value) => BigInt(bcdToDeclet(Number.p
 /** The six bits below the sign. */
 const SPECIAL_CODES = { infinity: 0b111100n, "quiet-nan": 0b111110n, "signaling-nan": 0b111111n };
 
-export function decodeDecimal({ width, declets, exponentWidth, leastExponent }: DecimalFormat, bits: bigint): Decimal {
+function decodeDpd({ width, declets, exponentWidth, leastExponent }: DecimalFormat, bits: bigint): Decimal {
   const negative = bitField(bits, width - 1, 1) === 1n;
   const head = Number(bitField(bits, width - 6, 5));
   const below = (lead: number): bigint =>
@@ -65,8 +71,7 @@ export function decodeDecimal({ width, declets, exponentWidth, leastExponent }: 
   return finite(negative, below(lead), high * 2 ** (exponentWidth - 2) + low + leastExponent);
 }
 
-/** The canonical bits of a value that the format holds. */
-export function encodeDecimal({ width, declets, exponentWidth, leastExponent }: DecimalFormat, value: Decimal): bigint {
+function encodeDpd({ width, declets, exponentWidth, leastExponent }: DecimalFormat, value: Decimal): bigint {
   let bits = BigInt(value.negative) << BigInt(width - 1);
   let lead = value.coefficient;
   for (let index = 0; index < declets; index++, lead /= 1000n)
@@ -76,4 +81,36 @@ export function encodeDecimal({ width, declets, exponentWidth, leastExponent }: 
   const high = biased >> BigInt(exponentWidth - 2);
   const head = lead < 8n ? (high << 3n) | lead : 0b11000n | (high << 1n) | (lead & 1n);
   return bits | (head << BigInt(width - 6)) | (bitField(biased, 0, exponentWidth - 2) << BigInt(10 * declets));
+}
+
+/** A coefficient or a payload that has too many digits counts as 0. */
+function decodeBid(format: DecimalFormat, bits: bigint): Decimal {
+  const { width, digits, declets, exponentWidth, leastExponent } = format;
+  const { kind, negative } = decodeDpd(format, bits);
+  const within = (value: bigint, length: number): bigint => (value < 10n ** BigInt(length) ? value : 0n);
+  if (kind !== "finite")
+    return special(kind, negative, kind === "infinity" ? 0n : within(bitField(bits, 0, 10 * declets), digits - 1));
+  // After a leading 11, the exponent comes two bits later, and the coefficient starts with an implied 100.
+  const isLarge = bitField(bits, width - 3, 2) === 3n;
+  const stored = 10 * declets + (isLarge ? 1 : 3);
+  const coefficient = bitField(bits, 0, stored) | (isLarge ? 4n << BigInt(stored) : 0n);
+  return finite(negative, within(coefficient, digits), Number(bitField(bits, stored, exponentWidth)) + leastExponent);
+}
+
+function encodeBid({ width, declets, leastExponent }: DecimalFormat, value: Decimal): bigint {
+  const sign = BigInt(value.negative) << BigInt(width - 1);
+  if (value.kind !== "finite") return sign | (SPECIAL_CODES[value.kind] << BigInt(width - 7)) | value.coefficient;
+  const isLarge = value.coefficient >> BigInt(10 * declets + 3) > 0n;
+  const stored = 10 * declets + (isLarge ? 1 : 3);
+  const exponent = BigInt(value.exponent - leastExponent) << BigInt(stored);
+  return sign | (isLarge ? 3n << BigInt(width - 3) : 0n) | exponent | bitField(value.coefficient, 0, stored);
+}
+
+export function decodeDecimal(format: DecimalFormat, bits: bigint): Decimal {
+  return (format.encoding === "bid" ? decodeBid : decodeDpd)(format, bits);
+}
+
+/** The canonical bits of a value that the format holds. */
+export function encodeDecimal(format: DecimalFormat, value: Decimal): bigint {
+  return (format.encoding === "bid" ? encodeBid : encodeDpd)(format, value);
 }

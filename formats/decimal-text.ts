@@ -1,15 +1,7 @@
 // Decimal floating-point ports as text, such as 1.20, -3E+2, Infinity or sNaN12.
 
 import { hex } from "../math/bits.js";
-import {
-  type Decimal,
-  type DecimalFormat,
-  decimalFormat,
-  decodeDecimal,
-  encodeDecimal,
-  finite,
-  special,
-} from "./decimal-encoding.js";
+import { type Decimal, type DecimalFormat, decodeDecimal, encodeDecimal, finite, special } from "./decimal-encoding.js";
 import { digitCount, roundDecimal } from "./decimal-rounding.js";
 import {
   bareHexHint,
@@ -64,14 +56,15 @@ export function decimalFromText(format: DecimalFormat, text: string): Decimal {
 }
 
 /** A decimal string is the number; `0x`, `0b`, `0o` and Verilog notation are its bits. */
-export const decimalText: NumberFormat = {
-  name: "decimal-float",
-  details: { encoding: "densely packed decimal" },
-  parse(text, width) {
-    if (/^\s*(0[xbo]|\d*')/i.test(text)) return unsigned.parse(text, width);
-    refuseBitsOrExponent(text, width);
-    const format = decimalFormat(width);
-    return encodeDecimal(format, decimalFromText(format, text));
-  },
-  show: (bits, width) => `${hex(bits)} (${decimalToText(decodeDecimal(decimalFormat(width), bits))})`,
-};
+export function decimalTextFormat(format: DecimalFormat): NumberFormat {
+  return {
+    name: "decimal-float",
+    details: { encoding: format.encoding === "bid" ? "binary integer decimal" : "densely packed decimal" },
+    parse(text, width) {
+      if (/^\s*(0[xbo]|\d*')/i.test(text)) return unsigned.parse(text, width);
+      refuseBitsOrExponent(text, width);
+      return encodeDecimal(format, decimalFromText(format, text));
+    },
+    show: (bits) => `${hex(bits)} (${decimalToText(decodeDecimal(format, bits))})`,
+  };
+}

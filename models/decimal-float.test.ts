@@ -8,7 +8,7 @@ import { FormatError } from "../formats/number-format.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { addDecimals, multiplyDecimals } from "./decimal-float.js";
-import { decimalFloat, drawAddends, drawDecimal, drawFactors } from "./stimuli/decimal-float.js";
+import { decimalPortFormat, drawAddends, drawDecimal, drawFactors } from "./stimuli/decimal-float.js";
 
 const decimal32 = decimalFormat(32);
 
@@ -54,8 +54,8 @@ describe("text", () => {
     [64, "1E-7", 0x221c000000000001n],
     [128, "1", 0x22080000000000000000000000000001n],
   ])("decimal%i %s", (width, text, bits) => {
-    expect(decimalFloat.parse(text, width)).toBe(bits);
-    expect(decimalFloat.show(bits, width)).toBe(`0x${bits.toString(16)} (${text})`);
+    expect(decimalPortFormat(decimalFormat(width)).parse(text, width)).toBe(bits);
+    expect(decimalPortFormat(decimalFormat(width)).show(bits, width)).toBe(`0x${bits.toString(16)} (${text})`);
   });
 
   test.each([32, 64, 128])("decimal%i values survive text and bits", (width) => {
@@ -90,7 +90,9 @@ describe("text", () => {
     "1E-99999999999",
     "NaN1234567",
     "0x100000000",
-  ])("%j is refused", (text) => expect(() => decimalFloat.parse(text, 32)).toThrow(FormatError));
+  ])("%j is refused", (text) =>
+    expect(() => decimalPortFormat(decimalFormat(32)).parse(text, 32)).toThrow(FormatError),
+  );
 
   test("flags go by name", () => {
     expect(exceptionFlags.show(exceptionFlags.parse("inexact,overflow", 5), 5)).toBe("0x5 (overflow, inexact)");

@@ -2,8 +2,9 @@
 
 import { type Decimal, type DecimalFormat, finite, special } from "../formats/decimal-encoding.js";
 import type { DecimalResult } from "../formats/decimal-rounding.js";
-import { powerOfTen, roundDecimal } from "../formats/decimal-rounding.js";
+import { digitCount, powerOfTen, roundDecimal } from "../formats/decimal-rounding.js";
 import { FLAGS, type RoundingMode } from "../formats/ieee-ports.js";
+import { range } from "../math/lists.js";
 
 const INVALID: DecimalResult = { value: special("quiet-nan", false), flags: FLAGS.invalid };
 
@@ -45,4 +46,70 @@ export function multiplyDecimals(format: DecimalFormat, a: Decimal, b: Decimal, 
     return roundDecimal(format, finite(negative, a.coefficient * b.coefficient, a.exponent + b.exponent), mode);
   const timesZero = [a, b].some(({ kind, coefficient }) => kind === "finite" && coefficient === 0n);
   return timesZero ? INVALID : { value: special("infinity", negative), flags: 0n };
+}
+
+const isZero = ({ kind, coefficient }: Decimal): boolean => kind === "finite" && coefficient === 0n;
+
+export function multiplyAddDecimals(
+  format: DecimalFormat,
+  [a, b, c]: readonly Decimal[],
+  mode: RoundingMode,
+): DecimalResult {
+  const factors = [a, b];
+  const isInfinite = factors.some(({ kind }) => kind === "infinity");
+  if (isInfinite && factors.some(isZero)) return INVALID;
+  const negative = a.negative !== b.negative;
+  const product = isInfinite
+    ? special("infinity", negative)
+    : finite(negative, a.coefficient * b.coefficient, a.exponent + b.exponent);
+  return propagatedNan([a, b, c]) ?? addDecimals(format, product, c, false, mode);
+}
+
+export function divideDecimals(format: DecimalFormat, [a, b]: readonly Decimal[], mode: RoundingMode): DecimalResult {
+  const nan = propagatedNan([a, b]);
+  if (nan) return nan;
+  const negative = a.negative !== b.negative;
+  if (a.kind === "infinity")
+    return b.kind === "infinity" ? INVALID : { value: special("infinity", negative), flags: 0n };
+  if (b.kind === "infinity") return { value: finite(negative, 0n, format.leastExponent), flags: 0n };
+  if (isZero(b)) return isZero(a) ? INVALID : { value: special("infinity", negative), flags: FLAGS["divide-by-zero"] };
+  // The fewest further places that make the quotient whole. If none do, a last digit 1 stands for the rest.
+  const enough = 2 * format.digits + 1;
+  const places = range(enough).find((count) => (a.coefficient * powerOfTen(count)) % b.coefficient === 0n);
+  const scaled = a.coefficient * powerOfTen(places ?? enough);
+  const quotient = scaled / b.coefficient;
+  const exponent = a.exponent - b.exponent - (places ?? enough + 1);
+  const rest = BigInt(scaled % b.coefficient > 0n);
+  return roundDecimal(
+    format,
+    finite(negative, places === undefined ? 10n * quotient + rest : quotient, exponent),
+    mode,
+  );
+}
+
+export function quantizeDecimal(format: DecimalFormat, [a, b]: readonly Decimal[], mode: RoundingMode): DecimalResult {
+  const nan = propagatedNan([a, b]);
+  if (nan) return nan;
+  if (a.kind === "infinity" || b.kind === "infinity") return a.kind === b.kind ? { value: a, flags: 0n } : INVALID;
+  const coefficient = a.coefficient * powerOfTen(Math.max(0, a.exponent - b.exponent));
+  // A format whose only exponent is b's.
+  const fixed = { ...format, leastExponent: b.exponent, mostExponent: b.exponent };
+  if (a.exponent > b.exponent && digitCount(coefficient) > format.digits) return INVALID;
+  const { value, flags } = roundDecimal(fixed, finite(a.negative, coefficient, Math.min(a.exponent, b.exponent)), mode);
+  return { value, flags: flags & FLAGS.inexact };
+}
+
+/** The sign of a - b; undefined beside a NaN. */
+export function compareDecimals(operands: readonly Decimal[], signaling: boolean): { order?: number; flags: bigint } {
+  const nan = propagatedNan(operands);
+  if (nan) return { flags: signaling ? FLAGS.invalid : nan.flags };
+  const [a, b] = operands;
+  const hasInfinity = operands.some(({ kind }) => kind === "infinity");
+  const [x, y] = operands.map(({ kind, negative, coefficient, exponent }) => {
+    const size = hasInfinity
+      ? BigInt(kind === "infinity")
+      : coefficient * powerOfTen(exponent - Math.min(a.exponent, b.exponent));
+    return negative ? -size : size;
+  });
+  return { order: Number(x > y) - Number(x < y), flags: 0n };
 }

@@ -1,4 +1,5 @@
 // A signed result digit, and its on-the-fly conversion.
+import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { anySet, concat, fromBits, isZero, mux, or, type Signal } from "../../netlist/index.js";
 
@@ -33,14 +34,15 @@ export function converted(
   { result, resultLess }: ResultPair,
   digit: Digit,
   append: (word: Signal, bits: Signal) => Signal,
+  radix = 2 ** digit.plus.width,
 ): ResultPair {
   const values = [0, ...nonZeroValues(digit)];
   const residue = (less: number): Signal =>
     fromBits(
-      range(digit.plus.width).map((bit) =>
+      range(widthFor(radix - 1)).map((bit) =>
         isAmong(
           digit,
-          values.filter((value) => ((value - less) >> bit) & 1),
+          values.filter((value) => (((value - less + radix) % radix) >> bit) & 1),
         ),
       ),
     );

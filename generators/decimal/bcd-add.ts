@@ -5,7 +5,7 @@ import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { bcdWidthOption } from "./bcd-options.js";
 import { bcdSum } from "./specifications.js";
-import { speculativeAdder } from "./speculative-adder.js";
+import { ADDER_PAPER, speculativeAdder } from "./speculative-adder.js";
 
 const NETWORKS = ["kogge-stone", "sklansky", "brent-kung", "han-carlson"] as const;
 
@@ -37,9 +37,7 @@ export const bcdAddUnit = defineUnit({
     }),
   design: ({ arch }) => ({
     kind: "feed-forward",
-    papers: [
-      { authors: "Cui, Wang, Liu and Dong", title: "Design of Optimized Conditional Speculative Decimal Adders" },
-    ],
+    papers: [ADDER_PAPER],
     departures: ["The paper only adds; subtraction takes the nines' complement of b before the conditional +6."],
     circuit: ({ a, b, cin, sub }) => speculativeAdder(arch, a, b, cin, sub),
   }),

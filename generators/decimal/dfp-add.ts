@@ -1,11 +1,16 @@
-import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { addDecimals } from "../../models/decimal-float.js";
 import { drawAddends } from "../../models/stimuli/decimal-float.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
 import { choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
-import { decimalContract, decimalWidthOption } from "./dfp-contract.js";
+import {
+  decimalContract,
+  decimalFormatOf,
+  decimalWidthOption,
+  encodingOption,
+  ROUNDING_RULES,
+} from "./dfp-contract.js";
 import { addAligned } from "./injection-adder.js";
 import { LEAST_VARIABLE_STAGES, variableLatencyAdder } from "./variable-latency.js";
 
@@ -42,19 +47,25 @@ export const dfpAddUnit = defineUnit({
   options: {
     width: decimalWidthOption,
     arch: choiceOption(["dual-path", "single-path"], "with or without a close path for equal exponents"),
+    encoding: encodingOption,
   },
-  contract({ width }): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> {
-    const format = decimalFormat(width);
+  contract(options): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> {
+    const format = decimalFormatOf(options);
     return decimalContract(format, {
       formula: "sub ? a - b : a + b",
       controls: [{ name: "sub", width: 1, default: 0n, meaning: "subtract b" }],
-      compute: (a, b, mode, { sub }) => addDecimals(format, a, b, sub === 1n, mode),
+      rules: [
+        ...ROUNDING_RULES,
+        "infinity - infinity is invalid. An exact zero from opposite signs is +0, or -0 when rounding down.",
+      ],
+      decTest: { add: { sub: 0n }, subtract: { sub: 1n } },
+      compute: ([a, b], mode, { sub }) => addDecimals(format, a, b, sub === 1n, mode),
       draw: drawAddends,
-      examples: EXAMPLES[width],
+      examples: EXAMPLES[options.width],
     });
   },
   design(options) {
-    const format = decimalFormat(options.width);
+    const format = decimalFormatOf(options);
     const dual = options.arch === "dual-path";
     const described = {
       papers: [{ authors: "Lee, Kim, Hwang and Choi", title: "Design of Dual-Path Decimal Floating-Point Adder" }],
@@ -76,7 +87,7 @@ export const dfpAddUnit = defineUnit({
   sweep: [
     { width: 32 },
     { width: 32, device: "ecp5" },
-    { width: 32, arch: "single-path", stages: 2 },
+    { width: 32, arch: "single-path", stages: 2, encoding: "bid" },
     { width: 32, interface: "stream", stages: 5 },
   ],
 });

@@ -1,7 +1,17 @@
 // The options and ports that the decimal floating-point units share.
+
 import * as z from "zod";
-import { type Decimal, type DecimalFormat, decodeDecimal, encodeDecimal } from "../../formats/decimal-encoding.js";
+import type { DecimalEncoding } from "../../formats/decimal-encoding.js";
+import {
+  DECIMAL_ENCODINGS,
+  type Decimal,
+  type DecimalFormat,
+  decimalFormat,
+  decodeDecimal,
+  encodeDecimal,
+} from "../../formats/decimal-encoding.js";
 import type { DecimalResult } from "../../formats/decimal-rounding.js";
+import { decTestSuite } from "../../formats/dectest.js";
 import {
   exceptionFlags,
   FLAGS_WIDTH,
@@ -11,37 +21,79 @@ import {
   roundingModeFormat,
 } from "../../formats/ieee-ports.js";
 import { type Row, unsigned } from "../../formats/number-format.js";
+import { mapValues } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import type { DecimalPair } from "../../models/stimuli/decimal-float.js";
-import { decimalFloat } from "../../models/stimuli/decimal-float.js";
+import { decimalPortFormat } from "../../models/stimuli/decimal-float.js";
+import type { NamedPort } from "../../unit/define.js";
+import { choiceOption } from "../../unit/options.js";
 import type { Contract, Port, Trial } from "../../unit/unit.js";
 
 export const decimalWidthOption = z.literal([32, 64, 128]).describe("the format: decimal32, decimal64 or decimal128");
 
+export const encodingOption = choiceOption(
+  DECIMAL_ENCODINGS,
+  "the coefficient: densely packed decimal, or a binary integer as x86 software stores it",
+);
+
+export const decimalOptions = { width: decimalWidthOption, encoding: encodingOption };
+
+export function decimalFormatOf({ width, encoding }: { width: number; encoding: DecimalEncoding }): DecimalFormat {
+  return decimalFormat(width, encoding);
+}
+
+export function formatInWords({ width, encoding }: DecimalFormat): string {
+  return `IEEE 754 decimal${width} (${encoding === "bid" ? "binary integer encoding" : "densely packed"})`;
+}
+
+export function decimalPort<const Name extends string>(
+  format: DecimalFormat,
+  name: Name,
+  meaning: string,
+): NamedPort<Name> {
+  return { name, width: format.width, format: decimalPortFormat(format), meaning };
+}
+
+/** A model's `draw`, for operands a, b and perhaps c. Some rows are left to the ports' own formats. */
+export function drawDecimalOperands(format: DecimalFormat, draw: DecimalOperation["draw"]): (random: Random) => Row {
+  return (random) =>
+    random.chance(0.2)
+      ? {}
+      : Object.fromEntries(draw(format, random).map((value, index) => ["abc"[index], encodeDecimal(format, value)]));
+}
+
 interface DecimalOperation {
   formula: string;
+  /** The meaning of each operand, by name; by default a first and a second. */
+  operands?: Record<string, string>;
   /** Inputs beside the operands and the rounding mode. */
   controls?: readonly Port[];
-  compute(a: Decimal, b: Decimal, mode: RoundingMode, inputs: Row): DecimalResult;
-  draw(format: DecimalFormat, random: Random): DecimalPair;
+  /** Its rules, after those of every unit. */
+  rules: readonly string[];
+  /** The flags that it can raise, if not the usual ones. */
+  flags?: string;
+  /** decTest's names for it, with the controls that each sets. */
+  decTest: Record<string, Row>;
+  compute(operands: Decimal[], mode: RoundingMode, inputs: Row): DecimalResult;
+  draw(format: DecimalFormat, random: Random): readonly Decimal[];
   /** Each port's value as `run` would take it. */
   examples?: readonly Record<string, string>[];
 }
 
-const DECIMAL_RULES = [
+export const ROUNDING_RULES = [
   "An exact result has the exponent nearest to IEEE 754's preferred one; an inexact result has all its digits. An exponent that is too large is clamped by padding the coefficient with zeros.",
   "Subnormal operands and results are kept. Tininess is detected before rounding, and underflow is raised only for a tiny result that is also inexact.",
+];
+
+const DECIMAL_RULES = [
   "Operands may be non-canonical; results are canonical.",
-  "A NaN result is quiet, with the sign and payload of the first signalling operand, else of the first quiet one. A fresh NaN is positive, with payload 0.",
-  "Invalid is raised by a signalling NaN, by 0 * infinity, and by infinity - infinity.",
+  "A NaN result is quiet, with the sign and payload of the first signalling operand, else of the first quiet one. A fresh NaN is positive, with payload 0. A signalling NaN raises invalid.",
 ];
 
 export function decimalContract(format: DecimalFormat, operation: DecimalOperation): Contract {
-  const { width } = format;
-  const number = (name: string, meaning: string): Port => ({ name, width, format: decimalFloat, meaning });
+  const { operands = { a: "first operand", b: "second operand" } } = operation;
+  const names = Object.keys(operands);
   const inputs: Port[] = [
-    number("a", "first operand"),
-    number("b", "second operand"),
+    ...names.map((name) => decimalPort(format, name, operands[name])),
     ...(operation.controls ?? []),
     {
       name: "rm",
@@ -52,12 +104,12 @@ export function decimalContract(format: DecimalFormat, operation: DecimalOperati
     },
   ];
   const outputs: Port[] = [
-    number("y", "the rounded result, canonical"),
+    decimalPort(format, "y", "the rounded result, canonical"),
     {
       name: "flags",
       width: FLAGS_WIDTH,
       format: exceptionFlags,
-      meaning: "16 invalid, 4 overflow, 2 underflow, 1 inexact",
+      meaning: operation.flags ?? "16 invalid, 4 overflow, 2 underflow, 1 inexact",
     },
   ];
   const rowOf = (ports: readonly Port[], texts: Record<string, string>): Row =>
@@ -68,24 +120,25 @@ export function decimalContract(format: DecimalFormat, operation: DecimalOperati
       ]),
     );
   return {
-    description: `y = ${operation.formula} in IEEE 754 decimal${width} (densely packed), rounded as rm says.`,
-    rules: DECIMAL_RULES,
+    description: `y = ${operation.formula} in ${formatInWords(format)}, rounded as rm says.`,
+    rules: [...operation.rules, ...DECIMAL_RULES],
+    suite: decTestSuite(
+      format,
+      mapValues(operation.decTest, (modes) => ({ operands: names, modes })),
+      true,
+    ),
     inputs,
     outputs,
     model: {
       expect(row) {
-        const [a, b] = [decodeDecimal(format, row.a), decodeDecimal(format, row.b)];
-        const { value, flags } = operation.compute(a, b, ROUNDING_MODES[Number(row.rm)], row);
+        const values = names.map((name) => decodeDecimal(format, row[name]));
+        const { value, flags } = operation.compute(values, ROUNDING_MODES[Number(row.rm)], row);
         return { y: encodeDecimal(format, value), flags };
       },
       examples: operation.examples?.map(
         (texts): Trial => ({ inputs: rowOf(inputs, texts), expected: rowOf(outputs, texts) }),
       ),
-      draw(random) {
-        if (random.chance(0.2)) return {};
-        const [a, b] = operation.draw(format, random).map((value) => encodeDecimal(format, value));
-        return { a, b };
-      },
+      draw: drawDecimalOperands(format, operation.draw),
     },
   };
 }

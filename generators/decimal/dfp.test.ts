@@ -1,14 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
+import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { bcdToDeclet, decletToBcd } from "../../formats/declets.js";
 import { ROUNDING_MODES } from "../../formats/ieee-ports.js";
 import { run } from "../../index.js";
 import { mapValues, range } from "../../math/lists.js";
-import { decimalFloat } from "../../models/stimuli/decimal-float.js";
+import { decimalPortFormat } from "../../models/stimuli/decimal-float.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
 
-const bits64 = (text) => decimalFloat.parse(text, 64);
+const bits64 = (text) => decimalPortFormat(decimalFormat(64)).parse(text, 64);
 
 describe.each(["dual-path", "single-path"])("dfp-add %s", (arch) => {
   test.each(arch === "dual-path" ? [32, 64, 128] : [32])("decimal%i is right", async (width) => {
@@ -29,7 +30,9 @@ describe.each(["dual-path", "single-path"])("dfp-add %s", (arch) => {
       ["0E30", "123", "ties-to-even", "123"],
     ]) {
       const result = adder.step({ a: bits64(a), b: bits64(b), rm: BigInt(ROUNDING_MODES.indexOf(mode)) });
-      expect(decimalFloat.show(result.y, 64)).toBe(decimalFloat.show(bits64(y), 64));
+      expect(decimalPortFormat(decimalFormat(64)).show(result.y, 64)).toBe(
+        decimalPortFormat(decimalFormat(64)).show(bits64(y), 64),
+      );
     }
   });
 });

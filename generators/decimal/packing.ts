@@ -1,58 +1,30 @@
 // Between the interchange encoding and the fields that the arithmetic works on.
-import { truthTable } from "../../blocks/truth-table.js";
-import { bcd } from "../../formats/bcd.js";
+
 import { type DecimalFormat, encodeDecimal, finite } from "../../formats/decimal-encoding.js";
-import { bcdToDeclet, decletToBcd } from "../../formats/declets.js";
+import { mapValues } from "../../math/lists.js";
 import {
   allSet,
   and,
   block,
   concat,
   constant,
-  defineModule,
   fromBits,
   gated,
-  instantiate,
   LOW,
-  type Module,
   mux,
   not,
   or,
+  resize,
   type Signal,
   zeros,
 } from "../../netlist/index.js";
-
-let cells: { decoder: Module; encoder: Module } | undefined;
-
-function decletCells(): { decoder: Module; encoder: Module } {
-  const canonical = (digits: number): number | undefined =>
-    bcd.holds?.(BigInt(digits), 12) ? bcdToDeclet(digits) : undefined;
-  cells ??= {
-    decoder: defineModule(
-      "declet_decoder",
-      { declet: 10 },
-      ({ declet }) => ({
-        digits: truthTable(10, 12, decletToBcd)(declet),
-      }),
-      "Three BCD digits from ten bits of densely packed decimal.",
-    ),
-    encoder: defineModule(
-      "declet_encoder",
-      { digits: 12 },
-      ({ digits }) => ({
-        declet: truthTable(12, 10, canonical)(digits),
-      }),
-      "Ten bits of densely packed decimal from three BCD digits.",
-    ),
-  };
-  return cells;
-}
+import { ENCODINGS } from "./encodings.js";
 
 export type Unpacked = {
   sign: Signal;
   /** Biased. It means nothing if `special`. */
   exponent: Signal;
-  /** BCD. If `special`, the leading digit means nothing, and the others are a NaN's payload. */
+  /** BCD. If `special`, the leading digit is 8 or 9, so it is never taken for zero, and the others are a NaN's payload. */
   coefficient: Signal;
   /** An infinity or a NaN. */
   special: Signal;
@@ -60,23 +32,14 @@ export type Unpacked = {
   signaling: Signal;
 };
 
-export function unpack({ width, declets }: DecimalFormat, word: Signal, name: string): Unpacked {
-  const { decoder } = decletCells();
+export function unpack(format: DecimalFormat, word: Signal, name: string): Unpacked {
+  const { width } = format;
   return block(`unpack_${name}`, "Splits a decimal float into its class, its exponent and its BCD coefficient.", () => {
-    const head = word.slice(width - 2, width - 6);
-    const large = allSet(head.slice(4, 3)).named("lead_is_large");
-    const special = and(large, allSet(head.slice(2, 1))).named(`${name}_special`);
-    const nan = and(special, head.bit(0)).named(`${name}_nan`);
-    const lead = concat(large, gated(not(large), head.slice(2, 1)).named(`${name}_lead`), head.bit(0));
-    const trailing = word
-      .slice(10 * declets - 1, 0)
-      .split(10)
-      .map((declet, index) => instantiate(decoder, { declet }, `${name}_declet${index}`).digits);
-    const high = mux(large, head.slice(2, 1), head.slice(4, 3)).named(`${name}_exponent_high`);
+    const special = allSet(word.slice(width - 2, width - 5)).named(`${name}_special`);
+    const nan = and(special, word.bit(width - 6)).named(`${name}_nan`);
     return {
       sign: word.msb,
-      exponent: concat(high, word.slice(width - 7, 10 * declets)),
-      coefficient: fromBits([...trailing, lead]),
+      ...ENCODINGS[format.encoding].read(format, resize(word, width - 1), special, name),
       special,
       nan,
       signaling: and(nan, word.bit(width - 7)).named(`${name}_signaling`),
@@ -89,6 +52,14 @@ export function outranks(b: Unpacked, a: Unpacked): Signal {
   return or(and(b.signaling, not(a.signaling)), and(b.nan, not(a.nan)), and(b.special, not(a.special))).named(
     "b_outranks",
   );
+}
+
+/** The operand that outranks the others. */
+export function foremost(operands: readonly Unpacked[]): Unpacked {
+  return operands.reduce((first, second) => {
+    const takesSecond = outranks(second, first);
+    return mapValues(first, (field, key) => mux(takesSecond, second[key], field));
+  });
 }
 
 /** What an infinity or a NaN among the operands makes of the result. */
@@ -126,26 +97,23 @@ export interface Rounded {
 }
 
 /** The canonical encoding, and the flags. */
-export function pack(format: DecimalFormat, result: Rounded, kind: Exceptional): { y: Signal; flags: Signal } {
-  const { width, digits, exponentWidth } = format;
-  const { exponent, coefficient, toInfinity } = result;
-  const { encoder } = decletCells();
+export function pack(
+  format: DecimalFormat,
+  result: Rounded,
+  kind: Exceptional,
+  divideByZero = LOW,
+): { y: Signal; flags: Signal } {
+  const { width, digits } = format;
+  const { toInfinity } = result;
   return block("pack", "Encodes the result canonically, and sets the flags.", () => {
     const ordinary = not(kind.special);
     const overflow = and(result.overflow, ordinary).named("overflows");
     const saturates = and(overflow, not(toInfinity)).named("saturates");
-    const notFinite = or(kind.special, and(overflow, toInfinity)).named("special");
-    const lead = coefficient.slice(4 * digits - 1, 4 * digits - 4);
-    const high = exponent.slice(exponentWidth - 1, exponentWidth - 2);
-    const head = mux(lead.msb, concat(constant(2, 3), high), concat(high, lead.slice(2, 1)));
-    const combination = concat(head, lead.bit(0), exponent.slice(exponentWidth - 3, 0));
-    const declets = coefficient
-      .slice(4 * digits - 5, 0)
-      .split(12)
-      .map((group, index) => instantiate(encoder, { digits: group }, `declet${index}`).declet);
+    const notFinite = or(kind.special, and(overflow, toInfinity)).named("beyond_finite");
+    const { combination, trailing } = ENCODINGS[format.encoding].write(format, result, kind.special);
     const number = concat(
       gated(not(or(kind.special, overflow)), combination).named("combination"),
-      gated(not(or(kind.no_payload, overflow)), fromBits(declets)).named("trailing"),
+      gated(not(or(kind.no_payload, overflow)), trailing).named("trailing"),
     );
     const largest = encodeDecimal(format, finite(false, 10n ** BigInt(digits) - 1n, format.mostExponent));
     const forced = or(
@@ -161,7 +129,7 @@ export function pack(format: DecimalFormat, result: Rounded, kind: Exceptional):
     const inexact = or(and(result.inexact, ordinary), overflow).named("is_inexact");
     return {
       y: concat(sign, or(number, forced).named("magnitude")),
-      flags: concat(kind.invalid, LOW, overflow, underflow, inexact),
+      flags: concat(kind.invalid, divideByZero, overflow, underflow, inexact),
     };
   });
 }

@@ -16,7 +16,7 @@ import {
 } from "../../netlist/index.js";
 import type { Specification } from "../../unit/unit.js";
 
-function areDigits(...words: Signal[]): Signal {
+export function areDigits(...words: Signal[]): Signal {
   return and(...words.flatMap((word) => word.split(4)).map((digit) => less(digit, 10)));
 }
 
@@ -46,3 +46,12 @@ export const bcdProduct: Specification = {
   holds: ({ a, b }, { y }) =>
     and(areDigits(y), equal(numberIn(y, y.width), multiply(numberIn(a, a.width), numberIn(b, b.width)))),
 };
+
+/** Whether BCD digits stand for a binary number, by Horner's rule. */
+export function spells(digits: Signal, number: Signal): Signal {
+  const { width } = digits;
+  const value = digits
+    .split(4)
+    .reduceRight((sum, digit) => add(add(shiftUp(sum, 3), shiftUp(sum, 1)), resize(digit, width)), zeros(width));
+  return and(areDigits(digits), equal(value, resize(number, width)));
+}

@@ -1,16 +1,9 @@
 // Operands aimed at what is rare among random decimal numbers: ties, carries, cancellation and the ends of the range.
 
 import { bcd, fromBcd } from "../../formats/bcd.js";
-import {
-  type Decimal,
-  type DecimalFormat,
-  decimalFormat,
-  encodeDecimal,
-  finite,
-  special,
-} from "../../formats/decimal-encoding.js";
+import { type Decimal, type DecimalFormat, encodeDecimal, finite, special } from "../../formats/decimal-encoding.js";
 import { digitCount, powerOfTen } from "../../formats/decimal-rounding.js";
-import { decimalText } from "../../formats/decimal-text.js";
+import { decimalTextFormat } from "../../formats/decimal-text.js";
 import type { NumberFormat } from "../../formats/number-format.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
@@ -18,7 +11,7 @@ import type { Random } from "../../math/random.js";
 export type DecimalPair = [Decimal, Decimal];
 
 /** The nearest value whose coefficient and exponent are in range. */
-function limited(format: DecimalFormat, random: Random, coefficient: bigint, exponent: number): Decimal {
+export function limited(format: DecimalFormat, random: Random, coefficient: bigint, exponent: number): Decimal {
   const most = powerOfTen(format.digits) - 1n;
   return finite(
     random.chance(0.5),
@@ -27,7 +20,7 @@ function limited(format: DecimalFormat, random: Random, coefficient: bigint, exp
   );
 }
 
-function nudge(random: Random): bigint {
+export function nudge(random: Random): bigint {
   return BigInt(random.pick([0, 0, 0, -1, 1, random.between(-15, 15)]));
 }
 
@@ -35,7 +28,7 @@ function drawDigits(random: Random, count: number): bigint {
   return fromBcd(bcd.draw?.(random, 4 * count) ?? 0n);
 }
 
-function drawCoefficient({ digits }: DecimalFormat, random: Random): bigint {
+export function drawCoefficient({ digits }: DecimalFormat, random: Random): bigint {
   const length = random.chance(0.4) ? digits : random.between(1, digits);
   switch (random.between(0, 11)) {
     case 0:
@@ -51,7 +44,7 @@ function drawCoefficient({ digits }: DecimalFormat, random: Random): bigint {
   }
 }
 
-function drawExponent({ digits, leastExponent, mostExponent }: DecimalFormat, random: Random): number {
+export function drawExponent({ digits, leastExponent, mostExponent }: DecimalFormat, random: Random): number {
   const near = random.pick([0, random.between(0, digits + 3)]);
   return random.pick([
     leastExponent + near,
@@ -161,14 +154,22 @@ export function drawFactors(format: DecimalFormat, random: Random): DecimalPair 
 }
 
 /** The format of a decimal floating-point port, with the operands that are hard for it. */
-export const decimalFloat: NumberFormat = {
-  ...decimalText,
-  draw(random, width) {
-    const format = decimalFormat(width);
-    // Raw words reach the codes that are not canonical.
-    if (random.chance(0.1)) return random.word(width);
-    if (random.chance(0.1)) return random.word(width) | (0b1111n << BigInt(width - 5));
-    return encodeDecimal(format, drawDecimal(format, random));
-  },
-  extremes: (width) => extremeDecimals(decimalFormat(width)).map((value) => encodeDecimal(decimalFormat(width), value)),
-};
+export function decimalPortFormat(format: DecimalFormat): NumberFormat {
+  return {
+    ...decimalTextFormat(format),
+    draw(random, width) {
+      // Raw words reach the codes that are not canonical.
+      if (random.chance(0.1)) return random.word(width);
+      if (random.chance(0.1)) return random.word(width) | (0b1111n << BigInt(width - 5));
+      // The least binary coefficients that have too many digits.
+      if (format.encoding === "bid" && random.chance(0.05)) {
+        const [payload, coefficient] = [format.digits - 1, format.digits].map(
+          (length) => powerOfTen(length) + nudge(random),
+        );
+        return encodeDecimal(format, random.pick([finite(false, coefficient, 0), special("quiet-nan", true, payload)]));
+      }
+      return encodeDecimal(format, drawDecimal(format, random));
+    },
+    extremes: () => extremeDecimals(format).map((value) => encodeDecimal(format, value)),
+  };
+}

@@ -89,6 +89,7 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
       const rank = (node: Signal, value: Signal, number: number): Signal => {
         if (!value.owner) return value;
         const { base, index } = registerLabel(node);
+        value.labelled({ base, index });
         const register = withScope(top, () => registered(`${base}_r${number}`, value, { enable: en, rank: number }));
         register.label = { base: `${base}_r${number}`, index };
         return register;
@@ -122,7 +123,10 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
         } else if (isHistory(node)) delayed[node.id] = [history(node, seenFrom(node.args[0], stage), stage)];
         else {
           const args = node.args.map((arg) => seenFrom(arg, stage));
-          delayed[node.id] = [withScope(scopeFor(node.scope, stage), () => copyNode(node, args))];
+          // A slice is only wiring, and needs no block of its own in a later stage.
+          const isStranded =
+            node.op.kind === "slice" && stage !== stageOf[node.args[0].id] && !cut.has(node.scope ?? top);
+          delayed[node.id] = [withScope(isStranded ? top : scopeFor(node.scope, stage), () => copyNode(node, args))];
         }
       }
       const last = registerOutputs ? stages + 1 : Math.max(stages, 1);

@@ -1,0 +1,181 @@
+// Half a step of radix-10 division: select from the residual's top digits, and add a multiple of the divisor without carries.
+
+import type { CarryGroup } from "../../blocks/integer/adders/prefix-adder.js";
+import { joinGroups } from "../../blocks/integer/adders/prefix-adder.js";
+import { sumInRows } from "../../blocks/integer/terms.js";
+import type { Digit } from "../../blocks/redundant/on-the-fly.js";
+import { isAmong } from "../../blocks/redundant/on-the-fly.js";
+import { truthTable } from "../../blocks/truth-table.js";
+import { onePositions } from "../../math/bits.js";
+import { range, reduceTree } from "../../math/lists.js";
+import type { HalfTable } from "../../math/selection/radix10.js";
+import { HIGH_HALF, LOW_HALF, provedHalfTable } from "../../math/selection/radix10.js";
+import {
+  add,
+  and,
+  anySet,
+  block,
+  concat,
+  fromBits,
+  HIGH,
+  mux,
+  not,
+  or,
+  resize,
+  type Signal,
+  selectOneHot,
+  shiftUp,
+  sumOf,
+  wordTerm,
+  xor,
+  zeroExtend,
+  zeros,
+} from "../../netlist/index.js";
+import { ninesComplementIf } from "./speculative-adder.js";
+
+/** Modulo 20: 10 * `tens` plus the BCD digits, of which the top one is the units, plus a carry into each digit. */
+export type Residual = { tens: Signal; digits: Signal; carries: Signal };
+
+const ESTIMATE_BITS = 12;
+
+/** Twice and five times a BCD word. Each digit of them depends on only two of the word's. */
+function carryFreeMultiples(word: Signal): Record<1 | 2 | 5, Signal> {
+  const digits = word.split(4);
+  const times = (factor: number): Signal => {
+    const parts = truthTable(4, 8, (digit) =>
+      digit > 9 ? undefined : 16 * Math.floor((factor * digit) / 10) + ((factor * digit) % 10),
+    );
+    const halves = digits.map((digit) => parts(digit).split(4));
+    const own = halves.map(([units], place) =>
+      place === 0 ? units : factor === 2 ? or(units, halves[place - 1][1]) : add(units, halves[place - 1][1]),
+    );
+    return fromBits(own).named(`times${factor}`);
+  };
+  return { 1: word, 2: times(2), 5: times(5) };
+}
+
+function thresholdsInWords(name: string, table: HalfTable): string[] {
+  const changes = [...table].filter(([cell, row]) => `${row}` !== `${table.get(cell - 1)}`);
+  return [
+    `The ${name} half, from each of these divisors on:`,
+    ...changes.map(([cell, row]) => `  0.${cell}: ${row.join(", ")}`),
+  ];
+}
+
+/** The high half of the digit while `isHigh` is 1, else the low half. */
+export function selectHalfDigit({ tens, digits, carries }: Residual, divisor: Signal, isHigh: Signal): Digit {
+  const [high, low] = [HIGH_HALF, LOW_HALF].map(provedHalfTable);
+  const purpose = [
+    "Selects half a digit: the greatest value whose threshold, in hundredths, the residual's estimate reaches.",
+    ...thresholdsInWords("high", high),
+    ...thresholdsInWords("low", low),
+  ];
+  return block("selector", purpose.join("\n"), () => {
+    const cell = divisor.slice(divisor.width - 1, divisor.width - 8);
+    const lookUp = (table: HalfTable, place: number): Signal =>
+      truthTable(8, ESTIMATE_BITS, (code) => {
+        const threshold = table.get(Number(code.toString(16)))?.[place];
+        return threshold === undefined || !/^\d+$/.test(code.toString(16))
+          ? undefined
+          : -threshold & (2 ** ESTIMATE_BITS - 1);
+      })(cell);
+    const top = [100n, 10n, 1n].flatMap((weight, index) => {
+      const place = carries.width - 1 - index;
+      const bits = [digits.slice(4 * place + 3, 4 * place), carries.bit(place)];
+      return bits.flatMap((word) => onePositions(weight).map((shift) => wordTerm(word, false, shift)));
+    });
+    const negative = onePositions(BigInt.asUintN(ESTIMATE_BITS, -1000n)).map((shift) => wordTerm(tens, false, shift));
+    const estimate = sumInRows(ESTIMATE_BITS, [...top, ...negative]).map((row) => wordTerm(row));
+    const [minusOne, zero, one, two] = range(4).map((place) => {
+      const isInner = place === 1 || place === 2;
+      const negated = isInner ? mux(isHigh, lookUp(high, place - 1), lookUp(low, place)) : lookUp(low, place);
+      const excess = sumOf(ESTIMATE_BITS, [...estimate, wordTerm(negated.named(`negated_threshold${place}`))], {
+        goal: "delay",
+      });
+      return not(excess.msb).named(`reaches${place}`);
+    });
+    const [plusTwo, minusTwo] = [two, not(minusOne)].map((isOuter) => and(isOuter, not(isHigh)));
+    return {
+      plus: concat(plusTwo, and(one, not(plusTwo))).named("digit_plus"),
+      minus: concat(minusTwo, and(not(zero), not(minusTwo))).named("digit_minus"),
+    };
+  });
+}
+
+/** Takes the half digit's multiple of the divisor from the residual. */
+export function subtractMultiple(
+  { tens, digits, carries }: Residual,
+  divisor: Signal,
+  { plus, minus }: Digit,
+  isHigh: Signal,
+): Residual {
+  const subtracts = anySet(plus).named("subtracts");
+  const addend = block(
+    "multiples",
+    "The multiple of the divisor to add; or the nines' complement of the one to subtract.",
+    () => {
+      const multiples = carryFreeMultiples(concat(zeros(4), divisor, zeros(4)));
+      const choices = [mux(isHigh, multiples[5], multiples[1]), multiples[2]].flatMap((word, size) => [
+        [minus.bit(size), word] as const,
+        [plus.bit(size), fromBits(word.split(4).flatMap((digit) => ninesComplementIf(HIGH, digit)))] as const,
+      ]);
+      return selectOneHot(choices).named("addend").split(4);
+    },
+  );
+  return block("row", "Adds digit by digit. Each carry is kept, and goes no further.", () => {
+    // The residual's own digit and carry are early, so both of their sums are prepared for the late addend.
+    const plusCarry = [0, 6].map((bias) =>
+      truthTable(5, 5, (input) => (input % 16 > 9 ? undefined : (input % 16) + (input >> 4) + bias)),
+    );
+    const sums = digits.split(4).map((digit, place) => {
+      const [plain, biased] = plusCarry.map((logic) =>
+        add(logic(concat(carries.bit(place), digit)), zeroExtend(addend[place], 5)),
+      );
+      const carry = biased.msb.named("carry", place + 1);
+      return { carry, digit: mux(carry, resize(biased, 4), resize(plain, 4)).named(`digit${place}`) };
+    });
+    return {
+      tens: xor(tens, subtracts, sums[sums.length - 1].carry).named("next_tens"),
+      digits: fromBits(sums.map(({ digit }) => digit)),
+      carries: fromBits([subtracts, ...sums.slice(0, -1).map(({ carry }) => carry)]),
+    };
+  });
+}
+
+/** For a residual below 1, of whose units only the parity then counts. */
+export function timesTen({ digits, carries }: Residual): Residual {
+  return {
+    tens: xor(digits.bit(digits.width - 4), carries.msb),
+    digits: shiftUp(digits, 4),
+    carries: shiftUp(carries, 1),
+  };
+}
+
+export function signOfResidual({ tens, digits, carries }: Residual): { negative: Signal; isZero: Signal } {
+  return block("sign_detector", "Tells whether the last residual is negative, and whether it is zero.", () => {
+    const classOf = truthTable(5, 3, (input) => {
+      const sum = (input % 16) + (input >> 4);
+      return input % 16 > 9 ? undefined : Number(sum === 0) + 2 * Number(sum === 9) + 4 * Number(sum === 10);
+    });
+    const places = digits.split(4).map((digit, place) => classOf(concat(carries.bit(place), digit)).bits());
+    const groups = places.map(([, nine, ten]): CarryGroup => ({ generate: ten, propagate: nine }));
+    // In a sum of zero, a carry comes into every place whose lower neighbour is not 0.
+    const fits = places.map(([zero, nine, ten], place) => mux(places[place - 1]?.[0] ?? HIGH, or(zero, ten), nine));
+    return {
+      negative: xor(tens, reduceTree(groups, (low, high) => joinGroups(high, low)).generate).named("residual_negative"),
+      isZero: and(...fits).named("residual_zero"),
+    };
+  });
+}
+
+/** 5 * high + low, one-hot. */
+export function wholeDigit(high: Digit, low: Digit): Digit {
+  const is = (value: number): Signal =>
+    or(
+      ...[-1, 0, 1]
+        .filter((upper) => Math.abs(value - 5 * upper) <= 2)
+        .map((upper) => and(isAmong(high, [upper]), isAmong(low, [value - 5 * upper]))),
+    );
+  const [plus, minus] = [1, -1].map((sign) => fromBits(range(7).map((less) => is(sign * (less + 1)))));
+  return { plus, minus };
+}
