@@ -4,18 +4,18 @@ import type { CarryGroup } from "../../blocks/integer/adders/prefix-adder.js";
 import { joinGroups } from "../../blocks/integer/adders/prefix-adder.js";
 import { sumInRows } from "../../blocks/integer/terms.js";
 import type { Digit } from "../../blocks/redundant/on-the-fly.js";
-import { isAmong } from "../../blocks/redundant/on-the-fly.js";
+import { isAmong, nonZeroValues } from "../../blocks/redundant/on-the-fly.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { onePositions } from "../../math/bits.js";
-import { range, reduceTree } from "../../math/lists.js";
+import { mapValues, range, reduceTree } from "../../math/lists.js";
 import type { HalfTable } from "../../math/selection/radix10.js";
 import { HIGH_HALF, LOW_HALF, provedHalfTable } from "../../math/selection/radix10.js";
 import {
   add,
   and,
-  anySet,
   block,
   concat,
+  constant,
   fromBits,
   HIGH,
   mux,
@@ -28,7 +28,6 @@ import {
   sumOf,
   wordTerm,
   xor,
-  zeroExtend,
   zeros,
 } from "../../netlist/index.js";
 import { ninesComplementIf } from "./speculative-adder.js";
@@ -102,44 +101,48 @@ export function selectHalfDigit({ tens, digits, carries }: Residual, divisor: Si
   });
 }
 
-/** Takes the half digit's multiple of the divisor from the residual. */
-export function subtractMultiple(
+/** residual + multiple, or residual - multiple by its nines' complement. */
+function withMultiple(
   { tens, digits, carries }: Residual,
-  divisor: Signal,
-  { plus, minus }: Digit,
-  isHigh: Signal,
+  multiple: Signal,
+  subtracts: Signal,
+  name: string,
 ): Residual {
-  const subtracts = anySet(plus).named("subtracts");
-  const addend = block(
-    "multiples",
-    "The multiple of the divisor to add; or the nines' complement of the one to subtract.",
-    () => {
-      const multiples = carryFreeMultiples(concat(zeros(4), divisor, zeros(4)));
-      const choices = [mux(isHigh, multiples[5], multiples[1]), multiples[2]].flatMap((word, size) => [
-        [minus.bit(size), word] as const,
-        [plus.bit(size), fromBits(word.split(4).flatMap((digit) => ninesComplementIf(HIGH, digit)))] as const,
-      ]);
-      return selectOneHot(choices).named("addend").split(4);
-    },
-  );
-  return block("row", "Adds digit by digit. Each carry is kept, and goes no further.", () => {
-    // The residual's own digit and carry are early, so both of their sums are prepared for the late addend.
-    const plusCarry = [0, 6].map((bias) =>
-      truthTable(5, 5, (input) => (input % 16 > 9 ? undefined : (input % 16) + (input >> 4) + bias)),
-    );
+  return block(name, "Adds or subtracts a multiple, digit by digit. Each carry is kept, and goes no further.", () => {
+    const asDecimal = truthTable(5, 5, (sum) => (sum > 19 ? undefined : sum + (sum > 9 ? 6 : 0)));
+    const addends = multiple.split(4).map((digit) => fromBits(ninesComplementIf(subtracts, digit)));
     const sums = digits.split(4).map((digit, place) => {
-      const [plain, biased] = plusCarry.map((logic) =>
-        add(logic(concat(carries.bit(place), digit)), zeroExtend(addend[place], 5)),
-      );
-      const carry = biased.msb.named("carry", place + 1);
-      return { carry, digit: mux(carry, resize(biased, 4), resize(plain, 4)).named(`digit${place}`) };
+      const terms = [digit, addends[place], carries.bit(place)].map((word) => wordTerm(word));
+      return asDecimal(sumOf(5, terms, { goal: "area" }).named(`binary${place}`));
     });
+    const carriesOut = sums.map((sum) => sum.msb);
     return {
-      tens: xor(tens, subtracts, sums[sums.length - 1].carry).named("next_tens"),
-      digits: fromBits(sums.map(({ digit }) => digit)),
-      carries: fromBits([subtracts, ...sums.slice(0, -1).map(({ carry }) => carry)]),
+      tens: xor(tens, subtracts, carriesOut[sums.length - 1]).named(`${name}_tens`),
+      digits: fromBits(sums.map((sum) => resize(sum, 4))).named(`${name}_digits`),
+      carries: fromBits([subtracts, ...carriesOut.slice(0, -1)]).named(`${name}_carries`),
     };
   });
+}
+
+/** Takes the half digit's multiple of the divisor from the residual. All four are formed while the digit is selected. */
+export function subtractMultiple(residual: Residual, divisor: Signal, digit: Digit, isHigh: Signal): Residual {
+  const multiples = block(
+    "multiples",
+    "The divisor's multiples: five times it for the high half, else once; and twice.",
+    () => {
+      const times = carryFreeMultiples(concat(zeros(4), divisor, zeros(4)));
+      return [mux(isHigh, times[5], times[1]).named("unit_multiple"), times[2]];
+    },
+  );
+  const candidates = [0, ...nonZeroValues(digit)].map((value) => {
+    const name = `${value > 0 ? "minus" : "plus"}${Math.abs(value)}`;
+    const result =
+      value === 0 ? residual : withMultiple(residual, multiples[Math.abs(value) - 1], constant(1, value > 0), name);
+    return { isChosen: isAmong(digit, [value]), result };
+  });
+  return mapValues(residual, (_, key) =>
+    selectOneHot(candidates.map(({ isChosen, result }) => [isChosen, result[key]])).named(`reduced_${key}`),
+  );
 }
 
 /** For a residual below 1, of whose units only the parity then counts. */
