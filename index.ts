@@ -63,7 +63,7 @@ export { floatPortFormat } from "./formats/binary-float-text.js";
 export { type FixedFormat, type FixedRounding, fixedPortFormat } from "./formats/fixed-point.js";
 export { type NumberFormat, type Row, twosComplement, unsigned } from "./formats/number-format.js";
 export { catalog } from "./generators/catalog.js";
-export { modelOf, place, timingOf } from "./generators/compose.js";
+export { modelOf, place, portsOf, timingOf } from "./generators/compose.js";
 export * from "./netlist/index.js";
 export { MissingToolError } from "./sim/tools/find.js";
 export { defineContract, defineUnit } from "./unit/define.js";

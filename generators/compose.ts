@@ -1,7 +1,8 @@
 // `place`, `modelOf` and `timingOf`, for a unit of the catalogue by its name, or for one of a user's own.
 
 import type { Signals } from "../netlist/signal.js";
-import type { OptionsFor, OutputsOf } from "../unit/define.js";
+import { configure } from "../unit/configure.js";
+import type { InputsOf, NamedPort, OptionsFor, OutputsOf } from "../unit/define.js";
 import type { ModelFunction } from "../unit/model.js";
 import { unitModel } from "../unit/model.js";
 import type { OptionValues } from "../unit/options.js";
@@ -49,4 +50,13 @@ export function timingOf(placed: Signals): UnitTiming;
 export function timingOf<const Given extends Reference>(unit: Given, options: OptionsFor<UnitOf<Given>>): UnitTiming;
 export function timingOf(subject: Signals | Reference, options: object = {}): UnitTiming {
   return placedTimings.get(subject as Signals) ?? unitTiming(unitOf(subject as Reference), options as OptionValues);
+}
+
+/** A unit's data ports by name, for a contract of your own to take their widths and formats from. */
+export function portsOf<const Given extends Reference>(
+  unit: Given,
+  options: OptionsFor<UnitOf<Given>>,
+): { [Name in InputsOf<UnitOf<Given>> | OutputsOf<UnitOf<Given>>]: NamedPort<Name> } {
+  const { inputs, outputs } = configure(unitOf(unit), options as OptionValues).contract;
+  return Object.fromEntries([...inputs, ...outputs].map((port) => [port.name, port])) as never;
 }

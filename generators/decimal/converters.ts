@@ -9,7 +9,7 @@ import { block, fromBits, LOW, type Signal, shiftUp, sumOf, wordTerm } from "../
 import { speculativeAdder } from "./speculative-adder.js";
 
 /** Up to this many digits go into one heap. Longer numbers are halved, which keeps the constants short. */
-const MOST_DIGITS_IN_A_HEAP = 8;
+const MOST_DIGITS_IN_A_HEAP = 34;
 
 function valueOfDigits(digits: readonly Signal[]): Fixed {
   if (digits.length <= MOST_DIGITS_IN_A_HEAP)

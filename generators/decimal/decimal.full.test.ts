@@ -27,3 +27,13 @@ test.each([1, 2, 3, 4, 6, 7, 12, 40])("dfp-add as a stream of %i stages", async 
 test.each([4, 6, 9, 10, 14, 16, 19, 20])("bcd-mul of %i digits", async (digits) => {
   await expectVerified({ unit: "bcd-mul", width: 4 * digits }, { vectors: 100 });
 });
+
+test.each(
+  ["dfp-div", "dfp-fma", "dfp-quantize", "dfp-compare"].flatMap((unit) => [
+    [unit, 32, "dpd", 500_000],
+    [unit, 64, "bid", 30_000],
+    [unit, 128, "dpd", 5000],
+  ]),
+)("%s at %i bits in %s", (unit, width, encoding, vectors) =>
+  expectVerified({ unit, width, encoding }, { vectors, sim: "builtin" }),
+);
