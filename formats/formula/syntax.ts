@@ -43,9 +43,11 @@ interface ParseFailure {
 }
 
 function expectation({ expected }: ParseFailure): string {
-  const words = expected.flatMap(({ type, text, description }) =>
-    type === "literal" ? `"${text}"` : type === "end" ? "the end" : description && description !== "space" ? description : [],
-  );
+  const words = expected.flatMap(({ type, text, description = "space" }) => {
+    if (type === "literal") return `"${text}"`;
+    if (type === "end") return "the end";
+    return description === "space" ? [] : description;
+  });
   return [...new Set(words)].sort().join(" or ");
 }
 
@@ -105,7 +107,10 @@ export class FormulaText {
       const failure = error as unknown as ParseFailure;
       const at = failure.location.start.offset;
       const [found] = /^(\w{1,20}|<<|>>|.)/su.exec(this.text.slice(at)) ?? [];
-      return refuse(at, `expected ${expectation(failure)}, ${found ? `not ${JSON.stringify(found)}` : "but the text ends"}`);
+      return refuse(
+        at,
+        `expected ${expectation(failure)}, ${found ? `not ${JSON.stringify(found)}` : "but the text ends"}`,
+      );
     }
   }
 }
