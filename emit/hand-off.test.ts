@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { neutralLibrary } from "../flow/report/neutral-library.js";
 import { configureRequest, coreFor } from "../flow/request.js";
 import { catalog, generate, writeCore } from "../index.js";
 import { runProgram, scratchFolder } from "../testing/programs.js";
@@ -74,4 +75,25 @@ test("the XDC has constraints alone, and the bench is Verilog-2005", () => {
 
 test("text cannot become Markdown's own syntax", () => {
   expect(markdownText("a*b | <img src=x>\n[x](y) `p|q*`")).toBe("a\\*b \\| \\<img src=x> [x\\](y) `p\\|q*`");
+});
+
+test.each([
+  [{}, "core_gates.v", /NAND2_X/],
+  [{ device: "ice40-hx" }, "core_netlist.json", /"type": "SB_CARRY"/],
+  [{ target: "fpga" }, "core_netlist.json", /"type": "\$alu"/],
+])("the Yosys script of %j runs as it is", async (options, result, cell) => {
+  const cwd = scratchFolder();
+  writeCore(generate({ unit: "add", width: 8, stages: 1, name: "core", ...options }, { split: true }), cwd);
+  writeFileSync(join(cwd, "cells.lib"), neutralLibrary());
+  expect((await runProgram("yosys", ["-q", "core.ys"], { cwd })).status).toBe(0);
+  expect(readFileSync(join(cwd, result), "utf8")).toMatch(cell);
+});
+
+test("only a wide multiplier in gates is said to stall ABC", () => {
+  const requests = [{ width: 24 }, { width: 12 }, { width: 24, device: "ecp5" }];
+  expect(requests.map((options) => fileOf({ unit: "mul", ...options }, "md").includes("&fraig"))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

@@ -82,3 +82,10 @@ test.each([
 ])("explore %s is a wrong call", async (words, message) => {
   expect(await digitloom(`explore ${words}`)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
+
+test("a sweep on a device ranks by the mapped cells, with one job at a time", async () => {
+  const words = "explore --unit add --width 64 --arch auto --device ecp5 --stages 1,4 --jobs 1 --json";
+  const { library, timeUnit, points } = JSON.parse((await digitloom(words, { cwd: scratchFolder() })).stdout);
+  const [one, four] = points.toSorted((a, b) => a.index - b.index).map(({ figures }) => figures);
+  expect([library, timeUnit, one.area >= 64, four.period < one.period]).toEqual(["ecp5", "estimated ps", true, true]);
+});

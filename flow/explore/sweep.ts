@@ -113,7 +113,7 @@ export async function explore(
     tool: await yosysVersion(settings),
     library: fpga ?? library,
     areaUnit: fpga ? "LUT" : "NAND2",
-    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "ps (estimated)" : "FO4",
+    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "estimated ps" : "FO4",
   };
   const conditions = createHash("sha256").update(JSON.stringify([VERSION, technology, cellText, seeds]));
   const measureOnce = async (core: Core): Promise<Figures> => {

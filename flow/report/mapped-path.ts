@@ -52,10 +52,10 @@ function dspTiming({ parameters }: Cell, { multiplier, multiplierAdder }: Fabric
   return {
     launch: hasLast ? 0 : hasMiddle ? multiplierAdder : hasFirst ? multiplier : 0,
     pin(name) {
-      // The multiplier is timed whole, in front of the first register behind it.
+      // `multiplier` includes the adder, which a middle register parts from it.
       if (/^[AB](\d*|CIN)$/.test(name)) {
         const isStored = hasLast || hasMiddle || isRegistered(name);
-        return { delay: hasLast || hasMiddle || !isStored ? multiplier : 0, isStored };
+        return { delay: hasMiddle ? multiplier - multiplierAdder : hasLast || !isStored ? multiplier : 0, isStored };
       }
       if (!/^([CD]|PCIN)$/.test(name)) return { delay: 0, isStored: true };
       const isHeld = name !== "PCIN" && isRegistered(name);
