@@ -58,7 +58,7 @@ test("an iterative core that is wrong, or late, is refuted", async () => {
     verdict: "refuted",
     inputs: { a: "0xf", b: "0xf" },
   });
-  expect(await claimWith("done <= step_last", "done <= 1'b0")).toMatchObject({
+  expect(await claimWith("done <= step_ends", "done <= 1'b0")).toMatchObject({
     verdict: "refuted",
     reason: "no result comes within the latency",
   });

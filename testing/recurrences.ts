@@ -17,7 +17,7 @@ export function expectNetlistRight(request, vectors) {
   const legal = rows.filter((row) => !model.refuse?.(row));
   const wrong = legal.find((row) => {
     const outputs = design.kind === "iterative" ? runIterative(core, row) : core.step(row);
-    const isLate = design.kind === "iterative" && outputs.clock !== design.latency;
+    const isLate = design.kind === "iterative" && outputs.clock !== circuit.latency.max;
     return isLate || Object.entries(model.expect(row)).some(([name, value]) => outputs[name] !== value);
   });
   expect(wrong, JSON.stringify(request)).toBeUndefined();
