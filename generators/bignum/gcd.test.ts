@@ -19,7 +19,7 @@ import { gcdUnit, xgcdUnit } from "./gcd.js";
 import { serialGcd } from "./serial-gcd.js";
 
 const MSD = ["m1", "m2", "m3", "m4"].map((variant) => ({ arch: "msd", variant }));
-const LSD = ["l3", "l4", "l5"].map((variant) => ({ arch: "lsd", variant }));
+const LSD = ["l2", "l3", "l4", "l5"].map((variant) => ({ arch: "lsd", variant }));
 const DIGIT_CORES = [
   ...[...MSD, ...LSD].flatMap((options) => ["gcd", "xgcd"].map((unit) => ({ unit, ...options }))),
   ...MSD.map((options) => ({ unit: "xgcd", ...options, fraction: true })),
@@ -86,6 +86,16 @@ test.each([
   expect(large.depth - small.depth).toBeLessThanOrEqual(6);
   const [early, late] = [(middle.gates - small.gates) / 448, (large.gates - middle.gates) / 1536];
   expect(Math.abs(late / early - 1)).toBeLessThan(0.03);
+});
+
+test("L2 shifts one place a clock, so it has less logic than L3 and nearly twice the steps", () => {
+  const [l2, l3] = ["l2", "l3"].map((variant) => ({ unit: "gcd", arch: "lsd", variant, width: 128 }));
+  expect(structureFor(l2).gates).toBeLessThan(0.9 * structureFor(l3).gates);
+  const [slow, fast] = [l2, l3].map((request) => meanComputingClocks(request, new Random(1), 2));
+  expect(slow / fast).toBeGreaterThan(1.7);
+  expect(slow / fast).toBeLessThan(2);
+  // Two steps for each of the 2N - 1 digits at most, each an exchange, a sign and whether it adds.
+  expect(structureFor({ ...l2, unit: "xgcd" }).memoryBits).toBe(3 * (2 * (2 * 128 - 1) + 1));
 });
 
 test("the extended GCD keeps a stack in memory, not cofactors in registers", () => {

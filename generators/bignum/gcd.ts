@@ -25,8 +25,8 @@ const DEFAULT_VARIANTS = { msd: "m3", lsd: "l3", serial: undefined } as const;
 
 const widthOption = integerOption(1, LINEAR_WIDTH_LIMIT, "bits, or signed digits, of each operand");
 const variantOption = z
-  .enum(["m1", "m2", "m3", "m4", "l3", "l4", "l5"])
-  .describe("the step: m1 to m4 for msd (default m3), l3 to l5 for lsd (default l3)")
+  .enum(["m1", "m2", "m3", "m4", "l2", "l3", "l4", "l5"])
+  .describe("the step: m1 to m4 for msd (default m3), l2 to l5 for lsd (default l3)")
   .optional();
 
 function isMsd(variant: Variant): variant is MsdVariant {
@@ -126,6 +126,7 @@ export const gcdUnit = defineUnit({
     { width: 1, variant: "m1" },
     { width: 6, variant: "m4", target: "fpga" },
     { width: 7, arch: "lsd" },
+    { width: 5, arch: "lsd", variant: "l2" },
     { width: 2, arch: "lsd", variant: "l5", interface: "stream" },
     { width: 5, arch: "serial" },
   ],
@@ -150,6 +151,7 @@ export const xgcdUnit = defineUnit({
   sweep: [
     { width: 16 },
     { width: 5, variant: "m2", fraction: true, interface: "stream" },
+    { width: 4, arch: "lsd", variant: "l2" },
     { width: 6, arch: "lsd", variant: "l4" },
     { width: 3, arch: "lsd", variant: "l5", target: "fpga" },
   ],

@@ -42,9 +42,9 @@ import { chooseStep, LSD_VARIANTS, type LsdVariant, movedBy, multiplied, type St
 import { operationStack, stackHeight } from "./operation-stack.js";
 import { THESIS } from "./thesis.js";
 
-/** Every step lowers the sum of the sizes, and A's stays positive. */
-function mostSteps(width: number): number {
-  return 2 * width - 1;
+/** Every step lowers the sum of the sizes, and A's stays positive. In L2 an addition does not, but the next step does. */
+function mostSteps(width: number, variant: LsdVariant): number {
+  return (2 * width - 1) * (variant === "l2" ? 2 : 1);
 }
 
 /** (b + q*a) / 2^p. The digits that fall off are all zero, since they are worth a multiple of 2^p. */
@@ -63,7 +63,7 @@ function circuit({ width, extension }: GcdShape, variant: LsdVariant, inputs: Si
   // In two's complement: the last step can take B's size down to -2.
   const sizeWidth = widthFor(width + 2) + 1;
   const [sizeA, sizeB] = [dataRegister("a_size", sizeWidth), dataRegister("b_size", sizeWidth)];
-  const steps = stackHeight(mostSteps(width));
+  const steps = stackHeight(mostSteps(width, variant));
   const exponent = dataRegister("exponent", widthFor(exponentBound(width)));
   const { begin, busy, during, ending, finishing } = phases(inputs.start, {
     load: { clocks: width },
@@ -96,12 +96,16 @@ function circuit({ width, extension }: GcdShape, variant: LsdVariant, inputs: Si
   when(stepping, () => exponent.set(add(exponent, zeroExtend(step.p, exponent.width))));
   when(during.divide, () => exponent.set(subtract(exponent, 2)));
   when(begin, () => exponent.set(0));
+  // A shift that is always the same needs no place on the stack.
+  const { p, ...withoutShift } = step;
+  const record = p.value === undefined ? { ...step } : withoutShift;
+  const stackControl = { clear: begin, push: stepping, pop: during.replay };
   const { u, v } = cofactors(width, variant, {
     a: digitA,
     b: digitB,
     loading: during.load,
     replaying: during.replay,
-    step: operationStack(mostSteps(width), steps, { clear: begin, push: stepping, pop: during.replay }, { ...step }),
+    step: { p, ...operationStack(mostSteps(width, variant), steps, stackControl, record) },
     dividing: during.divide,
     byFour: not(equal(exponent, 1)).named("by_four"),
     settling: during.settle,
@@ -114,7 +118,7 @@ function latencyOf({ width, extension }: GcdShape, variant: LsdVariant): Bounds 
   const clocks = (steps: number, exponent: number): number =>
     2 * width + steps + 1 + (extension ? steps + Math.ceil(exponent / 2) + width + 2 : 0);
   const fewestSteps = Math.ceil(width / LSD_VARIANTS[variant].shifts.length);
-  return { min: clocks(fewestSteps, width), max: clocks(mostSteps(width), exponentBound(width)) };
+  return { min: clocks(fewestSteps, width), max: clocks(mostSteps(width, variant), exponentBound(width)) };
 }
 
 export function lsdGcd(shape: GcdShape, variant: LsdVariant): CustomDesign {
@@ -132,6 +136,11 @@ export function lsdGcd(shape: GcdShape, variant: LsdVariant): CustomDesign {
     papers: [THESIS],
     departures: [
       "In L3 to L5, a step that adds takes p - 1 from the size, not p, and 2A or 4A is added only to a B that is long enough. The printed listings give wrong results.",
+      ...(variant === "l2"
+        ? [
+            "L2 has Purdy's parallel form, on signed digits; the thesis lists only the control of Brent and Kung's serial one.",
+          ]
+        : []),
       ...(shape.extension ? replayDepartures : []),
     ],
     circuit: (inputs) => circuit(shape, variant, inputs),

@@ -1,4 +1,5 @@
 // The steps of the GCD that works from the lowest digits: B becomes (B + q*A) / 2^p, and its size falls.
+import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
   and,
@@ -18,6 +19,7 @@ import { type BorrowSave, binaryValue, chosenOneHot, movedUp, times } from "./di
 
 /** The magnitudes that q takes, 0 apart, and the values of p. */
 export const LSD_VARIANTS = {
+  l2: { multiples: [1], shifts: [1] },
   l3: { multiples: [1], shifts: [1, 2] },
   l4: { multiples: [1, 2], shifts: [1, 2] },
   l5: { multiples: [1, 2, 4], shifts: [1, 2, 3] },
@@ -36,8 +38,11 @@ function ruleFor(variant: LsdVariant, a: number, b: number, lead: number): Rule 
   const signToCancel = (odd: number): number => ((odd + a) % 4 === 0 ? 1 : -1);
   if (b % 2 === 1) {
     const q = signToCancel(b);
+    // L2 leaves the second zero of the sum to the next step.
+    if (variant === "l2") return { exchange: lead === 0, q, p: 1 };
     return { exchange: lead === 0, q, p: variant === "l5" && (b + q * a) % 8 === 0 ? 3 : 2 };
   }
+  if (variant === "l2") return { q: 0, p: 1 };
   if (variant !== "l5") {
     if (b % 4 === 0) return { q: 0, p: 2 };
     return variant === "l4" && lead >= 2 ? { q: 2, p: 2 } : { q: 0, p: 1 };
@@ -65,9 +70,10 @@ export function chooseStep(variant: LsdVariant, a: BorrowSave, b: BorrowSave, le
     "step_control",
     "Chooses the next step from the lowest digits of A and B and the difference of their sizes.",
     () => {
+      const { multiples, shifts } = LSD_VARIANTS[variant];
       const digits = variant === "l5" ? 3 : 2;
       const leads = and(not(lead.msb), not(isZero(lead))).named("b_leads");
-      const leadsFar = variant === "l3" ? LOW : and(leads, not(equal(lead, 1))).named("b_leads_far");
+      const leadsFar = multiples.length === 1 ? LOW : and(leads, not(equal(lead, 1))).named("b_leads_far");
       const situation = concat(leadsFar, leads, binaryValue(a, digits).slice(digits - 1, 1), binaryValue(b, digits));
       const steps = range(2 ** situation.width).map((code) => {
         const [residueB, halfA] = [code % 2 ** digits, (code >> digits) % 2 ** (digits - 1)];
@@ -76,13 +82,14 @@ export function chooseStep(variant: LsdVariant, a: BorrowSave, b: BorrowSave, le
         return bundle({
           exchange: constant(1, exchange),
           negative: constant(1, q < 0),
-          scale: constant(variant === "l3" ? 1 : 2, LSD_VARIANTS[variant].multiples.indexOf(Math.abs(q)) + 1),
+          scale: constant(widthFor(multiples.length), multiples.indexOf(Math.abs(q)) + 1),
           p: constant(2, p),
         });
       });
       const [{ word, unpack }] = steps;
       const table = steps.map((step) => step.word.value ?? 0n);
-      return unpack(rom(situation.named("situation"), word.width, table).named("step"));
+      const step = unpack(rom(situation.named("situation"), word.width, table).named("step"));
+      return shifts.length === 1 ? { ...step, p: constant(2, shifts[0]) } : step;
     },
   );
 }
