@@ -1,4 +1,4 @@
-import { ceilLog2 } from "./bits.js";
+import { ceilLog2, hex, mask, onePositions } from "./bits.js";
 import { isIrreducible, polyFromExponents } from "./gf2.js";
 import { range } from "./lists.js";
 import { noteProgress } from "./progress.js";
@@ -74,4 +74,17 @@ export function irreduciblePolynomials(degree: number): bigint[] {
 /** 1 + x + ... + x^degree is irreducible just when degree + 1 is an odd prime of which 2 is a primitive root. */
 export function isAllOneIrreducible(degree: number): boolean {
   return degree >= 2 && isPrime(degree + 1) && powersOf(2, degree + 1).length === degree;
+}
+
+/** The irreducible polynomials whose other terms all lie below x^bits, the greatest first. */
+export function* lowTermPolynomials(degree: number, bits: number): Generator<bigint> {
+  const hasSmallFactor = smallFactorTest(degree);
+  for (let low = mask(bits); low > 0n; low -= 2n) {
+    const exponents = [degree, ...onePositions(low)];
+    // An even number of terms makes x + 1 a factor.
+    if (exponents.length % 2 === 0 || hasSmallFactor(exponents)) continue;
+    noteProgress(`searching for an irreducible polynomial, at the low terms ${hex(low)}`);
+    const candidate = polyFromExponents(exponents);
+    if (isIrreducible(candidate)) yield candidate;
+  }
 }

@@ -3,7 +3,7 @@ import { range } from "../../math/lists.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { cellCounts } from "../../netlist/structure.js";
 import { cellStructure, expectSystolic, runIterative, runSerial } from "../../testing/clocking.js";
-import { expectRight, expectVerified, moduleFor } from "../../testing/cores.js";
+import { expectRight, expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 
 const divider = (arch) => ({ unit: "gf-div", arch });
 const DIVIDERS = [
@@ -83,4 +83,39 @@ test("the radix-4 cell is repaired only for a polynomial that needs it", async (
   expect(cellStructure(repaired, "radix4_cell").gates).toBe(cellStructure(plain, "radix4_cell").gates + 2);
   await expectRight(plain);
   await expectRight(repaired);
+});
+
+describe.each([
+  ["iterative", "falls"],
+  ["iterative2", "is_one"],
+])("the %s divider", (arch, flag) => {
+  test("tests its count a clock ahead, into a register", () => {
+    const { nodes } = moduleFor({ ...divider(arch), width: 163 });
+    expect(nodes.find(({ name }) => name === flag).op.kind).toBe("register");
+  });
+
+  test("is right for every operand and every polynomial that a short g can name", async () => {
+    await expectRight({ ...divider(arch), width: 4, poly: "runtime", polyBits: 2 });
+    await expectVerified(
+      { ...divider(arch), width: 33, poly: "runtime", polyBits: 9 },
+      { vectors: 30, sim: "builtin" },
+    );
+  });
+
+  test("pays only for the coefficients that are programmable", () => {
+    const [fixed, tenth, whole] = [{}, { poly: "runtime", polyBits: 16 }, { poly: "runtime" }].map((options) =>
+      structureFor({ ...divider(arch), width: 163, ...options }),
+    );
+    expect([tenth.flipFlops - fixed.flipFlops, whole.flipFlops - fixed.flipFlops]).toEqual([16, 163]);
+    expect(tenth.gates - fixed.gates).toBeLessThan((whole.gates - fixed.gates) / 5);
+  });
+});
+
+test.each([
+  [{ polyBits: 5 }, /--poly-bits: .*add --poly runtime/],
+  [{ poly: "runtime", polyBits: 9 }, /--poly-bits: .*at most --width/],
+  [{ poly: "runtime", polyBits: 3 }, /--poly-bits: .*at least 5/],
+  [{ poly: "runtime", polyBits: 5, arch: "systolic" }, /--poly-bits: .*use --arch iterative/],
+])("gf-div refuses %j", (options, message) => {
+  expect(() => moduleFor({ unit: "gf-div", width: 8, ...options })).toThrow(message);
 });

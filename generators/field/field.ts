@@ -2,10 +2,11 @@
 
 import { polynomial, type Row } from "../../formats/number-format.js";
 import { bitLength, hex, mask, onePositions, reversedBits } from "../../math/bits.js";
-import { defaultPolynomial, irreduciblePolynomials } from "../../math/field-polynomials.js";
+import { defaultPolynomial, irreduciblePolynomials, lowTermPolynomials } from "../../math/field-polynomials.js";
 import { degreeOf, hasLinearFactor, isIrreducible, polyFromExponents, polyToText } from "../../math/gf2.js";
+import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import { constant, registered, type Signal, type Signals } from "../../netlist/index.js";
+import { constant, registered, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
 import type { NamedPort } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT, textOption } from "../../unit/options.js";
 import type { OperationModel, Trial } from "../../unit/unit.js";
@@ -23,6 +24,8 @@ export const fieldOptions = {
 export interface FieldOptions {
   width: number;
   poly?: string;
+  /** The bits of a run-time `g`, if fewer than the degree. */
+  polyBits?: number;
 }
 
 function exponentsIn(text: string): number[] | undefined {
@@ -77,16 +80,41 @@ export function withResolvedPoly<Options extends FieldOptions>(options: Options)
   return { ...options, poly: resolvePoly(options.poly, options.width) };
 }
 
+const lowTermPools = new Map<string, bigint[]>();
+
+/** Some fields that a `g` of so many bits can name: a few at a low degree, where the search is quick, else one. */
+function lowTermPool(degree: number, bits: number): bigint[] {
+  const key = `${degree},${bits}`;
+  const known = lowTermPools.get(key);
+  if (known) return known;
+  const pool: bigint[] = [];
+  for (const modulus of lowTermPolynomials(degree, bits)) if (pool.push(modulus) >= 1024 / degree) break;
+  lowTermPools.set(key, pool);
+  return pool;
+}
+
+export function checkPolyBits({ width, poly, polyBits }: FieldOptions): void {
+  if (polyBits === undefined) return;
+  if (poly !== RUNTIME) refuseOption("polyBits", "a fixed polynomial has no input g; add --poly runtime.");
+  if (polyBits > width) refuseOption("polyBits", `g has at most --width bits, which is ${width}.`);
+  if (polyBits < width && lowTermPool(width, polyBits).length === 0) {
+    const least = range(width + 1).find((bits) => bits > polyBits && lowTermPool(width, bits).length > 0);
+    refuseOption("polyBits", `no x^${width} + g is irreducible for so short a g; give at least ${least}.`);
+  }
+}
+
 /** GF(2^degree), from resolved options. */
 export class Field {
   readonly degree: number;
   /** With its leading term; undefined if it comes at run time. */
   readonly modulus?: bigint;
+  private readonly runtimeBits: number;
   private pool?: bigint[];
   private readonly verdicts = new Map<bigint, boolean>();
 
-  constructor({ width, poly }: FieldOptions) {
+  constructor({ width, poly, polyBits = width }: FieldOptions) {
     this.degree = width;
+    this.runtimeBits = polyBits;
     if (poly !== RUNTIME) this.modulus = poly === undefined ? defaultPolynomial(width) : BigInt(poly);
   }
 
@@ -102,34 +130,41 @@ export class Field {
 
   /** The input `g`, if there is one. */
   get ports(): NamedPort<"g">[] {
-    return this.modulus === undefined ? [this.element("g", "the field's polynomial, without its leading term")] : [];
+    if (this.modulus !== undefined) return [];
+    const meaning = this.hasShortInput
+      ? "the lowest coefficients of the field's polynomial; the others are 0, but for the leading one"
+      : "the field's polynomial, without its leading term";
+    return [{ ...this.element("g", meaning), width: this.runtimeBits }];
   }
 
   /** The polynomial without its leading term: a constant, or the input `g`. */
   lowTerms(inputs: Signals): Signal {
-    return this.modulus === undefined ? inputs.g : constant(this.degree, this.withoutTop(this.modulus));
+    return this.modulus === undefined
+      ? zeroExtend(inputs.g, this.degree)
+      : constant(this.degree, this.withoutTop(this.modulus));
   }
 
   /** As `lowTerms`, with the input `g` captured on `load`. */
   heldLowTerms(inputs: Signals, load: Signal): Signal {
-    return this.modulus === undefined ? registered("polynomial", inputs.g, { enable: load }) : this.lowTerms(inputs);
+    return this.lowTerms(this.modulus === undefined ? { g: registered("polynomial", inputs.g, { enable: load }) } : {});
   }
 
-  /** The operands as a whole row of inputs: with the default polynomial on `g`, if that is an input. */
+  /** The operands as a whole row of inputs: with a typical polynomial on `g`, if that is an input. */
   row(operands: Row): Row {
-    return this.modulus === undefined ? { ...operands, g: this.withoutTop(defaultPolynomial(this.degree)) } : operands;
+    return this.modulus === undefined ? { ...operands, g: this.withoutTop(this.typicalModulus) } : operands;
   }
 
   /** A worked example, if this field can be the one that it is set in. */
   example(modulus: bigint, operands: Row, y: bigint): Trial[] {
     if (degreeOf(modulus) !== this.degree || (this.modulus ?? modulus) !== modulus) return [];
+    if (bitLength(this.withoutTop(modulus)) > this.runtimeBits) return [];
     const inputs = this.modulus === undefined ? { ...operands, g: this.withoutTop(modulus) } : operands;
     return [{ inputs, expected: { y } }];
   }
 
   /** Divisors that drive a divider's count furthest, or need its last step: low and high powers, and near the polynomial. */
   get hardDivisors(): bigint[] {
-    const modulus = this.modulus ?? defaultPolynomial(this.degree);
+    const modulus = this.typicalModulus;
     const top = 1n << BigInt(this.degree - 1);
     return [1n, 2n, top, top | 1n, modulus >> 1n, modulus & mask(this.degree), 0n];
   }
@@ -153,6 +188,15 @@ export class Field {
     };
   }
 
+  private get hasShortInput(): boolean {
+    return this.runtimeBits < this.degree;
+  }
+
+  private get typicalModulus(): bigint {
+    if (this.hasShortInput) return lowTermPool(this.degree, this.runtimeBits)[0];
+    return this.modulus ?? defaultPolynomial(this.degree);
+  }
+
   private definesField(modulus: bigint): boolean {
     const verdict =
       this.verdicts.get(modulus) ??
@@ -168,6 +212,7 @@ export class Field {
   /** Irreducible polynomials are rare and slow to find at a high degree, so a few serve the whole run. */
   private drawModulus(random: Random): bigint {
     const { degree } = this;
+    if (this.hasShortInput) this.pool ??= lowTermPool(degree, this.runtimeBits);
     this.pool ??= degree <= 10 ? irreduciblePolynomials(degree) : irreducibleRelatives(defaultPolynomial(degree));
     return random.pick(this.pool);
   }

@@ -1,8 +1,9 @@
 import { fieldDivide } from "../../models/binary-field.js";
 import { zeros } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
-import { choiceOption } from "../../unit/options.js";
-import { Field, fieldOptions, withResolvedPoly } from "./field.js";
+import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { checkPolyBits, Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { oneBitDivider, twoBitDivider } from "./iterative-dividers.js";
 import { radix4Divider } from "./radix4-divider.js";
 import { inField, isQuotient } from "./specifications.js";
@@ -25,8 +26,21 @@ export const gfDivUnit = defineUnit({
       "iterative, at two bits a clock or one; or a systolic array, at one bit a clock or two",
     ),
     poly: fieldOptions.poly,
+    polyBits: integerOption(
+      2,
+      LINEAR_WIDTH_LIMIT,
+      "with --poly runtime, for the iterative dividers: the bits of g, above which the coefficients are 0; by default m",
+    ).optional(),
   },
-  resolve: withResolvedPoly,
+  resolve(options) {
+    if (options.polyBits !== undefined && options.arch.startsWith("systolic"))
+      refuseOption(
+        "polyBits",
+        "an array takes g serially, so a short one saves nothing; use --arch iterative or iterative2.",
+      );
+    checkPolyBits(options);
+    return withResolvedPoly(options);
+  },
   contract(options) {
     const field = new Field(options);
     const keepsDividend = options.arch.startsWith("systolic");
@@ -54,6 +68,7 @@ export const gfDivUnit = defineUnit({
   sweep: [
     { width: 8 },
     { width: 5, poly: "runtime" },
+    { width: 8, poly: "runtime", polyBits: 5 },
     { width: 8, arch: "iterative", poly: "0x11d" },
     { width: 3, arch: "iterative", poly: "runtime" },
     { width: 8, arch: "systolic" },

@@ -1,5 +1,6 @@
 // The right-shift dividers of Meurice de Dormale and Quisquater, at one and at two bits a clock. (U, V) runs the
 // binary GCD of the divisor and the polynomial, (R, S) follows it modulo the polynomial, and S ends as the quotient.
+
 import { iterationControl } from "../../blocks/control/iteration.js";
 import { widthFor } from "../../math/bits.js";
 import {
@@ -7,20 +8,20 @@ import {
   and,
   block,
   concat,
+  constant,
   dataRegister,
   equal,
   gated,
   HIGH,
-  isZero,
   LOW,
   mux,
   not,
   or,
   registered,
+  repeat,
   type Signal,
   type Signals,
   shiftDown,
-  subtract,
   type Variable,
   when,
   xor,
@@ -50,30 +51,36 @@ interface Step {
   s: Signal;
 }
 
-/** The counter that replaces a comparison of degrees, as a sign and a magnitude. It starts at -1. */
-function degreeCounter(largest: number, moving: Signal, update: (size: Variable, positive: Variable) => void): Signal {
-  return block("degree_counter", "Tracks the difference of the two degrees, as a sign and a magnitude.", () => {
-    const size = dataRegister("difference", widthFor(largest));
-    const positive = dataRegister("is_positive", 1);
-    update(size, positive);
-    when(moving, () => {
-      size.set(1);
-      positive.set(0);
-    });
-    return positive;
+const COUNTER_PURPOSE = "Tracks the difference of the two degrees, as a sign and a magnitude.";
+
+/** `size` plus one, or minus one where `down` is 1, by one adder. */
+function counted(size: Signal, down: Signal): Signal {
+  return add(size, concat(repeat(down, size.width), HIGH).slice(size.width - 1, 0));
+}
+
+/**
+ * The counter that replaces a comparison of degrees, which starts at -1. Its command is a register, worked out a clock
+ * ahead from the next U, so that no test of the count lies before the count.
+ */
+function oneBitCounter(degree: number, moving: Signal, isPositive: Variable, nextU: Signal): void {
+  block("degree_counter", COUNTER_PURPOSE, () => {
+    const size = dataRegister("difference", widthFor(degree));
+    const falls = dataRegister("falls", 1);
+    const nextPositive = and(falls, not(moving)).named("next_positive");
+    size.set(mux(moving, constant(size.width, 1), counted(size, falls)));
+    isPositive.set(nextPositive);
+    falls.set(mux(nextPositive, not(equal(size, 1)), nextU.bit(0)));
   });
 }
 
 function oneBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
   const odd = u.bit(0);
-  const isPositive = degreeCounter(degree, moving, (size, positive) => {
-    const rises = mux(positive, isZero(size), not(odd)).named("rises");
-    size.set(mux(rises, add(size, 1), subtract(size, 1)));
-    positive.set(not(rises));
-  });
+  const isPositive = dataRegister("is_positive", 1);
   const adds = or(odd, moving).named("adds");
+  const nextU = shiftDown(xor(u, gated(adds, v)), 1).named("u_next");
+  oneBitCounter(degree, moving, isPositive, nextU);
   return {
-    u: shiftDown(xor(u, gated(adds, v)), 1),
+    u: nextU,
     r: overX(xor(r, gated(adds, s)).named("r_sum")),
     swap: and(odd, not(isPositive)),
     v: u,
@@ -81,16 +88,30 @@ function oneBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step 
   };
 }
 
+/** As `oneBitCounter`, at half the scale. It never reaches 0, and the test that is made a clock ahead is for 1. */
+function twoBitCounter(degree: number, moving: Signal, isPositive: Variable, u1: Signal, u2: Signal): void {
+  block("degree_counter", COUNTER_PURPOSE, () => {
+    const size = dataRegister("difference", widthFor(Math.ceil(degree / 2)));
+    const isOne = dataRegister("is_one", 1);
+    const falls = and(or(isPositive, u1), not(isOne)).named("falls");
+    const waits = and(not(isPositive), not(u1)).named("waits");
+    when(or(falls, and(waits, not(u2))), () => {
+      size.set(counted(size, not(waits)));
+      isOne.set(size.width > 1 ? and(not(waits), equal(size, 2)) : LOW);
+    });
+    isPositive.set(or(falls, and(waits, u2)));
+    when(moving, () => {
+      size.set(1);
+      isOne.set(1);
+      isPositive.set(0);
+    });
+  });
+}
+
 /** U is kept times x, so its bits 1 and 2 decide. The paper's seven cases come down to two additions and two swaps. */
 function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
   const [u1, u2] = [u.bit(1), u.bit(2)];
-  const isPositive = degreeCounter(Math.ceil(degree / 2), moving, (size, positive) => {
-    const falls = and(or(positive, u1), not(equal(size, 1))).named("falls");
-    const waits = and(not(positive), not(u1)).named("waits");
-    when(falls, () => size.set(subtract(size, 1)));
-    when(and(waits, not(u2)), () => size.set(add(size, 1)));
-    positive.set(or(falls, and(waits, u2)));
-  });
+  const isPositive = dataRegister("is_positive", 1);
   const swapsEarly = and(u1, not(isPositive)).named("swaps_early");
   const addsAgain = or(xor(u2, and(u1, v.bit(1))), moving).named("adds_again");
   const merged = (quarter: Signal, half: Signal, otherHalf: Signal, other: Signal): Signal =>
@@ -99,6 +120,7 @@ function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step 
   const [uHalf, uQuarter] = [shiftDown(u, 1).named("u_half"), shiftDown(u, 2).named("u_quarter")];
   const rHalf = overX(r).named("r_half");
   const rQuarter = overX(rHalf).named("r_quarter");
+  twoBitCounter(degree, moving, isPositive, u1, u2);
   return {
     u: merged(uQuarter, uHalf, shiftDown(v, 1), v),
     r: merged(rQuarter, rHalf, overX(s).named("s_half"), s),
@@ -135,9 +157,6 @@ function divider(field: Field, steps: number, step: (state: State, degree: numbe
         authors: "Meurice de Dormale and Quisquater",
         title: "Novel Iterative Digit-Serial Modular Division over GF(2^m)",
       },
-    ],
-    departures: [
-      "The iterative dividers' counter is decoded as it stands; the paper works out its flags a clock ahead.",
     ],
     circuit,
   };

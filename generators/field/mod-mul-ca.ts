@@ -33,6 +33,7 @@ export const modMulCaUnit = defineUnit({
       .enum(AUTOMATON_KINDS)
       .describe("15 cells in a triangle, or a row of rule-90 and rule-150 cells; by default the first that fits")
       .optional(),
+    encoder: z.boolean().default(true).describe("leave out the encoder, and first step automaton A up to a"),
   },
   resolve: (options) => ({ ...options, arch: kindFor(options.modulus, options.arch) }),
   contract({ modulus }) {
@@ -56,12 +57,13 @@ export const modMulCaUnit = defineUnit({
       },
     });
   },
-  design: ({ modulus, arch }) =>
-    automatonResidueMultiplier(modulus, () => automatonCode(kindFor(modulus, arch), modulus)),
+  design: ({ modulus, arch, encoder }) =>
+    automatonResidueMultiplier(modulus, () => automatonCode(kindFor(modulus, arch), modulus), encoder),
   sweep: [
     { modulus: 127, arch: "triangle" },
     { modulus: 43, arch: "triangle" },
     { modulus: 17, arch: "hybrid" },
     { modulus: 7, arch: "hybrid" },
+    { modulus: 19, arch: "triangle", encoder: false },
   ],
 });

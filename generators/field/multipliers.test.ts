@@ -88,6 +88,11 @@ describe.each(["msb-first", "lsb-first"])("gf-mul-prog --arch %s", (arch) => {
     await expectVerified({ unit: "gf-mul-prog", arch, width }, { exhaustive: true });
   });
 
+  test("gains a level of logic or two, not a chain, as the largest degree doubles", () => {
+    const [narrow, wide] = [32, 256].map((width) => structureFor({ unit: "gf-mul-prog", arch, width }).depth);
+    expect(wide - narrow).toBeLessThanOrEqual(2 * 3);
+  });
+
   test("takes m + 1 clocks for the degree in use, and a set-up only for a new field", () => {
     const core = new Evaluator(moduleFor({ unit: "gf-mul-prog", arch, width: 572 }));
     const multiply = (operands, m, b, setUp) =>
@@ -110,6 +115,29 @@ describe.each(["msb-first", "lsb-first"])("gf-mul-prog --arch %s", (arch) => {
 describe("mod-mul-ca", () => {
   test.each([3, 5, 7, 11, 13, 17, 19])("is right for every product modulo %i", async (modulus) => {
     await expectRight({ unit: "mod-mul-ca", modulus });
+    await expectRight({ unit: "mod-mul-ca", modulus, encoder: false });
+  });
+
+  test("without the encoder is smaller, and steps log(a) times more", () => {
+    const request = { unit: "mod-mul-ca", encoder: false };
+    expect(structureFor(request).gates).toBeLessThan(0.6 * structureFor({ unit: "mod-mul-ca" }).gates);
+    const core = new Evaluator(moduleFor(request));
+    const logarithms = new Map([
+      [1n, 0],
+      [126n, 63],
+      [2n, 72],
+      [85n, 125],
+    ]);
+    for (const [a, first] of logarithms)
+      for (const [b, second] of logarithms)
+        expect(runIterative(core, { a, b })).toMatchObject({ y: (a * b) % 127n, clock: first + second + 3 });
+    for (const [a, b] of [
+      [0n, 5n],
+      [5n, 0n],
+      [127n, 5n],
+      [5n, 127n],
+    ])
+      expect(runIterative(core, { a, b })).toMatchObject({ y: 0n, clock: 2 });
   });
 
   test("steps its two automata of 15 cells and an overflow bit log(b) times", () => {

@@ -45,7 +45,10 @@ export function inField(
   const { degree, modulus } = field;
   if (modulus === undefined && degree > HIGHEST_LISTED_DEGREE) return undefined;
   return {
-    assume: ({ g }) => (g ? or(...irreduciblePolynomials(degree).map((known) => equal(concat(HIGH, g), known))) : HIGH),
+    assume: (inputs) =>
+      inputs.g
+        ? or(...irreduciblePolynomials(degree).map((known) => equal(concat(HIGH, field.lowTerms(inputs)), known)))
+        : HIGH,
     holds: (inputs, outputs) =>
       holds((a, b) => product(a, b, concat(HIGH, field.lowTerms(inputs))), { ...inputs, ...outputs }),
   };
