@@ -4,7 +4,7 @@ import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
 import { gcd } from "../../models/bignum.js";
 import { fibonacciPair } from "../../models/stimuli/bignum.js";
-import { expectVerified, structureFor } from "../../testing/cores.js";
+import { expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 import {
   allDigitStrings,
   digitsValue,
@@ -98,6 +98,27 @@ test("L2 shifts one place a clock, so it has less logic than L3 and nearly twice
   expect(structureFor({ ...l2, unit: "xgcd" }).memoryBits).toBe(3 * (2 * (2 * 128 - 1) + 1));
 });
 
+describe("the serial array's ring", () => {
+  const request = { unit: "gcd", arch: "serial" };
+
+  test.each([
+    [9, 16],
+    [10, 24],
+    [64, 72],
+    [900, 808],
+  ])("for %i bits has %i cells", (width, cells) => {
+    const carries = moduleFor({ ...request, width }).nodes.filter(
+      ({ op, name }) => op.kind === "register" && name.startsWith("carry"),
+    );
+    expect(carries.reduce((sum, node) => sum + node.width, 0)).toBe(cells);
+  });
+
+  // At a multiple of 9, a segment is recycled in the very clock that the signs leave it.
+  test.each([8, 9, 10, 18, 27])("is right at %i bits, over several laps", async (width) => {
+    await expectVerified({ ...request, width }, { vectors: 100, sim: "builtin" });
+  });
+});
+
 test("the extended GCD keeps a stack in memory, not cofactors in registers", () => {
   const [plain, extended] = ["gcd", "xgcd"].map((unit) => structureFor({ unit, width: 256 }));
   expect(plain.memoryBits).toBe(0);
@@ -109,7 +130,7 @@ describe("a core that is too small raises overflow and is otherwise right", () =
   test.each([
     ["steps", gcdUnit, () => euclide({ width: 12 }, "m3", 16)],
     ["stack", xgcdUnit, () => euclide({ width: 12, extension: "bezout" }, "m3", 16)],
-    ["cells", gcdUnit, () => serialGcd(12, 32)],
+    ["serial steps", gcdUnit, () => serialGcd(12, 32)],
   ])("%s", (_, unit, design) => {
     const random = new Random(2);
     const run = streamDriver({ unit: { ...unit, design }, width: 12 });

@@ -1,6 +1,7 @@
-// The bit-serial array L1. A token programs one cell a clock, for good, and each cell then does one step on the streams.
-// The chain is cut into segments by pipeline registers. Bit s of every word here belongs to segment s.
-
+// The bit-serial array L1. A token programs one cell a clock, and each cell then does one step on the streams.
+// Pipeline registers cut the cells into segments, which form a ring: one that the operands have passed is used again.
+// Bit s of every word here belongs to segment s.
+import { countdown } from "../../blocks/control/iteration.js";
 import { phases } from "../../blocks/control/phases.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -31,6 +32,13 @@ import { serialTiming } from "./gcd-ports.js";
 import { OVERFLOW, THESIS } from "./thesis.js";
 
 const SEGMENT_CELLS = 8;
+/** The token also spends a clock in the segment's pipeline register. */
+const SEGMENT_CLOCKS = SEGMENT_CELLS + 1;
+
+/** A segment can be used again once the signs, `width` clocks behind the token, have entered the next. */
+function ringSegments(width: number): number {
+  return Math.ceil(width / SEGMENT_CLOCKS) + 1;
+}
 
 /** The streams at one place in each segment, and whether the token is there. */
 interface Place {
@@ -49,6 +57,10 @@ function bitwiseMux(select: Signal, ifOne: Signal, ifZero: Signal): Signal {
   return or(and(select, ifOne), and(not(select), ifZero));
 }
 
+function toNextSegment(word: Signal): Signal {
+  return shiftUp(word, word.msb);
+}
+
 function tokenRegister(arriving: Signal, atStart: number, { clear, advance }: Broadcast): Signal {
   const token = dataRegister("token", arriving.width);
   when(advance, () => token.set(arriving));
@@ -57,15 +69,15 @@ function tokenRegister(arriving: Signal, atStart: number, { clear, advance }: Br
 }
 
 /** Idle, a cell delays A, which halves B. Programmed, it gives B - A; or A + B, and B then takes A's place. */
-function cell(index: number, { a, b, token }: Place, broadcast: Broadcast): Place {
+function cell(index: number, { a, b, token }: Place, kept: Signal, broadcast: Broadcast): Place {
   return block(
     `cell${index}`,
     "One step on the two streams: halves B while idle, and adds or subtracts once programmed.",
     () => {
       const [active, exchanges] = [dataRegister("active", a.width), dataRegister("exchanges", a.width)];
       const programmed = and(token, b).named("programmed");
-      active.set(gated(not(broadcast.clear), or(active, programmed)));
-      exchanges.set(gated(not(broadcast.clear), or(exchanges, gated(broadcast.aIsLonger, programmed))));
+      active.set(and(kept, or(active, programmed)));
+      exchanges.set(and(kept, or(exchanges, gated(broadcast.aIsLonger, programmed))));
 
       // Both lowest bits are 1, so either operation starts with a carry.
       const carry = dataRegister("carry", a.width);
@@ -81,7 +93,35 @@ function cell(index: number, { a, b, token }: Place, broadcast: Broadcast): Plac
   );
 }
 
-function circuit(width: number, segments: number, inputs: Signals): Signals {
+/**
+ * The pipeline registers. The one at the tail token holds the signs, and so stands for all the dead cells before it.
+ * `recycled` marks the segment that the head token is about to enter.
+ */
+function restoringCells(inputs: Signals, ends: Place, recycled: Signal, broadcast: Broadcast): Place {
+  return block(
+    "restoring_cells",
+    "The pipeline registers between the segments; the one at the tail repeats the signs.",
+    () => {
+      const { clear } = broadcast;
+      const [tail, hasWrapped] = [dataRegister("tail_token", recycled.width), dataRegister("has_wrapped", 1)];
+      when(anySet(recycled), () => tail.set(toNextSegment(recycled)));
+      when(clear, () => tail.set(0b10));
+      const isClosed = and(not(clear), or(hasWrapped, recycled.bit(0))).named("ring_is_closed");
+      hasWrapped.set(isClosed);
+      const holds = gated(not(clear), and(tail, not(recycled))).named("holds");
+      const piped = (stream: "a" | "b"): Signal => {
+        const register = dataRegister(`${stream}_piped`, recycled.width);
+        const arriving = shiftUp(ends[stream], mux(isClosed, ends[stream].msb, inputs[stream]));
+        register.set(bitwiseMux(holds, register, arriving));
+        return register;
+      };
+      return { a: piped("a"), b: piped("b"), token: tokenRegister(toNextSegment(ends.token), 1, broadcast) };
+    },
+  );
+}
+
+function circuit(width: number, mostClocks: number, inputs: Signals): Signals {
+  const segments = ringSegments(width);
   const [zeroRun, stopping] = [dataRegister("zero_run", widthFor(width)), wire("stopping", 1)];
   const { busy, during, finishing } = phases(inputs.start, {
     enter: { clocks: 1 },
@@ -89,19 +129,15 @@ function circuit(width: number, segments: number, inputs: Signals): Signals {
     give_gcd: { clocks: width + 1 },
   });
   // A's length less B's, as far as the steps tell, in two's complement. It moves by at most one a cell.
-  const excess = dataRegister("a_excess", widthFor(segments * SEGMENT_CELLS) + 1);
+  const excess = dataRegister("a_excess", widthFor(mostClocks) + 1);
   const aIsLonger = and(not(excess.msb), not(isZero(excess))).named("a_is_longer");
   const broadcast = { clear: during.enter, advance: during.program, aIsLonger };
 
   const ends = { a: wire("a_end", segments), b: wire("b_end", segments), token: wire("token_end", segments) };
-  const places: Place[] = [
-    block("pipeline", "The row of cells that the two numbers stream through.", () => ({
-      a: registered("a_piped", shiftUp(ends.a, inputs.a)),
-      b: registered("b_piped", shiftUp(ends.b, inputs.b)),
-      token: tokenRegister(shiftUp(ends.token, 1), 1, broadcast),
-    })),
-  ];
-  for (const index of range(SEGMENT_CELLS)) places.push(cell(index, places[index], broadcast));
+  const recycled = gated(during.program, toNextSegment(ends.token)).named("recycled");
+  const kept = gated(not(during.enter), not(recycled)).named("keeps_program");
+  const places = [restoringCells(inputs, ends, recycled, broadcast)];
+  for (const index of range(SEGMENT_CELLS)) places.push(cell(index, places[index], kept, broadcast));
   for (const stream of ["a", "b", "token"] as const) ends[stream].drive(places[SEGMENT_CELLS][stream]);
   const atToken = (stream: "a" | "b"): Signal =>
     anySet(or(...places.map((place) => and(place.token, place[stream])))).named(`${stream}_at_token`);
@@ -118,16 +154,15 @@ function circuit(width: number, segments: number, inputs: Signals): Signals {
     excess.set(0);
     zeroRun.set(0);
   });
-  const exhausted = ends.token.msb.named("exhausted");
+  const exhausted = countdown("allowance", during.enter, mostClocks).last.named("exhausted");
   stopping.drive(or(exhausted, and(deciding, not(odd), equal(zeroRun, width))));
   const overflow = registered("ran_out", exhausted, { enable: during.program });
   return { busy, done: finishing, g_valid: during.give_gcd, g: atToken("a"), overflow };
 }
 
-/** `cells` is rounded up to whole segments. No input is known to need more than the default. */
-export function serialGcd(width: number, cells: number = 6 * width + 2): CustomDesign {
-  const segments = Math.ceil(cells / SEGMENT_CELLS);
-  const positions = segments * (SEGMENT_CELLS + 1);
+/** `steps` is rounded up to whole segments. No input is known to need more than the default. */
+export function serialGcd(width: number, steps: number = 6 * width + 2): CustomDesign {
+  const positions = Math.ceil(steps / SEGMENT_CELLS) * SEGMENT_CLOCKS;
   const latency = { min: Math.min(width + 1, positions) + width + 2, max: positions + width + 2 };
   return {
     kind: "custom",
@@ -158,9 +193,10 @@ export function serialGcd(width: number, cells: number = 6 * width + 2): CustomD
     ...serialTiming(latency),
     papers: [THESIS],
     departures: [
-      "The serial array stops when B is zero, since both printed rules stop too early, and it has 6N + 2 cells or a few more, not 4N.",
+      "The serial array stops when B is zero, since both printed rules stop too early, and it allows 6N + 2 steps or a few more, not 4N.",
+      "Its tail token moves on when the head token enters a segment, which is when that segment is recycled. The thesis's follows the operands' last bit.",
     ],
-    circuit: (inputs) => circuit(width, segments, inputs),
+    circuit: (inputs) => circuit(width, positions, inputs),
     adapter: (core) => bitGcdAdapter(core, width, latency),
   };
 }
