@@ -7,6 +7,10 @@ export function gcd(a: bigint, b: bigint): bigint {
 
 /** Whether z is less than 1 from sqrt(x^2 + y^2). */
 export function isNearDistance(x: bigint, y: bigint, z: bigint): boolean {
-  const square = x * x + y * y;
+  return isNearRoot(x * x + y * y, z);
+}
+
+/** Whether z is less than 1 from the root of `square`. */
+export function isNearRoot(square: bigint, z: bigint): boolean {
   return z >= 0n && square < (z + 1n) ** 2n && (z === 0n || (z - 1n) ** 2n < square);
 }

@@ -2,13 +2,14 @@ import { describe, test } from "vitest";
 import { expectClean, expectVerified } from "../../testing/cores.js";
 
 const MSD = ["m1", "m2", "m3", "m4"].map((variant) => ({ variant }));
-const LSD = ["l3", "l4", "l5"].map((variant) => ({ arch: "lsd", variant }));
+const LSD = ["l2", "l3", "l4", "l5"].map((variant) => ({ arch: "lsd", variant }));
 const CORES = [
   ...[...MSD, ...LSD].flatMap((options) => ["gcd", "xgcd"].map((unit) => ({ unit, ...options }))),
   ...MSD.map((options) => ({ unit: "xgcd", ...options, fraction: true })),
   { unit: "gcd", arch: "serial" },
   { unit: "hypot" },
   { unit: "online-square" },
+  { unit: "online-sqrt" },
 ];
 
 describe.each(CORES)("%j", (request) => {

@@ -1,28 +1,16 @@
 import type { Row } from "../../formats/number-format.js";
 import { isNearDistance } from "../../models/bignum.js";
 import { distanceCorners, drawCoordinates } from "../../models/stimuli/bignum.js";
-import {
-  add,
-  and,
-  isZero,
-  less,
-  multiply,
-  or,
-  type Signal,
-  type Signals,
-  subtract,
-  zeroExtend,
-} from "../../netlist/index.js";
+import { add, multiply, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { onlineDistance } from "./online-distance.js";
+import { nearRootCheck } from "./online-root.js";
 import { OVERFLOW } from "./thesis.js";
 
 function nearDistanceCheck({ x, y }: Signals, { z }: Signals): Signal {
-  const wide = (word: Signal): Signal => zeroExtend(word, z.width + 1);
-  const square = (word: Signal): Signal => multiply(word, word);
-  const sum = add(square(wide(x)), square(wide(y)));
-  return and(less(sum, square(add(wide(z), 1))), or(isZero(z), less(square(subtract(wide(z), 1)), sum)));
+  const square = (word: Signal): Signal => zeroExtend(multiply(word, word), 2 * z.width);
+  return nearRootCheck(add(square(x), square(y)), z);
 }
 
 export const hypotUnit = defineUnit({

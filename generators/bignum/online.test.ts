@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
-import { isNearDistance } from "../../models/bignum.js";
+import { isNearDistance, isNearRoot } from "../../models/bignum.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { defineModule } from "../../netlist/index.js";
 import { expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
@@ -97,6 +97,7 @@ test("on its own ports, the square is exact for every string of five signed digi
 test.each([
   ["hypot", "z"],
   ["online-square", "y"],
+  ["online-sqrt", "z"],
 ])("%s forgets the operation that a start interrupts", (unit, port) => {
   const random = new Random(6);
   const core = new Evaluator(moduleFor({ unit, width: 6 }));
@@ -118,4 +119,35 @@ test.each(["hypot", "online-square"])("the depth of %s does not grow with its op
   const [small, large] = [64, 2048].map((width) => structureFor({ unit, width }));
   expect(large.depth).toBe(small.depth);
   expect(large.gates / 2048).toBeLessThan(small.gates / 64);
+});
+
+test.each([1, 2, 3, 9, 10])("the root is right for all binary operands of %i bits", async (width) => {
+  await expectVerified({ unit: "online-sqrt", width }, { exhaustive: true, sim: "builtin" });
+});
+
+test("on its own ports, the root of signed digits is within one unit of its last digit", () => {
+  const random = new Random(7);
+  const some = (width) => range(200).map(() => randomDigits(random, width));
+  for (const strings of [allDigitStrings(4), allDigitStrings(5), some(40), some(41)]) {
+    const width = strings[0].length;
+    const half = Math.ceil(width / 2);
+    const run = serialDriver({ unit: "online-sqrt", width });
+    for (const x of strings.filter((codes) => digitsValue(codes) >= 0n)) {
+      const trace = run({ x });
+      const { zero, overflow } = trace.at(-1);
+      expect([zero === 1n, overflow]).toEqual([digitsValue(x) === 0n, 0n]);
+      if (zero) continue;
+      const fractionDigits = Math.ceil((trace.findIndex((outputs) => outputs.z_first) + 1) / 2);
+      expect(trace.filter((outputs) => outputs.z_valid)).toHaveLength(half + 3);
+      expect(isNearRoot(digitsValue(x) << BigInt(2 * fractionDigits), valueOn(trace, "z", "z_valid"))).toBe(true);
+    }
+  }
+});
+
+test("fusing two squarers and a root saves two residuals and a token, of the registers in each slice", () => {
+  const perSlice = (unit, scale = 1) => {
+    const [narrow, wide] = [70, 110].map((width) => structureFor({ unit, width: scale * width }).flipFlops);
+    return (wide - narrow) / 40;
+  };
+  expect([perSlice("hypot"), perSlice("online-square"), perSlice("online-sqrt", 2)]).toEqual([10, 5, 5]);
 });

@@ -72,3 +72,10 @@ export function drawCoordinates(random: Random, width: number): Partial<Row> {
   const length = random.between(1, width);
   return random.chance(0.3) ? { x: random.bits(length), y: random.bits(length) } : {};
 }
+
+/** A radicand of any length, and often one at or beside a square, where the root's last digit is hardest to choose. */
+export function drawRadicand(random: Random, width: number): Partial<Row> {
+  const length = random.between(1, width);
+  if (length < 2 || random.chance(0.5)) return { x: random.bits(length) };
+  return { x: BigInt.asUintN(width, random.bits(length >> 1) ** 2n + BigInt(random.between(-1, 1))) };
+}
