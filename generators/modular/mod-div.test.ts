@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { range } from "../../math/lists.js";
+import { Evaluator } from "../../netlist/evaluate.js";
+import { defineModule } from "../../netlist/index.js";
 import { cellCounts } from "../../netlist/structure.js";
 import { expectSystolic, runSerial } from "../../testing/clocking.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
@@ -46,4 +49,38 @@ test.each([
   [{ a: 1n, b: 3n, m: 15n, prime: 0n }, /factor/],
 ])("the model refuses illegal inputs (%$)", (row, message) => {
   expect(configure(modDivUnit, { width: 4 }).contract.model.refuse(row)).toMatch(message);
+});
+
+describe("without the correction", () => {
+  const request = { unit, correction: false };
+
+  test("is right for every modulus and operand of 2 and 3 bits, and at 17", async () => {
+    for (const width of [2, 3]) await expectVerified({ ...request, width }, { exhaustive: true });
+    await expectVerified({ ...request, width: 17 }, { vectors: 40, sim: "builtin" });
+  });
+
+  test.each([4, 14])("at %i bits is only the elements, within the paper's 7m - 2 clocks", (width) => {
+    const slots = width + 1;
+    const word = { order: "lsb-first", held: { prime: 0n }, lanes: { a: 5n, b: 7n, m: 13n } };
+    const [{ y, last }] = runSerial({ ...request, width }, [word], { bits: slots, clocks: 8 * width });
+    expect([y, last + 1]).toEqual([6n, 7 * slots - 9]);
+    expect(cellCounts(moduleFor({ ...request, width }))).toEqual({ element: 2 * width - 1 });
+  });
+
+  test("the model and the test bench's check accept the same results, and few", () => {
+    const { relation } = configure(modDivUnit, { width: 3, correction: false }).contract.model;
+    const ports = { a: 3, b: 3, m: 4, prime: 1, y: 4, u: 4 };
+    const check = new Evaluator(defineModule("check", ports, (all) => ({ ok: relation.circuit(all, all) })));
+    for (const [inputs, answers] of [
+      [{ a: 3n, b: 2n, m: 7n, prime: 1n }, 4],
+      [{ a: 0n, b: 2n, m: 7n, prime: 1n }, 2],
+      [{ a: 3n, b: 0n, m: 7n, prime: 1n }, 1],
+      [{ a: 3n, b: 2n, m: 11n, prime: 0n }, 1],
+    ]) {
+      const rows = range(256).map((code) => ({ ...inputs, y: BigInt(code & 15), u: BigInt(code >> 4) }));
+      const accepted = rows.filter((row) => relation.holds(row, row));
+      expect(accepted).toHaveLength(answers);
+      expect(rows.filter((row) => check.step(row).ok === 1n)).toEqual(accepted);
+    }
+  });
 });

@@ -1,8 +1,10 @@
 // Arithmetic in either field in plain operators, for proofs.
+
 import { bitLength } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
   add,
+  allSet,
   and,
   equal,
   gated,
@@ -89,6 +91,19 @@ export const dualFieldDivision: Specification = {
   assume: (inputs) => areLegal(inputs, HIGH),
   holds: (inputs, outputs) => isQuotient(new Residues({ ...inputs, ...outputs })),
 };
+
+/** Whether y / u = a / b, where an integer y lies between -m and m, and u is 1 or -1; or y = 0 and u = m, for b = 0. */
+export function isUncorrectedQuotient(inputs: Signals, { y, u }: Signals): Signal {
+  const { b, m, prime } = inputs;
+  const negates = and(prime, allSet(u));
+  const signed = mux(negates, subtract(zeros(y.width), y), y);
+  const corrected = add(signed, gated(and(prime, signed.msb), m));
+  return and(
+    mux(isZero(b), equal(u, m), or(negates, equal(u, 1))),
+    not(and(prime, signed.msb, isZero(corrected))),
+    isQuotient(new Residues({ ...inputs, y: corrected })),
+  );
+}
 
 /** `spareBits` of the precision must lie above the modulus's length or degree. */
 export function divisionOrMontgomeryProduct(word: number, mostWords: number, spareBits: number): Specification {

@@ -122,12 +122,14 @@ function rangeCorrection({ first, last, prime, r, g }: Signals, slots: number): 
   return { out_first: registered("out_first", begins, { reset: 0 }), y: registered("y", sum) };
 }
 
-export function systolicDualDivider(width: number): SerialDesign {
+export function systolicDualDivider(width: number, corrects: boolean): SerialDesign {
   const [slots, elements] = [width + 1, 2 * width - 1];
   const circuit = ({ in_first, a, b, m, prime }: Signals): Signals => {
     const last = delayLine("slot", in_first, slots - 1, { reset: 0 });
     const feed = { first: in_first, last, prime, u: m, v: b, r: LOW, s: a, g: m, count: in_first, state: LOW };
-    const signed = systolicChain(negater(), 1, systolicChain(element(), elements, feed, "element"), "negater");
+    const raw = systolicChain(element(), elements, feed, "element");
+    if (!corrects) return { out_first: raw.first, y: raw.r, u: raw.u };
+    const signed = systolicChain(negater(), 1, raw, "negater");
     return block(
       "range_correction",
       "Brings the array's signed result into the range from 0 to below the modulus.",
@@ -139,7 +141,7 @@ export function systolicDualDivider(width: number): SerialDesign {
     order: "lsb-first",
     slots,
     held: ["prime"],
-    latency: PACE * (elements + 1) + slots + 1,
+    latency: PACE * elements + (corrects ? PACE + slots + 1 : 0),
     papers: [
       {
         authors: "Cohen and Parhi",
@@ -150,7 +152,11 @@ export function systolicDualDivider(width: number): SerialDesign {
       "The printed algorithm is repaired: a swap also adds, the sum that is a multiple of 4 is the one taken, the state returns to 0, and an odd R - S has G subtracted.",
       "There are 2N - 1 elements, which always suffice; the paper has 2N + 2.",
       "An element adds one multiple of G (0, G, -G or 2G) and divides by 4, where the paper adjusts and halves twice. The values are the same.",
-      "The final negation and range correction, which the paper leaves to other units, are part of the array.",
+      ...(corrects
+        ? [
+            "The final negation and range correction, which the paper leaves to other units, are part of the array, unless --no-correction is given.",
+          ]
+        : []),
     ],
     circuit,
   };
