@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { run } from "../../index.js";
 import { cellCounts } from "../../netlist/structure.js";
-import { expectVerified, moduleFor, sweptWidths } from "../../testing/cores.js";
+import { expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";
 
 test.each(["kogge-stone", "sklansky", "brent-kung", "han-carlson"])(
   "%s is right at every swept number of digits",
@@ -24,4 +24,12 @@ test("a difference below zero comes as its ten's complement", async () => {
 
 test("each digit is one cell", () => {
   expect(cellCounts(moduleFor({ unit: "bcd-add", width: 64, stages: 2 }))).toEqual({ speculative_digit: 16 });
+});
+
+test("without sub it only adds, and no complement lies before the speculation", async () => {
+  const adder = { unit: "bcd-add", sub: false };
+  const { vectors } = await expectVerified({ ...adder, width: 8 }, { exhaustive: true, sim: "builtin" });
+  expect(vectors).toBe(100 * 100 * 2);
+  const [only, both] = [adder, { unit: "bcd-add" }].map((request) => structureFor({ ...request, width: 64 }));
+  expect(both.depth - only.depth).toBeGreaterThanOrEqual(2);
 });

@@ -4,6 +4,7 @@ import {
   and,
   constant,
   equal,
+  LOW,
   less,
   multiply,
   mux,
@@ -23,7 +24,7 @@ export function areDigits(...words: Signal[]): Signal {
 /** As on paper: digit by digit, carrying one at ten. */
 export const bcdSum: Specification = {
   assume: ({ a, b }) => areDigits(a, b),
-  holds({ a, b, cin, sub }, { y, cout }) {
+  holds({ a, b, cin, sub = LOW }, { y, cout }) {
     let carry = cin;
     const [addends, results] = [b.split(4), y.split(4)];
     const digitsAgree = a.split(4).map((digit, index) => {
