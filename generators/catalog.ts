@@ -8,12 +8,14 @@ import { decimalUnits } from "./decimal/index.js";
 import { digitUnits } from "./digits/index.js";
 import { fieldUnits } from "./field/index.js";
 import { floatUnits } from "./float/index.js";
+import { functionUnits } from "./functions/index.js";
 import { modularUnits } from "./modular/index.js";
 import { recurrenceUnits } from "./recurrence/index.js";
 
 const units = [
   ...binaryUnits,
   ...datapathUnits,
+  ...functionUnits,
   ...recurrenceUnits,
   ...digitUnits,
   ...decimalUnits,

@@ -3,17 +3,35 @@
 import { type TextFile, verilogFile } from "../emit/rtl.js";
 import { selfCheckingBench } from "../emit/testbench.js";
 import { verilogModules } from "../emit/verilog/index.js";
+import type { Row } from "../formats/number-format.js";
 import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";
-import { defineModule } from "../netlist/index.js";
+import type { Signals } from "../netlist/index.js";
+import { and, constant, defineModule, equal, HIGH, or, type Signal } from "../netlist/index.js";
 import { widthsOf } from "../unit/native-core.js";
-import type { Port } from "../unit/unit.js";
+import type { Port, Relation } from "../unit/unit.js";
+import { UsageError } from "../unit/usage-error.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { relationOf } from "./judge.js";
 
 const WORK_BUDGET = 2e6;
 const [FEWEST_VECTORS, MOST_VECTORS] = [4, 64];
+
+/** Whether the outputs are among those that the relation accepts for one of these rows. */
+function isListed({ accepted }: Relation, rows: readonly Row[], ports: Signals): Signal {
+  if (!accepted) throw new UsageError("a relation needs `circuit` or `accepted`, for the test bench.");
+  const is = (name: string, value: bigint): Signal => equal(ports[name], constant(ports[name].width, value));
+  const matches = rows.map((row) =>
+    and(
+      ...Object.entries(row).map(([name, value]) => is(name, value)),
+      ...Object.entries(accepted(row)).map(([name, words]) =>
+        words ? or(...words.map((word) => is(name, word))) : HIGH,
+      ),
+    ),
+  );
+  return or(...matches);
+}
 
 export function selfCheckFile(harness: Harness): TextFile {
   const { core, shape, fixture } = harness;
@@ -26,10 +44,11 @@ export function selfCheckFile(harness: Harness): TextFile {
   const plan = harness.plan(episodes, random);
 
   const relation = core.circuit.protocol.kind === "serial" ? undefined : relationOf(core.contract);
+  const rows = episodes.flatMap(({ trials }) => trials.map(({ inputs }) => inputs));
   const judge =
     relation &&
     defineModule("judge", widthsOf([...shape.inputs, ...shape.outputs]), (ports) => ({
-      holds: relation.circuit(ports, ports),
+      holds: relation.circuit?.(ports, ports) ?? isListed(relation, rows, ports),
     }));
   const judgeModules = judge ? verilogModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
   const isCompared = ({ name, conditional }: Port): boolean =>

@@ -1,11 +1,12 @@
 // One unit's golden model inside another's.
 
 import type { Row } from "../formats/number-format.js";
+import { hex } from "../math/bits.js";
 import { range } from "../math/lists.js";
 import { configure } from "./configure.js";
 import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
 import type { OptionValues } from "./options.js";
-import type { AnyUnit, Port, SequenceModel } from "./unit.js";
+import type { AnyUnit, Port, Relation, SequenceModel } from "./unit.js";
 import { didYouMean, UsageError } from "./usage-error.js";
 
 /** A unit's model as a function. A port with a default may be left out. */
@@ -38,6 +39,20 @@ export function unitModel<Known extends AnyUnit>(unit: Known, options: OptionsFo
     return refusal === undefined ? (model.expect?.(row) ?? {}) : refuse(`refuses its inputs: ${refusal}.`);
   };
   return expect as ModelFunction<Known>;
+}
+
+/** The relation of results that may each be any of a few words. */
+export function oneOfRelation(statement: string, accepted: NonNullable<Relation["accepted"]>): Relation {
+  return {
+    statement,
+    accepted,
+    holds: (inputs, outputs) =>
+      Object.entries(accepted(inputs)).every(([name, words]) => words?.includes(outputs[name]) ?? true),
+    wanted: (inputs) =>
+      Object.fromEntries(
+        Object.entries(accepted(inputs)).map(([name, words]) => [name, words?.map(hex).join(" or ") ?? "anything"]),
+      ),
+  };
 }
 
 /**

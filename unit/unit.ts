@@ -40,7 +40,9 @@ export interface Relation {
   /** What a failure shows as expected, by output. Without it, the statement is shown. */
   wanted?(inputs: Row): Record<string, string>;
   /** The same test in plain operators, for the test bench that runs without Node. */
-  circuit(inputs: Signals, outputs: Signals): Signal;
+  circuit?(inputs: Signals, outputs: Signals): Signal;
+  /** Instead of `circuit`, where right answers are few: those of each output. One that is left out may be anything. */
+  accepted?(inputs: Row): Partial<Record<string, readonly bigint[]>>;
 }
 
 /** The function in plain operators, for `prove`. A unit with a relation needs only `assume`, if that. */

@@ -5,7 +5,7 @@ import { add, equal, LOW, type Signal, type Signals, zeroExtend } from "../../ne
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
-import { goalOption } from "./summation.js";
+import { goalOption } from "../shared-options.js";
 
 function withOperator({ a, b, cin = LOW }: Signals): Signal {
   return add(zeroExtend(a, a.width + 1), zeroExtend(b, b.width + 1), cin);

@@ -18,7 +18,8 @@ import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { CHOW_AND_ROBERTSON } from "../papers.js";
-import { addedRows, goalOption, summed } from "./summation.js";
+import { goalOption } from "../shared-options.js";
+import { addedRows, summed } from "./summation.js";
 
 const ARCHITECTURES = ["auto", "array", "wallace", "dadda", "booth4", "redundant-binary"] as const;
 const LARGEST_SQUARE = 512;

@@ -10,7 +10,8 @@ import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { CHOW_AND_ROBERTSON } from "../papers.js";
-import { goalOption, summed } from "./summation.js";
+import { goalOption } from "../shared-options.js";
+import { summed } from "./summation.js";
 
 const MOST_INPUT_BITS = 32_768;
 

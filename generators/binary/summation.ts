@@ -6,13 +6,7 @@ import { asAddends } from "../../blocks/redundant/redundant-binary.js";
 import { redundantTree } from "../../blocks/redundant/redundant-tree.js";
 import { block, type Signal } from "../../netlist/index.js";
 import type { Goal, SumSettings } from "../../netlist/sums.js";
-import { GOALS, sumOf, wordTerm } from "../../netlist/sums.js";
-import { choiceOption } from "../../unit/options.js";
-
-export const goalOption = choiceOption(
-  GOALS,
-  "what the timing-driven parts minimise: area times delay, delay, or area",
-);
+import { sumOf, wordTerm } from "../../netlist/sums.js";
 
 export type Tree = "auto" | "wallace" | "dadda" | "redundant-binary";
 

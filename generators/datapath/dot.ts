@@ -8,19 +8,12 @@ import { defineUnit } from "../../unit/define.js";
 import { flagOption, integerOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
+import { fixedFormatOf, fixedPort } from "../shared-options.js";
 import { buildResults } from "./circuit.js";
 import type { Result } from "./datapath.js";
 import { Datapath } from "./datapath.js";
 import { ExactSum } from "./exact-sum.js";
-import {
-  fixedFormatOf,
-  fixedPort,
-  formatOptions,
-  quantisingOptions,
-  quantisingRules,
-  resultIn,
-  withFormatWords,
-} from "./options.js";
+import { formatOptions, quantisingOptions, quantisingRules, resultIn, withFormatWords } from "./options.js";
 
 const options = {
   ...formatOptions,

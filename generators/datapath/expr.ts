@@ -12,12 +12,13 @@ import { defineUnit } from "../../unit/define.js";
 import { longTextOption } from "../../unit/options.js";
 import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
+import { fixedPort } from "../shared-options.js";
 import { buildResults } from "./circuit.js";
 import type { Quantising } from "./datapath.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
-import { fixedPort, quantisingOptions, quantisingRules } from "./options.js";
+import { quantisingOptions, quantisingRules } from "./options.js";
 import type { Program } from "./program.js";
 import { readInputs, readProgram } from "./program.js";
 

@@ -15,19 +15,12 @@ import { historyModel } from "../../unit/model.js";
 import { longTextOption, textOption } from "../../unit/options.js";
 import type { OptionsOf, Port, RunAnswer, RunSession, SequenceModel } from "../../unit/unit.js";
 import { readingOption, refuseStrayInputs, UsageError } from "../../unit/usage-error.js";
+import { fixedFormatOf, fixedPort } from "../shared-options.js";
 import { buildResults } from "./circuit.js";
 import type { Result } from "./datapath.js";
 import { Datapath } from "./datapath.js";
 import { ExactSum } from "./exact-sum.js";
-import {
-  fixedFormatOf,
-  fixedPort,
-  formatOptions,
-  quantisingOptions,
-  quantisingRules,
-  resultIn,
-  withFormatWords,
-} from "./options.js";
+import { formatOptions, quantisingOptions, quantisingRules, resultIn, withFormatWords } from "./options.js";
 import { responseSection } from "./response.js";
 
 const options = {

@@ -2,11 +2,9 @@
 
 import * as z from "zod";
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { FIXED_ROUNDINGS, fixedName, fixedPortFormat, OVERFLOWS } from "../../formats/fixed-point.js";
-import { parseFormatWord } from "../../formats/format-words.js";
-import type { NamedPort } from "../../unit/define.js";
+import { FIXED_ROUNDINGS, fixedName, OVERFLOWS } from "../../formats/fixed-point.js";
 import { choiceOption, textOption } from "../../unit/options.js";
-import { readingOption, refuseOption } from "../../unit/usage-error.js";
+import { fixedFormatOf } from "../shared-options.js";
 import type { Datapath, Quantising, Result } from "./datapath.js";
 import type { ExactSum } from "./exact-sum.js";
 
@@ -19,13 +17,6 @@ export const formatOptions = {
   inFormat: z.string().describe("the operands' format, such as s16.15"),
   outFormat: textOption("the result's format; by default it is exact, and as narrow as its range allows"),
 };
-
-export function fixedFormatOf(key: string, word: string): FixedFormat {
-  const format = readingOption(key, () => parseFormatWord(word));
-  return format.kind === "fixed"
-    ? format
-    : refuseOption(key, `expected a fixed-point format, such as s16.15; ${format.word} is floating point.`);
-}
 
 /** The same formats, each in its one spelling. */
 export function withFormatWords<Options extends { inFormat: string; outFormat?: string }>(options: Options): Options {
@@ -42,14 +33,6 @@ export function resultIn(path: Datapath, sum: ExactSum, outFormat: string | unde
   const format =
     outFormat === undefined ? (path.exactFormat(sum) as FixedFormat) : fixedFormatOf("outFormat", outFormat);
   return path.result(path.quantised(sum, format), format);
-}
-
-export function fixedPort<const Name extends string>(
-  name: Name,
-  format: FixedFormat,
-  meaning: string,
-): NamedPort<Name> {
-  return { name, width: format.width, format: fixedPortFormat(format), meaning };
 }
 
 export function quantisingRules({ rounding, overflow }: Quantising): string[] {

@@ -26,6 +26,14 @@ export function addAndArray(heap: BitHeap, factors: Factors, column = 0): void {
   for (const row of range(factors.b.width)) addAndRow(heap, factors, row, column);
 }
 
+/** The size and the sign of the radix-4 digit -2 * high + middle + low. */
+export function boothDigit([low, middle, high]: Signal[], name: string): Record<"once" | "twice" | "negative", Signal> {
+  const once = xor(middle, low).named(`${name}_once`);
+  const twice = or(and(high, and(not(middle), not(low))), and(not(high), and(middle, low))).named(`${name}_twice`);
+  const negative = and(high, not(and(middle, low))).named(`${name}_negative`);
+  return { once, twice, negative };
+}
+
 /** One radix-4 digit, -2 * high + middle + low, times a. */
 function addBoothRow(
   heap: BitHeap,
@@ -34,9 +42,7 @@ function addBoothRow(
   name: string,
   column: number,
 ): void {
-  const once = xor(middle, low).named(`${name}_once`);
-  const twice = or(and(high, and(not(middle), not(low))), and(not(high), and(middle, low))).named(`${name}_twice`);
-  const negative = and(high, not(and(middle, low))).named(`${name}_negative`);
+  const { once, twice, negative } = boothDigit([low, middle, high], name);
   // Inverting before selecting lets the inversion start while the digit is still being decoded.
   const flipped = [...a.bits(), ...(signed ? [] : [LOW])].map((bit, index) =>
     xor(bit, high).named(`${name}_flipped`, index),

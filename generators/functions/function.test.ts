@@ -1,0 +1,79 @@
+import { expect, test } from "vitest";
+import { coreFor } from "../../flow/request.js";
+import { expectEvaluatedRight } from "../../testing/cores.js";
+import { expectFaithful } from "../../testing/functions.js";
+
+const request = (formula, inFormat, outFormat, more = {}) => ({
+  unit: "function",
+  function: formula,
+  inFormat,
+  outFormat,
+  ...more,
+});
+
+test.each([
+  ["sqrt(x)", "u9.9", "u10.10", Math.sqrt],
+  ["tanh(x)", "s10.7", "s9.8", Math.tanh],
+  ["cos(3*x)", "s9.8", "s10.9", (x) => Math.cos(3 * x)],
+  ["exp(x)", "s9.4", "u9.5", Math.exp],
+  ["x^3", "s8.6", "u8.6", (x) => x ** 3],
+  ["abs(x-0.3)^1.5 - atan(x)", "s9.7", "s10.7", (x) => Math.abs(x - 0.3) ** 1.5 - Math.atan(x)],
+  ["1/x", "s10.7", "s10.8", (x) => 1 / x, "-3.3,-0.7"],
+  ["sqrt(1-x^2)", "s8.6", "u8.7", (x) => Math.sqrt(1 - x * x), "-1,1"],
+  ["e", "u1", "u6.4", () => Math.E],
+  ["tan(x)", "u6.5", "s8.2", Math.tan, "0.5,0.5"],
+])("%s from %s to %s is faithful in every architecture", (formula, source, goal, f, domain = undefined) => {
+  for (const more of [
+    { arch: "table" },
+    { arch: "multipartite" },
+    { arch: "polynomial" },
+    { arch: "polynomial", target: "fpga" },
+  ])
+    expectFaithful(request(formula, source, goal, { ...more, domain }), f);
+});
+
+test.each([
+  ["log2(1+x)", "u24.24", "u25.24", (x) => Math.log2(1 + x), {}],
+  ["sqrt(x)", "u22.22", "u16.16", Math.sqrt, { target: "fpga" }],
+  ["exp2(x)", "u22.22", "u14.13", (x) => 2 ** x, { arch: "multipartite" }],
+])("%s from %s is faithful by its bound alone", (formula, source, goal, f, more) => {
+  expectFaithful(request(formula, source, goal, more), f, 600);
+});
+
+test("the model takes the two neighbours of a value, and only an exact value itself", () => {
+  const { accepted } = coreFor(request("erf(x)", "s4.2", "s16.15")).contract.model.relation;
+  // erf(1) is 0.84270079..., or 27613.6 last places.
+  expect([4n, 0n].map((x) => accepted({ x }).y)).toEqual([[27613n, 27614n], [0n]]);
+  expectEvaluatedRight(request("erf(x)", "s7.5", "s12.11", { arch: "polynomial" }));
+});
+
+test.each([
+  ["1/x", {}, /pole.* at x = 0\./],
+  ["tan(x)", {}, /pole.* at x = 1\.5707963/],
+  ["1/(x-0.3)^2", {}, /pole.* at x = 0\.3\./],
+  ["log(1-x)", {}, /logarithm.* at x = 1\./],
+  ["sqrt(x-1)", {}, /negative number at x = 0\./],
+  ["sinh(x)", {}, /sinh is no function/],
+  ["y", {}, /y is unknown/],
+  ["x<1", {}, /no comparisons/],
+  ["x", { domain: "3,1" }, /--domain: no value/],
+  ["x", { domain: "1" }, /--domain: expected two numbers/],
+  ["x", { inFormat: "u24", arch: "table" }, /over 65536 entries/],
+])("%s with %o is refused", (formula, more, message) => {
+  expect(() => coreFor(request(formula, "u8.7", "s8.4", more)).circuit).toThrow(message);
+});
+
+test("the datasheet gives the figures and both plots, and a root gets uneven segments", () => {
+  const [{ table }, curve, error] = coreFor(
+    request("sqrt(x)", "u14.14", "u12.12", { arch: "polynomial" }),
+  ).contract.sections();
+  const figures = Object.fromEntries(table);
+  expect(figures.Segments).toMatch(/uneven/);
+  expect(figures["Worst error"]).toMatch(/^0\.[5-9]\d+ last places, over every input/);
+  expect(figures.Products).toMatch(/\d+ by \d+/);
+  expect([
+    curve.lines[0].endsWith("#"),
+    curve.lines[16].includes("|#"),
+    error.lines[8].includes("#".repeat(64)),
+  ]).toEqual([true, true, true]);
+});

@@ -1,0 +1,184 @@
+import * as z from "zod";
+import { Fixed } from "../../blocks/fixed/fixed.js";
+import { evaluated } from "../../blocks/functions/evaluator.js";
+import { economyOf } from "../../blocks/functions/truncated-product.js";
+import type { FixedFormat } from "../../formats/fixed-point.js";
+import { decimalValue, fixedName, fixedRange, fixedText, rangeText } from "../../formats/fixed-point.js";
+import type { Parity, RealFormula } from "../../formats/formula/real-function.js";
+import { realFormula } from "../../formats/formula/real-function.js";
+import { onOneLine } from "../../formats/formula/syntax.js";
+import { integerOf } from "../../formats/integers.js";
+import type { Row } from "../../formats/number-format.js";
+import type { Economy } from "../../math/approximation/cost.js";
+import type { Approximation } from "../../math/approximation/design.js";
+import { ARCHITECTURES, approximate } from "../../math/approximation/design.js";
+import type { Problem, Span } from "../../math/approximation/reference.js";
+import { ApproximationError, trueValue } from "../../math/approximation/reference.js";
+import { bitLength, widthFor } from "../../math/bits.js";
+import { ascending } from "../../math/lists.js";
+import { faithfulWords } from "../../models/functions.js";
+import { LOW } from "../../netlist/index.js";
+import { targetFor } from "../../targets/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
+import { oneOfRelation } from "../../unit/model.js";
+import { choiceOption, textOption } from "../../unit/options.js";
+import type { OptionsOf } from "../../unit/unit.js";
+import { quoted, readingOption, refuseOption } from "../../unit/usage-error.js";
+import { fixedFormatOf, fixedPort, goalOption } from "../shared-options.js";
+import { approximationSections } from "./datasheet.js";
+import { remembered } from "./remembered.js";
+
+const MOST_BITS = 64;
+
+const options = {
+  function: z.string().describe("a formula in x, such as sin(pi/2*x)"),
+  inFormat: z.string().describe("the format of x, such as u16.16"),
+  outFormat: z.string().describe("the format of y"),
+  domain: textOption("LOW,HIGH: the values of x that matter, both ends included; by default all"),
+  arch: choiceOption(
+    ARCHITECTURES,
+    "one table, a sum of small tables, or piecewise polynomials; auto takes the cheapest",
+  ),
+  goal: goalOption,
+};
+type Options = OptionsOf<typeof options>;
+type Wish = Pick<Options, "function" | "inFormat" | "outFormat" | "domain" | "arch">;
+
+function formatsOf(wish: Wish): FixedFormat[] {
+  return (["inFormat", "outFormat"] as const).map((key) => {
+    const format = fixedFormatOf(key, wish[key]);
+    if (Math.max(format.width, format.fractionBits) > MOST_BITS)
+      refuseOption(key, `a function's formats have at most ${MOST_BITS} bits, and at most as many after the point.`);
+    return format;
+  });
+}
+
+function inputsOf(format: FixedFormat, domain: string | undefined): Span {
+  const { min, max } = fixedRange(format);
+  if (domain === undefined) return { first: min, last: max };
+  const [low, high, ...more] = domain.split(",").map(decimalValue);
+  if (!low || !high || more.length > 0)
+    return refuseOption("domain", `expected two numbers, such as 1,2; got ${quoted(domain)}.`);
+  const [[, first], [last]] = [
+    ascending([low.ceil(format.fractionBits), min]),
+    ascending([high.floor(format.fractionBits), max]),
+  ];
+  if (first > last)
+    refuseOption(
+      "domain",
+      `no value of ${fixedName(format)} (${rangeText({ min, max }, format.fractionBits)}) lies from LOW up to HIGH.`,
+    );
+  return { first, last };
+}
+
+function problemOf(wish: Wish): Problem & RealFormula {
+  const [source, goal] = formatsOf(wish);
+  return {
+    ...readingOption("function", () => realFormula(wish.function)),
+    ...inputsOf(source, wish.domain),
+    ...fixedRange(goal),
+    inputPoint: source.fractionBits,
+    outputPoint: goal.fractionBits,
+  };
+}
+
+function refusingFailure<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ApproximationError)) throw error;
+    if (!error.input) return refuseOption("function", `${error.message}.`);
+    const x = Number((Number(error.input.numerator) / Number(error.input.denominator)).toPrecision(12));
+    return refuseOption("function", `there is ${error.message} at x = ${x}. Leave that out with --domain.`);
+  }
+}
+
+/** With a `symmetry`, the approximation is on the input's magnitude. */
+type Solution = Approximation & { symmetry?: Parity };
+
+const solve = remembered((wish: Wish, economy: Economy): Solution => {
+  const problem = problemOf(wish);
+  const { first, last, min, max, parity } = problem;
+  const plain = refusingFailure(() => approximate(problem, wish.arch, economy));
+  if (!parity || first >= 0n || last <= 0n) return plain;
+  const [[, furthest], [, limit]] = [ascending([-first, last]), ascending([-min, max])];
+  const half = { ...problem, first: 0n, last: furthest, ...(parity === "odd" && { min: -limit, max: limit }) };
+  const folded = refusingFailure(() => approximate(half, wish.arch, economy, bitLength(furthest)));
+  return folded.cost < plain.cost ? { ...folded, symmetry: parity } : plain;
+});
+
+function solutionOf(given: Options): Solution {
+  const { inFormat, outFormat, domain, arch } = given;
+  return solve(
+    { function: given.function, inFormat, outFormat, domain, arch },
+    economyOf(given.goal, targetFor(given)),
+  );
+}
+
+export const functionUnit = defineUnit({
+  name: "function",
+  summary: "any function of one fixed-point variable, faithful to the last bit",
+  options,
+  resolve(given) {
+    const { first, last, inputPoint } = problemOf(given);
+    const [inFormat, outFormat] = formatsOf(given).map(fixedName);
+    const domain = given.domain && [first, last].map((end) => fixedText(end, inputPoint)).join();
+    return { ...given, function: onOneLine(given.function), inFormat, outFormat, domain };
+  },
+  contract(given) {
+    const [[source, goal], problem] = [formatsOf(given), problemOf(given)];
+    const { first, last } = problem;
+    const domain = rangeText({ min: first, max: last }, source.fractionBits);
+    const row = (input: bigint): Row => ({ x: BigInt.asUintN(source.width, ascending([first, input, last])[1]) });
+    return defineContract({
+      description: `y = ${given.function}, for x from ${domain}.`,
+      rules: [
+        "y is less than one last place from the true value, once that is clamped to the range of y. A true value that y can hold is given exactly.",
+        ...(given.domain ? [`For an x that is not from ${domain}, y is some value without meaning.`] : []),
+      ],
+      sections() {
+        const solution = solutionOf(given);
+        return approximationSections(
+          "the function",
+          solution,
+          solution.symmetry && `The function is ${solution.symmetry}, so it is approximated on the magnitude of x.`,
+        );
+      },
+      inputs: [fixedPort("x", source, "the argument")],
+      outputs: [fixedPort("y", goal, "the function's value")],
+      model: {
+        relation: oneOfRelation("y is less than one last place from the true value", ({ x }) => {
+          const input = integerOf(x, source.width, source.signed);
+          return input < first || input > last
+            ? {}
+            : {
+                y: faithfulWords(
+                  goal,
+                  refusingFailure(() => trueValue(problem, input)),
+                ),
+              };
+        }),
+        corners: () => [first, first + 1n, -1n, 0n, 1n, last - 1n, last].map(row),
+        // Runs of ones and zeros lie at the segments' ends, where errors are greatest.
+        draw: (random) => row(first + (random.word(widthFor(last - first)) % (last - first + 1n))),
+      },
+    });
+  },
+  design: (given) => ({
+    kind: "feed-forward",
+    circuit({ x }) {
+      const [{ signed }, goal] = formatsOf(given);
+      const { plan, symmetry } = solutionOf(given);
+      const input = symmetry ? Fixed.of(x, { signed }).abs().settled("magnitude") : Fixed.of(x, { signed });
+      const value = evaluated(plan, input, "evaluator", symmetry === "odd" ? x.msb : LOW);
+      return { y: value.fitted({ ...goal, fractionBits: 0 }).word(goal.width) };
+    },
+  }),
+  sweep: [
+    { function: "sin(pi/2*x)", inFormat: "u10.10", outFormat: "u10.10" },
+    { function: "tanh(x)", inFormat: "s8.5", outFormat: "s8.7", arch: "table", goal: "area" },
+    { function: "log2(x)", inFormat: "u11.10", outFormat: "u10.10", domain: "1,2", arch: "multipartite", stages: 2 },
+    { function: "sqrt(x)", inFormat: "u12.12", outFormat: "u12.12", arch: "polynomial", goal: "area" },
+    { function: "exp(x)", inFormat: "s12.11", outFormat: "u14.12", arch: "polynomial", goal: "delay", target: "fpga" },
+  ],
+});

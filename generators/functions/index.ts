@@ -1,0 +1,3 @@
+import { functionUnit } from "./function.js";
+
+export const functionUnits = [functionUnit] as const;

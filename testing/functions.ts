@@ -1,0 +1,31 @@
+import { expect } from "vitest";
+import { coreFor } from "../flow/request.js";
+import { fixedRange } from "../formats/fixed-point.js";
+import { parseFormatWord } from "../formats/format-words.js";
+import { integerOf } from "../formats/integers.js";
+import { range } from "../math/lists.js";
+import { Random } from "../math/random.js";
+import { Evaluator } from "../netlist/evaluate.js";
+
+/** Every word, or `count` of them if they are more. */
+export function wordsOf(width, count) {
+  const random = new Random(width);
+  if (2 ** width <= count) return range(2 ** width).map(BigInt);
+  return range(count).map((index) => (index % 2 ? random.word(width) : random.bits(width)));
+}
+
+/** A `function` core's netlist beside JavaScript's own mathematics, which shares nothing with the generator. */
+export function expectFaithful(options, f, count = 1024) {
+  const evaluator = new Evaluator(coreFor({ unit: "function", ...options }).circuit.module);
+  const [source, goal] = [options.inFormat, options.outFormat].map(parseFormatWord);
+  const [low, high] = options.domain?.split(",").map(Number) ?? [-Infinity, Infinity];
+  const { min, max } = fixedRange(goal);
+  const errors = wordsOf(source.width, count).flatMap((word) => {
+    const x = Number(integerOf(word, source.width, source.signed)) / 2 ** source.fractionBits;
+    if (x < low || x > high) return [];
+    const wanted = Math.min(Math.max(f(x) * 2 ** goal.fractionBits, Number(min)), Number(max));
+    return [{ x, error: Number(integerOf(evaluator.step({ x: word }).y, goal.width, goal.signed)) - wanted }];
+  });
+  expect(errors.length).toBeGreaterThan(0);
+  expect(errors.filter(({ error }) => !(Math.abs(error) < 1)).slice(0, 3)).toEqual([]);
+}
