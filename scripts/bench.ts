@@ -61,6 +61,19 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
     show("generate dot s16, 64 terms, against a bare Node", product / bare, "x", 40);
     show("generate dot s16, 640 terms against 64", dot(640) / product, "x", 15);
   },
+  functions(bare) {
+    for (const [bits, goal] of [
+      [16, 40],
+      [24, 300],
+    ])
+      for (const formula of ["sin(pi/2*x)", "log2(1+x)", "sqrt(x)"]) {
+        const seconds = generate(
+          `function --function ${formula} --in-format u${bits}.${bits} --out-format u${bits + 1}.${bits}`,
+          3,
+        );
+        show(`generate function ${formula}, ${bits} bits, against a bare Node`, seconds / bare, "x", goal);
+      }
+  },
   field(bare) {
     const multipliers = ["systolic", "ca", "digit-serial"].map((arch) => `gf-mul --arch ${arch}`);
     const dividers = ["iterative", "iterative2", "systolic", "systolic-radix4"].map((arch) => `gf-div --arch ${arch}`);

@@ -3,9 +3,10 @@ import { coreFor } from "../flow/request.js";
 import { fixedRange } from "../formats/fixed-point.js";
 import { parseFormatWord } from "../formats/format-words.js";
 import { integerOf } from "../formats/integers.js";
-import { range } from "../math/lists.js";
+import { range, take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
+import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
 
 /** Every word, or `count` of them if they are more. */
 export function wordsOf(width, count) {
@@ -28,4 +29,19 @@ export function expectFaithful(options, f, count = 1024) {
   });
   expect(errors.length).toBeGreaterThan(0);
   expect(errors.filter(({ error }) => !(Math.abs(error) < 1)).slice(0, 3)).toEqual([]);
+}
+
+/** A core's netlist beside its relation: on every input, or on `vectors` hard ones. */
+export function expectAccepted(request, vectors) {
+  const { contract, circuit } = coreFor(request);
+  const evaluator = new Evaluator(circuit.module);
+  const { model } = contract;
+  const trials = vectors
+    ? take(mixedTrials(contract, model, new Random(vectors)), vectors)
+    : exhaustiveTrials(contract, model).trials;
+  for (const { inputs } of trials) {
+    const actual = evaluator.step(inputs);
+    if (!model.relation.holds(inputs, actual))
+      expect({ request, inputs, ...actual }).toEqual({ request, inputs, ...model.relation.accepted(inputs) });
+  }
 }

@@ -6,17 +6,16 @@ import type { Signals } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import type { FeedForwardDesign } from "../../unit/unit.js";
+import type { FormatOptions } from "../float-options.js";
+import { formatOf, resolveFormat } from "../float-options.js";
 import { WEI_HUANG_YANG } from "../papers.js";
 import { addCircuit, addSubtractCircuit } from "./add-subtract.js";
 import {
   dualOption,
-  type FormatOptions,
   floatContract,
-  formatOf,
   leanOptions,
   ONE_RESULT,
   type Operation,
-  resolveFormat,
   roundedOptions,
   withRounding,
 } from "./contract.js";

@@ -9,7 +9,8 @@ import { drawAddends } from "../../models/stimuli/binary-float.js";
 import { and, block, concat, not, or, resize, xor, zeros } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { flagPort } from "../../unit/unit.js";
-import { flagsOutput, formatOf, formatOptions, resolveFormat } from "./contract.js";
+import { formatOf, formatOptions, resolveFormat } from "../float-options.js";
+import { flagsOutput } from "./contract.js";
 
 export const fpCompareUnit = defineUnit({
   name: "fp-compare",

@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
-import { BINARY_ROUNDING_MODES, BINARY16, floatFormat, STANDARD_EXPONENT_BITS } from "../../formats/binary-float.js";
+import { BINARY_ROUNDING_MODES, BINARY16 } from "../../formats/binary-float.js";
 import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../formats/binary-float-text.js";
 import {
   exceptionFlags,
@@ -18,14 +18,10 @@ import type { OperandDraw } from "../../models/stimuli/binary-float.js";
 import type { Signals } from "../../netlist/signal.js";
 import { constant } from "../../netlist/signal.js";
 import type { NamedPort } from "../../unit/define.js";
-import { flagOption, integerOption } from "../../unit/options.js";
+import { flagOption } from "../../unit/options.js";
 import type { Contract, Port } from "../../unit/unit.js";
-import { refuseOption } from "../../unit/usage-error.js";
-
-export const formatOptions = {
-  width: integerOption(4, 256, "bits of each number"),
-  exponentBits: integerOption(2, 19, "bits of the exponent; by default IEEE 754's for the width").optional(),
-};
+import type { FormatOptions } from "../float-options.js";
+import { formatOf, formatOptions } from "../float-options.js";
 
 export const roundingOption = z
   .enum(BINARY_ROUNDING_MODES)
@@ -47,14 +43,6 @@ export const SUM_RULES = [
   "Invalid is raised by a signalling NaN, by 0 * infinity (even beside a quiet NaN), and by infinity - infinity.",
   "An exact zero sum of terms with opposite signs is +0, or -0 when rounding down.",
 ];
-
-export interface FormatOptions {
-  width: number;
-  exponentBits?: number;
-  dual?: boolean;
-  subnormals?: boolean;
-  rounding?: RoundingMode;
-}
 
 export function roundingRules({ subnormals = true, rounding }: Omit<FormatOptions, "width">): string[] {
   const once = `The exact result is rounded once, in the mode ${rounding ?? "on rm"}.`;
@@ -84,29 +72,6 @@ export function withRounding(ports: Signals, rounding?: RoundingMode): Signals {
 
 export function flagsOutput(meaning: string): NamedPort<"flags"> {
   return { name: "flags", width: FLAGS_WIDTH, format: exceptionFlags, meaning: `exceptions: ${meaning}` };
-}
-
-export function formatOf({
-  width,
-  exponentBits = STANDARD_EXPONENT_BITS[width],
-  subnormals = true,
-}: FormatOptions): FloatFormat {
-  return { ...floatFormat(width, exponentBits), flushes: !subnormals };
-}
-
-export function resolveFormat<Options extends FormatOptions>(options: Options): Options {
-  const { width, exponentBits = STANDARD_EXPONENT_BITS[width], dual } = options;
-  if (exponentBits === undefined) {
-    const widths = Object.keys(STANDARD_EXPONENT_BITS).join(", ");
-    refuseOption("width", `IEEE 754 has no ${width}-bit format; use one of ${widths}, or add --exponent-bits.`);
-  }
-  if (exponentBits > width - 2) {
-    refuseOption("exponentBits", `${width} bits must hold a sign and a fraction too; use at most ${width - 2}.`);
-  }
-  if (dual && (width !== 32 || exponentBits !== 8)) {
-    refuseOption("dual", "only binary32 splits into two binary16 lanes; use --width 32 with 8 exponent bits.");
-  }
-  return { ...options, exponentBits };
 }
 
 export const ONE_RESULT = [{ name: "y", flags: "flags", meaning: "the result" }];

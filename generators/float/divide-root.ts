@@ -24,8 +24,9 @@ import { concat, resize } from "../../netlist/wiring.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
 import { flagOf } from "../../unit/usage-error.js";
-import type { FormatOptions } from "./contract.js";
-import { formatOf, withRounding } from "./contract.js";
+import type { FormatOptions } from "../float-options.js";
+import { formatOf } from "../float-options.js";
+import { withRounding } from "./contract.js";
 import type { NormalOperands, RecurrenceKind, RecurrenceResult, RecurrenceShape } from "./significand-recurrence.js";
 import { SignificandRecurrence, stepsFor } from "./significand-recurrence.js";
 

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
-import { expectEvaluatedRight } from "../../testing/cores.js";
-import { expectFaithful } from "../../testing/functions.js";
+import { expectAccepted, expectFaithful } from "../../testing/functions.js";
 
 const request = (formula, inFormat, outFormat, more = {}) => ({
   unit: "function",
@@ -44,7 +43,7 @@ test("the model takes the two neighbours of a value, and only an exact value its
   const { accepted } = coreFor(request("erf(x)", "s4.2", "s16.15")).contract.model.relation;
   // erf(1) is 0.84270079..., or 27613.6 last places.
   expect([4n, 0n].map((x) => accepted({ x }).y)).toEqual([[27613n, 27614n], [0n]]);
-  expectEvaluatedRight(request("erf(x)", "s7.5", "s12.11", { arch: "polynomial" }));
+  expectAccepted(request("erf(x)", "s7.5", "s12.11", { arch: "polynomial" }));
 });
 
 test.each([

@@ -1,3 +1,7 @@
+import { fpExpUnit } from "./fp-exp.js";
+import { fpLogUnit } from "./fp-log.js";
 import { functionUnit } from "./function.js";
+import { polarUnit } from "./polar.js";
+import { sincosUnit } from "./sincos.js";
 
-export const functionUnits = [functionUnit] as const;
+export const functionUnits = [functionUnit, sincosUnit, polarUnit, fpExpUnit, fpLogUnit] as const;

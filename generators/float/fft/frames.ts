@@ -12,7 +12,7 @@ import type { Random } from "../../../math/random.js";
 import type { PartFormat } from "../../../models/fft.js";
 import { type Complex, inBitReversedOrder, isFixed, roundedTransform, sqnrOf } from "../../../models/fft.js";
 import type { Sequence, Trial } from "../../../unit/unit.js";
-import { formatOf } from "../contract.js";
+import { formatOf } from "../../float-options.js";
 import { type FftOptions, resultWidth, sizesOf } from "./plan.js";
 
 export interface Frame {

@@ -2,7 +2,7 @@ import { BINARY16 } from "../../../formats/binary-float.js";
 import { range } from "../../../math/lists.js";
 import { roundedCosineAndSine, twiddleFormat } from "../../../models/fft.js";
 import { concat, defineModule, type Module, mux, registered, repeat, rom } from "../../../netlist/index.js";
-import { formatOf } from "../contract.js";
+import { formatOf } from "../../float-options.js";
 import type { FftOptions } from "./plan.js";
 
 /** The cosine and sine of `step` / 2^baseBits of a turn, up to an eighth, a clock later. `half` acts on the outputs. */

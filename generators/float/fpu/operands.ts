@@ -23,7 +23,7 @@ import {
   type Signal,
   zeros,
 } from "../../../netlist/index.js";
-import { formatOf } from "../contract.js";
+import { formatOf } from "../../float-options.js";
 
 /** Whether the operation is one of these. */
 export type OperationTest = (...operations: FpuOperation[]) => Signal;

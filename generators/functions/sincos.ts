@@ -1,0 +1,157 @@
+import { Fixed } from "../../blocks/fixed/fixed.js";
+import type { Vector } from "../../blocks/functions/cordic.js";
+import { inverseGain, stepAngle, turned } from "../../blocks/functions/cordic.js";
+import { evaluated, signedFloor } from "../../blocks/functions/evaluator.js";
+import { economyOf } from "../../blocks/functions/truncated-product.js";
+import type { FixedFormat } from "../../formats/fixed-point.js";
+import type { Approximation } from "../../math/approximation/design.js";
+import * as real from "../../math/approximation/enclosure.js";
+import { ceilLog2, widthOfRange } from "../../math/bits.js";
+import { ascending, range } from "../../math/lists.js";
+import { faithfulSineAndCosine } from "../../models/functions.js";
+import { add, block, constant, mux, resize, type Signal, xor } from "../../netlist/index.js";
+import { targetFor } from "../../targets/index.js";
+import { defineContract, defineUnit } from "../../unit/define.js";
+import { oneOfRelation } from "../../unit/model.js";
+import { choiceOption, integerOption } from "../../unit/options.js";
+import type { OptionsOf } from "../../unit/unit.js";
+import { refuseOption } from "../../unit/usage-error.js";
+import { fixedPort } from "../shared-options.js";
+import { approximationSections } from "./datasheet.js";
+import { kernelApproximation, unsignedFormat } from "./kernel.js";
+
+const MOST_BITS = 64;
+/** Beyond this, the tables' search takes long. */
+const MOST_TABLE_BITS = 32;
+
+const options = {
+  width: integerOption(3, MOST_BITS, "bits of the phase"),
+  outWidth: integerOption(2, MOST_BITS, "bits of the sine and the cosine; by default those of the phase").optional(),
+  arch: choiceOption(
+    ["auto", "table", "cordic"],
+    `tables of a quarter turn, with interpolation where it pays, or shifts and additions; auto takes tables up to ${MOST_TABLE_BITS} bits of result`,
+  ),
+};
+type Options = OptionsOf<typeof options>;
+
+/** The sine and the cosine of the angle within its quadrant, each negated while its signal is 1. */
+type Quadrant = (angle: Signal, negated: Signal[]) => Fixed[];
+
+const WAVES = ["sin", "cos"];
+const resultFormat = ({ width, outWidth = width }: Options): FixedFormat => ({
+  width: outWidth,
+  signed: true,
+  fractionBits: outWidth - 1,
+});
+
+function quarterWaves(given: Options): Approximation[] {
+  const { width, fractionBits } = resultFormat(given);
+  const [source, goal] = [unsignedFormat(given.width - 2, given.width - 2), unsignedFormat(width, fractionBits)];
+  return WAVES.map((wave) =>
+    kernelApproximation({ formula: `${wave}(pi/2*x)`, source, goal }, economyOf("balanced", targetFor(given))),
+  );
+}
+
+function byTables(given: Options): Quadrant {
+  return (angle, negated) =>
+    quarterWaves(given).map(({ plan }, index) =>
+      evaluated(plan, Fixed.of(angle), `quarter_${WAVES[index]}`, negated[index]),
+    );
+}
+
+/**
+ * In last places, the angle that is left over costs at most 0.25, the steps' truncations 0.17, and the rounding of the
+ * angles 0.07. That leaves the half that the last rounding takes.
+ */
+function byCordic({ fractionBits }: FixedFormat): Quadrant {
+  const steps = range(fractionBits + 2).map((index) => index + 1);
+  const guard = ceilLog2(10 * (steps.length + 1));
+  const [point, turnBits] = [fractionBits + guard, fractionBits + ceilLog2(90 * (steps.length + 2))];
+  return (angle, negated) =>
+    block("cordic", "Turns a vector from the quadrant's middle to the angle, in ever smaller steps.", () => {
+      const diagonal = real.over(inverseGain(steps), real.squareRoot(real.whole(2)));
+      const start = constant(point + 2, real.nearestUnits(diagonal, point));
+      let vector: Vector = { x: start, y: start };
+      let reach = 1n << BigInt(turnBits - 3);
+      let rest = Fixed.of(angle)
+        .scaled(turnBits - 2 - angle.width)
+        .floored(0)
+        .minus(reach)
+        .word();
+      for (const step of steps) {
+        const [clockwise, size] = [rest.msb, stepAngle(step, turnBits)];
+        vector = turned(vector, step, clockwise);
+        reach = ascending([reach - size, size])[1];
+        const width = widthOfRange(-reach, reach);
+        const [forward, back] = [size, -size].map((value) => constant(width, BigInt.asUintN(width, value)));
+        rest = add(resize(rest, width, true), mux(clockwise, forward, back)).named(`angle_left${step}`);
+      }
+      const sums = { min: 0n, max: 1n << BigInt(point), guard };
+      return [vector.y, vector.x].map((word, index) =>
+        signedFloor(
+          Fixed.of(word, { signed: true }).plus(1n << BigInt(guard - 1)),
+          sums,
+          negated[index],
+          `quarter_${WAVES[index]}`,
+        ),
+      );
+    });
+}
+
+export const sincosUnit = defineUnit({
+  name: "sincos",
+  summary: "sine and cosine of a phase, faithful to the last bit",
+  options,
+  resolve(given) {
+    const { width, outWidth = width } = given;
+    const fitsTables = outWidth <= MOST_TABLE_BITS;
+    if (given.arch === "table" && !fitsTables)
+      refuseOption("arch", `tables give at most ${MOST_TABLE_BITS} bits; take cordic.`);
+    return { ...given, outWidth, arch: given.arch === "auto" ? (fitsTables ? "table" : "cordic") : given.arch };
+  },
+  contract(given) {
+    const [{ width }, format] = [given, resultFormat(given)];
+    return defineContract({
+      description: `The sine and the cosine of a phase, of which a turn is 2^${width}.`,
+      rules: [
+        "Each result is less than one last place from the true value. 0 and -1 are exact, and 1 becomes the largest value.",
+      ],
+      sections: () =>
+        given.arch === "table"
+          ? quarterWaves(given).flatMap((wave, index) => approximationSections(`${WAVES[index]}(pi/2*x)`, wave))
+          : [],
+      inputs: [{ name: "phase", width, meaning: `the angle, in units of 2^-${width} turns` }],
+      outputs: [fixedPort("sine", format, "its sine"), fixedPort("cosine", format, "its cosine")],
+      model: {
+        relation: oneOfRelation("both results are less than one last place from the true values", ({ phase }) =>
+          faithfulSineAndCosine(width, format, phase),
+        ),
+        corners: () =>
+          range(8).flatMap((octant) =>
+            [-1n, 0n, 1n].map((step) => ({
+              phase: BigInt.asUintN(width, (BigInt(octant) << BigInt(width - 3)) + step),
+            })),
+          ),
+      },
+    });
+  },
+  design: (given) => ({
+    kind: "feed-forward",
+    circuit({ phase }) {
+      const format = resultFormat(given);
+      const [isLowerHalf, isOdd] = [phase.msb, phase.bit(phase.width - 2).named("odd_quadrant")];
+      const quadrant = given.arch === "table" ? byTables(given) : byCordic(format);
+      // In an odd quadrant the two change places, and the sine that becomes the cosine changes its sign.
+      const [sine, cosine] = quadrant(phase.slice(phase.width - 3, 0), [
+        xor(isLowerHalf, isOdd).named("is_left_half"),
+        isLowerHalf,
+      ]).map((value) => value.fitted({ ...format, fractionBits: 0 }).word(format.width));
+      return { sine: mux(isOdd, cosine, sine), cosine: mux(isOdd, sine, cosine) };
+    },
+  }),
+  sweep: [
+    { width: 10 },
+    { width: 3, outWidth: 9, arch: "table", target: "fpga" },
+    { width: 9, outWidth: 7, arch: "cordic", stages: 3 },
+  ],
+});
