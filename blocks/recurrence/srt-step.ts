@@ -4,7 +4,7 @@ import { type Rational, ratio } from "../../math/rational.js";
 import { type Recurrence, recurrenceFor } from "../../math/selection/recurrence.js";
 import { Designer } from "../../math/selection/search.js";
 import type { SelectionTable } from "../../math/selection/table.js";
-import { block, not, or, type Signal, selectOneHot, shiftUp, zeroExtend } from "../../netlist/index.js";
+import { block, equal, not, or, resize, type Signal, selectOneHot, shiftUp, zeroExtend } from "../../netlist/index.js";
 import { type CarrySave, fullAdder } from "../integer/bit-heap.js";
 import { converted, type Digit } from "../redundant/on-the-fly.js";
 import type { Selector } from "./selector.js";
@@ -16,11 +16,16 @@ export interface SrtScheme {
   t: number;
   guardBits: number;
   leastResidual?: Rational;
+  /** Three times the divisor is at hand, so that one row takes a digit of 3. */
+  hasTripler?: boolean;
 }
 
+// With one integer bit, an estimate near -1 would wrap around, so the table must keep the residual above -3/4.
+const MOST_REDUNDANT = { radix: 4, maxDigit: 3, d: 3, t: 2, guardBits: 1, leastResidual: ratio(-3, 4) };
+
 export const SRT_SCHEMES = {
-  // With one integer bit, an estimate near -1 would wrap around, so the table must keep the residual above -3/4.
-  "srt4-max": { radix: 4, maxDigit: 3, d: 3, t: 2, guardBits: 1, leastResidual: ratio(-3, 4) },
+  "srt4-max": MOST_REDUNDANT,
+  "srt4-tripler": { ...MOST_REDUNDANT, hasTripler: true },
   srt4: { radix: 4, maxDigit: 2, d: 4, t: 4, guardBits: 0 },
   srt2: { radix: 2, maxDigit: 1, d: 0, t: 1, guardBits: 0 },
 } satisfies Record<string, SrtScheme>;
@@ -30,8 +35,8 @@ export function divisionTable({ radix, maxDigit, d, t, leastResidual }: SrtSchem
   return new Designer({ ...recurrence, leastResidual }).table(d, t) as SelectionTable;
 }
 
-/** Digits of 3 are taken in two rows, and the quotient's positive and negative digits are kept apart. */
-export function hasTwoRows({ maxDigit }: SrtScheme): boolean {
+/** With digits up to 3, the quotient's positive and negative digits are kept apart. */
+export function hasSplitQuotient({ maxDigit }: SrtScheme): boolean {
   return maxDigit === 3;
 }
 
@@ -44,37 +49,49 @@ export interface DivisionState extends Digit {
   second: Signal;
 }
 
-/** Shifts in dividend bits and subtracts the digit's multiple: the divisor for bit 0, twice it for bit 1. */
-function row(
-  name: string,
-  [sum, carry]: CarrySave,
-  entering: Signal,
-  { plus, minus }: Digit,
-  divisor: Signal,
-): CarrySave {
-  const multiple = selectOneHot(
-    plus.bits().flatMap((isPositive, place) => {
-      const word = shiftUp(zeroExtend(divisor, sum.width), place);
-      return [[isPositive, not(word)] as const, [minus.bit(place), word] as const];
-    }),
-  ).named("multiple");
-  const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple);
-  return [added.sum.named(`${name}_sum`), shiftUp(added.carry, or(...plus.bits())).named(`${name}_carry`)];
+/** The divisor, and what else a step may need of it. */
+export interface Divisor {
+  value: Signal;
+  /** For a scheme with a tripler. */
+  triple?: Signal;
+  /** The word whose leading bits select the next digit, if not `value`. */
+  selectsBy?: Signal;
 }
 
-/** Applies the state's digit, and selects the next, on the leading bits of `selectsBy`. */
+/** Each multiple of the divisor, with the flags that say that the digit is its factor, or the negative of that. */
+function multiplesFor({ plus, minus }: Digit, { value, triple }: Divisor, width: number): (Digit & { word: Signal })[] {
+  const shifted = plus.bits().map((_, place) => shiftUp(zeroExtend(value, width), place));
+  if (!triple) return shifted.map((word, place) => ({ word, plus: plus.bit(place), minus: minus.bit(place) }));
+  return [...shifted, resize(triple, width)].map((word, index) => ({
+    word,
+    plus: equal(plus, index + 1),
+    minus: equal(minus, index + 1),
+  }));
+}
+
+/** Shifts in dividend bits and subtracts the digit's multiple of the divisor. */
+function row(name: string, [sum, carry]: CarrySave, entering: Signal, digit: Digit, divisor: Divisor): CarrySave {
+  const multiple = selectOneHot(
+    multiplesFor(digit, divisor, sum.width).flatMap(({ word, plus, minus }) => [
+      [plus, not(word)] as const,
+      [minus, word] as const,
+    ]),
+  ).named("multiple");
+  const added = fullAdder(shiftUp(sum, entering), shiftUp(carry, entering.width), multiple);
+  return [added.sum.named(`${name}_sum`), shiftUp(added.carry, or(...digit.plus.bits())).named(`${name}_carry`)];
+}
+
+/** Applies the state's digit, and selects the next. */
 export function divisionStep(
   scheme: SrtScheme,
   selector: Selector,
   state: DivisionState,
-  divisor: Signal,
-  selectsBy = divisor,
+  divisor: Divisor,
 ): DivisionState {
   const { plus, minus, first, second } = state;
   const entering = first.slice(first.width - 1, first.width - Math.log2(scheme.radix));
   let residual: CarrySave = [state.sum, state.carry];
-  let quotient: Signal[];
-  if (hasTwoRows(scheme)) {
+  if (scheme.maxDigit === 3 && !scheme.hasTripler) {
     for (const place of [1, 0]) {
       const flags = { plus: plus.bit(place), minus: minus.bit(place) };
       residual = block(
@@ -83,13 +100,17 @@ export function divisionStep(
         () => row(place ? "interim" : "next", residual, entering.bit(place), flags, divisor),
       );
     }
-    quotient = [shiftUp(first, plus).named("next_first"), shiftUp(second, minus).named("next_second")];
   } else {
     residual = block(
       "row",
       "Shifts the residual up, and subtracts the digit's multiple of the divisor, in carry-save form.",
       () => row("next", residual, entering, state, divisor),
     );
+  }
+  let quotient: Signal[];
+  if (hasSplitQuotient(scheme)) {
+    quotient = [shiftUp(first, plus).named("next_first"), shiftUp(second, minus).named("next_second")];
+  } else {
     const pair = block(
       "converter",
       "Appends the digit to the quotient and to the quotient less one, with no carry.",
@@ -98,7 +119,7 @@ export function divisionStep(
     quotient = [pair.result, pair.resultLess];
   }
   const digit = block("selector", selector.meaning, () =>
-    selector.select(residual, divisor.width, selector.cellOf(selectsBy)),
+    selector.select(residual, divisor.value.width, selector.cellOf(divisor.selectsBy ?? divisor.value)),
   );
   return { ...digit, sum: residual[0], carry: residual[1], first: quotient[0], second: quotient[1] };
 }

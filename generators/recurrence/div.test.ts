@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { divisionTable, SRT_SCHEMES } from "../../blocks/recurrence/srt-step.js";
-import { run } from "../../index.js";
+import { generate, run } from "../../index.js";
 import { faultOf } from "../../math/selection/proof.js";
 import { expectVerified, structureFor } from "../../testing/cores.js";
 import { configure } from "../../unit/configure.js";
 import { divUnit as unit } from "./div.js";
 
-describe.each(["srt4-max", "srt4", "srt2", "sd4", "restoring"])("%s", (arch) => {
+describe.each(["srt4-max", "srt4-tripler", "srt4", "srt2", "sd4", "restoring"])("%s", (arch) => {
   test.each([1, 4])("divides all operands of %i bits", async (width) => {
     for (const signed of [false, true]) await expectVerified({ unit, arch, width, signed }, { exhaustive: true });
   });
@@ -54,6 +54,23 @@ test("srt4-max selects from 6 + 6 residual bits and 2 divisor bits, and takes 2 
   expect([integerBits + t + scheme.guardBits, cells.length]).toEqual([6, 4]);
   expect(configure(unit, { width: 56 }).design.latency).toEqual({ min: 28 + 6, max: 28 + 6 });
 });
+
+test("srt4-tripler has one row for srt4-max's two, a register for 3d, and the same clocks", () => {
+  const [twoRows, tripler] = ["srt4-max", "srt4-tripler"].map((arch) => ({
+    unit: "div",
+    arch,
+    width: 56,
+    earlyExit: true,
+  }));
+  const rowsOf = (request) => generate(request).verilog.match(/\bu_(upper_|lower_)?row\b/g);
+  expect([rowsOf(twoRows), rowsOf(tripler)]).toEqual([["u_upper_row", "u_lower_row"], ["u_row"]]);
+  expect(structureFor(tripler).flipFlops - structureFor(twoRows).flipFlops).toBe(56 + 1);
+  expect(configure(unit, { width: 56, arch: "srt4-tripler" }).design.latency).toEqual({ min: 34, max: 34 });
+});
+
+test.each([1, 2])("srt4-tripler has 3d ready after an early exit's shift, with --unroll %i", (unroll) =>
+  expectVerified({ unit, arch: "srt4-tripler", width: 13, unroll, earlyExit: true }, { vectors: 200, sim: "builtin" }),
+);
 
 test("the proof refuses a row that obeys the overlap rule but lets the short estimate wrap around", () => {
   const table = divisionTable(SRT_SCHEMES["srt4-max"]);

@@ -82,8 +82,8 @@ export const divUnit = defineUnit({
   options: {
     width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand and result"),
     arch: choiceOption(
-      ["srt4-max", "srt4", "srt2", "sd4", "restoring"],
-      "radix 4 with digits -3..3 or -2..2, radix 2, the signed-digit array, or long division, which is the smallest",
+      ["srt4-max", "srt4-tripler", "srt4", "srt2", "sd4", "restoring"],
+      "radix 4 with digits -3..3 (in two rows, or one with 3d in a register) or -2..2, radix 2, the signed-digit array, or long division, which is the smallest",
     ),
     signed: flagOption("operands and results are two's complement"),
     unroll: unrollOption,
@@ -133,13 +133,18 @@ export const divUnit = defineUnit({
     if (arch === "sd4") return arrayDivider(signed);
     if (arch === "restoring") return restoringDivider(options);
     const design = srtDivider(SRT_SCHEMES[arch], options);
-    if (arch !== "srt4-max") return { ...design, papers: [KUMAZAWA] };
+    if (arch === "srt4" || arch === "srt2") return { ...design, papers: [KUMAZAWA] };
     return {
       ...design,
       papers: [NISHIMOTO, KUMAZAWA],
       departures: [
         "The selection table is derived and proved at generation, on the paper's inputs; it need not be the printed one.",
         "Normalisation, signs and the final correction, which the paper leaves out, are added.",
+        ...(arch === "srt4-tripler"
+          ? [
+              "The tripler is the divider's own, not a multiplier's, and a complement's +1 enters by the row's free carry, not by a second row.",
+            ]
+          : []),
         ...(design.departures ?? []),
       ],
     };
@@ -154,5 +159,7 @@ export const divUnit = defineUnit({
     { width: 8, arch: "restoring", runtimeSign: true },
     { width: 10, arch: "restoring", earlyExit: true, unroll: 3 },
     { width: 5, arch: "srt2", signed: true },
+    { width: 11, arch: "srt4-tripler" },
+    { width: 8, arch: "srt4-tripler", signed: true, unroll: 2 },
   ],
 });

@@ -33,7 +33,7 @@ test.each([
       expectNetlistRight({ unit: "power", exponent, radix, d, t, width, frac: width, unroll }, width > 9 ? 20 : 512);
 });
 
-describe.each(["srt4-max", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
+describe.each(["srt4-max", "srt4-tripler", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
   test.each([false, true])("is right for all operands of up to 8 bits (signed: %s)", async (signed) => {
     for (let width = 1; width <= 8; width++) await expectVerified({ unit: "div", arch, signed, width }, exhaustive);
   });

@@ -78,7 +78,7 @@ export function compactDivider(path: Datapath, steps: number, isSigned: Signal, 
   const total = add(sum, carry).named("total");
   // The first step's digit is 0, so only its selection needs the divisor, which is being normalised just then.
   const selectsBy = mux(isFirstStep, rotated, divisor).named("normalised");
-  const next = path.iterate({ ...blank, sum, carry, first: quotient, plus, minus }, divisor, 1, selectsBy);
+  const next = path.iterate({ ...blank, sum, carry, first: quotient, plus, minus }, { value: divisor, selectsBy }, 1);
 
   assign(divisor, [
     [load, operands.dividend],

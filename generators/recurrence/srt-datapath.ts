@@ -4,12 +4,13 @@ import { Fixed } from "../../blocks/fixed/fixed.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import type { Selector } from "../../blocks/recurrence/selector.js";
 import { selectorFor } from "../../blocks/recurrence/selector.js";
-import type { DivisionState, SrtScheme } from "../../blocks/recurrence/srt-step.js";
-import { divisionStep, divisionTable, hasTwoRows } from "../../blocks/recurrence/srt-step.js";
+import type { DivisionState, Divisor, SrtScheme } from "../../blocks/recurrence/srt-step.js";
+import { divisionStep, divisionTable, hasSplitQuotient } from "../../blocks/recurrence/srt-step.js";
 import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
+  add,
   block,
   gated,
   mux,
@@ -20,6 +21,7 @@ import {
   type Signal,
   selectOneHot,
   shiftLeft,
+  shiftUp,
   subtract,
   type Variable,
   zeroExtend,
@@ -66,7 +68,7 @@ export class Datapath {
     const [low, high] = [this.steps * Math.log2(scheme.radix), size + this.selector.integerBits];
     const whole = resize(shifted, high + low);
     const [first, noDigit] = [resize(whole, low), zeros(widthFor(scheme.maxDigit))];
-    const second = hasTwoRows(scheme) ? zeros(width) : first;
+    const second = hasSplitQuotient(scheme) ? zeros(width) : first;
     return { sum: whole.slice(high + low - 1, low), carry: zeros(high), first, second, plus: noDigit, minus: noDigit };
   }
 
@@ -102,13 +104,22 @@ export class Datapath {
     });
   }
 
-  iterate(state: DivisionState, divisor: Signal, count: number, selectsBy = divisor): DivisionState {
+  /** Three times the divisor, if the scheme has a tripler. */
+  tripled(divisor: Signal): Signal | undefined {
+    if (!this.scheme.hasTripler) return undefined;
+    return block("tripler", "Adds the divisor to its double.", () => {
+      const once = zeroExtend(divisor, this.size + this.selector.integerBits);
+      return add(once, shiftUp(once, 1)).named("tripled");
+    });
+  }
+
+  iterate(state: DivisionState, divisor: Divisor, count: number): DivisionState {
     return range(count).reduce(
       (before, index) =>
         block(
           `step${index}`,
           "One step of the recurrence: applies the present quotient digit, and selects the next.",
-          () => divisionStep(this.scheme, this.selector, before, divisor, selectsBy),
+          () => divisionStep(this.scheme, this.selector, before, divisor),
         ),
       state,
     );
@@ -117,7 +128,9 @@ export class Datapath {
   /** One less than the digits give, if they left a negative remainder. */
   quotient(state: DivisionState, isOver: Signal): Signal {
     const [first, second] = [state.first, state.second].map((word) => resize(word, this.width));
-    return (hasTwoRows(this.scheme) ? subtract(first, second, isOver) : mux(isOver, second, first)).named("quotient");
+    return (hasSplitQuotient(this.scheme) ? subtract(first, second, isOver) : mux(isOver, second, first)).named(
+      "quotient",
+    );
   }
 }
 

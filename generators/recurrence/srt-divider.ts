@@ -38,7 +38,11 @@ function unrolled(path: Datapath, steps: number, isSigned: Signal, { a, b }: Sig
   const { dividend, divisor: magnitude, signs } = magnitudes(a, b, isSigned);
   const distance = path.distance(magnitude);
   const divisor = shiftLeft(zeroExtend(magnitude, path.size), distance).named("divisor");
-  const state = path.iterate(path.initial(path.shiftedDividend(dividend, distance)), divisor, steps);
+  const state = path.iterate(
+    path.initial(path.shiftedDividend(dividend, distance)),
+    { value: divisor, triple: path.tripled(divisor) },
+    steps,
+  );
   return block(
     "correction",
     "Adds up the residual, corrects a quotient that went one too far, and restores the scale and signs.",
@@ -86,7 +90,10 @@ function sequential(
   const initial = path.initial(path.shiftedDividend(resize(first, a.width), dividendShift, earlyExit));
   // One adder sums the residual's words, and then adds the divisor back if the sum was negative.
   const total = add(sum, carry).named("total");
-  const next = path.iterate(state, divisor, perClock);
+  // The first step's digit is 0. If that step has a clock to itself, the tripler need not follow the shifter in one.
+  const tripled = path.tripled(perClock === 1 ? divisor : shifted);
+  const triple = tripled && registered("triple", tripled, { enable: perClock === 1 ? stepping : normalising });
+  const next = path.iterate(state, { value: divisor, triple }, perClock);
   assign(divisor, [
     [load, operands.divisor],
     [or(normalising, finishing).named("shifting"), shifted],
@@ -133,7 +140,8 @@ export function srtDivider(
     };
   const clocks = Math.ceil(steps / perClock);
   const [min, max] = [earlyExit ? 1 : clocks, clocks].map((count) => phasesLatency(scheduleOf(count)));
-  if (perClock === 1 && !earlyExit)
+  // The compact divider normalises the divisor a clock later, which leaves none to triple it.
+  if (perClock === 1 && !earlyExit && !scheme.hasTripler)
     return {
       kind: "iterative",
       latency: { min, max },
