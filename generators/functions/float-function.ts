@@ -3,6 +3,7 @@
 import { economyOf } from "../../blocks/functions/truncated-product.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { floatPortFormat } from "../../formats/binary-float-text.js";
+import { ROUNDING_MODE_WIDTH, ROUNDING_MODES } from "../../formats/ieee-ports.js";
 import type { Random } from "../../math/random.js";
 import { constant } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
@@ -21,8 +22,8 @@ export const floatFunctionOptions = {
   exponentBits: formatOptions.exponentBits,
 };
 
-/** Rounding to nearest turns an error below half a last place into a faithful result. */
-export const NEAREST = constant(3, 0);
+/** Rounding to nearest turns an error below half a last place into a faithful result. Ties away needs no sticky bit. */
+export const NEAREST = constant(ROUNDING_MODE_WIDTH, ROUNDING_MODES.indexOf("ties-away"));
 
 export interface FloatFunction {
   formula: string;

@@ -53,9 +53,9 @@ function exponentialOf(format: FloatFormat, a: Signal): Signal {
   });
   const exponent = Fixed.of(power.slice(power.width - 1, point).named("whole_part"), { signed: true });
   const { plan } = kernelApproximation(kernel(format), economyOf());
-  const fraction = evaluated(plan, Fixed.of(power.slice(point - 1, 0).named("fraction")), "evaluator").fitted(
-    unsignedFormat(point - 1, 0),
-  );
+  const fraction = evaluated(plan, Fixed.of(power.slice(point - 1, 0).named("fraction")), "evaluator")
+    .within(0n, 1n << BigInt(point - 1))
+    .fitted(unsignedFormat(point - 1, 0));
   const significand = concat(HIGH, fraction.word(point - 1));
   const exceptions = { nan: x.nan, infinite: and(isHuge, not(x.negative)), cleared: and(isHuge, x.negative) };
   return roundFloat(format, { negative: LOW, significand, exponent, normalised: true, ...exceptions }, NEAREST).word;

@@ -9,7 +9,7 @@ import * as real from "../../math/approximation/enclosure.js";
 import { ceilLog2, widthOfRange } from "../../math/bits.js";
 import { ascending, range } from "../../math/lists.js";
 import { faithfulSineAndCosine } from "../../models/functions.js";
-import { add, block, constant, mux, resize, type Signal, xor } from "../../netlist/index.js";
+import { add, and, block, concat, constant, isZero, mux, not, resize, type Signal, xor } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
@@ -45,8 +45,8 @@ const resultFormat = ({ width, outWidth = width }: Options): FixedFormat => ({
 });
 
 function quarterWaves(given: Options): Approximation[] {
-  const { width, fractionBits } = resultFormat(given);
-  const [source, goal] = [unsignedFormat(given.width - 2, given.width - 2), unsignedFormat(width, fractionBits)];
+  const { fractionBits } = resultFormat(given);
+  const [source, goal] = [unsignedFormat(given.width - 2, given.width - 2), unsignedFormat(fractionBits, fractionBits)];
   return WAVES.map((wave) =>
     kernelApproximation({ formula: `${wave}(pi/2*x)`, source, goal }, economyOf("balanced", targetFor(given))),
   );
@@ -142,10 +142,13 @@ export const sincosUnit = defineUnit({
       const [isLowerHalf, isOdd] = [phase.msb, phase.bit(phase.width - 2).named("odd_quadrant")];
       const quadrant = given.arch === "table" ? byTables(given) : byCordic(format);
       // In an odd quadrant the two change places, and the sine that becomes the cosine changes its sign.
-      const [sine, cosine] = quadrant(phase.slice(phase.width - 3, 0), [
-        xor(isLowerHalf, isOdd).named("is_left_half"),
-        isLowerHalf,
-      ]).map((value) => value.fitted({ ...format, fractionBits: 0 }).word(format.width));
+      const angle = phase.slice(phase.width - 3, 0);
+      const [sine, nearCosine] = quadrant(angle, [xor(isLowerHalf, isOdd).named("is_left_half"), isLowerHalf]).map(
+        (value) => value.fitted({ ...format, fractionBits: 0 }).word(format.width),
+      );
+      // The quadrant's cosine may stop one last place short of 1, which leaves -1 to be made exact.
+      const isMinusOne = and(isLowerHalf, isZero(angle)).named("is_minus_one");
+      const cosine = concat(nearCosine.slice(format.width - 1, 1), and(nearCosine.bit(0), not(isMinusOne)));
       return { sine: mux(isOdd, cosine, sine), cosine: mux(isOdd, sine, cosine) };
     },
   }),

@@ -126,7 +126,7 @@ export function approximate(problem: Problem, arch: Architecture, economy: Econo
     for (const { plan, cost } of ranked) {
       if (plan.bound >= 1 && trials-- <= 0) continue;
       // A table's entries are the reference's own values.
-      const proven = isTried && plan.arch !== "table" ? triedOnAll(plan, valueAt) : plan;
+      const proven = isTried && plan.arch !== "table" ? triedOnAll(plan, problem, valueAt) : plan;
       if (proven) return { problem, plan: proven, pieces, cost, isTried };
     }
   }

@@ -3,7 +3,7 @@
 import { bitField, magnitude, widthOfRange } from "../bits.js";
 import { ascending, range } from "../lists.js";
 import { nearestUnits, ONE, PRECISION } from "./enclosure.js";
-import type { Span } from "./reference.js";
+import type { Problem, Span } from "./reference.js";
 import { faithfulRange, REFERENCE_ERROR, spanIndex } from "./reference.js";
 import type { Segment } from "./segments.js";
 import { fromPlaces, toPlaces } from "./segments.js";
@@ -134,24 +134,37 @@ export function resultAt(plan: Plan, input: bigint): bigint {
   return (plan.constants[index] + termsAt(plan, index, input)) >> BigInt(plan.guard);
 }
 
-/** Tries every input, and moves each constant as far as that shows it must. Gives nothing if no constant serves a segment. */
-export function triedOnAll(plan: Plan, valueAt: (input: bigint) => bigint): Plan | undefined {
+/** The constants with which each of the terms' sums, once floored, lies in its range of results. */
+function servingConstants(
+  terms: readonly bigint[],
+  results: readonly bigint[][],
+  guard: bigint,
+): [bigint, bigint] | undefined {
+  const least = extremes(results.map(([low], step) => (low << guard) - terms[step])).max;
+  const most = extremes(results.map(([, high], step) => ((high + 1n) << guard) - 1n - terms[step])).min;
+  return least > most ? undefined : [least, most];
+}
+
+/**
+ * Tries every input, and moves each constant as far as that shows it must: if it can, so that no result needs clamping.
+ * Gives nothing if no constant serves a segment.
+ */
+export function triedOnAll(plan: Plan, { min, max }: Problem, valueAt: (input: bigint) => bigint): Plan | undefined {
   const [guard, constants, sums]: [bigint, bigint[], bigint[]] = [BigInt(plan.guard), [], []];
   for (const [index, { first, last }] of plan.segments.entries()) {
-    const trials = range(Number(last - first) + 1).map((step) => {
-      const [value, terms] = [valueAt(first + BigInt(step)), termsAt(plan, index, first + BigInt(step))];
-      const [least, most] = faithfulRange([value - REFERENCE_ERROR, value + REFERENCE_ERROR]);
-      return { terms, least: (least << guard) - terms, most: ((most + 1n) << guard) - 1n - terms };
-    });
-    const [least, most] = [
-      extremes(trials.map((trial) => trial.least)).max,
-      extremes(trials.map((trial) => trial.most)).min,
-    ];
-    if (least > most) return undefined;
-    const [, constant] = ascending([least, plan.constants[index], most]);
-    const { min, max } = extremes(trials.map(({ terms }) => constant + terms));
+    const inputs = range(Number(last - first) + 1).map((step) => first + BigInt(step));
+    const terms = inputs.map((input) => termsAt(plan, index, input));
+    const results = inputs
+      .map(valueAt)
+      .map((value) => faithfulRange([value - REFERENCE_ERROR, value + REFERENCE_ERROR]));
+    const leavesRange = results.some(([low, high]) => low < min || high > max);
+    const clamped = leavesRange ? results.map((ends) => ends.map((end) => ascending([min, end, max])[1])) : undefined;
+    const serving = (clamped && servingConstants(terms, clamped, guard)) ?? servingConstants(terms, results, guard);
+    if (!serving) return undefined;
+    const [, constant] = ascending([...serving, plan.constants[index]]);
+    const reach = extremes(terms);
     constants.push(constant);
-    sums.push(min, max);
+    sums.push(constant + reach.min, constant + reach.max);
   }
   return { ...plan, ...extremes(sums), constants };
 }
