@@ -53,7 +53,7 @@ export function floatFunctionContract(
       approximationSections(
         f.kernelName,
         kernelApproximation(f.kernel(format), economyOf("balanced", targetFor(given))),
-        "This is the evaluator behind the range reduction. Its last place is a quarter or less of the result's.",
+        "This is the evaluator behind the range reduction. Its last place is at most half of the result's.",
       ),
     inputs: [{ name: "a", ...port, meaning: "the argument" }],
     outputs: [{ name: "y", ...port, meaning: "the result" }],

@@ -19,13 +19,18 @@ import { floatFunctionContract, floatFunctionOptions, NEAREST } from "./float-fu
 import type { Kernel } from "./kernel.js";
 import { kernelApproximation, unsignedFormat } from "./kernel.js";
 
-/** The fraction f is cut off, so the evaluator takes the middle of what it may have been. */
+/**
+ * The fraction f is cut off, so the evaluator takes the middle of what it may have been. Its result has one bit more than
+ * the format, and is lowered by half of that, since rounding can only raise it.
+ */
 function kernel({ fractionBits }: FloatFormat): Kernel {
   const bits = fractionBits + 3;
   return {
-    formula: `exp2(x + 2^-${bits + 1}) - 1`,
+    formula: `exp2(x + 2^-${bits + 1}) - 1 - 2^-${bits - 1}`,
     source: unsignedFormat(bits, bits),
-    goal: unsignedFormat(bits - 1, bits - 1),
+    goal: unsignedFormat(bits - 2, bits - 2),
+    // A larger table is a small part of the whole core, and all of the evaluator is on its longest path.
+    aim: "delay",
   };
 }
 
@@ -33,7 +38,7 @@ function kernel({ fractionBits }: FloatFormat): Kernel {
 const wholeBitsOf = ({ bias, precision }: FloatFormat): number =>
   ceilLog2(Math.ceil((7 * (bias + precision + 1)) / 10));
 
-/** In the result's last places, the evaluator errs by under 1/4, and f by 1/8, which the slope makes 0.18. */
+/** In the result's last places, the evaluator and the rounding err by under 3/4, and f by 1/8, which the slope makes 0.18. */
 function exponentialOf(format: FloatFormat, a: Signal): Signal {
   const x = unpackFloat(format, a, "a");
   const [wholeBits, point] = [wholeBitsOf(format), format.fractionBits + 3];
@@ -54,9 +59,9 @@ function exponentialOf(format: FloatFormat, a: Signal): Signal {
   const exponent = Fixed.of(power.slice(power.width - 1, point).named("whole_part"), { signed: true });
   const { plan } = kernelApproximation(kernel(format), economyOf());
   const fraction = evaluated(plan, Fixed.of(power.slice(point - 1, 0).named("fraction")), "evaluator")
-    .within(0n, 1n << BigInt(point - 1))
-    .fitted(unsignedFormat(point - 1, 0));
-  const significand = concat(HIGH, fraction.word(point - 1));
+    .within(-1n, 1n << BigInt(point - 2))
+    .fitted(unsignedFormat(point - 2, 0));
+  const significand = concat(HIGH, fraction.word(point - 2));
   const exceptions = { nan: x.nan, infinite: and(isHuge, not(x.negative)), cleared: and(isHuge, x.negative) };
   return roundFloat(format, { negative: LOW, significand, exponent, normalised: true, ...exceptions }, NEAREST).word;
 }

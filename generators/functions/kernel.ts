@@ -6,6 +6,7 @@ import { realFormula } from "../../formats/formula/real-function.js";
 import type { Economy } from "../../math/approximation/cost.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import { approximate } from "../../math/approximation/design.js";
+import type { Goal } from "../../netlist/sums.js";
 import { remembered } from "./remembered.js";
 
 /** A `Problem` as plain data. The ranges are those of formats, unless `inputs` narrows that of x. */
@@ -13,15 +14,20 @@ export interface Kernel {
   formula: string;
   source: FixedFormat;
   goal: FixedFormat;
+  /** What to minimise, if not as the economy has it. */
+  aim?: Goal;
   inputs?: readonly [first: string, last: string];
 }
 
 export const kernelApproximation = remembered(
-  ({ formula, source, goal, inputs }: Kernel, economy: Economy): Approximation => {
+  ({ formula, source, goal, inputs, aim }: Kernel, economy: Economy): Approximation => {
     const { min, max } = fixedRange(source);
     const [first, last] = inputs?.map(BigInt) ?? [min, max];
     const points = { inputPoint: source.fractionBits, outputPoint: goal.fractionBits };
-    return approximate({ f: realFormula(formula).f, first, last, ...points, ...fixedRange(goal) }, "auto", economy);
+    return approximate({ f: realFormula(formula).f, first, last, ...points, ...fixedRange(goal) }, "auto", {
+      ...economy,
+      goal: aim ?? economy.goal,
+    });
   },
 );
 

@@ -22,7 +22,7 @@ export function costOf(plan: Plan, { style, goal, productBit }: Economy, foldedB
     // Only the bits that differ between neighbours look random, and a large table shares more of its logic.
     const steps = entries.slice(1).map((entry, index) => bitLength(magnitude(entry - entries[index])));
     const randomBits = total(steps) + 1.5 * Math.min(entryWidth(entries), 1) * entries.length;
-    return randomBits * (inGates ? 4.2 / (2 + ceilLog2(entries.length)) : 0.35);
+    return randomBits * (inGates ? 7 / (2 + ceilLog2(entries.length)) : 0.35);
   };
   const tables = tablesOf(plan);
   const products = productsOf(plan);
