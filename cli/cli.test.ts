@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, wr
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { families } from "../generators/catalog.js";
 import { COMMAND, digitloom, runProgram, scratchFolder } from "../testing/programs.js";
 
 const noTools = { PATH: "" };
@@ -236,6 +237,14 @@ test("every command has examples in its help", async () => {
   for (const command of commands)
     expect((await digitloom(`${command} --help`)).stdout).toContain(`Examples:\n  digitloom ${command}`);
   expect((await digitloom("generate --unit gf-mul --help")).stdout).toContain("--addend");
+});
+
+test("list puts every unit under its family", async () => {
+  const groups = (await digitloom("list")).stdout.trimEnd().split("\n\n");
+  const shown = groups.map((group) => group.split("\n").map((line) => /^ {2}(\S+)/.exec(line)?.[1] ?? line));
+  expect(shown[0]).toEqual(["Binary adders and multipliers:", "add", "sum", "mul"]);
+  expect(shown).toEqual(families.map(({ title, units }) => [`${title}:`, ...units.map(({ name }) => name)]));
+  expect(await json("list")).toContainEqual(expect.objectContaining({ name: "gf-mul", family: "field" }));
 });
 
 test("list, describe and errors come as JSON", async () => {

@@ -12,23 +12,32 @@ import { functionUnits } from "./functions/index.js";
 import { modularUnits } from "./modular/index.js";
 import { recurrenceUnits } from "./recurrence/index.js";
 
-const units = [
-  ...binaryUnits,
-  ...datapathUnits,
-  ...functionUnits,
-  ...recurrenceUnits,
-  ...digitUnits,
-  ...decimalUnits,
-  ...floatUnits,
-  ...fieldUnits,
-  ...modularUnits,
-  ...bignumUnits,
-  ...cascadeUnits,
-];
+const FAMILIES = [
+  { name: "binary", title: "Binary adders and multipliers", units: binaryUnits },
+  { name: "datapath", title: "Formulas and filters", units: datapathUnits },
+  { name: "functions", title: "Elementary functions", units: functionUnits },
+  { name: "recurrence", title: "Division and roots", units: recurrenceUnits },
+  { name: "digits", title: "Signed digits", units: digitUnits },
+  { name: "decimal", title: "Decimal", units: decimalUnits },
+  { name: "float", title: "Binary floating point", units: floatUnits },
+  { name: "field", title: "Finite fields", units: fieldUnits },
+  { name: "modular", title: "Modular arithmetic and curves", units: modularUnits },
+  { name: "bignum", title: "Large integers and on-line arithmetic", units: bignumUnits },
+  { name: "cascade", title: "Integers of any length", units: cascadeUnits },
+] as const;
 
-export type CatalogUnit = (typeof units)[number];
+export type CatalogUnit = (typeof FAMILIES)[number]["units"][number];
 
-export const catalog: readonly AnyUnit[] = units;
+export interface Family {
+  /** Its folder in `generators/`. */
+  name: string;
+  title: string;
+  units: readonly AnyUnit[];
+}
+
+export const families: readonly Family[] = FAMILIES;
+
+export const catalog: readonly AnyUnit[] = families.flatMap(({ units }) => units);
 
 export function findUnit(name: string): AnyUnit {
   const names = catalog.map((unit) => unit.name);

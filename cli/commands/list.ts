@@ -1,19 +1,31 @@
 import type { Command } from "commander";
-import { catalog } from "../../generators/catalog.js";
+import { catalog, families } from "../../generators/catalog.js";
 import { describeOptions } from "../../unit/options.js";
 import { columns, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples } from "../shared-flags.js";
 
+function linesByFamily(): string[] {
+  // Laid out together, so that the summaries of all families line up.
+  const rows = columns(
+    catalog.map(({ name, summary }) => [name, summary]),
+    "  ",
+  );
+  return families.flatMap(({ title, units }) => ["", `${title}:`, ...rows.splice(0, units.length)]).slice(1);
+}
+
 export function addList(program: Command): void {
-  const command = program.command("list").description("list the units");
+  const command = program.command("list").description("list the units, by family");
   takesJsonAndShowsExamples(command, ["", "--json"]).action(({ json }: { json?: boolean }) => {
-    if (!json) return print(columns(catalog.map(({ name, summary }) => [name, summary])));
+    if (!json) return print(linesByFamily());
     return printJson(
-      catalog.map(({ name, summary, options }) => ({
-        name,
-        summary,
-        architectures: describeOptions(options).find(({ key }) => key === "arch")?.choices ?? [],
-      })),
+      families.flatMap((family) =>
+        family.units.map(({ name, summary, options }) => ({
+          name,
+          family: family.name,
+          summary,
+          architectures: describeOptions(options).find(({ key }) => key === "arch")?.choices ?? [],
+        })),
+      ),
     );
   });
 }
