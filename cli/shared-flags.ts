@@ -4,7 +4,7 @@ import { PROJECT_FILE } from "../flow/project.js";
 import { FPGA_FAMILIES } from "../flow/report/fpga.js";
 import { SIMULATOR_NAMES } from "../sim/simulators/choose.js";
 import { DEFAULT_TIME_LIMIT } from "../sim/tools/process.js";
-import { numberFrom } from "./unit-flags.js";
+import { numberFrom } from "../unit/options.js";
 
 export function takesJsonAndShowsExamples(command: Command, examples: readonly string[]): Command {
   const lines = examples.map((example) => `  digitloom ${command.name()} ${example}`.trimEnd());

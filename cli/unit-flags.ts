@@ -11,6 +11,7 @@ import {
   commonOptions,
   commonOptionsOf,
   describeOptions,
+  numberFrom,
   type OptionInfo,
   type OptionValue,
   type OptionValues,
@@ -19,13 +20,6 @@ import type { AnyUnit } from "../unit/unit.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 import { columns } from "./output.js";
 import { loadUnit } from "./own-unit.js";
-
-/** Text that is no plain number stays text, so that the check of the option can quote it. */
-export function numberFrom(text: string): number | string {
-  return /^[+-]?(\d+\.?\d*|\.\d+|0x[0-9a-f]+)$/i.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
-    ? Number(text)
-    : text;
-}
 
 function readValues(
   info: OptionInfo,

@@ -3,7 +3,7 @@ import { largest, range } from "../math/lists.js";
 import type { Core } from "../unit/core.js";
 
 /** What each port carries in each column. `.` is nothing in particular. */
-type Waves = Record<string, string[]>;
+export type Waves = Record<string, string[]>;
 
 const GAP = "~";
 const NOTHING = ".";
@@ -90,13 +90,14 @@ function wavesOf({ circuit, design }: Core): { waves: Waves; caption: string } {
   }
 }
 
-export function timingDiagram(core: Core): { lines: string[]; caption: string } {
+export function timingDiagram(core: Core): { waves: Waves; lines: string[]; caption: string } {
   const { waves, caption } = wavesOf(core);
   const rows = Object.entries(waves).map(([name, cells]) => [name, ...cells]);
   const widths = range(largest(rows.map((row) => row.length))).map((column) =>
     largest(rows.map((row) => row[column]?.length ?? 0)),
   );
   return {
+    waves,
     lines: rows.map((row) =>
       row
         .map((cell, column) => cell.padEnd(widths[column] + 2))

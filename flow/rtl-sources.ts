@@ -1,11 +1,9 @@
 // The Verilog that a command works on: the user's own files, or the generated RTL.
 
-import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { rtlFiles } from "../emit/rtl.js";
 import type { Core } from "../unit/core.js";
 import { quoted, refuseOption } from "../unit/usage-error.js";
-import { readUserFile } from "./user-files.js";
+import { findUserFile, readUserFile } from "./user-files.js";
 
 const COMMENT_OR_INCLUDE = /\/\/.*|\/\*[\s\S]*?\*\/|`include\s+"([^"\n]+)"/g;
 
@@ -15,7 +13,7 @@ const COMMENT_OR_INCLUDE = /\/\/.*|\/\*[\s\S]*?\*\/|`include\s+"([^"\n]+)"/g;
  */
 function withIncludes(path: string, open: readonly string[] = []): string {
   return readUserFile("--rtl", path).replace(COMMENT_OR_INCLUDE, (whole, name?: string) => {
-    const found = name && [resolve(dirname(path), name), resolve(name)].find((candidate) => existsSync(candidate));
+    const found = name && findUserFile(name, path);
     if (!found) return whole;
     return open.includes(found) ? "" : `${withIncludes(found, [...open, found])}\n`;
   });

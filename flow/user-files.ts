@@ -1,6 +1,7 @@
 // Reads users' files: plain or gzipped, in UTF-8 or UTF-16.
 
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { reasonOf } from "../sim/tools/system-error.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
@@ -71,4 +72,9 @@ export function userLines(flag: string, path: string): () => Iterable<string> {
     return start && isGzipped(start) ? wholeFile(path) : undefined;
   });
   return () => linesInChunks(held ? chunksOfBuffer(held) : chunksOfFile(path));
+}
+
+/** The full path of a file that `referrer` names: beside it, else in the working folder. */
+export function findUserFile(name: string, referrer: string): string | undefined {
+  return [resolve(dirname(referrer), name), resolve(name)].find((candidate) => existsSync(candidate));
 }

@@ -26,7 +26,7 @@ function levelsOf({ op, args }: Signal): number {
   return op.kind === "table" ? args[0].width : 1;
 }
 
-function gatesOf({ op, args, width }: Signal): number {
+export function gatesOf({ op, args, width }: Signal): number {
   if (NO_GATE.has(op.kind)) return 0;
   if (op.kind === "reduce" || op.kind === "equal") return args[0].width - 1;
   return op.kind === "table" ? op.keys.length * width : width;

@@ -43,7 +43,7 @@ function extremeRows(ports: readonly Port[], random: Random): Row[] {
   });
 }
 
-function drawRow(ports: readonly Port[], model: OperationModel, random: Random): Row {
+export function drawRow(ports: readonly Port[], model: OperationModel, random: Random): Row {
   for (let attempt = 0; attempt < MOST_REJECTED_DRAWS; attempt++) {
     const drawn = model.draw?.(random);
     const row = rowOf(

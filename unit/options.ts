@@ -131,3 +131,10 @@ export function commonValues<Values extends Partial<CommonOptions>>(
 export function asksForSpeed({ targetDelay, frequency }: CommonOptions): boolean {
   return targetDelay !== undefined || frequency !== undefined;
 }
+
+/** Text that is no plain number stays text, so that the check of the option can quote it. */
+export function numberFrom(text: string): number | string {
+  return /^[+-]?(\d+\.?\d*|\.\d+|0x[0-9a-f]+)$/i.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER
+    ? Number(text)
+    : text;
+}

@@ -90,6 +90,15 @@ export interface RunSession {
   readText(path: string): string;
 }
 
+/** A `name=value` that a unit's own `run` takes. */
+export interface RunOperand {
+  name: string;
+  meaning: string;
+  example: string;
+  /** The value is a file's path, and the example is such a file's text. */
+  isFile?: boolean;
+}
+
 export interface RunAnswer {
   /** Each result by name, as text. */
   outputs: Record<string, string>;
@@ -126,6 +135,8 @@ export interface Contract {
   suite?: Suite;
   /** Serves `digitloom run name=value ...` where that is more than one beat. */
   run?(values: Readonly<Record<string, string>>, session: RunSession): Promise<RunAnswer>;
+  /** What that `run` takes, for the playground's form. */
+  runOperands?: readonly RunOperand[];
 }
 
 export interface Paper {

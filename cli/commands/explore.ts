@@ -3,10 +3,11 @@ import { type Exploration, mergeShards, type Point } from "../../flow/explore/ex
 import { type ExploreSettings, explore } from "../../flow/explore/sweep.js";
 import { explorationCsv, explorationPage, explorationRows } from "../../flow/explore/views.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
+import { numberFrom } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { columns, EXIT, print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
-import { numberFrom, readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";
+import { readUnitFlags, refuseStrayWords, takesUnit, unitOf } from "../unit-flags.js";
 
 interface Flags extends ExploreSettings {
   unit?: string;

@@ -7,11 +7,10 @@ import { tradeOffCurve } from "../../math/selection/curve.js";
 import { recurrenceText } from "../../math/selection/notation.js";
 import { thresholdDigits } from "../../math/selection/recurrence.js";
 import type { Point, SelectionTable } from "../../math/selection/table.js";
-import { describeOptions } from "../../unit/options.js";
+import { describeOptions, numberFrom } from "../../unit/options.js";
 import { flagOf } from "../../unit/usage-error.js";
 import { columns, print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples } from "../shared-flags.js";
-import { numberFrom } from "../unit-flags.js";
 
 function curveLines(curve: readonly Point[], operand: string): string[] {
   return [

@@ -2,37 +2,14 @@ import type { Command } from "commander";
 import { timingText } from "../../emit/manifest.js";
 import { wrapWords } from "../../emit/verilog/text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
-import { type Report, type ReportSettings, reporter } from "../../flow/report/index.js";
+import { figureRows } from "../../flow/report/figures.js";
+import { type ReportSettings, reporter } from "../../flow/report/index.js";
 import type { PathStep } from "../../flow/report/mapped-path.js";
 import { configureRequest } from "../../flow/request.js";
 import { elaborate } from "../../unit/core.js";
 import { print, printJson } from "../output.js";
 import { takesForce, takesJsonAndShowsExamples, takesTechnology } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";
-
-function figureRows(report: Report): [string, string][] {
-  if (report.kind === "asic") {
-    return [
-      [
-        "area",
-        `${report.areaNand2} NAND2${report.area === undefined ? "" : ` (${report.area} in the library's unit)`}`,
-      ],
-      [
-        "delay",
-        report.delayPs === undefined ? `${report.delayFo4} FO4` : `${report.delayPs} ps (${report.delayFo4} FO4)`,
-      ],
-      ...(report.fo4Ps === undefined ? [] : [["FO4", `${report.fo4Ps} ps`] as [string, string]]),
-      ["flip-flops", `${report.flipFlops}`],
-    ];
-  }
-  const { luts, flipFlops, carry, dsp, ram, fmax, note, estimate } = report;
-  const counts = Object.entries({ LUTs: luts, "flip-flops": flipFlops, carry, DSP: dsp, RAM: ram });
-  const rate = fmax ? `${fmax.mhz} MHz (${fmax.device}, ${fmax.tool})` : note;
-  const estimated = `${estimate.mhz} MHz (${estimate.device}, from the mapped cells, not placed)`;
-  return [...counts, ...(rate ? [["Fmax", rate]] : []), ...(fmax ? [] : [["estimate", estimated]])].map(
-    ([title, value]) => [`${title}`, `${value}`],
-  );
-}
 
 /** Repeats, such as the cells of a carry chain, are counted. */
 function pathText(path: readonly PathStep[], unit: string): string {

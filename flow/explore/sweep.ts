@@ -5,7 +5,6 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { verilogModules } from "../../emit/verilog/index.js";
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
-import { ToolError } from "../../sim/tools/process.js";
 import { onEveryCore } from "../../sim/tools/threads.js";
 import type { DeviceName } from "../../targets/target.js";
 import { checkOptionValue } from "../../unit/configure.js";
@@ -15,8 +14,9 @@ import { commonValues, describeOptions, type OptionValue, type OptionValues } fr
 import type { AnyUnit } from "../../unit/unit.js";
 import { quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
 import { writeFiles } from "../files.js";
-import { familyFor, type Report, type ReportSettings, reporter } from "../report/index.js";
-import { toTenths, yosysVersion } from "../report/synthesis.js";
+import { figuresOf } from "../report/figures.js";
+import { familyFor, type ReportSettings, reporter } from "../report/index.js";
+import { yosysVersion } from "../report/synthesis.js";
 import { configureRequest, coreFor } from "../request.js";
 import { type Exploration, type Figures, type Point, withFront } from "./exploration.js";
 
@@ -65,25 +65,6 @@ function refuseIfAllAreWrong(unit: AnyUnit, combinations: readonly OptionValues[
     }
   }
   throw first;
-}
-
-function figuresOf(report: Report): Figures {
-  const { latency, interval, serial } = report.timing;
-  if (report.kind === "fpga" && report.dsp === 0 && report.note) throw new ToolError(report.note);
-  const [area, period] =
-    report.kind === "asic"
-      ? [report.areaNand2, report.delayPs ?? report.delayFo4]
-      : [report.luts, toTenths(1e6 / (report.fmax ?? report.estimate).mhz)];
-  const latencyClocks = serial?.lastSlotClock ?? latency;
-  return {
-    area,
-    flipFlops: report.flipFlops,
-    period,
-    interval,
-    latencyClocks,
-    timePerResult: toTenths(interval * period),
-    latency: toTenths(Math.max(latencyClocks, 1) * period),
-  };
 }
 
 function cachedFigures(path: string): Figures | undefined {

@@ -1,6 +1,5 @@
 // Places and routes a core on an iCE40 with nextpnr, for its clock rate.
 
-import { readFileSync } from "node:fs";
 import templates from "#templates";
 import { portsOf } from "../../emit/manifest.js";
 import { range } from "../../math/lists.js";
@@ -76,7 +75,7 @@ export async function placeAndRoute(
       const { status, output } = await workspace.attempt(nextpnr, words.split(" "));
       if (status !== 0)
         return { note: `no Fmax on an ${part}: ${complaintsIn(output.replace(/^Warning.*/gm, "")).split("\n")[0]}` };
-      const report = JSON.parse(readFileSync(workspace.path("report.json"), "utf8")) as NextpnrReport;
+      const report = JSON.parse(workspace.read("report.json")) as NextpnrReport;
       const rate = Object.entries(report.fmax).find(([clock]) => clock.startsWith("clk"))?.[1];
       if (!rate) return { note: `no Fmax on an ${part}: nextpnr timed no path` };
       runs.push({ mhz: Number(rate.achieved.toFixed(2)), path: pathIn(report) });

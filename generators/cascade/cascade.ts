@@ -4,7 +4,7 @@ import type { NamedPort } from "../../unit/define.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
-import { runOperation } from "./client.js";
+import { OPERATION_OPERANDS, runOperation } from "./client.js";
 import { Geometry, MODULE_BITS } from "./geometry.js";
 import { busAgent, CYCLE_CLOCKS } from "./message-port.js";
 import { mostClocks, processor } from "./processor.js";
@@ -46,6 +46,7 @@ export const cascadeUnit = defineUnit({
       outputs: [REPLY],
       model: { sequence: (random, beats) => conversation(geometry, random, beats) },
       run: (values, session) => runOperation(geometry, values, session),
+      runOperands: OPERATION_OPERANDS,
     });
   },
   design(options) {

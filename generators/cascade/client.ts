@@ -1,4 +1,5 @@
 // Serves `digitloom run`: one operation on integers of any length, spoken to the simulated machine as messages.
+
 import {
   assimilatedValue,
   digitsOf,
@@ -10,7 +11,7 @@ import {
   operandCount,
   restoreRequests,
 } from "../../models/cascade.js";
-import type { RunAnswer, RunSession } from "../../unit/unit.js";
+import type { RunAnswer, RunOperand, RunSession } from "../../unit/unit.js";
 import { didYouMean, quoted, refuseOption, UsageError } from "../../unit/usage-error.js";
 import type { Geometry } from "./geometry.js";
 
@@ -18,6 +19,12 @@ type Asked = Operation | "compare";
 type Values = Readonly<Record<string, string>>;
 
 const CHOICES: readonly string[] = [...OPERATIONS, "compare"];
+
+export const OPERATION_OPERANDS: readonly RunOperand[] = [
+  { name: "op", meaning: `one of ${CHOICES.join(", ")}`, example: "div" },
+  { name: "a", meaning: "an integer of any length", example: "-1000000" },
+  { name: "b", meaning: "the second integer, if the operation takes one", example: "1234" },
+];
 
 function parseOperation({ op }: Values): Asked {
   const choices = `one of ${CHOICES.join(", ")}`;

@@ -131,6 +131,9 @@ export const firUnit = defineUnit({
       outputs: [y],
       model: withWorstCases(filter, taps, source),
       run: (values, session) => runSamples([x, y], filter, values, session),
+      runOperands: [
+        { name: "x", meaning: "the samples, between commas, the oldest first", example: "0x1,0,0,0,0,0,0,0" },
+      ],
     };
   },
   design: (given) => ({

@@ -1,38 +1,23 @@
 // Runs programs without a shell, within a time limit, and leaves no child or folder behind.
 
 import { spawn } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { onExit } from "signal-exit";
 import { quoted, UsageError } from "../../unit/usage-error.js";
 import { reasonOf } from "./system-error.js";
+import { complaintsIn, TimeLimitError, ToolError } from "./tool-error.js";
+
+export { complaintsIn, TimeLimitError, ToolError };
 
 export const DEFAULT_TIME_LIMIT = 1800;
 const MOST_KEPT_OUTPUT = 64 * 1024 * 1024;
-
-/** A program failed or ran out of time. */
-export class ToolError extends Error {
-  override readonly name = "ToolError";
-}
-
-export class TimeLimitError extends ToolError {
-  constructor(program: string, seconds: number) {
-    super(`${program} did not finish within ${seconds} s; --timeout raises the limit`);
-  }
-}
 
 export interface Outcome {
   status: number | null;
   /** Standard output and error together. */
   output: string;
-}
-
-/** The first lines that say what a tool disliked. */
-export function complaintsIn(output: string): string {
-  const lines = output.split("\n").filter((line) => line.trim() !== "");
-  const complaints = lines.filter((line) => /error|warning|sorry|not found|no such file|no space/i.test(line));
-  return (complaints.length > 0 ? complaints.slice(0, 6) : lines.slice(-6)).join("\n") || "it printed nothing";
 }
 
 /** Icarus, Verilator and Yosys pass their folder's path through a shell or make, which only plain names survive. */
@@ -78,6 +63,14 @@ export class Workspace {
       this.close();
       throw new UsageError(`TMPDIR: cannot write in ${quoted(dirname(this.folder))}: ${reasonOf(error)}.`);
     }
+  }
+
+  has(name: string): boolean {
+    return existsSync(this.path(name));
+  }
+
+  read(name: string): string {
+    return readFileSync(this.path(name), "utf8");
   }
 
   attempt(program: string, args: readonly string[]): Promise<Outcome> {

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import { complaintsIn, inWorkspace, ToolError } from "./process.js";
 import { askWorker } from "./threads.js";
 import { findUsable } from "./versions.js";
@@ -23,8 +22,8 @@ function runNative(program: string, { script, files, outputs }: YosysJob, second
   return inWorkspace(seconds, async (workspace) => {
     for (const [name, text] of Object.entries({ ...files, [SCRIPT_FILE]: script })) workspace.write(name, text);
     const { status, output } = await workspace.attempt(program, ["-s", SCRIPT_FILE]);
-    const written = outputs.filter((name) => existsSync(workspace.path(name)));
-    const texts = written.map((name) => [name, readFileSync(workspace.path(name), "utf8")]);
+    const written = outputs.filter((name) => workspace.has(name));
+    const texts = written.map((name) => [name, workspace.read(name)]);
     return { succeeded: status === 0, log: output, files: Object.fromEntries(texts) };
   });
 }

@@ -9,10 +9,10 @@ import { FormatError, refuseBitsOrExponent, twosComplement } from "../../../form
 import type { Sample } from "../../../formats/samples.js";
 import { readSamples, SAMPLE_COLUMNS } from "../../../formats/samples.js";
 import { bitField } from "../../../math/bits.js";
-import { chunks } from "../../../math/lists.js";
+import { chunks, range } from "../../../math/lists.js";
 import type { Complex } from "../../../models/fft.js";
 import { isFixed } from "../../../models/fft.js";
-import type { RunAnswer, RunSession } from "../../../unit/unit.js";
+import type { RunAnswer, RunOperand, RunSession } from "../../../unit/unit.js";
 import { quoted, refuseStrayInputs, UsageError } from "../../../unit/usage-error.js";
 import { beatsOf, type Frame, partFormatOf, spectraIn } from "./frames.js";
 import { type FftOptions, sizesOf } from "./plan.js";
@@ -62,6 +62,17 @@ function wholeSamples(samples: readonly Sample[], { width }: FixedFormat): bigin
     refuseBitsOrExponent(text, width);
     return BigInt.asIntN(width, twosComplement.parse(value ? `${value.floor()}` : text, width));
   });
+}
+
+export function frameOperands({ points, dual }: FftOptions): RunOperand[] {
+  const sizes = sizesOf(points);
+  const squareWave = range(2 ** sizes[0]).map((index) => (index % 8 < 4 ? "1,0" : "-1,0"));
+  return [
+    { name: "x", meaning: "the samples, with a row real,imag for each", example: squareWave.join("\n"), isFile: true },
+    { name: "log2n", meaning: `for several frames, the log2 of their size: ${sizes.join(", ")}`, example: "" },
+    { name: "inverse", meaning: "1 for the inverse transform", example: "0" },
+    ...(dual ? [{ name: "half", meaning: "1 for two channels of half the width, in four columns", example: "0" }] : []),
+  ];
 }
 
 function framesIn(options: FftOptions, values: Values, session: RunSession, remark: (text: string) => void): Frame[] {

@@ -14,7 +14,7 @@ import { dualOption, HALF_PORT } from "../contract.js";
 import { randomFrames } from "./frames.js";
 import { type FftOptions, latencyOf, resultWidth, sizesOf } from "./plan.js";
 import { fftCircuit } from "./processor.js";
-import { runFrames } from "./run.js";
+import { frameOperands, runFrames } from "./run.js";
 
 const PAPER_STAGES = 3;
 const MOST_FUSED_STAGES = 15;
@@ -49,6 +49,7 @@ function fftContract(options: FftOptions): NamedContract<"x" | "log2n" | "invers
     ],
     model: { sequence: (random, beats) => randomFrames(options, random, beats) },
     run: (values, session) => runFrames(options, values, session),
+    runOperands: frameOperands(options),
   };
 }
 
