@@ -1,7 +1,14 @@
 // The public library. Everything exported here keeps working in later releases.
 
 import type * as z from "zod";
-import { type GeneratedCore, type GenerateSettings, generateCore } from "./flow/generate.js";
+import type { Coverage } from "./flow/coverage.js";
+import {
+  type CoveredCore,
+  type GeneratedCore,
+  type GenerateSettings,
+  generateCore,
+  generateCoveredCore,
+} from "./flow/generate.js";
 import type { ProveSettings } from "./flow/prove.js";
 import { proveCore } from "./flow/prove.js";
 import type { Report, ReportSettings } from "./flow/report/index.js";
@@ -11,13 +18,24 @@ import { type RunResult, type RunSettings, runCore } from "./flow/run.js";
 import type { Operands } from "./flow/vectors/operands.js";
 import { type Verdict, type VerifySettings, verifyCore } from "./flow/verify.js";
 import type { Proof } from "./proof/claims.js";
+import { refuseOption } from "./unit/usage-error.js";
 
 /** Builds a core, and returns its Verilog, manifest and test bench. Nothing is written; see `writeCore`. */
 export function generate<Shape extends z.ZodRawShape = never>(
   request: CoreRequest<Shape>,
   settings?: GenerateSettings,
 ): GeneratedCore {
+  if (settings && "coverage" in settings && settings.coverage)
+    refuseOption("coverage", "`generate` does not wait for tools; await `generateWithCoverage` instead.");
   return generateCore(coreFor(request as LooseRequest), settings);
+}
+
+/** As `generate`, with a test bench whose vectors are chosen to expose every stuck-at fault of the gates. */
+export async function generateWithCoverage<Shape extends z.ZodRawShape = never>(
+  request: CoreRequest<Shape>,
+  settings?: GenerateSettings,
+): Promise<CoveredCore> {
+  return generateCoveredCore(coreFor(request as LooseRequest), settings);
 }
 
 /** Simulates a core's Verilog against its golden model. A wrong core is a verdict, not an exception. */
@@ -74,6 +92,8 @@ export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";
 export { refuseOption, UsageError } from "./unit/usage-error.js";
 export type {
   CoreRequest,
+  Coverage,
+  CoveredCore,
   GeneratedCore,
   GenerateSettings,
   Proof,

@@ -1,3 +1,4 @@
+import { coverageLines } from "../flow/coverage.js";
 import { failureLines } from "../flow/failure-text.js";
 import { sourcesText } from "../flow/vectors/vector-file.js";
 import type { Verdict } from "../flow/verify.js";
@@ -31,7 +32,8 @@ export function verdictLines(verdict: Verdict): string[] {
     ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors in ${simulator}, seed ${seed}`
     : `FAIL in ${simulator}: ${reason}`;
   const sources = verdict.results && passed ? `; ${sourcesText(verdict.results)}` : "";
-  return [outcome + sources, ...details, ...(note ? [`  (${note})`] : [])];
+  const coverage = verdict.coverage ? coverageLines(verdict.coverage) : [];
+  return [outcome + sources, ...details, ...(note ? [`  (${note})`] : []), ...coverage];
 }
 
 const BUILD_QUIET_MS = 4000;
@@ -40,11 +42,12 @@ const QUIET_MS = { terminal: 500, log: 5000 };
 /** Runs `work`, showing its progress on standard error once it has taken a while. */
 export async function withProgress<T>(
   work: (onProgress: (done: number, total: number) => void) => Promise<T>,
+  doing = "preparing the simulation",
 ): Promise<T> {
   const { stderr } = process;
   const quiet = stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.log;
   const start = performance.now();
-  let progress = "preparing the simulation";
+  let progress = doing;
   let isShown = false;
   // On a timer, since compiling a large core takes long and reports nothing.
   const timer = setInterval(() => {

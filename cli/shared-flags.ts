@@ -32,9 +32,12 @@ export function takesRtl(command: Command): Command {
   return command.option("--rtl <file>", "use this Verilog instead of the generated RTL; may be repeated", collect);
 }
 
-export function takesStimuli(command: Command): Command {
+export function takesStimuli(
+  command: Command,
+  vectors = "how many vectors (default 1000, fewer for slow cores)",
+): Command {
   return takesSimulator(command)
-    .option("--vectors <count>", "how many vectors (default 1000, fewer for slow cores)", numberFrom)
+    .option("--vectors <count>", vectors, numberFrom)
     .option("--seed <number>", "the seed of the random vectors (default 1)", numberFrom)
     .option("--exhaustive", "try every input");
 }

@@ -1,7 +1,9 @@
 // The files that hold a core's Verilog.
+
 import templates from "#templates";
 import type { Core } from "../unit/core.js";
 import { commandLine } from "../unit/identity.js";
+import type { OptionValues } from "../unit/options.js";
 import { timingOf, timingText } from "./manifest.js";
 import { verilogModules } from "./verilog/index.js";
 import { commentLines } from "./verilog/text.js";
@@ -14,8 +16,13 @@ export interface TextFile {
   text: string;
 }
 
-/** A Verilog file: the mark, a comment of some paragraphs, and modules. */
-export function verilogFile(core: Core, paragraphs: readonly string[], modules: readonly string[]): string {
+/** A Verilog file: the mark, a comment of some paragraphs, and modules. `flags` are those that remake it, beside the core's options. */
+export function verilogFile(
+  core: Core,
+  paragraphs: readonly string[],
+  modules: readonly string[],
+  flags: OptionValues = {},
+): string {
   const header = [
     `${GENERATED_MARK} ${VERSION}. This output may be used without restriction.`,
     "",
@@ -23,7 +30,10 @@ export function verilogFile(core: Core, paragraphs: readonly string[], modules: 
     "",
   ];
   // On one line however long, so that it can be pasted.
-  const [line] = commentLines(commandLine("generate", core.unit, core.essential), Number.POSITIVE_INFINITY);
+  const [line] = commentLines(
+    commandLine("generate", core.unit, { ...core.essential, ...flags }),
+    Number.POSITIVE_INFINITY,
+  );
   // Icarus gives up on a line comment of 16 KB, but not inside a block comment. A star is always within the shell's
   // quotes, where an empty pair parts it from a slash.
   const isLong = line.length > LONGEST_LINE_COMMENT;

@@ -1,10 +1,12 @@
 // Brings a project's files up to date, or says which are not.
+
 import { resolve } from "node:path";
 import { groupBy } from "../math/lists.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 import { type Placement, placeCore, writePlacements } from "./core-files.js";
+import { independentModel } from "./coverage.js";
 import { isCurrent } from "./files.js";
-import { generateCore } from "./generate.js";
+import { generateCore, generateCoveredCore } from "./generate.js";
 import type { ProjectCore } from "./project.js";
 import { coreFor } from "./request.js";
 
@@ -27,16 +29,16 @@ function refuseClashes(placements: readonly Placement[]): void {
 }
 
 /** With `check`, nothing is written. Otherwise every file is written, or none. */
-export function buildProject(cores: readonly ProjectCore[], { check = false, force = false } = {}): BuiltCore[] {
-  const placements = cores.map(({ request, folder, split, blaming }) =>
-    placeCore(
-      generateCore(
-        blaming(() => coreFor(request)),
-        { split },
-      ),
-      folder,
-    ),
-  );
+export async function buildProject(
+  cores: readonly ProjectCore[],
+  { check = false, force = false } = {},
+): Promise<BuiltCore[]> {
+  const placements: Placement[] = [];
+  for (const { request, folder, coverage, blaming, ...settings } of cores) {
+    const core = blaming(() => coreFor(request));
+    if (coverage) blaming(() => independentModel(core));
+    placements.push(placeCore(await (coverage ? generateCoveredCore : generateCore)(core, settings), folder));
+  }
   refuseClashes(placements);
   const built = placements.map(({ module, files, leftOver }) => ({
     module,

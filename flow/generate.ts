@@ -2,12 +2,20 @@ import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { rtlFiles, type TextFile } from "../emit/rtl.js";
 import { harnessFor } from "../sim/harness.js";
-import { selfCheckFile } from "../sim/self-check.js";
+import { benchScript, selfCheckFile, vectorsIn } from "../sim/self-check.js";
 import type { Core } from "../unit/core.js";
+import { refuseOption } from "../unit/usage-error.js";
+import type { Coverage } from "./coverage.js";
+import { coveringScript } from "./coverage.js";
+import { checkNumberSettings } from "./settings.js";
+
+export const MOST_BENCH_VECTORS = 100_000;
 
 export interface GenerateSettings {
   /** A file for each module, instead of one for all. */
   split?: boolean;
+  /** How many vectors the test bench holds. By default up to 64, fewer for a core that is slow to simulate. */
+  vectors?: number;
 }
 
 export interface GeneratedCore {
@@ -18,9 +26,36 @@ export interface GeneratedCore {
   files: TextFile[];
 }
 
-export function generateCore(core: Core, { split = false }: GenerateSettings = {}): GeneratedCore {
-  const rtl = rtlFiles(core, split);
-  const bench = selfCheckFile(harnessFor(core));
+export interface CoveredCore extends GeneratedCore {
+  /** Of the test bench. */
+  coverage: Coverage;
+  vectors: number;
+}
+
+export function checkBenchVectors(vectors?: number): void {
+  checkNumberSettings({ vectors });
+  if ((vectors ?? 0) > MOST_BENCH_VECTORS)
+    refuseOption("vectors", `a test bench holds at most ${MOST_BENCH_VECTORS}; \`digitloom verify\` runs more.`);
+}
+
+const joined = (rtl: readonly TextFile[]): string => rtl.map((file) => file.text).join("\n");
+
+export function generateCore(core: Core, { split, vectors }: GenerateSettings = {}): GeneratedCore {
+  checkBenchVectors(vectors);
+  const harness = harnessFor(core);
+  return packaged(core, rtlFiles(core, split), selfCheckFile(harness, benchScript(harness, vectors), { vectors }));
+}
+
+/** The bench's vectors are chosen to expose the gates' faults. `vectors` is then the least that it holds. */
+export async function generateCoveredCore(core: Core, { split, vectors }: GenerateSettings = {}): Promise<CoveredCore> {
+  checkBenchVectors(vectors);
+  const [harness, rtl] = [harnessFor(core), rtlFiles(core, split)];
+  const { script, coverage } = await coveringScript(harness, joined(split ? rtlFiles(core) : rtl), vectors);
+  const bench = selfCheckFile(harness, script, { coverage: true, vectors });
+  return { ...packaged(core, rtl, bench), coverage, vectors: vectorsIn(script) };
+}
+
+function packaged(core: Core, rtl: readonly TextFile[], bench: TextFile): GeneratedCore {
   const rtlNames = rtl.map((file) => file.name);
   const manifestName = `${core.name}.json`;
   const manifest = manifestOf(
@@ -29,7 +64,7 @@ export function generateCore(core: Core, { split = false }: GenerateSettings = {
     rtlNames,
   );
   return {
-    verilog: rtl.map((file) => file.text).join("\n"),
+    verilog: joined(rtl),
     manifest,
     files: [
       ...rtl,

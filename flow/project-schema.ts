@@ -2,6 +2,7 @@ import * as z from "zod";
 import { catalog } from "../generators/catalog.js";
 import { mapValues } from "../math/lists.js";
 import { commonOptions, isLongText } from "../unit/options.js";
+import { MOST_BENCH_VECTORS } from "./generate.js";
 import { PROJECT_VERSION } from "./project.js";
 import { MODULE_PATH } from "./request.js";
 
@@ -14,21 +15,24 @@ function withLists(options: z.ZodRawShape): z.ZodRawShape {
 export function projectSchema(): object {
   const { name: _, ...shared } = commonOptions;
   const out = z.string().describe("the folder to write into, relative to this file").optional();
-  const split = z.boolean().describe("write a file for each module").optional();
+  const files = {
+    out,
+    split: z.boolean().describe("write a file for each module").optional(),
+    coverage: z.boolean().describe("give the test bench few vectors that expose every stuck-at fault").optional(),
+    vectors: z.int().min(1).max(MOST_BENCH_VECTORS).describe("how many vectors the test bench holds").optional(),
+  };
   const entries = catalog.map((unit) =>
     z.strictObject({
       unit: z.literal(unit.name).describe(unit.summary),
       ...withLists(unit.options),
       ...shared,
-      out,
-      split,
+      ...files,
     }),
   );
   const own = z.looseObject({
     unit: z.string().regex(MODULE_PATH).describe("a module whose default export is a unit, relative to this file"),
     ...shared,
-    out,
-    split,
+    ...files,
   });
   const project = z.strictObject({
     $schema: z.string().optional(),

@@ -6,6 +6,7 @@ import { findUnit } from "../generators/catalog.js";
 import { isLongText } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
+import { checkBenchVectors } from "./generate.js";
 import { textOrFile } from "./option-files.js";
 import { configureRequest, isModulePath, type LooseRequest } from "./request.js";
 import { readUserFile } from "./user-files.js";
@@ -18,6 +19,9 @@ export interface ProjectCore {
   request: LooseRequest;
   folder: string;
   split: boolean;
+  /** For the test bench. */
+  coverage: boolean;
+  vectors?: number;
   /** Runs `work`, and turns a complaint about an option into one about this core's key and line. */
   blaming<T>(work: () => T): T;
 }
@@ -124,6 +128,8 @@ class ProjectReader {
     const {
       out: _,
       split = false,
+      coverage = false,
+      vectors,
       ...options
     } = Object.fromEntries([...members].map(([key, value]) => [key, getNodeValue(value)]));
     const blame = (error: unknown): never => {
@@ -149,11 +155,20 @@ class ProjectReader {
     blaming(() => {
       if (typeof options.unit !== "string") throw new UsageError('--unit: expected a unit\'s name, such as "add".');
       if (typeof split !== "boolean") throw new UsageError("--split: expected true or false.");
+      if (typeof coverage !== "boolean") throw new UsageError("--coverage: expected true or false.");
+      checkBenchVectors(vectors);
       if ("name" in options) throw new UsageError("--name: the core's own key is its module's name; leave this out.");
       Object.assign(request, this.longTexts(isOwn ? unit : findUnit(unit), members));
       configureRequest(request);
     });
-    return { request, folder: this.folderOf(members.get("out"), owner) ?? sharedFolder, split, blaming };
+    return {
+      request,
+      folder: this.folderOf(members.get("out"), owner) ?? sharedFolder,
+      split,
+      coverage,
+      vectors,
+      blaming,
+    };
   }
 }
 

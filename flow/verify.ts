@@ -7,6 +7,8 @@ import type { Core } from "../unit/core.js";
 import { commandLine, shellWord } from "../unit/identity.js";
 import type { Trial } from "../unit/unit.js";
 import { refuseOption, UsageError } from "../unit/usage-error.js";
+import type { Coverage } from "./coverage.js";
+import { coverageMeter } from "./coverage.js";
 import { checkWritable, writeFiles } from "./files.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
@@ -31,6 +33,8 @@ export interface VerifySettings extends SimulationSettings, TableSettings {
   from?: string;
   /** Verilog files to check instead of the generated RTL. */
   rtl?: readonly string[];
+  /** Also measures the share of the gates' stuck-at faults that the vectors expose. */
+  coverage?: boolean;
   /** Where to write a waveform: of the failure, if there is one. */
   vcd?: string;
   /** Lets `vcd` replace a file that digitloom did not write. */
@@ -47,6 +51,8 @@ export interface Verdict extends Omit<Findings, "waveform"> {
   exhaustive: boolean;
   /** For vectors from a file. */
   results?: ResultSources;
+  /** If it was asked for, and the core passed. */
+  coverage?: Coverage;
   /** The command that repeats this run. */
   command: string;
 }
@@ -74,14 +80,17 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
   const file = from === undefined ? undefined : readVectorFile(from, harness, settings);
   const trials = file ?? (settings.trials && ownTrials(harness, settings.trials));
   const count = settings.vectors ?? defaultVectors(harness);
+  const sources = generated !== undefined && rtl.length === 0 ? [generated] : rtlSources(core, rtl);
+  const meter = settings.coverage ? coverageMeter(harness, sources, settings.timeout) : undefined;
   const { waveform, ...findings } = await simulateAgainstModel(harness, {
     simulator,
-    sources: generated !== undefined && rtl.length === 0 ? [generated] : rtlSources(core, rtl),
+    sources,
     stimuli: trials ?? (exhaustive ? "exhaustive" : count),
     seed,
     seconds: settings.timeout,
     withWaveform: vcd !== undefined,
     onProgress: settings.onProgress,
+    onScript: meter?.add,
   });
   if (vcd !== undefined && waveform !== undefined) {
     writeFiles("--vcd", [{ path: vcd, text: `$comment ${GENERATED_MARK} $end\n${waveform}` }], settings.force);
@@ -94,6 +103,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
       : exhaustive
         ? { exhaustive }
         : { vectors: count }),
+    coverage: settings.coverage || undefined,
   };
   const command = [
     commandLine("verify", core.unit, { ...core.essential, ...run }),
@@ -109,6 +119,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
     exhaustive,
     ...(file && { results: file.results }),
     ...findings,
+    ...(meter && !findings.failure && { coverage: await meter.result() }),
     command,
   };
 }

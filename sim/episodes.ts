@@ -5,7 +5,7 @@ import type { Random } from "../math/random.js";
 import type { Sequence, SequenceModel, Trial } from "../unit/unit.js";
 import { refuseOption } from "../unit/usage-error.js";
 import type { Harness } from "./harness.js";
-import type { Episode } from "./plan.js";
+import type { Episode, Script } from "./plan.js";
 import type { TrialList } from "./trials.js";
 import { exhaustiveTrials, mixedTrials } from "./trials.js";
 
@@ -29,6 +29,12 @@ function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[]
     return { inputs: { ...inputs, in_tag: tag }, expected: { out_tag: tag, ...expected }, origin };
   };
   return (trials) => (width > 0 ? trials.map(withTag) : trials);
+}
+
+/** Independent trials at full rate, after one reset. */
+export function calmScript(harness: Harness, trials: Trial[], random: Random): Script {
+  const episodes: Episode[] = [{ trials: tagger(harness, random)(trials), pace: "calm", independent: true }];
+  return { episodes, plan: harness.plan(episodes, random) };
 }
 
 /** A user's own beats, with the model's results where they leave some out. */

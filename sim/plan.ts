@@ -53,4 +53,9 @@ export interface Plan {
   deliveries(): Trial[];
 }
 
+export interface Script {
+  episodes: readonly Episode[];
+  plan: Plan;
+}
+
 export type Planner = (episodes: readonly Episode[], random: Random) => Plan;

@@ -11,9 +11,12 @@ import { and, constant, defineModule, equal, HIGH, or, type Signal } from "../ne
 import { widthsOf } from "../unit/native-core.js";
 import type { Port, Relation } from "../unit/unit.js";
 import { UsageError } from "../unit/usage-error.js";
+import type { OptionValues } from "../unit/options.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { relationOf } from "./judge.js";
+import type { Script } from "./plan.js";
+import type { TrialList } from "./trials.js";
 
 const WORK_BUDGET = 2e6;
 const [FEWEST_VECTORS, MOST_VECTORS] = [4, 64];
@@ -33,16 +36,22 @@ function isListed({ accepted }: Relation, rows: readonly Row[], ports: Signals):
   return or(...matches);
 }
 
-export function selfCheckFile(harness: Harness): TextFile {
-  const { core, shape, fixture } = harness;
-  const name = `${core.name}_tb`;
+/** The results of a bench are known beforehand, so no reset cuts an operation off. */
+export function benchScript(harness: Harness, stimuli?: number | TrialList): Script {
   const random = new Random(1);
-  const count = Math.max(FEWEST_VECTORS, Math.min(MOST_VECTORS, Math.round(WORK_BUDGET / harness.workPerBeat)));
-  const episodes = episodeSource(harness, count, random)
-    .next(count)
-    .filter((episode) => episode.pace !== "interrupted");
-  const plan = harness.plan(episodes, random);
+  const affordable = Math.max(FEWEST_VECTORS, Math.min(MOST_VECTORS, Math.round(WORK_BUDGET / harness.workPerBeat)));
+  const source = episodeSource(harness, stimuli ?? affordable, random);
+  const episodes = source.next(source.beats).filter((episode) => episode.pace !== "interrupted");
+  return { episodes, plan: harness.plan(episodes, random) };
+}
 
+export const vectorsIn = ({ episodes }: Script): number => total(episodes.map(({ trials }) => trials.length));
+
+/** `flags` are those of `generate` that gave the script. */
+export function selfCheckFile(harness: Harness, script = benchScript(harness), flags: OptionValues = {}): TextFile {
+  const { core, shape, fixture } = harness;
+  const { episodes, plan } = script;
+  const name = `${core.name}_tb`;
   const relation = core.circuit.protocol.kind === "serial" ? undefined : relationOf(core.contract);
   const rows = episodes.flatMap(({ trials }) => trials.map(({ inputs }) => inputs));
   const judge =
@@ -61,7 +70,7 @@ export function selfCheckFile(harness: Harness): TextFile {
   const bench = selfCheckingBench(name, shape, {
     steps: plan.steps,
     results: plan.deliveries(),
-    vectors: total(episodes.map((episode) => episode.trials.length)),
+    vectors: vectorsIn(script),
     judge: judgeModules[0]?.name,
     unchecked: checksEnough ? undefined : unchecked.join(", "),
   });
@@ -71,6 +80,6 @@ export function selfCheckFile(harness: Harness): TextFile {
   ];
   return {
     name: `${name}.v`,
-    text: verilogFile(core, about, [bench, ...fixture, ...judgeModules.map(({ text }) => text)]),
+    text: verilogFile(core, about, [bench, ...fixture, ...judgeModules.map(({ text }) => text)], flags),
   };
 }

@@ -8,7 +8,7 @@ import { Comparisons, checkExpected } from "./comparisons.js";
 import { episodeSource, type Stimuli } from "./episodes.js";
 import type { Harness } from "./harness.js";
 import { type Failure, judge } from "./judge.js";
-import type { Answer } from "./plan.js";
+import type { Answer, Script } from "./plan.js";
 import type { Simulation, Simulator } from "./simulators/simulator.js";
 import { ToolError } from "./tools/process.js";
 import { onEveryCore } from "./tools/threads.js";
@@ -22,6 +22,8 @@ export interface Verification {
   seconds?: number;
   withWaveform?: boolean;
   onProgress?(done: number, total: number): void;
+  /** Is given each script, while none has failed. */
+  onScript?(script: Script): Promise<void>;
 }
 
 export interface Measured extends Bounds {
@@ -103,7 +105,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
     for (const { trials } of scripts.flatMap(({ episodes }) => episodes))
       for (const trial of trials) checkExpected(harness, trial);
     shown ??= { order: 0, steps: scripts[0].plan.steps };
-    return simulation.play(scripts.map(({ plan }) => plan.steps)).then((traces) => {
+    return simulation.play(scripts.map(({ plan }) => plan.steps)).then(async (traces) => {
       scripts.forEach(({ episodes, plan, order }, lane) => {
         const reading = plan.read(traces[lane]);
         const failure = judge(harness, episodes, reading);
@@ -115,6 +117,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
           comparisons.add(episode, reading.answers[index]);
         });
       });
+      for (const script of scripts) if (!shown?.failure) await verification.onScript?.(script);
       onProgress?.(vectors, Math.max(vectors, source.beats));
     });
   };

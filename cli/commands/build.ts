@@ -19,7 +19,7 @@ async function build(flags: Flags): Promise<void> {
     printJson(projectSchema());
     return;
   }
-  const cores = buildProject(await readProject(flags.project ?? PROJECT_FILE, loadUnit), flags);
+  const cores = await buildProject(await readProject(flags.project ?? PROJECT_FILE, loadUnit), flags);
   const passed = !flags.check || cores.every(({ stale }) => stale.length === 0);
   const lines = cores.map(
     ({ module, stale }) =>

@@ -25,12 +25,12 @@ export function addVerify(program: Command): void {
   const command = takesUnit(
     program.command("verify").description("simulate a core's Verilog against its golden model"),
   );
-  takesRtl(takesVectorFile(takesStimuli(command))).option(
-    "--vcd <file>",
-    "write a waveform: of the failure, if there is one",
-  );
+  takesRtl(takesVectorFile(takesStimuli(command)))
+    .option("--vcd <file>", "write a waveform: of the failure, if there is one")
+    .option("--coverage", "also measure the share of stuck-at faults that the vectors expose");
   takesJsonAndShowsExamples(takesForce(command), [
     "--unit bcd-add --width 8 --exhaustive",
+    "--unit fp-add --width 32 --coverage",
     "--unit mul --width 16 --from vectors.csv",
     "--unit fp-add --width 32 --from testfloat.txt --columns a,b,y,flags --hex rm=RUP",
     "--unit gf-mul --width 233 --arch ca --sim verilator --vectors 100000",

@@ -7,7 +7,7 @@ import type { GateNetlist } from "../builtin/gates.js";
 import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
 import { readGates } from "../builtin/read-gates.js";
 import { portWaveform } from "../builtin/waveform.js";
-import type { TraceEvent } from "../plan.js";
+import type { Trace, TraceEvent } from "../plan.js";
 import { ToolError } from "../tools/process.js";
 import { askWorker } from "../tools/threads.js";
 import type { Simulation, SimulationSetup, Simulator } from "./simulator.js";
@@ -54,7 +54,7 @@ function unpack(ports: readonly Port[], packed: Uint32Array): TraceEvent[] {
   return events;
 }
 
-function checkPorts(
+export function checkPorts(
   netlist: GateNetlist,
   { clocked, reset, strobe, flush, handshake, inputs, outputs }: BenchShape,
 ): void {
@@ -78,38 +78,39 @@ function checkPorts(
   check("output", netlist.outputs, outputs, controlOutputs);
 }
 
+/** Plays up to 32 scripts. `probes` are nets that are recorded in every clock of the first. */
+export async function playOnGates(
+  netlist: GateNetlist,
+  { handshake, reset, strobe, flush, patience, stall, inputs, outputs }: BenchShape,
+  scripts: readonly (readonly Step[])[],
+  { probes, seconds }: { probes?: number[]; seconds?: number },
+): Promise<{ traces: Trace[]; probed: string[] }> {
+  const request = {
+    netlist,
+    handshake,
+    reset,
+    strobe,
+    flush,
+    patience,
+    stall,
+    inputWords: inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32)),
+    outputWords: outputs.flatMap((port) => chunks(netlist.outputs[port.name], 32)),
+    scripts: scripts.map((steps) => pack(inputs, steps)),
+    probes,
+  };
+  const { traces, probed } = await askWorker<PlayRequest, PlayReply>("evaluator", request, seconds);
+  return { traces: traces.map(({ events, timedOut }) => ({ events: unpack(outputs, events), timedOut })), probed };
+}
+
 async function compile({ sources, fixture = [], shape, seconds }: SimulationSetup): Promise<Simulation> {
   const netlist = await readGates([...sources, ...fixture], shape.device, { seconds, keepMemories: true });
   checkPorts(netlist, shape);
-  const { handshake, reset, strobe, flush, patience, stall, inputs, outputs } = shape;
-  const inputWords = inputs.flatMap((port) => chunks(netlist.inputs[port.name], 32));
-  const outputWords = outputs.flatMap((port) => chunks(netlist.outputs[port.name], 32));
-  const run = (scripts: readonly (readonly Step[])[], probes?: number[]): Promise<PlayReply> => {
-    const packed = scripts.map((steps) => pack(inputs, steps));
-    const request = {
-      netlist,
-      handshake,
-      reset,
-      strobe,
-      flush,
-      patience,
-      stall,
-      inputWords,
-      outputWords,
-      scripts: packed,
-      probes,
-    };
-    return askWorker<PlayRequest, PlayReply>("evaluator", request, seconds);
-  };
   return {
-    play: async (scripts) =>
-      (await run(scripts)).traces.map(({ events, timedOut }) => ({ events: unpack(outputs, events), timedOut })),
+    play: async (scripts) => (await playOnGates(netlist, shape, scripts, { seconds })).traces,
     async waveform(steps) {
       const ports = Object.entries({ ...netlist.inputs, ...netlist.outputs });
-      const { probed } = await run(
-        [steps],
-        ports.flatMap(([, nets]) => nets),
-      );
+      const probes = ports.flatMap(([, nets]) => nets);
+      const { probed } = await playOnGates(netlist, shape, [steps], { probes, seconds });
       return portWaveform(
         shape.device,
         ports.map(([name, nets]) => ({ name, width: nets.length })),
