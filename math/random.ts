@@ -1,8 +1,13 @@
 import { mask } from "./bits.js";
+import { range, total } from "./lists.js";
+
+/** A kind of stimulus: how many values each of its parameters has, and how to make the case for one choice of them. */
+export type Cases<T> = readonly [counts: readonly number[], make: (...choice: number[]) => T];
 
 /** A seeded source of test stimuli (a Weyl sequence through an integer hash). Not for cryptography. */
 export class Random {
   private state: number;
+  private readonly decks = new Map<string, number[]>();
 
   constructor(seed: number) {
     this.state = Math.imul(seed, 0x2c1b3c6d) ^ 0x5bd1e995;
@@ -26,6 +31,33 @@ export class Random {
 
   pick<T>(items: readonly T[]): T {
     return items[this.between(0, items.length - 1)];
+  }
+
+  /**
+   * A case from the shuffled deck of this name, which has a card for each choice of each kind. None comes twice before
+   * all have come once, so n draws meet n cases, where independent draws would miss a third.
+   */
+  deal<T>(name: string, kinds: readonly Cases<T>[]): T {
+    const sizes = kinds.map(([counts]) => counts.reduce((product, count) => product * count, 1));
+    const key = `${name} ${sizes}`;
+    const left = this.decks.get(key);
+    const deck = left?.length ? left : range(total(sizes));
+    this.decks.set(key, deck);
+    const place = this.between(0, deck.length - 1);
+    let card = deck[place];
+    deck[place] = deck[deck.length - 1];
+    deck.pop();
+
+    let kind = 0;
+    while (card >= sizes[kind]) card -= sizes[kind++];
+    const [counts, make] = kinds[kind];
+    return make(
+      ...counts.map((count) => {
+        const value = card % count;
+        card = (card - value) / count;
+        return value;
+      }),
+    );
   }
 
   /** Uniform bits. */

@@ -8,7 +8,7 @@ import { FormatError } from "../formats/number-format.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { addDecimals, multiplyDecimals } from "./decimal-float.js";
-import { decimalPortFormat, drawAddends, drawDecimal, drawFactors } from "./stimuli/decimal-float.js";
+import { anyAddends, decimalPortFormat, drawDecimal, drawFactors } from "./stimuli/decimal-float.js";
 
 const decimal32 = decimalFormat(32);
 
@@ -161,7 +161,7 @@ describe.each([32, 64, 128])("decimal%i stimuli", (width) => {
   };
 
   test("sums reach the rare cases", () => {
-    expectEachOften(drawAddends, (a, b, mode) => addDecimals(format, a, b, false, mode), {
+    expectEachOften(anyAddends, (a, b, mode) => addDecimals(format, a, b, false, mode), {
       ...common,
       cancellation: (round, a) => a.coefficient > 0n && round("up").value.coefficient === 0n,
       "carry out": (round, a, b) => round("toward-zero").value.exponent > Math.max(a.exponent, b.exponent),

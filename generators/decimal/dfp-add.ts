@@ -1,5 +1,5 @@
 import { addDecimals } from "../../models/decimal-float.js";
-import { drawAddends } from "../../models/stimuli/decimal-float.js";
+import { drawAddends } from "../../models/stimuli/decimal-sums.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
@@ -61,6 +61,7 @@ export const dfpAddUnit = defineUnit({
       decTest: { add: { sub: 0n }, subtract: { sub: 1n } },
       compute: ([a, b], mode, { sub }) => addDecimals(format, a, b, sub === 1n, mode),
       draw: drawAddends,
+      looseShare: 0.03,
       examples: EXAMPLES[options.width],
     });
   },

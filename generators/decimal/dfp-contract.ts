@@ -23,7 +23,8 @@ import {
 import { type Row, unsigned } from "../../formats/number-format.js";
 import { mapValues } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import { decimalPortFormat } from "../../models/stimuli/decimal-float.js";
+import type { DecimalOperands } from "../../models/stimuli/decimal-float.js";
+import { decimalPortFormat, encodedLoosely } from "../../models/stimuli/decimal-float.js";
 import type { NamedPort } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
 import type { Contract, Port, Trial } from "../../unit/unit.js";
@@ -54,11 +55,23 @@ export function decimalPort<const Name extends string>(
 }
 
 /** A model's `draw`, for operands a, b and perhaps c. Some rows are left to the ports' own formats. */
-export function drawDecimalOperands(format: DecimalFormat, draw: DecimalOperation["draw"]): (random: Random) => Row {
-  return (random) =>
-    random.chance(0.2)
-      ? {}
-      : Object.fromEntries(draw(format, random).map((value, index) => ["abc"[index], encodeDecimal(format, value)]));
+export function drawDecimalOperands(
+  format: DecimalFormat,
+  draw: DecimalOperation["draw"],
+  { looseShare = 0.2, controls = [] }: Partial<DecimalOperation> = {},
+): (random: Random) => Row {
+  return (random) => {
+    if (random.chance(looseShare)) return {};
+    const operands = draw(format, random);
+    // Operands that were drawn to cancel must do so in a subtraction too.
+    const sub = controls.some(({ name }) => name === "sub") && random.chance(0.5);
+    const signed = operands.map((value, at) => (sub && at === 1 ? { ...value, negative: !value.negative } : value));
+    return {
+      ...Object.fromEntries(signed.map((value, at) => ["abc"[at], encodedLoosely(format, random, value)])),
+      sub: BigInt(sub),
+      ...(operands.rounding && { rm: BigInt(ROUNDING_MODES.indexOf(operands.rounding)) }),
+    };
+  };
 }
 
 interface DecimalOperation {
@@ -74,7 +87,9 @@ interface DecimalOperation {
   /** decTest's names for it, with the controls that each sets. */
   decTest: Record<string, Row>;
   compute(operands: Decimal[], mode: RoundingMode, inputs: Row): DecimalResult;
-  draw(format: DecimalFormat, random: Random): readonly Decimal[];
+  draw(format: DecimalFormat, random: Random): DecimalOperands;
+  /** The share of the rows that `draw` leaves to the ports' own formats. */
+  looseShare?: number;
   /** Each port's value as `run` would take it. */
   examples?: readonly Record<string, string>[];
 }
@@ -138,7 +153,7 @@ export function decimalContract(format: DecimalFormat, operation: DecimalOperati
       examples: operation.examples?.map(
         (texts): Trial => ({ inputs: rowOf(inputs, texts), expected: rowOf(outputs, texts) }),
       ),
-      draw: drawDecimalOperands(format, operation.draw),
+      draw: drawDecimalOperands(format, operation.draw, operation),
     },
   };
 }

@@ -1,7 +1,9 @@
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { negated } from "../../formats/binary-float.js";
 import { sumOfProducts } from "../../models/binary-float.js";
-import { drawAddends, drawDotProduct, drawFactors, drawMultiplyAdd } from "../../models/stimuli/binary-float.js";
+import { drawDotProduct, drawFactors } from "../../models/stimuli/binary-float.js";
+import { drawMultiplyAdd } from "../../models/stimuli/float-multiply-add.js";
+import { drawAddends } from "../../models/stimuli/float-sums.js";
 import type { Signals } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
@@ -41,6 +43,7 @@ const ADD: Operation = {
   formula: "y = a + b or a - b",
   operands: { a: "first operand", b: "second operand" },
   sub: "1: a - b",
+  subtrahend: 1,
   results: ONE_RESULT,
   draw: drawAddends,
   compute: (format, [a, b], rounding, sub) => [sumOfProducts(format, [[a], [negated(format, b, sub)]], rounding)],
@@ -77,6 +80,7 @@ const DOT_PRODUCT: Operation = {
   formula: "y = a * b + c * d or a * b - c * d",
   operands: { a: "first multiplicand", b: "first multiplier", c: "second multiplicand", d: "second multiplier" },
   sub: "1: a * b - c * d",
+  subtrahend: 2,
   results: ONE_RESULT,
   draw: drawDotProduct,
   compute(format, [a, b, c, d], rounding, sub) {

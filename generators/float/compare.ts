@@ -5,7 +5,7 @@ import { orderOf } from "../../blocks/integer/comparator.js";
 import { floatPortFormat, formatName } from "../../formats/binary-float-text.js";
 import { FLAGS_WIDTH } from "../../formats/ieee-ports.js";
 import { floatOrder } from "../../models/binary-float.js";
-import { drawAddends } from "../../models/stimuli/binary-float.js";
+import { drawAddends } from "../../models/stimuli/float-sums.js";
 import { and, block, concat, not, or, resize, xor, zeros } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { flagPort } from "../../unit/unit.js";

@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
-import { BINARY_ROUNDING_MODES, BINARY16 } from "../../formats/binary-float.js";
+import { BINARY_ROUNDING_MODES, BINARY16, negated } from "../../formats/binary-float.js";
 import { dualFlagsFormat, dualPortFormat, floatPortFormat, formatName } from "../../formats/binary-float-text.js";
 import {
   exceptionFlags,
@@ -14,6 +14,7 @@ import {
 } from "../../formats/ieee-ports.js";
 import type { Row } from "../../formats/number-format.js";
 import { bitField } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
 import type { OperandDraw } from "../../models/stimuli/binary-float.js";
 import type { Signals } from "../../netlist/signal.js";
 import { constant } from "../../netlist/signal.js";
@@ -83,6 +84,8 @@ export interface Operation {
   operands: Record<string, string>;
   /** The meaning of the input `sub`, if there is one. */
   sub?: string;
+  /** The operand that `sub` negates, by its place. */
+  subtrahend?: number;
   results: readonly { name: string; flags: string; meaning: string }[];
   /** What it raises and returns in special cases; by default, as for sums and products. */
   rules?: readonly string[];
@@ -134,9 +137,21 @@ export function floatContract(operation: Operation, options: FormatOptions): Con
       expect: (inputs) => expectedRow(operation, formatOf(options), inputs, roundingOf(inputs, rounding)),
       draw(random) {
         const half = dual && random.chance(0.5);
-        const lower = operation.draw(half ? BINARY16 : format, random);
-        const words = half ? operation.draw(BINARY16, random).map((upper, at) => (upper << 16n) | lower[at]) : lower;
-        return { ...Object.fromEntries(names.map((name, at) => [name, words[at]])), half: half ? 1n : 0n };
+        const [own, sub] = [half ? BINARY16 : format, operation.sub ? random.bits(1) : 0n];
+        const lanes = range(half ? 2 : 1).map(() => operation.draw(own, random));
+        // Operands that were drawn to cancel must do so in a subtraction too.
+        const wordAt = (at: number): bigint =>
+          lanes.reduce(
+            (word, lane) => (word << 16n) | negated(own, lane[at], at === operation.subtrahend ? sub : 0n),
+            0n,
+          );
+        const mode = lanes[0].rounding;
+        return {
+          ...Object.fromEntries(names.map((name, at) => [name, wordAt(at)])),
+          rm: mode && BigInt(ROUNDING_MODES.indexOf(mode)),
+          sub,
+          half: half ? 1n : 0n,
+        };
       },
     },
   };

@@ -4,6 +4,7 @@ import type { Exact, FloatFormat } from "../../formats/binary-float.js";
 import { BINARY_ROUNDING_MODES, decode, negated, round } from "../../formats/binary-float.js";
 import { extremeFloats } from "../../formats/binary-float-text.js";
 import type { WordFormat } from "../../formats/format-words.js";
+import type { RoundingMode } from "../../formats/ieee-ports.js";
 import { extremeWords } from "../../formats/number-format.js";
 import { bitField, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
@@ -11,8 +12,10 @@ import type { Random } from "../../math/random.js";
 import { decodeWord, encodeFloat, encodeWord, exactSum, sumOfProducts } from "../binary-float.js";
 import type { RootKind } from "../roots.js";
 
-/** Draws a lane's operands, in the order of their ports. */
-export type OperandDraw = (format: FloatFormat, random: Random) => bigint[];
+/** A lane's operands in the order of their ports, and the mode in which they are hard, if there is one. */
+export type Operands = bigint[] & { rounding?: RoundingMode };
+
+export type OperandDraw = (format: FloatFormat, random: Random) => Operands;
 
 function fieldOf({ fractionBits, exponentBits }: FloatFormat, bits: bigint): number {
   return Number(bitField(bits, fractionBits, exponentBits));
@@ -49,7 +52,7 @@ function factorsFor(format: FloatFormat, random: Random, field: number): bigint[
   return random.chance(0.5) ? [x, y] : [y, x];
 }
 
-export const drawAddends: OperandDraw = (format, random) => {
+export const anyAddends: OperandDraw = (format, random) => {
   const a = withField(format, random, anyField(format, random));
   if (random.chance(0.2)) return [a, neighbour(format, random, a)];
   return [a, withField(format, random, fieldOf(format, a) + spread(format, random))];
@@ -57,7 +60,7 @@ export const drawAddends: OperandDraw = (format, random) => {
 
 export const drawFactors: OperandDraw = (format, random) => factorsFor(format, random, anyField(format, random));
 
-export const drawMultiplyAdd: OperandDraw = (format, random) => {
+export const anyMultiplyAdd: OperandDraw = (format, random) => {
   const factors = drawFactors(format, random);
   const product = sumOfProducts(format, [factors]).bits;
   if (random.chance(0.3)) return [...factors, neighbour(format, random, product)];

@@ -4,9 +4,13 @@ import { bcd, fromBcd } from "../../formats/bcd.js";
 import { type Decimal, type DecimalFormat, encodeDecimal, finite, special } from "../../formats/decimal-encoding.js";
 import { digitCount, powerOfTen } from "../../formats/decimal-rounding.js";
 import { decimalTextFormat } from "../../formats/decimal-text.js";
+import type { RoundingMode } from "../../formats/ieee-ports.js";
 import type { NumberFormat } from "../../formats/number-format.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
+
+/** Operands in the order of their ports, and the mode in which they are hard, if there is one. */
+export type DecimalOperands = readonly Decimal[] & { rounding?: RoundingMode };
 
 export type DecimalPair = [Decimal, Decimal];
 
@@ -76,7 +80,7 @@ function inEitherOrder(random: Random, a: Decimal, b: Decimal): DecimalPair {
   return random.chance(0.5) ? [a, b] : [b, a];
 }
 
-export function drawAddends(format: DecimalFormat, random: Random): DecimalPair {
+export function anyAddends(format: DecimalFormat, random: Random): DecimalPair {
   const { digits } = format;
   // A small addend takes these across a power of ten, where the rounding position moves.
   const brink = random.pick([powerOfTen(digits) - 1n, powerOfTen(random.between(0, digits - 1))]);
@@ -151,6 +155,15 @@ export function drawFactors(format: DecimalFormat, random: Random): DecimalPair 
     limited(format, random, first, exponent),
     limited(format, random, second, sum - exponent),
   );
+}
+
+/** The number's bits, with random ones where a declet of three large digits ignores them. */
+export function encodedLoosely(format: DecimalFormat, random: Random, value: Decimal): bigint {
+  const bits = encodeDecimal(format, value);
+  const ALL_LARGE = 0x6en;
+  const starts = range(format.encoding === "dpd" ? format.declets : 0).map((declet) => BigInt(10 * declet));
+  const loose = starts.filter((start) => ((bits >> start) & ALL_LARGE) === ALL_LARGE && random.chance(0.4));
+  return loose.reduce((word, start) => word | (random.bits(2) << (start + 8n)), bits);
 }
 
 /** The format of a decimal floating-point port, with the operands that are hard for it. */

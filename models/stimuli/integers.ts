@@ -4,6 +4,9 @@ import type { Row } from "../../formats/number-format.js";
 import { mask } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
 
+/** In a wider word, each case stands for several places. */
+const MOST_DEALT_PLACES = 32;
+
 /** Random words seldom carry far; nearly complementary ones do. */
 export function drawLongCarries(random: Random, width: number): Partial<Row> {
   const a = random.word(width);
@@ -19,10 +22,46 @@ export function drawEqualOperands(random: Random, width: number, names: readonly
 }
 
 /** Uniform operands give quotients of a bit or two, and hardly ever a remainder at the end of its range. */
+function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
+  const place = (): number => random.between(0, width - 1);
+  const multiple = (b: bigint, whole: bigint): [bigint, bigint] => [
+    b > 0n ? whole - (whole % b) - random.bits(1) : whole,
+    b,
+  ];
+  const places = Math.min(width, MOST_DEALT_PLACES);
+  const spread = (card: number): number => Math.floor(((card + random.between(0, 99) / 100) * width) / places);
+  return random.deal<[bigint, bigint]>("division", [
+    [[8 * places], () => [random.word(width), random.word(width) >> BigInt(place())]],
+    [[4 * places], () => multiple(random.word(width) >> BigInt(place()), random.word(width))],
+    [[places], (card) => [random.bits(width), 1n << BigInt(spread(card))]],
+    // A quotient that is converted on the fly borrows through a run of zeros, up to a lone one.
+    [
+      [places, 2],
+      (card, isWhole) => {
+        const lone = 1n << BigInt(spread(card));
+        return [isWhole ? lone - 1n : (random.bits(width) & ~(lone - 1n)) - 1n, BigInt(random.between(1, 2))];
+      },
+    ],
+    // The outermost entries of a selection table: a divisor at either end of its column, and a residual near its bound.
+    [
+      [8, 2, 2 * places],
+      (column, isAtEnd) => {
+        const length = random.between(Math.min(4, width), Math.max(Math.min(4, width), width - 4));
+        const edge = (BigInt(8 + column + isAtEnd) << BigInt(length)) >> 4n;
+        const b = (isAtEnd ? edge - 1n : edge) || 1n;
+        const run = BigInt(random.between(0, width - length));
+        const quotient = ((random.bits(width) / b) >> run) << run;
+        return [
+          quotient * b + (random.bits(Number(run) + length) >> BigInt(random.between(2, 6))) * random.pick([1n, -1n]),
+          b,
+        ];
+      },
+    ],
+  ]);
+}
+
 export function drawDivision(random: Random, width: number, signed: boolean): Row {
-  const b = random.word(width) >> BigInt(random.between(0, width - 1));
-  const whole = random.word(width) >> BigInt(Number(signed));
-  const a = b > 0n && random.chance(0.4) ? whole - (whole % b) - BigInt(random.between(0, 1)) : whole;
+  const [a, b] = drawMagnitudes(random, Math.max(1, width - Number(signed)));
   const withSign = (value: bigint): bigint => BigInt.asUintN(width, signed && random.chance(0.5) ? -value : value);
   return { a: withSign(a), b: withSign(b) };
 }

@@ -7,14 +7,9 @@ import { mask } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
 import { SQUARE_ROOT } from "../roots.js";
 import type { OperandDraw } from "./binary-float.js";
-import {
-  drawAddends,
-  drawDivision,
-  drawFactors,
-  drawForConversion,
-  drawMultiplyAdd,
-  drawRadicand,
-} from "./binary-float.js";
+import { drawDivision, drawFactors, drawForConversion, drawRadicand } from "./binary-float.js";
+import { drawMultiplyAdd } from "./float-multiply-add.js";
+import { drawAddends } from "./float-sums.js";
 
 function drawFor(operation: FpuOperation): OperandDraw {
   if (/^fn?m(add|sub)$/.test(operation)) return drawMultiplyAdd;
