@@ -168,6 +168,7 @@ export function drawAddends(format: DecimalFormat, random: Random): DecimalOpera
         return rounding("away-from-zero", addends.pair(first, BigInt(random.between(11, 89)) | 1n, 3, true));
       },
     ],
+    [[digits], (place) => rounding("toward-zero", addends.pair(lone(place, 0), 0n, 0, true, undefined, false))],
     // Cancellation of a shorter operand that is moved up to meet the other.
     [
       [digits - 1, 2],

@@ -1,0 +1,96 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { generate, generateWithCoverage, verify } from "../index.js";
+import { editedRtl } from "../testing/cores.js";
+import { digitloom, runProgram, scratchFolder } from "../testing/programs.js";
+
+const TINY_FLOAT = { unit: "fp-add", width: 5, exponentBits: 2 };
+const measured = async (request, settings) =>
+  (await verify(request, { sim: "builtin", coverage: true, ...settings })).coverage;
+const benchOf = ({ files }) => files.find(({ name }) => name.endsWith("_tb.v")).text;
+
+test.each([
+  TINY_FLOAT,
+  { ...TINY_FLOAT, stages: 2 },
+  { unit: "bcd-mul", width: 4 },
+  { unit: "mod-mul", modulus: "11" },
+])("SAT calls redundant just the faults that no legal input exposes, in %j", async (request) => {
+  const [all, few] = [await measured(request, { exhaustive: true }), await measured(request, { vectors: 3 })];
+  expect(all).toMatchObject({ share: 1, missed: 0, undecided: 0, missing: [] });
+  expect(all.redundant).toBeGreaterThan(0);
+  expect(few).toMatchObject({ redundant: all.redundant, undecided: 0, missed: all.exposed - few.exposed });
+  expect(few.share).toBeLessThan(0.9);
+});
+
+test.each([
+  { unit: "div", width: 3 },
+  { unit: "div", width: 3, arch: "restoring", interface: "stream", reset: "async-n" },
+])("however short the run, the same faults of %j are called redundant", async (request) => {
+  const [long, short] = [await measured(request, { vectors: 500 }), await measured(request, { vectors: 1 })];
+  expect(short.exposed).toBeLessThan(long.exposed);
+  expect(long.share).toBeGreaterThan(0.98);
+  expect(short).toMatchObject({ redundant: long.redundant, bounded: long.bounded, undecided: 0 });
+});
+
+test("a core with a history is measured too, and what SAT cannot decide is not called redundant", async () => {
+  const coverage = await measured({ unit: "fir", inFormat: "s4", taps: "1,2,-3" }, { vectors: 2 });
+  expect(coverage.undecided).toBeGreaterThan(0);
+  expect(coverage.share).toBe(coverage.exposed / (coverage.exposed + coverage.undecided));
+});
+
+test("the faults are those of --rtl, and a wrong core has no coverage", async () => {
+  const request = { unit: "add", width: 4, name: "adder" };
+  const withSum = (sum) => {
+    const path = join(scratchFolder(), "adder.v");
+    writeFileSync(path, `module adder(input [3:0] a, b, output [4:0] y); assign y = ${sum}; endmodule\n`);
+    return { rtl: [path], exhaustive: true };
+  };
+  const [plain, padded] = [
+    await measured(request, withSum("a + b")),
+    await measured(request, withSum("(a | a & b) + b")),
+  ];
+  expect(padded.redundant).toBeGreaterThanOrEqual(plain.redundant + 4);
+  expect(
+    await verify(request, { sim: "builtin", coverage: true, rtl: [editedRtl(request, " ^ ", " | ")] }),
+  ).toMatchObject({ passed: false });
+  expect(await measured(request, withSum("a - b"))).toBeUndefined();
+});
+
+test("the bench of --coverage passes in Icarus, exposes every fault, and is remade by its own header", async () => {
+  const cwd = scratchFolder();
+  const words = "generate --unit fp-add --width 6 --exponent-bits 3 --name top --coverage --json";
+  const { bench } = JSON.parse((await digitloom(words, { cwd })).stdout);
+  expect(bench.coverage).toMatchObject({ share: 1, undecided: 0 });
+  expect(bench.vectors).toBeLessThan(120);
+  await runProgram("iverilog", ["-o", "bench", "out/top_tb.v", "out/top.v"], { cwd });
+  expect((await runProgram("vvp", ["bench"], { cwd })).stdout).toContain(`PASS top: ${bench.vectors} vectors`);
+
+  const text = readFileSync(join(cwd, "out/top_tb.v"), "utf8");
+  await digitloom(`${/Remake with: digitloom (.*)/.exec(text)[1]} --out again`, { cwd });
+  expect(readFileSync(join(cwd, "again/top_tb.v"), "utf8")).toBe(text);
+});
+
+test("--vectors sets the bench's count, tops up a covering set, and leaves the RTL alone", async () => {
+  const request = { unit: "div", width: 4, arch: "restoring" };
+  const [usual, counted] = [generate(request), generate(request, { vectors: 7 })];
+  expect(benchOf(counted)).toMatch(/Remake with: .* --vectors 7\n.*: 7 vectors/s);
+  expect(counted.verilog).toBe(usual.verilog);
+  const covered = await generateWithCoverage(request, { vectors: 90 });
+  expect(benchOf(covered)).toMatch(/Remake with: .* --coverage --vectors 90\n.*: 90 vectors/s);
+  expect(covered.coverage.share).toBeGreaterThan(0.98);
+  expect(() => generate(request, { vectors: 1e6 })).toThrow(/--vectors: a test bench holds at most/);
+  expect(() => generate(request, { coverage: true })).toThrow(/generateWithCoverage/);
+});
+
+test("a project's cores take coverage and vectors, and a core with a history refuses coverage by its line", async () => {
+  const cwd = scratchFolder();
+  const build = (cores) => {
+    writeFileSync(join(cwd, "digitloom.json"), JSON.stringify({ version: 1, cores }));
+    return digitloom("build", { cwd });
+  };
+  expect((await build({ top: { unit: "add", width: 4, coverage: true, vectors: 20 } })).status).toBe(0);
+  expect(readFileSync(join(cwd, "out/top_tb.v"), "utf8")).toContain("--coverage --vectors 20");
+  const { stderr } = await build({ top: { unit: "fir", inFormat: "s4", taps: "1,2", coverage: true } });
+  expect(stderr).toMatch(/line 1: core "top", key "coverage": the beats of fir depend on each other/);
+});
