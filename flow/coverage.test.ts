@@ -33,10 +33,10 @@ test.each([
   expect(short).toMatchObject({ redundant: long.redundant, bounded: long.bounded, undecided: 0 });
 });
 
-test("a core with a history is measured too, and what SAT cannot decide is not called redundant", async () => {
+test("a core with a history is measured too, and its real faults are not called redundant", async () => {
   const coverage = await measured({ unit: "fir", inFormat: "s4", taps: "1,2,-3" }, { vectors: 2 });
-  expect(coverage.undecided).toBeGreaterThan(0);
-  expect(coverage.share).toBe(coverage.exposed / (coverage.exposed + coverage.undecided));
+  expect(coverage.missed).toBeGreaterThan(10 * coverage.redundant);
+  expect(coverage.share).toBe(coverage.exposed / (coverage.exposed + coverage.missed + coverage.undecided));
 });
 
 test("the faults are those of --rtl, and a wrong core has no coverage", async () => {

@@ -50,14 +50,15 @@ function coverageOf(
   const exposed = faults - hidden.length;
   const harmless = new Set([...survivors.redundant, ...(bounded?.faults ?? [])]);
   const redundant = hidden.filter((fault) => harmless.has(fault)).length;
-  const tests = hidden.flatMap((fault) => survivors.missed.get(fault) ?? []);
+  const missed = hidden.filter((fault) => survivors.missed.has(fault));
+  const tests = missed.flatMap((fault) => survivors.missed.get(fault) ?? []);
   return {
     share: faults === redundant ? 1 : exposed / (faults - redundant),
     faults,
     exposed,
     redundant,
-    missed: tests.length,
-    undecided: hidden.length - redundant - tests.length,
+    missed: missed.length,
+    undecided: hidden.length - redundant - missed.length,
     bounded: bounded?.faults.length ? { faults: bounded.faults.length, clocks: bounded.clocks } : undefined,
     sampledFrom: simulation.population,
     missing: [...new Set(tests)].map(({ inputs }) => showRow(harness.ports.inputs, inputs)),
@@ -120,13 +121,13 @@ export async function coveringScript(
   const exposed = await simulation.exposedBy(calmScript(harness, pool, random), faults);
   const hidden = faults.filter((fault) => !exposed.has(fault));
   const survivors = await decideSurvivors(harness, simulation, hidden);
-  for (const [fault, trial] of exposed) if (trial) survivors.missed.set(fault, trial);
+  for (const [fault, trial] of exposed) survivors.missed.set(fault, trial);
 
   // In reverse, the vectors that were found last expose most of what the early ones did.
-  const useful = [...new Set(survivors.missed.values())];
+  const useful = [...new Set(survivors.missed.values())].filter((trial) => trial !== undefined);
   const backwards = async (trials: Trial[]): Promise<Trial[]> => {
     const first = await simulation.exposedBy(calmScript(harness, trials, random), [...survivors.missed.keys()]);
-    return [...survivors.missed].map(([fault, trial]) => first.get(fault) ?? trial);
+    return [...survivors.missed].flatMap(([fault, trial]) => first.get(fault) ?? trial ?? []);
   };
   const covering = logic
     ? compacted(logic, [...new Set([...useful, ...pool.slice(0, defaultVectors(harness))])], faults)

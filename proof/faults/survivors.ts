@@ -2,12 +2,13 @@
 
 import { setImmediate } from "node:timers/promises";
 import { Random } from "../../math/random.js";
-import { calmScript } from "../../sim/episodes.js";
+import { calmScript, episodeSource } from "../../sim/episodes.js";
 import type { Fault } from "../../sim/faults/fault-list.js";
 import type { FaultSimulation } from "../../sim/faults/fault-simulation.js";
 import type { Harness } from "../../sim/harness.js";
 import { rowOf } from "../../sim/rows.js";
 import { trialFor } from "../../sim/trials.js";
+import { defaultVectors } from "../../sim/verify.js";
 import type { OperationModel, Trial } from "../../unit/unit.js";
 import { fromReset, oneClock } from "./experiments.js";
 import { areLegal, legalOperandGates } from "./legal-operands.js";
@@ -23,6 +24,7 @@ const SEARCHES: Search[] = [
 ];
 /** In the solver's own measure, of which a second has a few million. What an unrolled core leaves open seldom yields to more. */
 const MOST_EFFORT = { oneClock: 2e8, unrolled: 2e7 };
+const [FURTHER_RUNS, FURTHER_SEED] = [8, 0x5eed];
 const MOST_REFUSED_VECTORS = 8;
 const MOST_UNROLLED_GATES = 200_000;
 /** The clocks past the latency, in which a result must stand or the next operation begins. */
@@ -33,14 +35,14 @@ export interface Survivors {
   redundant: Fault[];
   /** They change no checked output in `clocks` clocks after a reset from any state, of which the first offers operands. */
   bounded?: { faults: Fault[]; clocks: number };
-  /** Each with operands that expose it; in a clocked core, perhaps only from some state or with some later input. */
-  missed: Map<Fault, Trial>;
+  /** Each with operands that expose it, where one trial does; in a clocked core, perhaps only from some state or with some later input. */
+  missed: Map<Fault, Trial | undefined>;
   undecided: Fault[];
 }
 
 class Inquiry {
   readonly open: Set<Fault>;
-  readonly missed = new Map<Fault, Trial>();
+  readonly missed = new Map<Fault, Trial | undefined>();
 
   constructor(
     private readonly harness: Harness,
@@ -49,6 +51,23 @@ class Inquiry {
     private readonly deadline: number,
   ) {
     this.open = new Set(faults);
+  }
+
+  /** Long runs find most real faults sooner than SAT, and also those that take more clocks than it looks at. */
+  async simulateMore(): Promise<void> {
+    const { harness, simulation, open } = this;
+    const random = new Random(FURTHER_SEED);
+    const count = defaultVectors(harness);
+    const source = episodeSource(harness, FURTHER_RUNS * count, random);
+    for (let episodes = source.next(count); episodes.length > 0 && open.size > 0; episodes = source.next(count))
+      this.miss(await simulation.exposedBy({ episodes, plan: harness.plan(episodes, random) }, [...open]));
+  }
+
+  private miss(tests: Iterable<[Fault, Trial | undefined]>): void {
+    for (const [fault, trial] of tests) {
+      this.missed.set(fault, trial);
+      this.open.delete(fault);
+    }
   }
 
   /** Returns the faults that can never be seen. With a model, the operands under which one can are a test of it. */
@@ -101,10 +120,7 @@ class Inquiry {
   private async drop(fault: Fault, trial: Trial): Promise<void> {
     const { harness, simulation, open } = this;
     const exposed = await simulation.exposedBy(calmScript(harness, [trial], new Random(1)), [...open]);
-    for (const each of [...exposed.keys(), ...(simulation.logic ? [] : [fault])]) {
-      this.missed.set(each, trial);
-      open.delete(each);
-    }
+    this.miss([...exposed.keys(), ...(simulation.logic ? [] : [fault])].map((each) => [each, trial]));
   }
 }
 
@@ -127,7 +143,9 @@ export async function decideSurvivors(
   }
 
   const redundant = await inquiry.ask(oneClock(netlist, []));
-  const clocks = 1 + shape.latency.max + CLOCKS_AFTER_RESULT + (shape.handshake === "stream" ? capacity : 0);
+  await inquiry.simulateMore();
+  const filling = shape.handshake === "stream" ? capacity * core.circuit.interval.max : 0;
+  const clocks = 1 + shape.latency.max + CLOCKS_AFTER_RESULT + filling;
   const isSmall = (clocks * netlist.gates.length) / 5 <= MOST_UNROLLED_GATES;
   if (!model || shape.handshake === "none" || !isSmall || open.size === 0)
     return { redundant, missed, undecided: [...open] };
