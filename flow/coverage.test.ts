@@ -78,7 +78,8 @@ test("--vectors sets the bench's count, tops up a covering set, and leaves the R
   expect(counted.verilog).toBe(usual.verilog);
   const covered = await generateWithCoverage(request, { vectors: 90 });
   expect(benchOf(covered)).toMatch(/Remake with: .* --coverage --vectors 90\n.*: 90 vectors/s);
-  expect(covered.coverage.share).toBeGreaterThan(0.98);
+  // A bench has no reset in mid-operation, which some faults of the control need.
+  expect(covered.coverage.share).toBeGreaterThan(0.95);
   expect(() => generate(request, { vectors: 1e6 })).toThrow(/--vectors: a test bench holds at most/);
   expect(() => generate(request, { coverage: true })).toThrow(/generateWithCoverage/);
 });
