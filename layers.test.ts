@@ -13,12 +13,14 @@ const MAY_IMPORT = {
   targets: ["targets"],
   // The command hands the library to a user's unit.
   cli: ["index.js", ...CIRCUITS, ...MATHEMATICS],
+  // The other face. Neither imports the other.
+  playground: ["playground", ...CIRCUITS.slice(1), ...MATHEMATICS],
 };
 const MAY_USE_NODE = ["cli", "flow", "proof", "sim"];
 
 /** Every import in a folder's source, with relative ones resolved to a path from the project's root. */
 function importsIn(folder) {
-  const files = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.ts$/.test(name));
+  const files = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.test)\.tsx?$/.test(name));
   expect(files.length).toBeGreaterThan(0);
   return files.flatMap((name) => {
     const path = join(folder, name);

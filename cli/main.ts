@@ -12,6 +12,7 @@ import { addDescribe } from "./commands/describe.js";
 import { addExplore } from "./commands/explore.js";
 import { addGenerate } from "./commands/generate.js";
 import { addList } from "./commands/list.js";
+import { addPlayground } from "./commands/playground.js";
 import { addProve } from "./commands/prove.js";
 import { addRecurrence } from "./commands/recurrence.js";
 import { addReport } from "./commands/report.js";
@@ -66,6 +67,7 @@ for (const addCommand of [
   addReport,
   addExplore,
   addRecurrence,
+  addPlayground,
 ])
   addCommand(program);
 

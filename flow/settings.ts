@@ -6,6 +6,7 @@ const WHOLE_NUMBERS = {
   timeout: [1, 2_000_000],
   seeds: [1, 100],
   jobs: [1, 1024],
+  port: [0, 65_535],
 } as const;
 
 type NumberSetting = keyof typeof WHOLE_NUMBERS;

@@ -1,4 +1,5 @@
-// Builds dist/: the precompiled templates and parser, the library with its types, and the command as one file that starts fast.
+// Builds dist/: the precompiled templates and parser, the library with its types, the command as one file that starts fast,
+// and the playground.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,6 +7,7 @@ import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 import Handlebars from "handlebars";
 import peggy from "peggy";
+import { buildPlayground } from "./build-playground.js";
 
 function precompileTemplates(): string {
   const entries = readdirSync("templates")
@@ -49,5 +51,7 @@ await build({
   },
   logLevel: "warning",
 });
+
+await buildPlayground();
 
 writeFileSync("dist/digitloom.schema.json", execFileSync(process.execPath, ["dist/digitloom.js", "build", "--schema"]));

@@ -1,6 +1,5 @@
 // Decides the faults that a run left hidden: each is redundant, or has a vector, or stays undecided.
 
-import { setImmediate } from "node:timers/promises";
 import { Random } from "../../math/random.js";
 import { calmScript, episodeSource } from "../../sim/episodes.js";
 import type { Fault } from "../../sim/faults/fault-list.js";
@@ -96,7 +95,7 @@ class Inquiry {
     model?: OperationModel,
   ): Promise<"never" | "seen" | "unknown"> {
     // Lets progress be shown, and an interrupt be taken.
-    await setImmediate();
+    await new Promise((resume) => setTimeout(resume));
     const { shape, core } = this.harness;
     for (const except: boolean[][] = []; except.length < MOST_REFUSED_VECTORS; ) {
       const answer = finder.find(fault, { ...search, except });

@@ -1,0 +1,106 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { FamilyEntry } from "../engine/catalogue.js";
+import { families, open, request, unit } from "./state/core.js";
+import { Button } from "./widgets/buttons.js";
+
+/** The units that have every word, in their name, summary, architectures or family. */
+function matching(all: readonly FamilyEntry[], query: string): FamilyEntry[] {
+  const words = query.toLowerCase().split(/\s+/);
+  return all
+    .map(({ title, units }) => ({
+      title,
+      units: units.filter(({ name, summary, own }) => {
+        const text = [name, summary, title, own.find(({ key }) => key === "arch")?.choices].join(" ").toLowerCase();
+        return words.every((word) => text.includes(word));
+      }),
+    }))
+    .filter(({ units }) => units.length > 0);
+}
+
+export function UnitChooser(): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const [query, setQuery] = useState("");
+  const found = matching(families.value, query);
+  const names = found.flatMap(({ units }) => units.map(({ name }) => name));
+  const best = names.find((name) => name === query.trim().toLowerCase()) ?? names[0];
+  const show = (): void => {
+    setQuery("");
+    dialog.current?.showModal();
+  };
+  const choose = (name: string): void => {
+    dialog.current?.close();
+    open({ unit: name, options: {} });
+  };
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      if (event.key !== "k" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      show();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, []);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const stops = [...(dialog.current?.querySelectorAll<HTMLElement>("input, li button") ?? [])];
+    const at = stops.indexOf(event.target as HTMLElement);
+    if (event.key === "Enter" && at === 0 && best) choose(best);
+    else if (event.key === "ArrowDown" || event.key === "ArrowUp")
+      stops[at + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
+    else if (event.key === "Escape") dialog.current?.close();
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <>
+      <button type="button" class="unit" aria-haspopup="dialog" aria-keyshortcuts="Control+K" onClick={show}>
+        <strong>{unit.value?.name ?? "No unit"}</strong>
+        <span class="change">Choose a unit</span>
+        <span class="hint">{unit.value?.summary}</span>
+      </button>
+      <dialog
+        ref={dialog}
+        class="chooser"
+        aria-label="Units"
+        onKeyDown={onKeyDown}
+        onClick={({ target }) => target === dialog.current && dialog.current?.close()}
+      >
+        <div class="toolbar">
+          <input
+            type="search"
+            aria-label="Search the units"
+            placeholder="Search: divider, systolic, decimal, fma…"
+            value={query}
+            onInput={({ currentTarget }) => setQuery(currentTarget.value)}
+          />
+          <span class="hint" role="status">
+            {names.length === 1 ? "1 unit" : `${names.length} units`}
+          </span>
+          <Button onClick={() => dialog.current?.close()}>Close</Button>
+        </div>
+        <div class="families">
+          {found.length === 0 && <p>No unit has all these words.</p>}
+          {found.map(({ title, units }) => (
+            <section key={title} aria-label={title}>
+              <h2>{title}</h2>
+              <ul>
+                {units.map(({ name, summary }) => (
+                  <li key={name}>
+                    <button
+                      type="button"
+                      class={query && name === best ? "quiet best" : "quiet"}
+                      aria-current={name === request.value.unit}
+                      onClick={() => choose(name)}
+                    >
+                      <strong>{name}</strong> <span class="hint">{summary}</span>
+                    </button>
+                  </li>
+                ))}
+              </ul>
+            </section>
+          ))}
+        </div>
+      </dialog>
+    </>
+  );
+}

@@ -1,0 +1,17 @@
+// Stands in for the files of sim/tools that find and start programs. A browser has none.
+
+import type * as find from "../../sim/tools/find.js";
+import type * as programs from "../../sim/tools/process.js";
+import { ToolError } from "../../sim/tools/tool-error.js";
+import type * as versions from "../../sim/tools/versions.js";
+
+export * from "../../sim/tools/tool-error.js";
+
+function refuse(): never {
+  throw new ToolError("this needs an installed program, which a page cannot start; use the command");
+}
+
+export const findTool: typeof find.findTool = () => undefined;
+export const findUsable: typeof versions.findUsable = () => undefined;
+export const inWorkspace: typeof programs.inWorkspace = refuse;
+export const [icarus, verilator] = [refuse, refuse];
