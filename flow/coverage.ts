@@ -138,10 +138,11 @@ export async function coveringScript(
   return { script, coverage: coverageOf(harness, simulation, await hiddenFrom(simulation, script, faults), survivors) };
 }
 
+/** Rounded down, so that 100% means all. */
+export const percentOf = (share: number): string => `${(Math.floor(10_000 * share) / 100).toFixed(2)}%`;
+
 export function coverageLines(coverage: Coverage): string[] {
   const { share, faults, exposed, redundant, missed, undecided, bounded, sampledFrom, missing } = coverage;
-  // Rounded down, so that 100% means all.
-  const percent = (Math.floor(10_000 * share) / 100).toFixed(2);
   const [example] = missing.map((row) => Object.entries(row).map(([name, value]) => `${name} = ${value}`));
   const details = [
     `${sampledFrom ? `a random ${faults} of ${sampledFrom}` : faults} stuck-at faults: ${exposed} exposed, ${missed} missed, ${undecided} undecided, ${redundant} redundant`,
@@ -150,7 +151,7 @@ export function coverageLines(coverage: Coverage): string[] {
     example && `a missed fault needs ${example.join(", ")}`,
   ];
   return [
-    `${percent}% of the faults that are not redundant are exposed`,
+    `${percentOf(share)} of the faults that are not redundant are exposed`,
     ...details.flatMap((line) => (line ? [`  ${line}`] : [])),
   ];
 }

@@ -6,6 +6,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
 
 const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
@@ -84,6 +85,7 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
       show(`generate ${core}, against a bare Node`, generate(core, 3) / bare, "x", 25);
   },
   devices: benchDevices,
+  coverage: benchCoverage,
   verify() {
     const rate = (sim: string, vectors: number): number =>
       vectors / measure(command(`verify --unit mul --width 32 --sim ${sim} --vectors ${vectors}`), 1).seconds;

@@ -58,7 +58,9 @@ export class Datapath {
   distance(divisor: Signal): Signal {
     return block("zero_counter", "Counts the divisor's leading zeros, which is how far both operands move up.", () => {
       const { count, isZero } = leadingZeros(zeroExtend(divisor, this.size));
-      return gated(not(isZero), resize(count, widthFor(this.size - 1))).named("shift");
+      const shift = resize(count, widthFor(this.size - 1));
+      // The count of a zero may already be 0 in the bits that are kept.
+      return (shift.width < count.width ? shift : gated(not(isZero), shift)).named("shift");
     });
   }
 

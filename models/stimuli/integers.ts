@@ -28,6 +28,7 @@ function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
     b > 0n ? whole - (whole % b) - random.bits(1) : whole,
     b,
   ];
+  const shortLength = (): number => Math.min(width, random.between(4, Math.max(4, width >> 1) + 1));
   const places = Math.min(width, MOST_DEALT_PLACES);
   const spread = (card: number): number => Math.floor(((card + random.between(0, 99) / 100) * width) / places);
   return random.deal<[bigint, bigint]>("division", [
@@ -42,20 +43,14 @@ function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
         return [isWhole ? lone - 1n : (random.bits(width) & ~(lone - 1n)) - 1n, BigInt(random.between(1, 2))];
       },
     ],
-    // The outermost entries of a selection table: a divisor at either end of its column, and a residual near its bound.
+    // A short divisor gives many steps, so more entries of a selection table. Its corners need one at the end of a column.
+    [[16 * places], () => [random.bits(width), random.bits(shortLength())]],
     [
-      [8, 2, 2 * places],
-      (column, isAtEnd) => {
-        const length = random.between(Math.min(4, width), Math.max(Math.min(4, width), width - 4));
-        const edge = (BigInt(8 + column + isAtEnd) << BigInt(length)) >> 4n;
-        const b = (isAtEnd ? edge - 1n : edge) || 1n;
-        const run = BigInt(random.between(0, width - length));
-        const quotient = ((random.bits(width) / b) >> run) << run;
-        return [
-          quotient * b + (random.bits(Number(run) + length) >> BigInt(random.between(2, 6))) * random.pick([1n, -1n]),
-          b,
-        ];
-      },
+      [8, 2, places],
+      (column, isAtEnd) => [
+        random.bits(width),
+        ((BigInt(8 + column + isAtEnd) << BigInt(shortLength())) >> 4n) - BigInt(isAtEnd),
+      ],
     ],
   ]);
 }
