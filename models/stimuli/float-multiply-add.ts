@@ -158,6 +158,13 @@ export const drawMultiplyAdd: OperandDraw = (format, random) => {
       },
     ],
     [[5], (place) => rounding("ties-to-even", terms.leaving(terms.product(one, one), -bit(2 * fractionBits + place)))],
+    [
+      [2, 3],
+      (isLarge) => {
+        const product = terms.product(isLarge ? one | (one >> 1n) : one, (even() | (one >> 1n)) & ~3n);
+        return rounding("ties-to-even", terms.leaving(product, bit(2 * fractionBits + isLarge)));
+      },
+    ],
     // The addend cancels the product's lowest bits instead, which makes the result exact.
     [
       [precision, 3],
@@ -268,6 +275,14 @@ export const drawMultiplyAdd: OperandDraw = (format, random) => {
           "ties-to-even",
           terms.operands(product, terms.number(mask(precision) - BigInt(short), product.scale - 1), true, true),
         );
+      },
+    ],
+    [
+      [2, 8],
+      (below) => {
+        const product = terms.product(1n, one | random.bits(fractionBits - 3), 2 * most);
+        const addend = terms.number(odd() | (one >> 1n), product.scale - 1 - below);
+        return rounding("ties-to-even", terms.operands(product, addend, true));
       },
     ],
     // A carry of rounding that stops at each place of the fraction, or of the exponent.
