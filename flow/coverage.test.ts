@@ -24,7 +24,7 @@ test.each([
 });
 
 test.each([
-  { unit: "div", width: 3 },
+  { unit: "div", width: 4, arch: "restoring" },
   { unit: "div", width: 3, arch: "restoring", interface: "stream", reset: "async-n" },
 ])("however short the run, the same faults of %j are called redundant", async (request) => {
   const [long, short] = [await measured(request, { vectors: 500 }), await measured(request, { vectors: 1 })];

@@ -148,7 +148,7 @@ export function coverageLines(coverage: Coverage): string[] {
     `${sampledFrom ? `a random ${faults} of ${sampledFrom}` : faults} stuck-at faults: ${exposed} exposed, ${missed} missed, ${undecided} undecided, ${redundant} redundant`,
     bounded &&
       `${bounded.faults} of the redundant ones are shown harmless only for one operation after a reset from any state, and whatever follows it within ${bounded.clocks} clocks`,
-    example && `a missed fault needs ${example.join(", ")}`,
+    example && `a missed fault shows on ${example.join(", ")}`,
   ];
   return [
     `${percentOf(share)} of the faults that are not redundant are exposed`,

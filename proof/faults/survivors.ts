@@ -2,6 +2,7 @@
 
 import { Random } from "../../math/random.js";
 import { calmScript, episodeSource } from "../../sim/episodes.js";
+import { FAULTS_PER_WORD } from "../../sim/faults/clocked-faults.js";
 import type { Fault } from "../../sim/faults/fault-list.js";
 import type { FaultSimulation } from "../../sim/faults/fault-simulation.js";
 import type { Harness } from "../../sim/harness.js";
@@ -22,8 +23,9 @@ const SEARCHES: Search[] = [
   { mostConflicts: 100_000 },
 ];
 /** In the solver's own measure, of which a second has a few million. What an unrolled core leaves open seldom yields to more. */
-const MOST_EFFORT = { oneClock: 2e8, unrolled: 2e7 };
+const EFFORT = { unrolled: 2e7, least: 4e7, most: 4e8, perNetAndFault: 10 };
 const [FURTHER_RUNS, FURTHER_SEED] = [8, 0x5eed];
+const MOST_FURTHER_WORK = 3e8;
 const MOST_REFUSED_VECTORS = 8;
 const MOST_UNROLLED_GATES = 200_000;
 /** The clocks past the latency, in which a result must stand or the next operation begins. */
@@ -58,8 +60,12 @@ class Inquiry {
     const random = new Random(FURTHER_SEED);
     const count = defaultVectors(harness);
     const source = episodeSource(harness, FURTHER_RUNS * count, random);
-    for (let episodes = source.next(count); episodes.length > 0 && open.size > 0; episodes = source.next(count))
+    for (let work = 0; work < MOST_FURTHER_WORK && open.size > 0 && performance.now() < this.deadline; ) {
+      const episodes = source.next(count);
+      if (episodes.length === 0) return;
+      work += Math.ceil(open.size / FAULTS_PER_WORD) * count * harness.workPerBeat;
       this.miss(await simulation.exposedBy({ episodes, plan: harness.plan(episodes, random) }, [...open]));
+    }
   }
 
   private miss(tests: Iterable<[Fault, Trial | undefined]>): void {
@@ -72,7 +78,8 @@ class Inquiry {
   /** Returns the faults that can never be seen. With a model, the operands under which one can are a test of it. */
   async ask(experiment: Experiment, model?: OperationModel): Promise<Fault[]> {
     const finder = new TestFinder(experiment);
-    const mostEffort = experiment.copies.length > 1 ? MOST_EFFORT.unrolled : MOST_EFFORT.oneClock;
+    const ample = EFFORT.least + EFFORT.perNetAndFault * experiment.netCount * this.open.size;
+    const mostEffort = experiment.copies.length > 1 ? EFFORT.unrolled : Math.min(ample, EFFORT.most);
     const hidden: Fault[] = [];
     const waiting = new Set(finder.hasLegalInputs ? this.open : []);
     for (const search of SEARCHES) {
