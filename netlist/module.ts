@@ -1,5 +1,6 @@
 import type { Target } from "../targets/target.js";
 import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
+import type { SumHint } from "./hints.js";
 import type { MemoryShape } from "./memory.js";
 import { liveNodesInOrder } from "./passes/sweep.js";
 import { checkOwner, Signal, type Signals } from "./signal.js";
@@ -24,6 +25,9 @@ export interface Module {
   readonly resettable: boolean;
   /** Set on a memory, which has ports but no logic. */
   readonly memory?: MemoryShape;
+  readonly hints?: readonly SumHint[];
+  /** For a pipeline, the module that was cut. It has the hints. */
+  readonly uncut?: Module;
 }
 
 function input(name: string, width: number): Signal {
@@ -80,7 +84,7 @@ export function defineModule<Input extends string>(
       [...inputs, ...outputs].map((port) => port.signal),
     );
     for (const node of nodes) node.scope?.shared.clear();
-    const { nodeCount, top, target } = draft;
+    const { nodeCount, top, target, hints } = draft;
     return {
       name,
       inputs,
@@ -89,6 +93,7 @@ export function defineModule<Input extends string>(
       nodeCount,
       top,
       target,
+      hints,
       clocked: nodes.some(needsClock),
       resettable: nodes.some(needsReset),
     };

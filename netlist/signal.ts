@@ -50,6 +50,8 @@ export class Signal {
   label?: Label;
   /** What it means, for a comment in the Verilog. */
   note?: string;
+  /** See `weighed`. */
+  isWeighed?: boolean;
 
   constructor(
     readonly op: Op,

@@ -91,3 +91,11 @@ export function compoundBits([a, b, carry]: Signal[], low: number, width: number
     return sharedNode({ kind: "compound", low, network }, width, [a, b, carry], `${low} ${width} ${network}`);
   return constant(width, BigInt.asUintN(width, (a.value + b.value + carry.value) >> BigInt(low)));
 }
+
+/** What a node adds up on these arguments, modulo 2^width, if it is a sum of any kind. */
+export function sumAt({ op }: Signal, args: readonly Signal[]): { terms: Term[]; offset?: bigint } | undefined {
+  if (op.kind === "sum") return { terms: termsOf(op, args), offset: op.offset };
+  if (op.kind === "multiply") return { terms: [productTerm(args[0], args[1], op.signed)] };
+  if (op.kind !== "add" && op.kind !== "subtract" && (op.kind !== "compound" || op.low > 0)) return undefined;
+  return { terms: args.map((word, index) => ({ ...wordTerm(word), negative: op.kind === "subtract" && index > 0 })) };
+}

@@ -1,39 +1,57 @@
-// An and-inverter graph, and a gate netlist's clocks unrolled into it.
+// A graph of ANDs, XORs and multiplexers with inverting edges, in which equal gates are built once.
 
-import { chunks } from "../math/lists.js";
-import { FALSE_NET, GATE, type GateNetlist, TRUE_NET } from "../sim/builtin/gates.js";
+import type { GateMaker } from "../sim/builtin/word-gates.js";
 
 /** A literal is twice its node's number, plus 1 if it is inverted. */
 export const [FALSE, TRUE] = [0, 1];
+/** Any negative literal is a value that nothing is known of. It spreads as X does. */
+export const UNKNOWN = -2;
 
-/** Equal gates are built once, so a pipeline unrolled beside its combinational twin collapses onto it. */
-export class Aig {
-  /** Each node's two literals; none for the constant, an input or a latch. */
-  private readonly nodes: ([number, number] | undefined)[] = [undefined];
-  private readonly known = new Map<number, number>();
-  private readonly latchInputs = new Map<number, number>();
+export const NODE = { INPUT: 0, AND: 1, XOR: 2, MUX: 3 } as const;
+
+const MOST_LITERALS = 2 ** 26;
+
+/** A pipeline that is unrolled beside its combinational twin collapses onto it. Every node follows its operands. */
+export class Aig implements GateMaker {
+  /** By node. Node 0 is the constant. */
+  readonly kinds: number[] = [NODE.INPUT];
+  /** By node, its literals: for a multiplexer the select, then the value if it is 1. */
+  readonly operands: (readonly number[])[] = [[]];
+  /** The nodes that have a weight in some sum. */
+  readonly weighed = new Set<number>();
+  /** Each latch's next value, by its node. */
+  readonly latches = new Map<number, number>();
+  private readonly known = new Map<number | string, number>();
 
   get size(): number {
-    return this.nodes.length;
+    return this.kinds.length;
   }
 
   input(): number {
-    return 2 * (this.nodes.push(undefined) - 1);
+    this.operands.push([]);
+    return 2 * (this.kinds.push(NODE.INPUT) - 1);
   }
 
   /** Makes an input the output of a latch that starts at 0. */
   latch(output: number, next: number): void {
-    this.latchInputs.set(output >> 1, next);
+    this.latches.set(output >> 1, next);
+  }
+
+  weigh(literal: number): void {
+    this.weighed.add(literal >> 1);
+  }
+
+  not(a: number): number {
+    return a ^ 1;
   }
 
   and(a: number, b: number): number {
-    const [low, high] = a < b ? [a, b] : [b, a];
-    if (low === FALSE || low === (high ^ 1)) return FALSE;
-    if (low === TRUE || low === high) return high;
-    const key = low * 2 ** 26 + high;
-    const literal = this.known.get(key) ?? 2 * (this.nodes.push([low, high]) - 1);
-    this.known.set(key, literal);
-    return literal;
+    if (a === FALSE || b === FALSE) return FALSE;
+    if (a < 0 || b < 0) return UNKNOWN;
+    if (a === TRUE || a === b) return b;
+    if (b === TRUE) return a;
+    if (a === (b ^ 1)) return FALSE;
+    return a < b ? this.gate(NODE.AND, a * MOST_LITERALS + b, [a, b]) : this.and(b, a);
   }
 
   or(a: number, b: number): number {
@@ -41,93 +59,115 @@ export class Aig {
   }
 
   xor(a: number, b: number): number {
-    const [x, y] = [a & ~1, b & ~1];
-    return this.or(this.and(x, y ^ 1), this.and(x ^ 1, y)) ^ ((a ^ b) & 1);
+    if (a < 0 || b < 0) return UNKNOWN;
+    if (a <= TRUE || b <= TRUE || a >> 1 === b >> 1) return a ^ b;
+    const [low, high] = a < b ? [a & ~1, b & ~1] : [b & ~1, a & ~1];
+    return this.gate(NODE.XOR, -(low * MOST_LITERALS + high), [low, high]) ^ ((a ^ b) & 1);
   }
 
   mux(select: number, ifOne: number, ifZero: number): number {
-    return ifOne === ifZero ? ifOne : this.or(this.and(select, ifOne), this.and(select ^ 1, ifZero));
+    if (select === TRUE || (ifOne === ifZero && ifOne >= 0)) return ifOne;
+    if (select === FALSE) return ifZero;
+    if (select < 0 || ifOne < 0 || ifZero < 0) return UNKNOWN;
+    if (ifOne === (ifZero ^ 1)) return this.xor(select, ifZero);
+    if (ifOne <= TRUE || ifZero <= TRUE)
+      return ifOne === TRUE
+        ? this.or(select, ifZero)
+        : ifZero === TRUE
+          ? this.or(select ^ 1, ifOne)
+          : this.or(this.and(select, ifOne), this.and(select ^ 1, ifZero));
+    if (select & 1) return this.mux(select ^ 1, ifZero, ifOne);
+    if (ifZero & 1) return this.mux(select, ifOne ^ 1, ifZero ^ 1) ^ 1;
+    return this.gate(NODE.MUX, `${select} ${ifOne} ${ifZero}`, [select, ifOne, ifZero]);
   }
 
-  /** The logic that `goal` depends on, with the inputs named `n` and their number. */
-  toBlif(goal: number): string {
-    const cone = new Set([0, goal >> 1]);
-    const inputs = ["spare"];
-    const lines: string[] = [];
-    const copy = (literal: number, name: string): string => `.names n${literal >> 1} ${name}\n${1 - (literal & 1)} 1`;
+  /** The nodes that the literals depend on, in rising order, down to those at which it `stops`. */
+  cone(roots: readonly number[], stops?: (node: number) => boolean): number[] {
+    const cone = new Set(roots.map((literal) => literal >> 1));
     for (const node of cone) {
-      const [pair, next] = [this.nodes[node], this.latchInputs.get(node)];
-      if (node === 0) lines.push(".names n0");
-      else if (pair)
-        lines.push(`.names n${pair[0] >> 1} n${pair[1] >> 1} n${node}\n${1 - (pair[0] & 1)}${1 - (pair[1] & 1)} 1`);
-      else if (next === undefined) inputs.push(`n${node}`);
-      else lines.push(`.latch next${node} n${node} 0`, copy(next, `next${node}`));
-      for (const literal of pair ?? [next ?? 0]) cone.add(literal >> 1);
+      if (stops?.(node)) continue;
+      for (const literal of this.operands[node]) cone.add(literal >> 1);
+      if (this.latches.has(node)) cone.add((this.latches.get(node) ?? FALSE) >> 1);
     }
-    return [
-      ".model goal",
-      `.inputs ${inputs.join(" ")}`,
-      ".outputs goal",
-      ...lines,
-      copy(goal, "goal"),
-      ".end",
-      "",
-    ].join("\n");
+    return [...Int32Array.from(cone).sort()];
+  }
+
+  /**
+   * The literals, built again with others in the place of some nodes. What stands in is itself rebuilt, but a node is
+   * never replaced by way of itself.
+   */
+  substituted(roots: readonly number[], standIns: ReadonlyMap<number, number>): number[] {
+    const [copies, open] = [new Map<number, number>(), new Set<number>()];
+    const copyOf = (literal: number): number => (copies.get(literal >> 1) ?? literal & ~1) ^ (literal & 1);
+    const stack = roots.map((literal) => literal >> 1);
+    while (stack.length > 0) {
+      const node = stack[stack.length - 1];
+      const standIn = standIns.get(node);
+      const sources = standIn === undefined ? this.operands[node] : [standIn];
+      if (!open.has(node)) {
+        open.add(node);
+        for (const source of sources) if (!open.has(source >> 1)) stack.push(source >> 1);
+        continue;
+      }
+      stack.pop();
+      if (copies.has(node)) continue;
+      const [a, b, c] = sources.map(copyOf);
+      const kind = this.kinds[node];
+      if (standIn !== undefined) copies.set(node, a);
+      else if (kind === NODE.INPUT) copies.set(node, 2 * node);
+      else
+        copies.set(node, kind === NODE.AND ? this.and(a, b) : kind === NODE.XOR ? this.xor(a, b) : this.mux(a, b, c));
+    }
+    return roots.map(copyOf);
+  }
+
+  /** Every literal's value in 32 trials at once, a bit for each, given those of the input nodes. */
+  simulate(inputValue: (node: number) => number): (literal: number) => number {
+    const values = new Int32Array(this.size);
+    const read = (literal: number): number => values[literal >> 1] ^ -(literal & 1);
+    for (let node = 1; node < values.length; node++) {
+      const [kind, operands] = [this.kinds[node], this.operands[node]];
+      if (kind === NODE.INPUT) values[node] = inputValue(node);
+      else if (kind === NODE.AND) values[node] = read(operands[0]) & read(operands[1]);
+      else if (kind === NODE.XOR) values[node] = read(operands[0]) ^ read(operands[1]);
+      else values[node] = read(operands[2]) ^ (read(operands[0]) & (read(operands[1]) ^ read(operands[2])));
+    }
+    return read;
   }
 
   /** Every literal's value when just the inputs with these numbers are 1. */
   evaluate(ones: ReadonlySet<number>): (literal: number) => number {
-    const values = new Uint8Array(this.nodes.length);
-    const read = (literal: number): number => values[literal >> 1] ^ (literal & 1);
-    this.nodes.forEach((pair, node) => {
-      values[node] = pair ? read(pair[0]) & read(pair[1]) : Number(ones.has(node));
-    });
-    return read;
+    const read = this.simulate((node) => Number(ones.has(node)));
+    return (literal) => read(literal) & 1;
+  }
+
+  private gate(kind: number, key: number | string, operands: readonly number[]): number {
+    const known = this.known.get(key);
+    if (known !== undefined) return known;
+    if (2 * this.size >= MOST_LITERALS) throw new RangeError("the graph of a proof is too large");
+    this.operands.push(operands);
+    this.known.set(key, 2 * this.size);
+    return 2 * (this.kinds.push(kind) - 1);
   }
 }
 
-export interface Frame {
-  outputs: Record<string, number[]>;
-  nextState: number[];
-  /** The state as asynchronous resets leave it, before the clock's edge. */
-  heldState: number[];
+/** Makes `standIns` say that a literal is replaced by another, unless it is a constant or is replaced already. */
+export function replaceBit(standIns: Map<number, number>, literal: number, standIn: number): void {
+  if (literal > TRUE && literal >> 1 !== standIn >> 1 && !standIns.has(literal >> 1))
+    standIns.set(literal >> 1, standIn ^ (literal & 1));
 }
 
-/** One clock of the netlist. The inputs in `forced` are as given; all others, and undriven nets, are free. */
-export function unrollClock(
+/** The literals with new inputs in the place of the `freed` ones. Whatever is then impossible was so before. */
+export function withFreed(
   aig: Aig,
-  netlist: GateNetlist,
-  state: readonly number[],
-  forced: Record<string, number | readonly number[]>,
-): Frame {
-  const { gates, flipFlops } = netlist;
-  const nets = new Int32Array(netlist.netCount).fill(-1);
-  [nets[FALSE_NET], nets[TRUE_NET]] = [FALSE, TRUE];
-  for (const [name, literal] of Object.entries(forced))
-    for (const [bit, net] of (netlist.inputs[name] ?? []).entries())
-      nets[net] = typeof literal === "number" ? literal : literal[bit];
-  for (const [index, literal] of state.entries()) nets[flipFlops[2 * index + 1]] = literal;
-  const read = (net: number): number => {
-    if (nets[net] < 0) nets[net] = aig.input();
-    return nets[net];
-  };
-  for (let at = 0; at < gates.length; at += 5) {
-    const [kind, a, b] = [gates[at], read(gates[at + 2]), read(gates[at + 3])];
-    if (kind === GATE.NOT) nets[gates[at + 1]] = a ^ 1;
-    else if (kind === GATE.MUX) nets[gates[at + 1]] = aig.mux(read(gates[at + 4]), b, a);
-    else nets[gates[at + 1]] = kind === GATE.AND ? aig.and(a, b) : kind === GATE.OR ? aig.or(a, b) : aig.xor(a, b);
-  }
-  const outputs = Object.entries(netlist.outputs).map(([name, bits]) => [name, bits.map(read)]);
-  const shown = new Map(chunks([...netlist.asynchronous], 2) as [number, number][]);
-  return {
-    outputs: Object.fromEntries(outputs),
-    nextState: state.map((_, index) => read(flipFlops[2 * index])),
-    heldState: state.map((own, index) =>
-      shown.has(flipFlops[2 * index + 1]) ? read(shown.get(flipFlops[2 * index + 1]) ?? 0) : own,
-    ),
-  };
-}
-
-export function anyState(aig: Aig, { flipFlops }: GateNetlist): number[] {
-  return Array.from({ length: flipFlops.length / 2 }, () => aig.input());
+  roots: readonly number[],
+  freed: readonly number[],
+  inputs: number[] = [],
+): number[] {
+  const standIns = new Map<number, number>();
+  freed.forEach((literal, index) => {
+    inputs[index] ??= aig.input();
+    replaceBit(standIns, literal, inputs[index]);
+  });
+  return aig.substituted(roots, standIns);
 }

@@ -1,6 +1,6 @@
 // What can be claimed of a core, and the verdict on each claim.
 
-import { and, equal, HIGH, instantiate, or, type Signal, type Signals } from "../netlist/index.js";
+import { and, equal, HIGH, instantiate, type Signal, type Signals } from "../netlist/index.js";
 import { watched } from "../sim/comparisons.js";
 import { TimeLimitError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
@@ -8,9 +8,9 @@ import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
 import { commonValues } from "../unit/options.js";
-import type { Port } from "../unit/unit.js";
 import { checkChoice, refuseOption, UsageError } from "../unit/usage-error.js";
-import type { Requirement } from "./frames.js";
+import { areLegalCodes, assumptionsOf, isPromised } from "./assumptions.js";
+import type { Hints } from "./methods.js";
 import { type Outcome, Prover } from "./prover.js";
 
 export const CLAIMS = ["function", "pipeline", "handshake", "reset"] as const;
@@ -26,6 +26,8 @@ export interface Claim extends Outcome {
   claim: ClaimName;
   /** Exactly what was asked of the solver. */
   statement: string;
+  /** What is taken for granted of the operands. */
+  assumptions?: string[];
 }
 
 export interface Proof {
@@ -35,18 +37,8 @@ export interface Proof {
   claims: Claim[];
 }
 
-interface Task {
-  claim: ClaimName;
-  statement: string;
+interface Task extends Omit<Claim, keyof Outcome> {
   decide(prover: Prover): Promise<Outcome>;
-}
-
-function areLegalCodes(ports: readonly Port[], signals: Signals): Signal {
-  const digits = ports.flatMap(({ name, format }) => {
-    const { bits = 0, codes = [] } = format?.digit ?? {};
-    return bits === 0 ? [] : signals[name].split(bits).map((digit) => or(...codes.map((code) => equal(digit, code))));
-  });
-  return and(...digits);
 }
 
 function reachOf({ circuit: { protocol } }: Core): string {
@@ -55,10 +47,11 @@ function reachOf({ circuit: { protocol } }: Core): string {
   return protocol.enable ? "in every clock, while en stays 1" : "always";
 }
 
-/** Whether the operands are within what the unit promises. */
-function assumptionOf({ contract: { model, inputs } }: Core): Requirement["assume"] {
-  const own = "sequence" in model ? undefined : model.specification?.assume;
-  return (given) => and(areLegalCodes(inputs, given), own?.(given) ?? HIGH);
+function hintsOf(core: Core): Hints {
+  const { design, circuit } = core;
+  if (design.kind !== "feed-forward") return { invariant: design.kind === "iterative" ? design.invariant : undefined };
+  const { module } = circuit.protocol.kind === "feed-forward" ? circuit : nativeCore(core);
+  return { netlist: module.uncut ?? module };
 }
 
 function functionTasks(core: Core): Task[] {
@@ -74,7 +67,15 @@ function functionTasks(core: Core): Task[] {
     return and(areLegalCodes(outputs, results), isRight);
   };
   const statement = `the results are right for all legal operands, ${reachOf(core)}`;
-  return [{ claim: "function", statement, decide: (prover) => prover.meets({ assume: assumptionOf(core), holds }) }];
+  const requirement = { assume: (given: Signals): Signal => isPromised(core.contract, given), holds };
+  return [
+    {
+      claim: "function",
+      statement,
+      assumptions: assumptionsOf(core.contract),
+      decide: (prover) => prover.meets(requirement, hintsOf(core)),
+    },
+  ];
 }
 
 function pipelineTasks(core: Core): Task[] {
@@ -146,12 +147,12 @@ export async function proveClaims(
   }
   const prover = new Prover(core, sources, { ...settings, timeout });
   const claims: Claim[] = [];
-  for (const { claim, statement, decide } of tasks) {
+  for (const { decide, ...task } of tasks) {
     const outcome = await decide(prover).catch((error: unknown): Outcome => {
       if (error instanceof TimeLimitError) return { verdict: "undecided", reason: error.message };
       throw error;
     });
-    claims.push({ claim, statement, ...outcome });
+    claims.push({ ...task, ...outcome });
     onClaim?.(claims[claims.length - 1]);
   }
   const verdict =

@@ -5,29 +5,48 @@ import { mapValues } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";
 import { readGates } from "../sim/builtin/read-gates.js";
-import { rowOf, showRow } from "../sim/rows.js";
+import { ToolError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import { yosysFor } from "../sim/tools/yosys.js";
 import type { Core } from "../unit/core.js";
-import type { Circuit, Ports } from "../unit/native-core.js";
+import type { Circuit } from "../unit/native-core.js";
 import { streamCore } from "../unit/stream-core.js";
-import type { Port } from "../unit/unit.js";
-import { Aig, anyState, FALSE, type Frame, TRUE, unrollClock } from "./aig.js";
-import { feedForwardFrame, firstOperationFrame, handshakeFrame, type Requirement, shownName } from "./frames.js";
+import { Aig, FALSE, TRUE } from "./aig.js";
+import { handshakeFrame } from "./handshake-frame.js";
+import type { Hints, Requirement } from "./methods.js";
+import { Methods } from "./methods.js";
+import { unrolledOperation } from "./operation.js";
+import { counterexampleIn, replayed } from "./replay.js";
 import { solve } from "./solver.js";
+import type { Frame } from "./unroll.js";
+import { anyState, heldState, unrollClock } from "./unroll.js";
 
 export interface Outcome {
   verdict: "proved" | "refuted" | "undecided";
   /** Why it is undecided, or what went wrong. */
   reason?: string;
+  /** What a proof rests on, such as "algebraic rewriting". */
+  methods?: string[];
   /** A counterexample, each value in its port's format. */
   inputs?: Record<string, string>;
   actual?: Record<string, string>;
 }
 
-const MOST_UNROLLED_GATES = 4_000_000;
+function checkedPorts(circuit: Circuit, netlist: GateNetlist): GateNetlist {
+  for (const side of ["inputs", "outputs"] as const)
+    for (const { name, width } of circuit[side]) {
+      const found = netlist[side][name]?.length;
+      if (found !== width)
+        throw new ToolError(
+          `the design's ports are not the core's: ${name} ${found ? `has ${found} bits, not ${width}` : "is missing"}`,
+        );
+    }
+  return netlist;
+}
 
 export class Prover {
+  private ownGates?: Promise<GateNetlist>;
+
   constructor(
     private readonly core: Core,
     private readonly sources: readonly string[],
@@ -35,53 +54,36 @@ export class Prover {
   ) {}
 
   /** That the requirement is always met, from any state of the registers. */
-  async meets(requirement: Requirement): Promise<Outcome> {
-    const { circuit, contract } = this.core;
-    const stream = (): Circuit => (circuit.protocol.kind === "stream" ? circuit : streamCore(this.core, circuit));
-    const isFeedForward = circuit.protocol.kind === "feed-forward";
-    const { module, firstClock, lastClock } = isFeedForward
-      ? feedForwardFrame(circuit, contract, requirement)
-      : firstOperationFrame(stream(), contract, requirement);
-    const netlist = await this.gatesOf(module);
-    const aig = new Aig();
-    const frames: Frame[] = [];
-    for (let state = anyState(aig, netlist); frames.length <= lastClock; state = frames[frames.length - 1].nextState) {
-      if (aig.size > MOST_UNROLLED_GATES)
-        return { verdict: "undecided", reason: "the unrolled circuit is too large; try a smaller --width" };
-      frames.push(unrollClock(aig, netlist, state, this.resetting(frames.length === 0 ? TRUE : FALSE)));
+  async meets(requirement: Requirement, hints: Hints = {}): Promise<Outcome> {
+    const { core, settings } = this;
+    const isWhole = ["feed-forward", "stream"].includes(core.circuit.protocol.kind);
+    const circuit = isWhole ? core.circuit : streamCore(core, core.circuit);
+    const operation = unrolledOperation({
+      netlist: await (isWhole ? this.gates() : this.gatesAround(circuit.module)),
+      circuit,
+      ports: core.contract,
+      resetting: (active) => this.resetting(active),
+      watched: Object.keys(hints.invariant?.registers ?? {}),
+    });
+    if (!operation) return { verdict: "undecided", reason: "the unrolled circuit is too large; try a smaller --width" };
+    const methods = new Methods(operation, requirement, core.contract, settings);
+    const finding = await methods.decide(hints);
+    if (finding.answer === "unknown") return { verdict: "undecided", reason: finding.reason };
+    if (finding.answer === "possible") {
+      const read = operation.aig.evaluate(finding.ones);
+      if (!read(methods.goal)) return { verdict: "undecided", reason: "the solver's counterexample does not hold" };
+      return replayed(core, this.sources, counterexampleIn(operation, read), settings.timeout);
     }
-    const watched = frames.slice(firstClock);
-    const late = frames[lastClock].outputs.late?.[0] ?? FALSE;
-    const goal = watched.reduce((any, { outputs }) => aig.or(any, outputs.bad[0]), late);
-    const solution = await solve(aig, goal, "combinational", this.settings);
-    if (solution.answer === "never") {
-      const { answer } = await solve(aig, frames[lastClock].outputs.assumed[0], "combinational", this.settings);
-      return answer === "never"
-        ? { verdict: "undecided", reason: "no operands meet the assumptions" }
-        : { verdict: "proved" };
+    if (!methods.samples.witness(methods.assumed)) {
+      const { answer } = await solve(operation.aig, methods.assumed, "combinational", settings);
+      if (answer !== "possible") return { verdict: "undecided", reason: "no operands meet the assumptions" };
     }
-    if (solution.answer === "unknown") return { verdict: "undecided", reason: solution.reason };
-
-    const read = aig.evaluate(solution.ones);
-    if (!read(goal)) return { verdict: "undecided", reason: "the solver's counterexample does not hold" };
-    const wrong = watched.find(({ outputs }) => read(outputs.bad[0]));
-    const values = (ports: Ports["inputs"]): Record<string, string> => {
-      const bitsOf = ({ name }: Port): bigint =>
-        (wrong ?? frames[lastClock]).outputs[shownName(name)].reduceRight(
-          (word, bit) => 2n * word + BigInt(read(bit)),
-          0n,
-        );
-      return showRow(ports, rowOf(ports, bitsOf));
-    };
-    const result = wrong
-      ? { reason: "a result is wrong", actual: values(contract.outputs) }
-      : { reason: "no result comes within the latency" };
-    return { verdict: "refuted", inputs: values(contract.inputs), ...result };
+    return { verdict: "proved", methods: finding.methods };
   }
 
   /** That no register changes while `en` is 0. */
   async freezes(): Promise<Outcome> {
-    const netlist = await this.read(this.sources, this.core.name);
+    const netlist = await this.gates();
     const aig = new Aig();
     const state = anyState(aig, netlist);
     const { nextState } = unrollClock(aig, netlist, state, { en: FALSE });
@@ -91,7 +93,7 @@ export class Prover {
 
   /** That reset acts as `--reset` says: at once on all state that it reaches, or only at the clock's edge. */
   async resets(): Promise<Outcome> {
-    const netlist = await this.read(this.sources, this.core.name);
+    const netlist = await this.gates();
     const aig = new Aig();
     const state = anyState(aig, netlist);
     const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
@@ -100,21 +102,17 @@ export class Prover {
     const differ = (a: number[], b: number[], counts = (_: number): boolean => true): number =>
       a.reduce((any, bit, index) => (counts(index) ? aig.or(any, aig.xor(bit, b[index])) : any), FALSE);
     const during = clockFrom(state, TRUE);
+    const held = heldState(netlist, during);
     if (!this.core.reset.asynchronous)
-      return this.outcomeOf(
-        aig,
-        differ(during.heldState, state),
-        "combinational",
-        "a register is reset without a clock",
-      );
-    const isLeftAlone = (index: number): boolean => during.heldState[index] === state[index];
-    const waitsForClock = differ(during.nextState, clockFrom(during.heldState, FALSE).nextState, isLeftAlone);
+      return this.outcomeOf(aig, differ(held, state), "combinational", "a register is reset without a clock");
+    const isLeftAlone = (index: number): boolean => held[index] === state[index];
+    const waitsForClock = differ(during.nextState, clockFrom(held, FALSE).nextState, isLeftAlone);
     return this.outcomeOf(aig, waitsForClock, "combinational", "a register is reset only at the clock's edge");
   }
 
   /** The handshake's rules, for all time after one clock of reset from any state. */
   async keepsHandshake(capacity: number): Promise<Outcome> {
-    const netlist = await this.gatesOf(handshakeFrame(this.core.circuit, capacity));
+    const netlist = await this.gatesAround(handshakeFrame(this.core.circuit, capacity));
     const aig = new Aig();
     const [started, latches] = [aig.input(), anyState(aig, netlist)];
     const state = latches.map((latch) => aig.mux(started, latch, aig.input()));
@@ -147,8 +145,15 @@ export class Prover {
     return { [port]: active ^ Number(activeLow) };
   }
 
+  private gates(): Promise<GateNetlist> {
+    this.ownGates ??= this.read(this.sources, this.core.name).then((netlist) =>
+      checkedPorts(this.core.circuit, netlist),
+    );
+    return this.ownGates;
+  }
+
   /** The core goes in as its Verilog text, not as the netlist that it was written from. */
-  private gatesOf(frame: Module): Promise<GateNetlist> {
+  private gatesAround(frame: Module): Promise<GateNetlist> {
     const { name, reset, circuit } = this.core;
     const top = `${name}__proof`;
     const modules = verilogModules(frame, { name: top, reset, external: { module: circuit.module, name } });
@@ -156,6 +161,10 @@ export class Prover {
   }
 
   private read(sources: readonly string[], top: string): Promise<GateNetlist> {
-    return readGates(sources, top, { program: yosysFor(this.settings), seconds: this.settings.timeout });
+    return readGates(sources, top, {
+      program: yosysFor(this.settings),
+      seconds: this.settings.timeout,
+      plainOperators: true,
+    });
   }
 }

@@ -3,8 +3,7 @@
 import { attemptAbc } from "../sim/tools/abc.js";
 import { complaintsIn, TimeLimitError, ToolError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
-import type { Aig } from "./aig.js";
-import { FALSE } from "./aig.js";
+import { type Aig, FALSE, NODE, TRUE } from "./aig.js";
 
 export type Solution =
   | { answer: "never" }
@@ -18,29 +17,82 @@ const ENGINES = {
   // Property-directed reachability: induction that finds its own invariant.
   sequential: ["scleanup", "pdr"],
 };
+export type Engine = keyof typeof ENGINES;
 
-export async function solve(
+/** The values of a node's operands for which it is 1. */
+const CUBES: Record<number, readonly string[]> = {
+  [NODE.AND]: ["11"],
+  [NODE.XOR]: ["10", "01"],
+  [NODE.MUX]: ["11-", "0-1"],
+};
+
+/** The logic that `goal` depends on, with the inputs named `n` and their number. */
+function blifOf(aig: Aig, goal: number): string {
+  const inputs = ["spare"];
+  const lines = [".names n0"];
+  const gate = (operands: readonly number[], name: string, cubes: readonly string[]): void => {
+    lines.push(`.names ${operands.map((literal) => `n${literal >> 1}`).join(" ")} ${name}`);
+    for (const cube of cubes)
+      lines.push(
+        `${operands.map((literal, at) => (cube[at] === "-" ? "-" : Number(cube[at]) ^ (literal & 1))).join("")} 1`,
+      );
+  };
+  for (const node of aig.cone([goal])) {
+    const next = aig.latches.get(node);
+    if (aig.kinds[node] !== NODE.INPUT) gate(aig.operands[node], `n${node}`, CUBES[aig.kinds[node]]);
+    else if (next !== undefined) {
+      lines.push(`.latch next${node} n${node} 0`);
+      gate([next], `next${node}`, ["1"]);
+    } else if (node > 0) inputs.push(`n${node}`);
+  }
+  gate([goal], "goal", ["1"]);
+  return [".model goal", `.inputs ${inputs.join(" ")}`, ".outputs goal", ...lines, ".end", ""].join("\n");
+}
+
+async function solvedByAbc(
   aig: Aig,
-  goal: number,
-  kind: keyof typeof ENGINES,
+  goals: readonly number[],
+  engine: Engine,
   settings: SynthesisSettings,
-): Promise<Solution> {
-  if (goal === FALSE) return { answer: "never" };
-  if (goal === (FALSE ^ 1)) return { answer: "possible", ones: new Set() };
-  const commands = ["read_blif goal.blif", "strash", ...ENGINES[kind], "print_status", "write_cex -n model.txt"];
-  const job = { files: { "goal.blif": aig.toBlif(goal) }, outputs: ["model.txt"] };
-  try {
-    const result = await attemptAbc(commands, job, settings);
-    const status = /Status = (-?\d)/.exec(result.log)?.[1];
+): Promise<Solution[]> {
+  if (goals.length === 0) return [];
+  const commands = goals.flatMap((_, index) => [
+    `read_blif goal${index}.blif`,
+    "strash",
+    ...ENGINES[engine],
+    "print_status",
+    `write_cex -n model${index}.txt`,
+  ]);
+  const files = Object.fromEntries(goals.map((goal, index) => [`goal${index}.blif`, blifOf(aig, goal)]));
+  const result = await attemptAbc(commands, { files, outputs: goals.map((_, index) => `model${index}.txt`) }, settings);
+  const statuses = [...result.log.matchAll(/Status = (-?\d)/g)].map(([, status]) => status);
+  return goals.map((_, index): Solution => {
+    const [status, model] = [statuses.length === goals.length && statuses[index], result.files[`model${index}.txt`]];
     if (status === "1") return { answer: "never" };
     if (status === "-1") return { answer: "unknown", reason: "the solver gave up" };
-    const model = result.files["model.txt"];
     if (status !== "0" || model === undefined) throw new ToolError(`the solver failed:\n${complaintsIn(result.log)}`);
     const ones = [...model.matchAll(/^n(\d+)(?:@0)?=1/gm)].map(([, node]) => Number(node));
     return { answer: "possible", ones: new Set(ones) };
-  } catch (error) {
-    if (error instanceof TimeLimitError)
-      return { answer: "unknown", reason: `the time limit of ${settings.timeout} s ran out` };
-    throw error;
-  }
+  });
+}
+
+/** Decides each goal, in one run of ABC. The time limit is for them all. */
+export async function solveAll(
+  aig: Aig,
+  goals: readonly number[],
+  settings: SynthesisSettings,
+  engine: Engine = "combinational",
+): Promise<Solution[]> {
+  const open = [...new Set(goals)].filter((goal) => goal > TRUE);
+  const solutions = await solvedByAbc(aig, open, engine, settings).catch((error: unknown) => {
+    if (!(error instanceof TimeLimitError)) throw error;
+    return open.map((): Solution => ({ answer: "unknown", reason: `the time limit of ${settings.timeout} s ran out` }));
+  });
+  const known = new Map(open.map((goal, index) => [goal, solutions[index]]));
+  known.set(FALSE, { answer: "never" }).set(TRUE, { answer: "possible", ones: new Set() });
+  return goals.map((goal) => known.get(goal) ?? { answer: "unknown", reason: "it depends on unknown values" });
+}
+
+export async function solve(aig: Aig, goal: number, engine: Engine, settings: SynthesisSettings): Promise<Solution> {
+  return (await solveAll(aig, [goal], settings, engine))[0];
 }

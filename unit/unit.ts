@@ -165,6 +165,17 @@ export interface IterativeDesign extends Described {
   kind: "iterative";
   /** From the clock that captures the operands to the clock of `done`, in which the next may start. */
   latency: Clocks;
+  invariant?: Invariant;
+}
+
+/** A hint for `prove`, which checks it: what holds of the registers in some clocks of an operation. */
+export interface Invariant {
+  /** The width of each, by its name in the Verilog. */
+  registers: Record<string, number>;
+  /** In rising order. The clock after the one that captures the operands is 1. */
+  clocks: readonly number[];
+  /** Each of `holds` is 1. To show what follows, nothing else need be known of the words that they are `about`. */
+  at(clock: number, registers: Signals, operands: Signals): { holds: Signal[]; about: Signal[] };
 }
 
 /** The contract's ports at a digit a clock, with `in_first` and `out_first`. */

@@ -1,6 +1,8 @@
 // A sum as columns of bits of equal weight, and the ways to compress it to two rows.
+
 import { bitAt } from "../../math/bits.js";
 import { largest, range } from "../../math/lists.js";
+import { weighed } from "../../netlist/hints.js";
 import { and, fromBits, HIGH, LOW, not, or, type Signal, xor } from "../../netlist/index.js";
 
 export interface SumAndCarry {
@@ -12,11 +14,13 @@ export interface SumAndCarry {
 export function fullAdder(a: Signal, b: Signal, c: Signal, fastCarry = false): SumAndCarry {
   const half = xor(a, b);
   const needsNoXor = fastCarry || c.value !== undefined;
-  return { sum: xor(half, c), carry: c === HIGH ? or(a, b) : or(and(a, b), and(needsNoXor ? or(a, b) : half, c)) };
+  const sum = xor(half, c);
+  const carry = c === HIGH ? or(a, b) : or(and(a, b), and(needsNoXor ? or(a, b) : half, c));
+  return { sum: weighed(sum), carry: weighed(carry) };
 }
 
 export function halfAdder(a: Signal, b: Signal): SumAndCarry {
-  return { sum: xor(a, b), carry: and(a, b) };
+  return { sum: weighed(xor(a, b)), carry: weighed(and(a, b)) };
 }
 
 /** A number as two rows whose sum, modulo 2^width, is its value. */
@@ -33,12 +37,12 @@ export class BitHeap {
 
   addBit(bit: Signal, column: number): void {
     if (bit.value !== undefined) this.addConstant(bit.value << BigInt(column));
-    else this.variable[column]?.push(bit);
+    else this.variable[column]?.push(weighed(bit));
   }
 
   /** -x = ~x - 1. */
   subtractBit(bit: Signal, column: number): void {
-    this.addBit(not(bit), column);
+    this.addBit(not(weighed(bit)), column);
     this.addConstant(-1n << BigInt(column));
   }
 

@@ -2,6 +2,7 @@
 
 import { largest, range } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
+import { hintSum } from "../../netlist/hints.js";
 import { not } from "../../netlist/logic.js";
 import { constant, fromBits, LOW, type Signal } from "../../netlist/signal.js";
 import type { Factor, Goal, Term } from "../../netlist/sums.js";
@@ -63,7 +64,7 @@ export function heapOf(width: number, terms: readonly Term[], addRows = addProdu
  */
 export function sumInRows(width: number, terms: readonly Term[], addRows = addProduct): Signal[] {
   if (currentTarget().arithmetic === "operators") return [sumOf(width, terms).named("product")];
-  return [...compressorTree(heapOf(width, terms, addRows))];
+  return hintSum([...compressorTree(heapOf(width, terms, addRows))], terms);
 }
 
 /** A heap's value as a word, by the target's best means. */

@@ -3,6 +3,8 @@
 import { bitLength, mask, widthFor } from "../../math/bits.js";
 import { ascending } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
+import { hintSum } from "../../netlist/hints.js";
+import type { Term } from "../../netlist/index.js";
 import { HIGH } from "../../netlist/index.js";
 import { gated, mux } from "../../netlist/logic.js";
 import { add, subtract } from "../../netlist/operators.js";
@@ -99,5 +101,17 @@ export function joined(x: Addend, y: Addend, how: Joining): Addend {
     );
     sum = padded.named(`${name}_padded`).slice(size, 1);
   } else sum = onCarryChain(operation, upper, other, carry);
-  return { ...outline, word: fromBits([...below, sum.named(name)]) };
+  return hinted({ ...outline, word: fromBits([...below, sum.named(name)]) }, [x, y], { condition, carry });
+}
+
+/** Tells a prover that `whole` is the sum of `parts`, of which the last may have a condition and a carry. */
+export function hinted(whole: Addend, parts: readonly Addend[], { condition, carry }: Partial<Joining> = {}): Addend {
+  const terms = parts.flatMap(({ word, min, shift, negative }, index): Term[] => {
+    const [factor, isLast] = [{ word, signed: min < 0n }, index === parts.length - 1];
+    const place = { shift: shift - whole.shift, negative: negative !== whole.negative };
+    const own: Term = { ...place, factors: isLast && condition ? [factor, { word: condition }] : [factor] };
+    return isLast && carry ? [own, { ...place, factors: [{ word: carry }] }] : [own];
+  });
+  hintSum([whole.word], terms);
+  return whole;
 }

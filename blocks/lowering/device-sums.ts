@@ -11,7 +11,7 @@ import { prefixAdder } from "../integer/adders/prefix-adder.js";
 import { BitHeap, compressByArrival } from "../integer/bit-heap.js";
 import { plainAddends } from "../integer/terms.js";
 import type { Addend } from "./addends.js";
-import { addendOf, fieldOf, joined, outlineOf } from "./addends.js";
+import { addendOf, fieldOf, hinted, joined, outlineOf } from "./addends.js";
 import { onCarryChain } from "./carry-out.js";
 import { hardProduct, softProduct, tilesOf } from "./device-products.js";
 
@@ -55,7 +55,8 @@ function counter(bits: readonly Addend[]): Addend {
   const heap = new BitHeap(bitLength(bits.length));
   for (const { word } of bits) heap.addBit(word, 0);
   const [x, y] = compressByArrival(heap);
-  return { ...bits[0], word: resize(prefixAdder("ripple", x, y), heap.width).named("count"), max: BigInt(bits.length) };
+  const word = resize(prefixAdder("ripple", x, y), heap.width).named("count");
+  return hinted({ ...bits[0], word, max: BigInt(bits.length) }, bits);
 }
 
 /** Counts the single bits of each weight, but for one to each counter, which its adder can take as a carry. */
@@ -84,7 +85,7 @@ function abutted(addends: readonly Addend[]): Addend[] {
     else {
       const x = rows[index];
       const [min, max] = (["min", "max"] as const).map((end) => x[end] + (y[end] << BigInt(x.word.width)));
-      rows[index] = { ...x, word: concat(y.word, x.word), min, max };
+      rows[index] = hinted({ ...x, word: concat(y.word, x.word), min, max }, [x, y]);
     }
   }
   return rows;

@@ -1,6 +1,8 @@
 // Redundant binary digits in Chow and Robertson's nine formats, and their carry-free adder, derived from the code table.
+
 import { chunks, leastBy, range } from "../../math/lists.js";
 import { literalCount, smallestForm, type TwoLevelForm } from "../../math/minimise.js";
+import { weighed } from "../../netlist/hints.js";
 import { block, constant, fromBits, HIGH, LOW, not, resize, type Signal, xor } from "../../netlist/index.js";
 import { twoLevelLogic } from "../truth-table.js";
 
@@ -93,9 +95,9 @@ export function transfers(
   plusIn: Signal,
 ): Record<"plusOut" | "minusOut" | "interim", Signal> {
   return {
-    plusOut: build(logic.plusTransfer, left, right),
-    minusOut: build(logic.minusTransfer, left, right, plusIn),
-    interim: xor(build(logic.isOdd, left), build(logic.isOdd, right), plusIn),
+    plusOut: weighed(build(logic.plusTransfer, left, right)),
+    minusOut: weighed(build(logic.minusTransfer, left, right, plusIn)),
+    interim: weighed(xor(build(logic.isOdd, left), build(logic.isOdd, right), plusIn)),
   };
 }
 

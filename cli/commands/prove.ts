@@ -8,9 +8,11 @@ import { EXIT, print, printJson } from "../output.js";
 import { takesBundled, takesJsonAndShowsExamples, takesRtl, takesTimeout } from "../shared-flags.js";
 import { requestOf, takesUnit } from "../unit-flags.js";
 
-function printClaim({ claim, statement, verdict, reason, inputs, actual }: Claim): void {
+function printClaim({ claim, statement, assumptions = [], verdict, methods, reason, inputs, actual }: Claim): void {
   print([
     `${verdict.padEnd(10)} ${claim}: ${statement}`,
+    ...(assumptions.length > 0 ? [`  assuming that ${assumptions.join("; ")}`] : []),
+    ...(methods ? [`  by ${methods.join(", then ")}`] : []),
     ...(reason ? [`  ${reason}`] : []),
     ...valueLines({ inputs, actual }),
   ]);

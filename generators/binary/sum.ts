@@ -3,7 +3,7 @@ import { integerFormat, integerOf } from "../../formats/integers.js";
 import { bitLength, ceilLog2, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { drawEqualOperands } from "../../models/stimuli/integers.js";
-import { add, equal, resize } from "../../netlist/index.js";
+import { equal } from "../../netlist/index.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
@@ -58,7 +58,10 @@ export const sumUnit = defineUnit({
           holds: (inputs, { y }) =>
             equal(
               y,
-              names.map((name) => resize(inputs[name], outputWidth, signed)).reduce((sum, word) => add(sum, word)),
+              sumOf(
+                outputWidth,
+                names.map((name) => wordTerm(inputs[name], signed)),
+              ),
             ),
         },
         draw: (random) => drawEqualOperands(random, width, names),

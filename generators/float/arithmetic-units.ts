@@ -5,6 +5,7 @@ import { drawDotProduct, drawFactors } from "../../models/stimuli/binary-float.j
 import { drawMultiplyAdd } from "../../models/stimuli/float-multiply-add.js";
 import { drawAddends } from "../../models/stimuli/float-sums.js";
 import type { Signals } from "../../netlist/index.js";
+import { HIGH, LOW } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import type { FeedForwardDesign } from "../../unit/unit.js";
@@ -25,6 +26,7 @@ import { dotProductCircuit } from "./dot-product.js";
 import { Lanes } from "./lanes.js";
 import { leanAddCircuit } from "./lean-add.js";
 import { multiplyAddCircuit, multiplyCircuit } from "./multiply.js";
+import { statedNegation, statedProduct, statedProductSum, statedSum } from "./specification/arithmetic.js";
 
 type FloatCircuit = (format: FloatFormat, ports: Signals) => Signals;
 
@@ -47,6 +49,7 @@ const ADD: Operation = {
   results: ONE_RESULT,
   draw: drawAddends,
   compute: (format, [a, b], rounding, sub) => [sumOfProducts(format, [[a], [negated(format, b, sub)]], rounding)],
+  state: ([a, b], rm, sub) => [statedSum(a, statedNegation(b, sub), rm)],
 };
 
 const MULTIPLY: Operation = {
@@ -55,6 +58,7 @@ const MULTIPLY: Operation = {
   results: ONE_RESULT,
   draw: drawFactors,
   compute: (format, factors, rounding) => [sumOfProducts(format, [factors], rounding)],
+  state: ([a, b]) => [statedProduct(a, b)],
 };
 
 const MULTIPLY_ADD: Operation = {
@@ -63,6 +67,7 @@ const MULTIPLY_ADD: Operation = {
   results: ONE_RESULT,
   draw: drawMultiplyAdd,
   compute: (format, [a, b, c], rounding) => [sumOfProducts(format, [[a, b], [c]], rounding)],
+  state: ([a, b, c], rm) => [statedProductSum(statedProduct(a, b), c, rm)],
 };
 
 const ADD_SUBTRACT: Operation = {
@@ -74,6 +79,7 @@ const ADD_SUBTRACT: Operation = {
   ],
   draw: drawAddends,
   compute: (format, operands, rounding) => [0n, 1n].flatMap((sub) => ADD.compute(format, operands, rounding, sub)),
+  state: ([a, b], rm) => [LOW, HIGH].map((sub) => statedSum(a, statedNegation(b, sub), rm)),
 };
 
 const DOT_PRODUCT: Operation = {

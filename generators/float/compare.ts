@@ -8,9 +8,12 @@ import { floatOrder } from "../../models/binary-float.js";
 import { drawAddends } from "../../models/stimuli/float-sums.js";
 import { and, block, concat, not, or, resize, xor, zeros } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
+import { resultsAre } from "../../unit/specification.js";
 import { flagPort } from "../../unit/unit.js";
 import { formatOf, formatOptions, resolveFormat } from "../float-options.js";
 import { flagsOutput } from "./contract.js";
+import { statedOrder } from "./specification/arithmetic.js";
+import { statedFloat } from "./specification/rounding.js";
 
 export const fpCompareUnit = defineUnit({
   name: "fp-compare",
@@ -34,6 +37,9 @@ export const fpCompareUnit = defineUnit({
       outputs: [flagPort("lt", "a < b"), flagPort("eq", "a = b"), flagPort("gt", "a > b"), flagsOutput("16 invalid")],
       model: {
         expect: ({ a, b, signaling }) => floatOrder(format, a, b, signaling === 1n),
+        specification: resultsAre(({ a, b, signaling }) =>
+          statedOrder(statedFloat(format, a), statedFloat(format, b), signaling),
+        ),
         draw(random) {
           const [a, b] = drawAddends(format, random);
           return { a, b };

@@ -14,15 +14,19 @@ import {
 } from "../../formats/ieee-ports.js";
 import type { Row } from "../../formats/number-format.js";
 import { bitField } from "../../math/bits.js";
-import { range } from "../../math/lists.js";
+import { mapValues, range } from "../../math/lists.js";
 import type { OperandDraw } from "../../models/stimuli/binary-float.js";
+import { fromBits, mux, type Signal, zeroExtend } from "../../netlist/index.js";
 import type { Signals } from "../../netlist/signal.js";
 import { constant } from "../../netlist/signal.js";
 import type { NamedPort } from "../../unit/define.js";
 import { flagOption } from "../../unit/options.js";
+import { resultsAre } from "../../unit/specification.js";
 import type { Contract, Port } from "../../unit/unit.js";
 import type { FormatOptions } from "../float-options.js";
 import { formatOf, formatOptions } from "../float-options.js";
+import type { StatedNumber } from "./specification/rounding.js";
+import { inFloat, statedFloat } from "./specification/rounding.js";
 
 export const roundingOption = z
   .enum(BINARY_ROUNDING_MODES)
@@ -93,6 +97,8 @@ export interface Operation {
   draw: OperandDraw;
   /** One lane's results, in order. */
   compute(format: FloatFormat, operands: bigint[], rounding: RoundingMode, sub: bigint): Rounded[];
+  /** The same before rounding, in plain operators, for proofs. */
+  state?(operands: StatedNumber[], rm: Signal, sub: Signal): StatedNumber[];
 }
 
 function expectedRow(operation: Operation, format: FloatFormat, inputs: Row, rounding: RoundingMode): Row {
@@ -107,6 +113,24 @@ function expectedRow(operation: Operation, format: FloatFormat, inputs: Row, rou
     });
   }
   return row;
+}
+
+function statedResults({ operands, results, state }: Operation, format: FloatFormat, inputs: Signals): Signals {
+  const inLanes = (own: FloatFormat): Signals => {
+    const lanes = range(format.width / own.width).map((lane) => {
+      const numbers = Object.keys(operands).map((name) => statedFloat(own, inputs[name].split(own.width)[lane]));
+      return (state?.(numbers, inputs.rm, inputs.sub) ?? []).map((value) => inFloat(own, value, inputs.rm));
+    });
+    const joined = results.flatMap(({ name, flags }, index) => [
+      [name, fromBits(lanes.map((lane) => lane[index].bits))],
+      [flags, fromBits(lanes.map((lane) => lane[index].flags))],
+    ]);
+    return Object.fromEntries(joined);
+  };
+  const [whole, halves] = [inLanes(format), inputs.half && inLanes(BINARY16)];
+  return halves
+    ? mapValues(halves, (word, name) => mux(inputs.half, word, zeroExtend(whole[name], word.width)))
+    : whole;
 }
 
 export function floatContract(operation: Operation, options: FormatOptions): Contract {
@@ -135,6 +159,9 @@ export function floatContract(operation: Operation, options: FormatOptions): Con
     ],
     model: {
       expect: (inputs) => expectedRow(operation, formatOf(options), inputs, roundingOf(inputs, rounding)),
+      specification:
+        operation.state &&
+        resultsAre((inputs) => statedResults(operation, formatOf(options), withRounding(inputs, rounding))),
       draw(random) {
         const half = dual && random.chance(0.5);
         const [own, sub] = [half ? BINARY16 : format, operation.sub ? random.bits(1) : 0n];

@@ -15,7 +15,9 @@ import { drawForConversion } from "../../models/stimuli/binary-float.js";
 import type { Signals } from "../../netlist/index.js";
 import { constant } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
+import { resultsAre } from "../../unit/specification.js";
 import { flagsOutput, roundingOf, roundingOption, roundingPorts, withRounding } from "./contract.js";
+import { exponentWidth, inFixed, inFloat, statedFixed, statedFloat } from "./specification/rounding.js";
 import { formatsOf, formatWordOptions, resultRow, resultRules, saturateOption } from "./word-formats.js";
 
 function floatToFixed(from: FloatFormat, to: FixedFormat, { a, rm }: Signals): PackedFloat {
@@ -33,6 +35,13 @@ function converted(from: WordFormat, to: WordFormat, saturate: boolean, ports: S
   if (from.kind === "fixed") return floatFromFixed(from, to, a, rm, saturate);
   // With no more range than the source has, a subnormal number stays one, and nothing is shifted up.
   return roundFloat(to, { ...unpackFloat(from, a, "a"), normalised: to.bias <= from.bias }, rm, { saturate });
+}
+
+function statedConversion(from: WordFormat, to: WordFormat, saturate: boolean, { a, rm }: Signals): Signals {
+  const size = exponentWidth(from, to);
+  const value = from.kind === "float" ? statedFloat(from, a, size) : statedFixed(from, a, size);
+  const { bits, flags } = to.kind === "float" ? inFloat(to, value, rm, saturate) : inFixed(to, value, rm);
+  return { y: bits, flags };
 }
 
 const TO_FIXED_RULES = [
@@ -68,6 +77,7 @@ export const convertUnit = defineUnit({
       model: {
         expect: (inputs) =>
           resultRow(encodeWord(to, decodeWord(from, inputs.a), roundingOf(inputs, rounding), saturate)),
+        specification: resultsAre((inputs) => statedConversion(from, to, saturate, withRounding(inputs, rounding))),
         draw: (random) => ({ a: drawForConversion(from, to, random) }),
       },
     });

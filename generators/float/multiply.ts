@@ -14,6 +14,8 @@ import { sumInRows } from "../../blocks/integer/terms.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { widthFor } from "../../math/bits.js";
 import { block } from "../../netlist/draft.js";
+import { hintSum } from "../../netlist/hints.js";
+import { wordTerm } from "../../netlist/index.js";
 import { and, gated, invertedIf, isZero, mux, not, or, xor } from "../../netlist/logic.js";
 import { add, subtract } from "../../netlist/operators.js";
 import type { Signals } from "../../netlist/signal.js";
@@ -86,7 +88,10 @@ export function unroundedMultiplyAdd(
     const moved = invertedIf(opposed, shifted);
     if (rows.length === 1) return [rows[0], moved];
     const { sum, carry } = fullAdder(rows[0], rows[1], moved);
-    return [sum.named("sums"), shiftUp(carry.named("carries"), 1)];
+    return hintSum(
+      [sum.named("sums"), shiftUp(carry.named("carries"), 1)],
+      [...rows, moved].map((row) => wordTerm(row)),
+    );
   });
   const { significand, addendWins } = block(...MAGNITUDE_ADDER, () => {
     const adder = compoundAdder(x, y);

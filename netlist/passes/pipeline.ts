@@ -67,7 +67,7 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
   const registerLabel = registerLabels(module);
 
   const controls = { ...(enable && { en: 1 }), ...(options.skipsIdleInputs && module.clocked && { in_valid: 1 }) };
-  return redefine(
+  const pipelined = redefine(
     module,
     (inputs) => {
       const { top } = currentDraft();
@@ -134,4 +134,5 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
     },
     controls as Record<string, number>,
   );
+  return { ...pipelined, uncut: module };
 }

@@ -2,6 +2,7 @@
 
 import { noteProgress } from "../../math/progress.js";
 import { currentDraft, newScope, type Scope, withScope, withTarget } from "../draft.js";
+import { visitUnread, weighed, withWords } from "../hints.js";
 import { cases, gate, mux, not, reduce } from "../logic.js";
 import { defineModule, type Module, portWidths } from "../module.js";
 import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "../operators.js";
@@ -56,6 +57,7 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
 
 function keepName(node: Signal, copy: Signal): Signal {
   if (node.note) copy.explained(node.note);
+  if (node.isWeighed) weighed(copy);
   return node.label ? copy.labelled(node.label) : copy;
 }
 
@@ -103,6 +105,14 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
   };
   for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
   for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);
+  const copyUnread = (node: Signal): void => {
+    copies[node.id] = withScope(unread, () => construct(node, node.args.map(copyOf)));
+  };
+  // In a block of their own, these are shared with no node that is built later, and so never change the Verilog.
+  const unread = newScope("unread", currentDraft().scope);
+  for (const hint of module.hints ?? [])
+    if (visitUnread(hint, ({ id }) => copies[id] !== undefined, copyUnread))
+      currentDraft().hints.push(withWords(hint, copyOf));
   finish?.(copyOf);
   return Object.fromEntries(module.outputs.map(({ name, signal }) => [name, copyOf(signal)]));
 }

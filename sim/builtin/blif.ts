@@ -9,6 +9,14 @@ export interface BlifCell {
   pins: readonly string[];
   nets: number[];
   parameters: ReadonlyMap<string, string>;
+  /** For a flip-flop: the name of its output in its own module, and how deep that module lies. */
+  output?: string;
+  depth?: number;
+}
+
+/** The nets on a pin of several bits, lowest first. */
+export function busOf({ pins, nets }: BlifCell, name: string): number[] {
+  return nets.filter((_, index) => pins[index] === name || pins[index].startsWith(`${name}[`));
 }
 
 export interface FlatBlif {
@@ -37,7 +45,7 @@ class Model {
       const [type, ...links] = words;
       const pins = links.map((link) => link.slice(0, link.indexOf("=")));
       const nets = links.map((link) => this.numberOf(link.slice(link.indexOf("=") + 1)));
-      this.cells.push({ type, pins, nets, parameters: new Map() });
+      this.cells.push({ type, pins, nets, parameters: new Map(), output: links[pins.indexOf("Q")]?.slice(2) });
     }
   }
 
@@ -68,7 +76,7 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
   const cells: BlifCell[] = [];
   // For each net, the one that drives it through a plain connection, or itself.
   const sources = [FALSE_NET, TRUE_NET].sort();
-  const expand = (model: Model): ((local: number) => number) => {
+  const expand = (model: Model, depth: number): ((local: number) => number) => {
     const base = sources.length - 2;
     for (let local = 2; local < model.numbers.size; local++) sources.push(base + local);
     const netOf = (local: number): number => (local < 2 ? local : base + local);
@@ -76,10 +84,10 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
     for (const cell of model.cells) {
       const inner = models.get(cell.type);
       if (!inner) {
-        cells.push({ ...cell, nets: cell.nets.map(netOf) });
+        cells.push({ ...cell, nets: cell.nets.map(netOf), depth });
         continue;
       }
-      const [innerNetOf, outputs] = [expand(inner), new Set(inner.ports[".outputs"])];
+      const [innerNetOf, outputs] = [expand(inner, depth + 1), new Set(inner.ports[".outputs"])];
       cell.pins.forEach((pin, index) => {
         const [inside, outside] = [innerNetOf(inner.numberOf(pin)), netOf(cell.nets[index])];
         if (!outputs.has(pin)) sources[inside] = outside;
@@ -89,7 +97,7 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
     return netOf;
   };
   const model = models.get(top) ?? new Model();
-  const topNetOf = expand(model);
+  const topNetOf = expand(model, 0);
 
   // Only the nets that are no mere connections get a number, so that the evaluator's state is small.
   const numbers = new Int32Array(sources.length).fill(-1);

@@ -22,6 +22,8 @@ export interface GateNetlist {
   /** The nets of each port, lowest bit first. */
   inputs: Record<string, number[]>;
   outputs: Record<string, number[]>;
+  /** The nets of the registers by name; where modules share a name, of the one nearest to the top. */
+  registers: Record<string, number[]>;
 }
 
 export const [FALSE_NET, TRUE_NET] = [0, 1];

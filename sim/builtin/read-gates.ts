@@ -1,11 +1,12 @@
 // Has Yosys reduce Verilog to simple gates, and reads them from its BLIF.
 
-import { chunks, groupBy, range } from "../../math/lists.js";
+import { chunks, range } from "../../math/lists.js";
 import { ToolError } from "../tools/process.js";
 import { runYosys } from "../tools/yosys.js";
 import type { BlifCell, FlatBlif } from "./blif.js";
-import { flattenedBlif } from "./blif.js";
+import { busOf, flattenedBlif } from "./blif.js";
 import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";
+import { OPERATOR_CELLS, operatorBits } from "./operator-cells.js";
 
 const KINDS: Record<string, number> = {
   $_AND_: GATE.AND,
@@ -24,17 +25,19 @@ export interface ReadSettings {
   seconds?: number;
   /** Leaves RAMs as memories, instead of making flip-flops of them. */
   keepMemories?: boolean;
+  /** Builds `+`, `-`, `*`, `<` and the shifts as `word-gates.ts` does, and not as Yosys would. */
+  plainOperators?: boolean;
 }
 
 /** Nothing here optimises, so the gates are those of the text. */
-function gateScript(files: readonly string[], top: string, keepMemories = false): string {
+function gateScript(files: readonly string[], top: string, { keepMemories, plainOperators }: ReadSettings): string {
   return [
     `read_verilog ${files.join(" ")}`,
     `hierarchy -check -top ${top}`,
     "proc -norom -noopt",
     "memory_collect",
     keepMemories ? "memory_map -rom-only" : "memory_map",
-    "techmap",
+    plainOperators ? `techmap t:* ${OPERATOR_CELLS.map((type) => `t:${type} %d`).join(" ")}` : "techmap",
     "dffunmap",
     `write_blif -icells -conn -impltf -param -top ${top} gates.blif`,
   ].join("\n");
@@ -63,6 +66,17 @@ function refuseCell(type: string): never {
   throw new ToolError(`only gates, and state on the rising edge of clk, can be read; not this ${type}`);
 }
 
+function registersIn({ cells }: FlatBlif): GateNetlist["registers"] {
+  const registers: GateNetlist["registers"] = Object.create(null);
+  const flipFlops = cells.filter(({ output }) => output).sort((a, b) => (a.depth ?? 0) - (b.depth ?? 0));
+  for (const { output = "", pins, nets } of flipFlops) {
+    const [name, bit = 0] = output.split(/[[\]]/);
+    registers[name] ??= [];
+    registers[name][Number(bit)] ??= nets[pins.indexOf("Q")];
+  }
+  return registers;
+}
+
 class GateReader {
   private readonly gates: number[][] = [];
   private readonly flipFlops: number[] = [];
@@ -83,6 +97,7 @@ class GateReader {
       if (type in KINDS) this.gates.push([KINDS[type], pin("Y"), pin("A"), pin("B"), pin("S")]);
       else if (type === "$_DFF_P_" && pin("C") === this.clock) this.flipFlops.push(pin("D"), pin("Q"));
       else if (ASYNCHRONOUS.test(type) && pin("C") === this.clock) this.addAsynchronous(type, pin);
+      else if (OPERATOR_CELLS.includes(type)) this.addOperator(cell);
       else if (type === "$mem_v2") this.addMemory(cell);
       else if (type !== "$scopeinfo") refuseCell(type);
     }
@@ -95,7 +110,24 @@ class GateReader {
       memories,
       inputs: this.blif.inputs,
       outputs: this.blif.outputs,
+      registers: registersIn(this.blif),
     };
+  }
+
+  private addOperator(cell: BlifCell): void {
+    const gate = (kind: number, a: number, b = FALSE_NET, select = FALSE_NET): number => {
+      this.gates.push([kind, this.netCount, a, b, select]);
+      return this.netCount++;
+    };
+    const result = operatorBits(cell, {
+      not: (a) => gate(GATE.NOT, a),
+      and: (a, b) => gate(GATE.AND, a, b),
+      or: (a, b) => gate(GATE.OR, a, b),
+      xor: (a, b) => gate(GATE.XOR, a, b),
+      mux: (select, ifOne, ifZero) => gate(GATE.MUX, ifZero, ifOne, select),
+    });
+    for (const [index, net] of busOf(cell, "Y").entries())
+      this.gates.push([GATE.OR, net, result[index] ?? FALSE_NET, FALSE_NET, FALSE_NET]);
   }
 
   /** A plain flip-flop, with multiplexers that override both what it takes and what it shows. */
@@ -120,16 +152,12 @@ class GateReader {
     this.asynchronous.push(stored, overridden(stored, pin("Q")));
   }
 
-  private addMemory({ pins, nets, parameters }: BlifCell): void {
+  private addMemory(cell: BlifCell): void {
+    const { parameters } = cell;
     const [size, width, offset, addressBits] = ["SIZE", "WIDTH", "OFFSET", "ABITS"].map((key) =>
       Number.parseInt(parameters.get(key) ?? "0", 2),
     );
-    const buses = groupBy(pins.keys(), (index) => pins[index].split("[")[0]);
-    const bus = (name: string, bits: number): number[][] =>
-      chunks(
-        (buses.get(name) ?? []).map((index) => nets[index]),
-        bits,
-      );
+    const bus = (name: string, bits: number): number[][] => chunks(busOf(cell, name), bits);
     const isOnClk =
       bus("WR_CLK", 1).every(([net]) => net === this.clock) && !parameters.get("WR_CLK_POLARITY")?.includes("0");
     if (!isOnClk || parameters.get("RD_CLK_ENABLE")?.includes("1")) refuseCell("memory");
@@ -152,13 +180,10 @@ class GateReader {
   }
 }
 
-export async function readGates(
-  sources: readonly string[],
-  top: string,
-  { program, seconds, keepMemories }: ReadSettings,
-): Promise<GateNetlist> {
+export async function readGates(sources: readonly string[], top: string, settings: ReadSettings): Promise<GateNetlist> {
+  const { program, seconds } = settings;
   const files = Object.fromEntries(sources.map((text, index) => [`design${index}.v`, text]));
-  const script = gateScript(Object.keys(files), top, keepMemories);
+  const script = gateScript(Object.keys(files), top, settings);
   const result = await runYosys({ script, files, outputs: ["gates.blif"] }, program, seconds);
   // Yosys would cut or pad a port of the wrong width.
   const resized = [...result.log.matchAll(/Resizing cell port (\S+)\.u_\w+\.(\S+) from (\d+) bits to (\d+) bits/g)];

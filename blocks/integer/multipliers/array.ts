@@ -1,4 +1,5 @@
 import { block } from "../../../netlist/draft.js";
+import { weighed } from "../../../netlist/hints.js";
 import { gated, xor } from "../../../netlist/logic.js";
 import { constant, fromBits, LOW, type Signal } from "../../../netlist/signal.js";
 import { concat, shiftDown, zeroExtend } from "../../../netlist/wiring.js";
@@ -10,7 +11,7 @@ import type { Factors } from "./partial-products.js";
 function partialProduct({ a, b, signed }: Factors, row: number): Signal {
   const top = 1n << BigInt(a.width - 1);
   const negative = !signed ? 0n : row === b.width - 1 ? top - 1n : top;
-  return xor(gated(b.bit(row), a), constant(a.width, negative)).named(`partial${row}`);
+  return weighed(xor(gated(b.bit(row), a), constant(a.width, negative))).named(`partial${row}`);
 }
 
 /** The carry-save array: each row of full adders adds one partial product to the sums and carries of the row above. */

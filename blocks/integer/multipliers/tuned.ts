@@ -1,6 +1,8 @@
 // The timing-driven multiplier and multi-operand adder.
+
 import { total } from "../../../math/lists.js";
-import { block, LOW, type Signal } from "../../../netlist/index.js";
+import { hintSum } from "../../../netlist/hints.js";
+import { block, LOW, type Signal, wordTerm } from "../../../netlist/index.js";
 import type { Goal } from "../../../netlist/sums.js";
 import { tunedAdder } from "../adders/tuned.js";
 import { type BitHeap, type CarrySave, compressByArrival } from "../bit-heap.js";
@@ -49,5 +51,9 @@ export const FINAL_ADDER = ["final_adder", "Adds the last two rows."] as const;
 /** Adds the two rows that `heap` was compressed to, with an adder that suits their arrival times and the tree's size. */
 export function finalAdder(heap: BitHeap, [x, y]: CarrySave, goal: Goal = "balanced", carryIn: Signal = LOW): Signal {
   const wishes = { goal, width: heap.width, areaBefore: treeArea(heap) };
-  return block(...FINAL_ADDER, () => tunedAdder(x, y, carryIn, wishes).named("total"));
+  const sum = block(...FINAL_ADDER, () => tunedAdder(x, y, carryIn, wishes).named("total"));
+  return hintSum(
+    [sum],
+    [x, y, carryIn].map((word) => wordTerm(word)),
+  )[0];
 }

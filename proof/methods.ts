@@ -1,0 +1,125 @@
+// The ways to show that an operation's results meet a requirement, from the quickest to plain SAT.
+
+import type { Module } from "../netlist/index.js";
+import { anyBit, differenceBit } from "../sim/builtin/word-gates.js";
+import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import type { Contract, Invariant, Specification } from "../unit/unit.js";
+import { FALSE, replaceBit, TRUE } from "./aig.js";
+import type { Blasted, Words } from "./blast.js";
+import { blast, blastLogic } from "./blast.js";
+import { confirmedHints } from "./hint-check.js";
+import type { Identity } from "./identity.js";
+import { isOneAdder } from "./identity.js";
+import { inductionGoals } from "./invariants.js";
+import type { Operation } from "./operation.js";
+import { rewritesToZero } from "./rewriting.js";
+import { Samples } from "./samples.js";
+import { SharedSums } from "./shared-sums.js";
+import type { Solution } from "./solver.js";
+import { solve, solveAll } from "./solver.js";
+import { WordAlgebra } from "./word-algebra.js";
+import { isZeroInXorForm } from "./xor-form.js";
+
+/** What must be true of the results, for the operands that it is about. */
+export type Requirement = Required<Pick<Specification, "assume" | "holds">>;
+
+export interface Hints {
+  /** The combinational netlist that the Verilog should equal, with its generator's hints. */
+  netlist?: Module;
+  invariant?: Invariant;
+}
+
+/** `methods` names those that a proof rests on. */
+export type Finding = Solution & { methods?: string[] };
+
+export class Methods {
+  /** 1 for operands that the requirement is about. */
+  readonly assumed: number;
+  /** 1 for a counterexample. */
+  readonly goal: number;
+  readonly samples: Samples;
+
+  constructor(
+    private readonly operation: Operation,
+    private readonly requirement: Requirement,
+    contract: Contract,
+    private readonly settings: SynthesisSettings,
+  ) {
+    const { aig, operands, results, untimely } = operation;
+    [this.assumed] = blastLogic(aig, [operands], (given) => ({ assumed: requirement.assume(given) })).outputs.assumed;
+    this.goal = aig.and(this.assumed, aig.or(untimely, this.statementOf(results).outputs.holds[0] ^ 1));
+    this.samples = new Samples(aig, operands, contract);
+  }
+
+  async decide({ netlist, invariant }: Hints): Promise<Finding> {
+    const { aig } = this.operation;
+    if (this.goal === FALSE) return { answer: "never", methods: ["equal structure"] };
+    const ones = this.samples.witness(this.goal);
+    if (ones) return { answer: "possible", ones };
+    if (isZeroInXorForm(aig, this.goal)) return { answer: "never", methods: ["XOR normal form"] };
+    const hinted = (netlist && (await this.byAlgebra(netlist))) ?? (invariant && (await this.byInvariant(invariant)));
+    return hinted ?? { ...(await solve(aig, this.goal, "combinational", this.settings)), methods: ["SAT"] };
+  }
+
+  private statementOf(results: Words): Blasted {
+    const { aig, operands } = this.operation;
+    return blastLogic(aig, [operands, results], (given, got) => ({ holds: this.requirement.holds(given, got) }));
+  }
+
+  /** What the solver says of goals that together stand for ours. Undefined if plain SAT should have its turn. */
+  private async byGoals(goals: readonly number[], methods: string[]): Promise<Finding | undefined> {
+    const { aig } = this.operation;
+    const solutions = await solveAll(aig, goals, this.settings);
+    if (solutions.every(({ answer }) => answer === "never")) return { answer: "never", methods };
+    const real = solutions.find((solution) => solution.answer === "possible" && aig.evaluate(solution.ones)(this.goal));
+    return real ?? solutions.find(({ answer }) => answer === "unknown");
+  }
+
+  /** The Verilog equals the netlist, whose sums are what its hints say; with that known, the requirement follows. */
+  private async byAlgebra(netlist: Module): Promise<Finding | undefined> {
+    const { aig, operands, results, untimely } = this.operation;
+    const circuit = blast(aig, netlist, operands);
+    const statement = this.statementOf(circuit.outputs);
+    // SAT is quick on a few adders, but not on a product or on a sum of many words.
+    if (statement.identities.every(isOneAdder)) return undefined;
+    if (circuit.hinted.some((hint) => this.samples.refutes(hint))) return WRONG_HINT;
+    const differs = Object.keys(results).map((name) => differenceBit(aig, results[name], circuit.outputs[name]));
+    const unlike = aig.and(this.assumed, anyBit(aig, [untimely, ...differs]));
+    const likeness = await this.byGoals([unlike], []);
+    if (likeness?.answer !== "never") return likeness;
+
+    const known = [...circuit.identities, ...(await confirmedHints(aig, circuit, this.settings))];
+    let [goal] = aig.substituted(
+      [aig.and(this.assumed, statement.outputs.holds[0] ^ 1)],
+      this.equalities(statement, known),
+    );
+    if (goal === FALSE) return { answer: "never", methods: ["algebraic rewriting", "SAT"] };
+    const sums = new SharedSums(aig, known, statement.identities, this.samples);
+    await sums.share(this.settings);
+    goal = sums.abstracted(goal);
+    return this.byGoals([goal], ["algebraic rewriting", "SAT with the products cut out"]);
+  }
+
+  /** TRUE for each of the statement's comparisons that algebra shows always to hold. */
+  private equalities({ identities, comparisons }: Blasted, known: readonly Identity[]): Map<number, number> {
+    const [{ aig }, algebra] = [this.operation, new WordAlgebra([...known, ...identities])];
+    const standIns = new Map<number, number>();
+    for (const { isEqual, left, right } of comparisons) {
+      if (isEqual <= TRUE || !this.samples.agree(isEqual, TRUE)) continue;
+      if (![left, right].every((bits) => algebra.isSum(bits))) continue;
+      const difference = algebra.valueOfWord(left);
+      difference.add(algebra.valueOfWord(right).monomials(), -1n);
+      if (rewritesToZero(aig, difference, new Set())) replaceBit(standIns, isEqual, TRUE);
+    }
+    return standIns;
+  }
+
+  private async byInvariant(invariant: Invariant): Promise<Finding | undefined> {
+    const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal);
+    if (!goals) return undefined;
+    const finding = await this.byGoals(goals, ["an invariant, clock by clock", "SAT"]);
+    return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };
+  }
+}
+
+const WRONG_HINT: Finding = { answer: "unknown", reason: "a sum is not what its generator's hint says" };

@@ -1,0 +1,119 @@
+// One operation of a core's gates, from any state, unrolled into a graph.
+
+import { mapValues, range } from "../math/lists.js";
+import type { GateNetlist } from "../sim/builtin/gates.js";
+import { FALSE_NET } from "../sim/builtin/gates.js";
+import type { Bits } from "../sim/builtin/word-gates.js";
+import { constantBits } from "../sim/builtin/word-gates.js";
+import type { Circuit, Ports } from "../unit/native-core.js";
+import { Aig, FALSE, TRUE, UNKNOWN } from "./aig.js";
+import type { Words } from "./blast.js";
+import { anyState, unrollClock } from "./unroll.js";
+
+export interface Operation {
+  aig: Aig;
+  operands: Words;
+  results: Words;
+  /** 1 unless exactly one result comes, within the latency. */
+  untimely: number;
+  /** The registers that were asked for, by the clock after the one that takes the operands. */
+  registers: Words[];
+}
+
+export interface OperationSetting {
+  netlist: GateNetlist;
+  /** A feed-forward circuit or a stream. */
+  circuit: Circuit;
+  ports: Ports;
+  /** The reset's port, at the level that it has when it is active or not. */
+  resetting(active: number): Record<string, number>;
+  watched?: readonly string[];
+}
+
+const MOST_GATES = 4_000_000;
+
+/** With `en` at 1, every rank is overwritten after as many clocks as there are ranks, so one look covers all time. */
+function throughRanks(
+  clock: Clock,
+  { circuit }: OperationSetting,
+  operands: Words,
+): Pick<Operation, "results" | "untimely"> | undefined {
+  const enable: Words = circuit.protocol.kind === "feed-forward" && circuit.protocol.enable ? { en: [TRUE] } : {};
+  let results = clock({ ...enable, ...operands });
+  for (let rank = 0; results && rank < circuit.latency.max; rank++) results = clock(enable);
+  return results && { results, untimely: FALSE };
+}
+
+/** A clock of reset, then the operands, offered once. Whatever stands on the data ports afterwards must not matter. */
+function throughStream(
+  clock: Clock,
+  setting: OperationSetting,
+  operands: Words,
+  aig: Aig,
+): Pick<Operation, "results" | "untimely"> | undefined {
+  const {
+    circuit: { inputs, latency },
+    ports,
+    resetting,
+  } = setting;
+  const controls = inputs.filter(({ name }) => !(name in operands)).map(({ name }) => [name, FALSE]);
+  const idle = { ...Object.fromEntries(controls), out_ready: TRUE, ...resetting(FALSE) };
+  clock({ ...idle, ...resetting(TRUE) });
+  let results: Words = Object.fromEntries(ports.outputs.map(({ name, width }) => [name, constantBits(0n, width)]));
+  let [answered, untimely] = [FALSE, FALSE];
+  for (let age = 0; age <= latency.max; age++) {
+    const outputs = clock(age === 0 ? { ...idle, ...operands, in_valid: TRUE } : idle);
+    if (!outputs) return undefined;
+    const [valid] = outputs.out_valid;
+    results = mapValues(results, (bits, name) => bits.map((bit, index) => aig.mux(valid, outputs[name][index], bit)));
+    untimely = aig.or(untimely, aig.and(valid, age < latency.min ? TRUE : answered));
+    answered = aig.or(answered, valid);
+  }
+  return { results, untimely: aig.or(untimely, answered ^ 1) };
+}
+
+/** Runs one clock, and gives its outputs unless the graph has grown too large. */
+type Clock = (forced: Record<string, number | Bits>) => Words | undefined;
+
+function unrolled(setting: OperationSetting, isBlind: boolean): Operation | undefined {
+  const { netlist, circuit, ports, watched = [] } = setting;
+  const aig = new Aig();
+  const free = (): number => (isBlind ? UNKNOWN : aig.input());
+  const operands = Object.fromEntries(
+    ports.inputs.map(({ name, width }) => [name, range(width).map(() => aig.input())]),
+  );
+  const registers: Words[] = [];
+  let state = anyState(aig, netlist, free);
+  const clock: Clock = (forced) => {
+    if (aig.size > MOST_GATES) return undefined;
+    const { outputs, nextState, read } = unrollClock(aig, netlist, state, forced, free);
+    const found = watched.filter((name) => name in netlist.registers);
+    registers.push(
+      Object.fromEntries(
+        found.map((name) => [name, Array.from(netlist.registers[name], (net = FALSE_NET) => read(net))]),
+      ),
+    );
+    state = nextState;
+    return outputs;
+  };
+  const outcome = (circuit.protocol.kind === "feed-forward" ? throughRanks : throughStream)(
+    clock,
+    setting,
+    operands,
+    aig,
+  );
+  if (!outcome) return undefined;
+  const results = Object.fromEntries(ports.outputs.map(({ name }) => [name, outcome.results[name]]));
+  // The first two clocks are those of the reset and of the operands.
+  return { aig, operands, results, untimely: outcome.untimely, registers: registers.slice(2) };
+}
+
+/**
+ * Unknown values are first left to spread as X does, which builds no gates for them. Only if they reach a result are
+ * they made inputs of the graph. Undefined if the graph is too large.
+ */
+export function unrolledOperation(setting: OperationSetting): Operation | undefined {
+  const blind = unrolled(setting, true);
+  const isKnown = blind && [blind.untimely, ...Object.values(blind.results).flat()].every((literal) => literal >= 0);
+  return isKnown || !blind ? blind : unrolled(setting, false);
+}
