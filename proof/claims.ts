@@ -49,7 +49,8 @@ function reachOf({ circuit: { protocol } }: Core): string {
 
 function hintsOf(core: Core): Hints {
   const { design, circuit } = core;
-  if (design.kind !== "feed-forward") return { invariant: design.kind === "iterative" ? design.invariant : undefined };
+  if (design.kind !== "feed-forward")
+    return { invariant: design.kind === "iterative" ? design.invariant?.() : undefined };
   const { module } = circuit.protocol.kind === "feed-forward" ? circuit : nativeCore(core);
   return { netlist: module.uncut ?? module };
 }

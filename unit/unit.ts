@@ -165,7 +165,7 @@ export interface IterativeDesign extends Described {
   kind: "iterative";
   /** From the clock that captures the operands to the clock of `done`, in which the next may start. */
   latency: Clocks;
-  invariant?: Invariant;
+  invariant?(): Invariant | undefined;
 }
 
 /** A hint for `prove`, which checks it: what holds of the registers in some clocks of an operation. */

@@ -3,6 +3,7 @@ import { range } from "../../math/lists.js";
 import { ratio } from "../../math/rational.js";
 import { quantisedBits } from "../../models/formula.js";
 import { drawFixedOperands } from "../../models/stimuli/formula.js";
+import { equal } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { flagOption, integerOption } from "../../unit/options.js";
@@ -14,6 +15,8 @@ import type { Result } from "./datapath.js";
 import { Datapath } from "./datapath.js";
 import { ExactSum } from "./exact-sum.js";
 import { formatOptions, quantisingOptions, quantisingRules, resultIn, withFormatWords } from "./options.js";
+import type { StatedValue } from "./specification.js";
+import { holdsValue, statedBits, statedInput, statedTimes, statedTotal } from "./specification.js";
 
 const options = {
   ...formatOptions,
@@ -65,6 +68,14 @@ export const dotUnit = defineUnit({
           );
           const sum = pairs.reduce((sofar, [a, b]) => sofar.plus(a.times(b)), ratio(0));
           return { y: quantisedBits(addend ? sum.plus(fixedValue(format, row.c)) : sum, format, given) };
+        },
+        specification: {
+          holds(inputs, { y }) {
+            const factor = (name: string): StatedValue => statedInput(source, inputs[name]);
+            const parts = range(terms).map((index) => statedTimes(factor(`a${index}`), factor(`b${index}`)));
+            const sum = statedTotal(addend ? [...parts, statedInput(format, inputs.c)] : parts);
+            return given.outFormat ? equal(y, statedBits(sum, format, given)) : holdsValue(format, y, sum);
+          },
         },
         draw: (random) => drawFixedOperands(random, formats),
       },

@@ -21,6 +21,7 @@ import { checkFloatFormula, floatCircuit } from "./float-formula.js";
 import { quantisingOptions, quantisingRules } from "./options.js";
 import type { Program } from "./program.js";
 import { readInputs, readProgram } from "./program.js";
+import { formulaSpecification } from "./specification.js";
 
 const options = {
   inputs: longTextOption("each input with its format, such as a:s16,b:u8.4"),
@@ -78,6 +79,7 @@ function fixedContract(program: Program, quantising: Quantising): Contract {
     outputs: Object.entries(outputs).map(port),
     model: {
       expect: (row) => evaluateFixed({ inputs, assignments, outputs }, quantising, row),
+      specification: formulaSpecification({ inputs, assignments, outputs }, quantising),
       draw: (random) => drawFixedOperands(random, inputs),
     },
   };

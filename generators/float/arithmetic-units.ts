@@ -26,7 +26,7 @@ import { dotProductCircuit } from "./dot-product.js";
 import { Lanes } from "./lanes.js";
 import { leanAddCircuit } from "./lean-add.js";
 import { multiplyAddCircuit, multiplyCircuit } from "./multiply.js";
-import { statedNegation, statedProduct, statedProductSum, statedSum } from "./specification/arithmetic.js";
+import { statedMultiplyAdd, statedNegation, statedProduct, statedSum } from "./specification/arithmetic.js";
 
 type FloatCircuit = (format: FloatFormat, ports: Signals) => Signals;
 
@@ -67,7 +67,7 @@ const MULTIPLY_ADD: Operation = {
   results: ONE_RESULT,
   draw: drawMultiplyAdd,
   compute: (format, [a, b, c], rounding) => [sumOfProducts(format, [[a, b], [c]], rounding)],
-  state: ([a, b, c], rm) => [statedProductSum(statedProduct(a, b), c, rm)],
+  state: (operands, rm) => [statedMultiplyAdd(operands, rm)],
 };
 
 const ADD_SUBTRACT: Operation = {

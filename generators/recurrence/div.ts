@@ -4,22 +4,7 @@ import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
 import { mask } from "../../math/bits.js";
 import { drawDivision } from "../../models/stimuli/integers.js";
-import {
-  add,
-  allSet,
-  and,
-  equal,
-  isZero,
-  less,
-  multiply,
-  mux,
-  or,
-  resize,
-  type Signal,
-  type Signals,
-  xnor,
-} from "../../netlist/index.js";
-import { concat } from "../../netlist/wiring.js";
+import { mux } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { Design, OperationModel } from "../../unit/unit.js";
@@ -29,22 +14,11 @@ import { BINARY_CODED, KAWAHITO, KUMAZAWA, NISHIMOTO } from "../papers.js";
 import type { DividerOptions } from "./div-signs.js";
 import { magnitudes, signedness, signedQuotient } from "./div-signs.js";
 import { restoringDivider } from "./restoring-divider.js";
+import { divisionSpecification } from "./specification.js";
 import { divisionSteps } from "./srt-datapath.js";
 import { srtDivider } from "./srt-divider.js";
 
 const WIDEST_ARRAY = 256;
-
-function isDivision(isSigned: Signal, { a, b }: Signals, { q, r }: Signals): Signal {
-  const signOf = (word: Signal): Signal => and(isSigned, word.msb);
-  const extended = (word: Signal): Signal => concat(signOf(word), word);
-  const wide = (word: Signal): Signal => resize(extended(word), 2 * a.width + 2, true);
-  const size = (word: Signal): Signal => negatedIf(signOf(word), word);
-  const recomposes = equal(add(multiply(extended(q), extended(b), true), wide(r)), wide(a));
-  const truncates = and(less(size(r), size(b)), or(isZero(r), xnor(signOf(r), signOf(a))));
-  const overflows = and(isSigned, equal(a, 1n << BigInt(a.width - 1)), allSet(b));
-  const ordinary = mux(overflows, and(equal(q, a), isZero(r)), and(recomposes, truncates));
-  return mux(isZero(b), and(allSet(q), equal(r, a)), ordinary);
-}
 
 function divisionModel({ width, signed, runtimeSign }: DividerOptions): OperationModel {
   const cut = (value: bigint): bigint => BigInt.asUintN(width, value);
@@ -53,7 +27,7 @@ function divisionModel({ width, signed, runtimeSign }: DividerOptions): Operatio
       const [a, b] = [row.a, row.b].map((bits) => integerOf(bits, width, signed || row.is_signed === 1n));
       return b === 0n ? { q: mask(width), r: row.a } : { q: cut(a / b), r: cut(a % b) };
     },
-    specification: { holds: (inputs, outputs) => isDivision(signedness(inputs, signed), inputs, outputs) },
+    specification: divisionSpecification(signed),
     draw(random) {
       if (!runtimeSign) return drawDivision(random, width, signed);
       const isSigned = random.chance(0.5);

@@ -17,6 +17,7 @@ import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions, Signs } from "./div-signs.js";
 import { heldSigns, magnitudes, signedness } from "./div-signs.js";
+import { restoringInvariant } from "./invariants.js";
 import type { Pace } from "./iteration.js";
 
 interface State {
@@ -129,6 +130,7 @@ export function restoringDivider({
   return {
     kind: "iterative",
     latency: { min, max },
+    invariant: () => (earlyExit ? undefined : restoringInvariant(width, signed, perClock)),
     circuit: (inputs) => sequential({ clocks, perClock, earlyExit }, signedness(inputs, signed), inputs),
   };
 }

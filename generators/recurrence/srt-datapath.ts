@@ -54,6 +54,10 @@ export class Datapath {
     this.selector = selectorFor(divisionTable(scheme), scheme.guardBits);
   }
 
+  get residualWidth(): number {
+    return this.size + this.selector.integerBits;
+  }
+
   /** A divisor of zero is not shifted, so that the whole dividend ends up as the remainder. */
   distance(divisor: Signal): Signal {
     return block("zero_counter", "Counts the divisor's leading zeros, which is how far both operands move up.", () => {
@@ -66,8 +70,8 @@ export class Datapath {
 
   /** `shifted` is the dividend, moved up as far as the divisor. */
   initial(shifted: Signal): DivisionState {
-    const { scheme, size, width } = this;
-    const [low, high] = [this.steps * Math.log2(scheme.radix), size + this.selector.integerBits];
+    const { scheme, width } = this;
+    const [low, high] = [this.steps * Math.log2(scheme.radix), this.residualWidth];
     const whole = resize(shifted, high + low);
     const [first, noDigit] = [resize(whole, low), zeros(widthFor(scheme.maxDigit))];
     const second = hasSplitQuotient(scheme) ? zeros(width) : first;

@@ -29,6 +29,7 @@ import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
 import type { DividerOptions } from "./div-signs.js";
 import { heldSigns, magnitudes, signedness, signedQuotient } from "./div-signs.js";
+import { srtInvariant } from "./invariants.js";
 import type { Pace } from "./iteration.js";
 import { compactDivider, ONE_QUOTIENT_REGISTER } from "./srt-compact.js";
 import type { Choices } from "./srt-datapath.js";
@@ -146,6 +147,7 @@ export function srtDivider(
       kind: "iterative",
       latency: { min, max },
       departures: [ONE_QUOTIENT_REGISTER],
+      invariant: () => srtInvariant(scheme, width, signed),
       circuit: (inputs) =>
         compactDivider(new Datapath(scheme, width, steps), steps, signedness(inputs, signed), inputs),
     };

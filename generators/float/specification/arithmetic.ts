@@ -82,20 +82,23 @@ export function statedProduct(x: StatedNumber, y: StatedNumber): StatedNumber {
  * The addend moves down from above the product. One that lies further above stays there: the product then counts only
  * for not being zero, however small it is.
  */
-export function statedProductSum(product: StatedNumber, addend: StatedNumber, rm: Signal): StatedNumber {
+export function statedMultiplyAdd([x, y, addend]: readonly StatedNumber[], rm: Signal): StatedNumber {
+  const product = statedProduct(x, y);
   const precision = addend.significand.width;
   const window = 3 * precision + 6;
   const top = add(product.exponent, precision + 2);
   const excess = subtract(top, addend.exponent);
-  const moves = not(or(excess.msb, isZero(product.significand)));
+  const moves = not(or(excess.msb, isZero(x.significand), isZero(y.significand)));
   const moved = movedDown(concat(LOW, addend.significand, zeros(2 * precision + 5)), gated(moves, excess));
   const placed = zeroExtend(concat(product.significand, zeros(3)), window);
   const opposed = xor(product.negative, addend.negative);
   const sum = mux(opposed, subtract(placed, moved), add(placed, moved));
   const addendWins = and(opposed, sum.msb);
+  const magnitude = mux(addendWins, subtract(zeros(window), sum), sum);
   const exact = {
     negative: xor(product.negative, addendWins),
-    significand: mux(addendWins, subtract(zeros(window), sum), sum),
+    significand: magnitude.slice(window - 1, 1),
+    sticky: magnitude.bit(0),
     exponent: add(mux(moves, top, addend.exponent), 1),
   };
   return withSpecialSums(product, addend, exact, rm);

@@ -38,6 +38,8 @@ export interface StatedNumber {
   significand: Signal;
   /** The power of two that the significand's top bit weighs, in two's complement. */
   exponent: Signal;
+  /** There is more below the significand, though less than its last place. */
+  sticky?: Signal;
   infinite: Signal;
   nan: Signal;
   invalid: Signal;
@@ -127,7 +129,7 @@ function zerosAbove(word: Signal, size: number): Signal {
 /** One shift puts a leading one at the top, unless the least exponent stops it: two shifts are far harder for SAT. */
 export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, saturate = false): StatedResult {
   const { width, precision, fractionBits, bias, infinity } = format;
-  const { negative, nan, invalid } = value;
+  const { negative, sticky = LOW, nan, invalid } = value;
   const word = shiftUp(
     zeroExtend(value.significand, Math.max(value.significand.width, precision + 3)),
     Math.max(0, precision + 3 - value.significand.width),
@@ -135,11 +137,12 @@ export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, sa
   const headroom = add(value.exponent, bias - 1);
   const leading = zerosAbove(word, headroom.width);
   const distance = mux(less(leading, headroom), leading, headroom);
-  const aligned = mux(
+  const moved = mux(
     headroom.msb,
     movedDown(word, subtract(zeros(headroom.width), headroom)),
     shiftLeft(word, distance),
   );
+  const aligned = or(moved, zeroExtend(sticky, word.width));
   const { units, inexact } = roundedOff(aligned, word.width - precision, negative, rm);
   // The hidden bit, and a carry out of the rounding, add to the exponent's field.
   const scaled = concat(gated(not(headroom.msb), subtract(headroom, distance)), zeros(fractionBits));
