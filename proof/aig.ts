@@ -98,7 +98,7 @@ export class Aig implements GateMaker {
    */
   substituted(roots: readonly number[], standIns: ReadonlyMap<number, number>): number[] {
     const [copies, open] = [new Map<number, number>(), new Set<number>()];
-    const copyOf = (literal: number): number => (copies.get(literal >> 1) ?? literal & ~1) ^ (literal & 1);
+    const copyOf = (literal: number): number => standInFor(copies, literal);
     const stack = roots.map((literal) => literal >> 1);
     while (stack.length > 0) {
       const node = stack[stack.length - 1];
@@ -157,17 +157,16 @@ export function replaceBit(standIns: Map<number, number>, literal: number, stand
     standIns.set(literal >> 1, standIn ^ (literal & 1));
 }
 
-/** The literals with new inputs in the place of the `freed` ones. Whatever is then impossible was so before. */
-export function withFreed(
-  aig: Aig,
-  roots: readonly number[],
-  freed: readonly number[],
-  inputs: number[] = [],
-): number[] {
+/** Puts inputs, new ones or else those given, in the place of some literals. Whatever is then impossible was so before. */
+export function freeing(aig: Aig, freed: readonly number[], inputs: number[] = []): Map<number, number> {
   const standIns = new Map<number, number>();
   freed.forEach((literal, index) => {
     inputs[index] ??= aig.input();
     replaceBit(standIns, literal, inputs[index]);
   });
-  return aig.substituted(roots, standIns);
+  return standIns;
+}
+
+export function standInFor(standIns: ReadonlyMap<number, number>, literal: number): number {
+  return (standIns.get(literal >> 1) ?? literal & ~1) ^ (literal & 1);
 }

@@ -1,11 +1,11 @@
 // Finds which of a generator's hints are true.
 
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
-import { type Aig, withFreed } from "./aig.js";
+import { type Aig, freeing } from "./aig.js";
 import type { Blasted } from "./blast.js";
 import type { Identity } from "./identity.js";
-import { bitsIn, breachOf, excessOf, isOneAdder } from "./identity.js";
-import { rewritesToZero } from "./rewriting.js";
+import { bitsIn, breachOf, excessTerms, isOneAdder } from "./identity.js";
+import { Polynomial } from "./polynomial.js";
 import { solveAll } from "./solver.js";
 import { fromInputsOn, WordAlgebra } from "./word-algebra.js";
 
@@ -20,15 +20,16 @@ export async function confirmedHints(
 ): Promise<Identity[]> {
   const adders = hinted.filter(isOneAdder);
   const inputs: number[] = [];
-  const breaches = adders.map((hint) => withFreed(aig, [breachOf(aig, hint)], bitsIn(hint), inputs)[0]);
+  const breaches = adders.map((hint) => aig.substituted([breachOf(aig, hint)], freeing(aig, bitsIn(hint), inputs))[0]);
   const solutions = await solveAll(aig, breaches, settings);
   const confirmed = adders.filter((_, index) => solutions[index].answer === "never");
-  const algebra = new WordAlgebra([...identities, ...confirmed]);
   for (const hint of fromInputsOn(hinted.filter((each) => !confirmed.includes(each)))) {
-    const stops = new Set(bitsIn(hint).map((bit) => bit >> 1));
-    if (!rewritesToZero(aig, algebra.expand(excessOf(hint), stops), stops)) continue;
-    confirmed.push(hint);
-    algebra.learn(hint);
+    const [algebra, stops] = [
+      new WordAlgebra(aig, [...identities, ...confirmed]),
+      new Set(bitsIn(hint).map((bit) => bit >> 1)),
+    ];
+    const excess = algebra.expand(new Polynomial(hint.rows[0].length, excessTerms(hint)), stops);
+    if (algebra.vanishes(excess, stops)) confirmed.push(hint);
   }
   return confirmed;
 }

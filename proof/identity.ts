@@ -42,16 +42,6 @@ export function sumTerms({ terms, offset }: Sum): Monomial[] {
   return [...products, constantTerm(offset)];
 }
 
-/** The rows less the sum. */
-export function excessOf(identity: Identity): Polynomial {
-  const excess = new Polynomial(
-    identity.rows[0].length,
-    identity.rows.flatMap((bits) => wordTerms({ bits, signed: false })),
-  );
-  excess.add(sumTerms(identity), -1n);
-  return excess;
-}
-
 export function bitsIn({ terms }: Sum): number[] {
   return terms.flatMap(({ factors }) => factors.flatMap(({ bits }) => bits));
 }
@@ -104,4 +94,20 @@ export function bitsOfSum(aig: Aig, sum: Sum, width: number): number[] {
 export function breachOf(aig: Aig, identity: Identity): number {
   const total = identity.rows.reduce((sum, row) => addedBits(aig, sum, row));
   return differenceBit(aig, total, bitsOfSum(aig, identity, total.length));
+}
+
+export function withFactorBits(identity: Identity, change: (bit: number) => number): Identity {
+  const terms = identity.terms.map(({ factors, weight }) => ({
+    weight,
+    factors: factors.map(({ bits, signed }) => ({ bits: bits.map(change), signed })),
+  }));
+  return { ...identity, terms };
+}
+
+/** The rows less the sum. */
+export function excessTerms(identity: Identity, signed = false): Monomial[] {
+  return [
+    ...identity.rows.flatMap((bits) => wordTerms({ bits, signed })),
+    ...productOf([constantTerm(-1n)], sumTerms(identity)),
+  ];
 }

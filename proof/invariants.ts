@@ -1,12 +1,14 @@
 // Proves an operation of many clocks one clock at a time, by the invariant that its generator hints at.
 
-import { fromBits } from "../netlist/index.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import { mapValues } from "../math/lists.js";
+import { fromBits, HIGH, not } from "../netlist/index.js";
 import { anyBit } from "../sim/builtin/word-gates.js";
 import type { Invariant } from "../unit/unit.js";
-import { withFreed } from "./aig.js";
+import { freeing } from "./aig.js";
 import type { Words } from "./blast.js";
 import { blastLogic } from "./blast.js";
+import { casesOf } from "./cases.js";
+import { interleaved, isImpossibleByDiagrams } from "./diagrams.js";
 import type { Operation } from "./operation.js";
 
 /**
@@ -25,35 +27,32 @@ export function inductionGoals(
       ([name, width]) => words?.[name]?.length === width && words[name].every((bit) => bit >= 0),
     );
   if (!clocks.every((clock) => isKnown(registers[clock - 1]))) return undefined;
-  const statements = clocks.map((clock) => {
-    const { outputs } = blastLogic(aig, [registers[clock - 1], operands], (state, given) => {
-      const { holds, about } = invariant.at(clock, state, given);
-      return { holds: fromBits(holds), about: fromBits(about) };
-    });
-    return outputs;
+  const wordsAt = (clock: number): Words => ({
+    ...registers[clock - 1],
+    ...blastLogic(aig, [registers[clock - 1], operands], (state, given) => invariant.witnesses(clock, state, given))
+      .outputs,
   });
-  // Every step is stated on the same inputs, so that steps which are alike are one goal.
-  const inputs: number[] = [];
-  const follows = ({ holds, about }: Words, failures: Bits): number[] => {
-    const [held, ...freed] = withFreed(
-      aig,
-      [
-        anyBit(
-          aig,
-          holds.map((bit) => bit ^ 1),
-        ) ^ 1,
-        ...failures,
-      ],
-      about,
-      inputs,
-    );
-    return freed.map((failure) => aig.and(held, failure));
-  };
-  const failuresOf = ({ holds }: Words): number[] => holds.map((bit) => bit ^ 1);
-  return [
-    ...failuresOf(statements[0]).map((failure) => aig.and(assumed, failure)),
-    ...statements.flatMap((statement, index) =>
-      follows(statement, index + 1 < clocks.length ? failuresOf(statements[index + 1]) : [goal]),
-    ),
-  ];
+  const failuresAt = (clock: number, words: Words, given: Words): Words =>
+    blastLogic(aig, [words, given], (own, inputs) => {
+      const { aligned, others = [] } = invariant.holds(clock, own, inputs);
+      return mapValues({ aligned, others }, (statements) => not(fromBits([HIGH, ...statements])));
+    }).outputs;
+  const states = clocks.map(wordsAt);
+  const steps = states.flatMap((state, index) => {
+    const standIns = freeing(aig, Object.values(state).flat());
+    const freed = (words: Words): Words => mapValues(words, (bits) => aig.substituted(bits, standIns));
+    const [now, next, given] = [freed(state), states[index + 1], freed(operands)];
+    const before = failuresAt(clocks[index], now, given);
+    const aligned = anyBit(aig, before.aligned) ^ 1;
+    const held = aig.and(aligned, anyBit(aig, before.others) ^ 1);
+    const inCases = (failure: number): number[] =>
+      casesOf(aig, aig.and(held, failure), now[invariant.cases ?? ""] ?? []);
+    if (!next) return inCases(aig.substituted([goal], standIns)[0]);
+    const after = failuresAt(clocks[index + 1], freed(next), given);
+    const order = invariant.groups.flatMap((group) => interleaved(group.map((name) => now[name])));
+    const open = after.aligned.filter((failure) => !isImpossibleByDiagrams(aig, aig.and(aligned, failure), order));
+    return [...open.map((failure) => aig.and(held, failure)), ...after.others.flatMap(inCases)];
+  });
+  const first = Object.values(failuresAt(clocks[0], states[0], operands)).flat();
+  return [...first.map((failure) => aig.and(assumed, failure)), ...steps];
 }

@@ -12,10 +12,9 @@ import type { Identity } from "./identity.js";
 import { isOneAdder } from "./identity.js";
 import { inductionGoals } from "./invariants.js";
 import type { Operation } from "./operation.js";
-import { rewritesToZero } from "./rewriting.js";
 import { Samples } from "./samples.js";
 import { SharedSums } from "./shared-sums.js";
-import type { Solution } from "./solver.js";
+import type { Engine, Solution } from "./solver.js";
 import { solve, solveAll } from "./solver.js";
 import { WordAlgebra } from "./word-algebra.js";
 import { isZeroInXorForm } from "./xor-form.js";
@@ -67,9 +66,9 @@ export class Methods {
   }
 
   /** What the solver says of goals that together stand for ours. Undefined if plain SAT should have its turn. */
-  private async byGoals(goals: readonly number[], methods: string[]): Promise<Finding | undefined> {
+  private async byGoals(goals: readonly number[], methods: string[], engine?: Engine): Promise<Finding | undefined> {
     const { aig } = this.operation;
-    const solutions = await solveAll(aig, goals, this.settings);
+    const solutions = await solveAll(aig, goals, this.settings, engine);
     if (solutions.every(({ answer }) => answer === "never")) return { answer: "never", methods };
     const real = solutions.find((solution) => solution.answer === "possible" && aig.evaluate(solution.ones)(this.goal));
     return real ?? solutions.find(({ answer }) => answer === "unknown");
@@ -102,14 +101,14 @@ export class Methods {
 
   /** TRUE for each of the statement's comparisons that algebra shows always to hold. */
   private equalities({ identities, comparisons }: Blasted, known: readonly Identity[]): Map<number, number> {
-    const [{ aig }, algebra] = [this.operation, new WordAlgebra([...known, ...identities])];
+    const algebra = new WordAlgebra(this.operation.aig, [...known, ...identities]);
     const standIns = new Map<number, number>();
     for (const { isEqual, left, right } of comparisons) {
       if (isEqual <= TRUE || !this.samples.agree(isEqual, TRUE)) continue;
       if (![left, right].every((bits) => algebra.isSum(bits))) continue;
       const difference = algebra.valueOfWord(left);
       difference.add(algebra.valueOfWord(right).monomials(), -1n);
-      if (rewritesToZero(aig, difference, new Set())) replaceBit(standIns, isEqual, TRUE);
+      if (algebra.vanishes(difference)) replaceBit(standIns, isEqual, TRUE);
     }
     return standIns;
   }
@@ -117,7 +116,7 @@ export class Methods {
   private async byInvariant(invariant: Invariant): Promise<Finding | undefined> {
     const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal);
     if (!goals) return undefined;
-    const finding = await this.byGoals(goals, ["an invariant, clock by clock", "SAT"]);
+    const finding = await this.byGoals(goals, ["an invariant over one step", "decision diagrams and SAT"], "direct");
     return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };
   }
 }

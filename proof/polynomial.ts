@@ -1,5 +1,6 @@
 // Polynomials in bits, for which x * x = x, with integer coefficients modulo a power of two.
 
+import { bitLength, magnitude } from "../math/bits.js";
 import { TRUE } from "./aig.js";
 
 export interface Monomial {
@@ -97,4 +98,10 @@ export class Polynomial {
     if (keys.size === 0) this.uses.delete(variable);
     else this.uses.set(variable, keys);
   }
+}
+
+/** The terms with like ones added up, exactly. */
+export function mergedTerms(terms: readonly Monomial[]): Monomial[] {
+  const width = 2 + bitLength(terms.reduce((sum, { coefficient }) => sum + magnitude(coefficient), 0n));
+  return new Polynomial(width, terms).monomials();
 }

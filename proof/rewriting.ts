@@ -4,8 +4,8 @@ import { type Aig, NODE } from "./aig.js";
 import type { Monomial } from "./polynomial.js";
 import { constantTerm, literalTerms, type Polynomial, productOf } from "./polynomial.js";
 
-/** A fault in a tree makes the terms multiply without end, and a right tree never has many more than its product has. */
-export const MOST_TERMS = 400_000;
+/** A fault in a tree makes the terms multiply without end. A right tree has about as many as it has gates. */
+const MOST_TERMS_PER_GATE = 6;
 
 function gateTerms(aig: Aig, node: number): Monomial[] {
   const [a, b, c] = aig.operands[node].map((literal) => literalTerms(literal));
@@ -16,10 +16,11 @@ function gateTerms(aig: Aig, node: number): Monomial[] {
 }
 
 /**
- * Whether the polynomial comes out as 0. A gate is replaced once all its readers have been. Bits with a weight wait
+ * Changes the polynomial, but not its value, until it is 0, has no gates left, or has grown too large.
+ * A gate is replaced once all its readers have been. Bits with a weight wait
  * longest, so that each counter's nonlinear terms have cancelled before the counters above it are opened.
  */
-export function rewritesToZero(aig: Aig, polynomial: Polynomial, stops: ReadonlySet<number>): boolean {
+export function rewriteGates(aig: Aig, polynomial: Polynomial, stops: ReadonlySet<number>): void {
   const isLeaf = (node: number): boolean => aig.kinds[node] === NODE.INPUT || stops.has(node);
   const gates = aig
     .cone(
@@ -35,14 +36,14 @@ export function rewritesToZero(aig: Aig, polynomial: Polynomial, stops: Readonly
       return left === -change ? [literal >> 1] : [];
     });
   for (const node of gates) count(node, 1);
+  const mostTerms = MOST_TERMS_PER_GATE * (gates.length + polynomial.size);
   const [inner, weighed]: number[][] = [[], []];
   const makeReady = (node: number): number => (aig.weighed.has(node) ? weighed : inner).push(node);
   for (const node of gates) if (readers.get(node) === 0) makeReady(node);
-  for (let opened = 0; polynomial.size > 0 && polynomial.size <= MOST_TERMS; ) {
+  for (let opened = 0; polynomial.size > 0 && polynomial.size <= mostTerms; ) {
     const node = inner.pop() ?? weighed[opened++];
     if (node === undefined) break;
     if (polynomial.has(node)) polynomial.substitute(node, gateTerms(aig, node));
     for (const ready of count(node, -1)) makeReady(ready);
   }
-  return polynomial.size === 0;
 }

@@ -12,15 +12,16 @@ import {
   subtractedBits,
 } from "../sim/builtin/word-gates.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
-import { type Aig, FALSE, replaceBit } from "./aig.js";
+import { type Aig, FALSE, freeing, replaceBit, standInFor } from "./aig.js";
 import type { Identity } from "./identity.js";
-import { bitsOfTerms, isProduct, wordTerms } from "./identity.js";
+import { bitsOfTerms, isProduct, withFactorBits, wordTerms } from "./identity.js";
 import type { Monomial } from "./polynomial.js";
 import { constantTerm, Polynomial, productOf } from "./polynomial.js";
 import type { Samples } from "./samples.js";
 import { solveAll } from "./solver.js";
-import type { Fact, Range } from "./word-algebra.js";
+import type { Fact } from "./word-algebra.js";
 import { fromInputsOn, WordAlgebra } from "./word-algebra.js";
+import type { Range } from "./word-ranges.js";
 
 /** The least and the greatest that a product can be follow from the leading ones of its factors. */
 function productBounds(aig: Aig, product: Bits, [a, b]: readonly Bits[]): number {
@@ -85,8 +86,8 @@ export class SharedSums {
   private readonly standIns = new Map<number, number>();
   /** The circuit's factor bits that are the specification's. */
   private readonly renamed = new Map<number, number>();
-  /** The specified sums with products that the circuit now reads, by their words. */
-  private readonly shared = new Map<Bits, ExactFact>();
+  /** The specified sums with products that the circuit now reads. */
+  private readonly shared = new Map<Identity, ExactFact>();
   private readonly settled = new Set<Identity>();
 
   /** The identities of both sides must be true. */
@@ -107,31 +108,24 @@ export class SharedSums {
   abstracted(goal: number): number {
     const products = [...this.shared.values()];
     const bounded = products.reduce((all, fact) => this.aig.and(all, boundsOn(this.aig, fact)), goal);
-    const standIns = new Map<number, number>();
-    for (const bit of products.flatMap(({ identity }) => identity.rows[0])) replaceBit(standIns, bit, this.aig.input());
+    const standIns = freeing(
+      this.aig,
+      products.flatMap(({ identity }) => identity.rows[0]),
+    );
     return this.aig.substituted([bounded], new Map([...this.standIns, ...standIns]))[0];
-  }
-
-  private withRenamedFactors(identity: Identity): Identity {
-    const rename = (bit: number): number => (this.renamed.get(bit >> 1) ?? bit & ~1) ^ (bit & 1);
-    const terms = identity.terms.map((term) => ({
-      ...term,
-      factors: term.factors.map(({ bits, signed }) => ({ bits: bits.map(rename), signed })),
-    }));
-    return { ...identity, terms };
   }
 
   /** Rebuilds each of the circuit's words that is a multiple of a specified sum, plus a rest without products. */
   private relateSums(): void {
-    const algebra = new WordAlgebra([
+    const algebra = new WordAlgebra(this.aig, [
       ...this.specification,
-      ...this.circuit.map((each) => this.withRenamedFactors(each)),
+      ...this.circuit.map((each) => withFactorBits(each, (bit) => standInFor(this.renamed, bit))),
     ]);
-    const specified = new Set(this.specification.map(({ rows }) => rows[0]));
+    const specified = new Set(this.specification);
     // No multiple of a sum is wanted to more bits than the widest word has.
     const width = 1 + largest([...this.circuit, ...this.specification].map(({ rows }) => rows[0].length));
     const candidates = algebra.facts
-      .filter((fact): fact is ExactFact => fact.range !== undefined && specified.has(fact.identity.rows[0]))
+      .filter((fact): fact is ExactFact => fact.range !== undefined && specified.has(fact.source))
       .map((fact) => ({ fact, terms: algebra.expand(new Polynomial(width, termsOfWord(fact))).monomials() }));
     for (const identity of fromInputsOn(this.circuit).reverse()) {
       const [word, other] = identity.rows;
@@ -147,7 +141,9 @@ export class SharedSums {
       );
       for (const [index, bit] of word.entries()) replaceBit(this.standIns, bit, rebuilt[index]);
       this.settled.add(identity);
-      if (isNonlinear) this.shared.set(fact.identity.rows[0], fact);
+      for (const [index, bit] of fact.source.rows[0].entries())
+        replaceBit(this.standIns, bit, fact.identity.rows[0][index]);
+      if (isNonlinear) this.shared.set(fact.source, fact);
     }
   }
 

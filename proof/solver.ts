@@ -14,6 +14,8 @@ export type Solution =
 const ENGINES = {
   // SAT sweeping: inner signals that are equal are merged, then SAT decides what is left.
   combinational: ["iprove"],
+  // For many small goals, on which sweeping would only waste time.
+  direct: ["dsat"],
   // Property-directed reachability: induction that finds its own invariant.
   sequential: ["scleanup", "pdr"],
 };

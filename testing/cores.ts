@@ -72,6 +72,8 @@ export function expectEvaluatedRight(request, vectors) {
     : exhaustiveTrials(contract, contract.model).trials;
   for (const { inputs, expected } of trials) {
     const actual = evaluator.step(inputs);
+    if (contract.model.relation?.holds(inputs, actual) === false)
+      expect.fail(`${JSON.stringify(request)} breaks ${contract.model.relation.statement} on ${Object.values(inputs)}`);
     if (Object.keys(expected).some((name) => actual[name] !== expected[name]))
       expect({ request, inputs, ...actual }).toEqual({ request, inputs, ...expected });
   }

@@ -174,8 +174,20 @@ export interface Invariant {
   registers: Record<string, number>;
   /** In rising order. The clock after the one that captures the operands is 1. */
   clocks: readonly number[];
-  /** Each of `holds` is 1. To show what follows, nothing else need be known of the words that they are `about`. */
-  at(clock: number, registers: Signals, operands: Signals): { holds: Signal[]; about: Signal[] };
+  /** Further words that the statements are about, such as the specification's own steps. Each clock's follow from the last's. */
+  witnesses(clock: number, registers: Signals, operands: Signals): Signals;
+  /** Statements about the registers and the witnesses, from which those of the next clock follow. */
+  holds(clock: number, words: Signals, operands: Signals): InvariantStatements;
+  /** The names of the words that `aligned` is about, in groups whose bits of one place belong together. */
+  groups: readonly (readonly string[])[];
+  /** The name of a narrow word, such as a shift's distance, for each value of which the `others` are shown apart. */
+  cases?: string;
+}
+
+export interface InvariantStatements {
+  /** About sums of words that line up. The next clock's follow from these alone. */
+  aligned: Signal[];
+  others?: Signal[];
 }
 
 /** The contract's ports at a digit a clock, with `in_first` and `out_first`. */

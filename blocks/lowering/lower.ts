@@ -1,13 +1,11 @@
 // From a word-level graph to what the target can build.
 
 import { currentDraft } from "../../netlist/draft.js";
-import { hintSum } from "../../netlist/hints.js";
 import type { Module } from "../../netlist/module.js";
 import { oncePerModule } from "../../netlist/module.js";
 import { rolesIn, stemOf } from "../../netlist/passes/name-hints.js";
 import { rebuild } from "../../netlist/passes/rebuild.js";
 import type { Signal } from "../../netlist/signal.js";
-import { sumAt } from "../../netlist/sums.js";
 import type { Target } from "../../targets/target.js";
 import type { SumStyle } from "./device-sums.js";
 import { DEFAULT_STYLE } from "./device-sums.js";
@@ -41,12 +39,6 @@ function resultNamer(module: Module): (node: Signal, result: Signal, firstNew: n
   };
 }
 
-/** Whatever stands for an arithmetic node is the sum that the node was. */
-function hintMeaning(node: Signal, args: readonly Signal[], result: Signal): void {
-  const sum = sumAt(node, args);
-  if (sum) hintSum([result], sum.terms, sum.offset);
-}
-
 /** As `lower`, with a device's sums built in this style. The module's cells keep the default one. */
 export function lowerInStyle(module: Module, target: Target, style: SumStyle): Module {
   const { replaces, rewriter } = STYLES[target.arithmetic];
@@ -61,7 +53,6 @@ export function lowerInStyle(module: Module, target: Target, style: SumStyle): M
   const replace = (node: Signal, args: Signal[]): Signal | undefined => {
     const firstNew = currentDraft().nodeCount;
     const result = rewrite(node, args);
-    if (result) hintMeaning(node, args, result);
     return result && nameResult(node, result, firstNew);
   };
   return rebuild({ ...module, target }, { replace, cell });

@@ -3,36 +3,44 @@
 import type { SrtScheme } from "../../blocks/recurrence/srt-step.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
+import type { Signals } from "../../netlist/index.js";
 import {
   add,
-  allSet,
   and,
-  concat,
+  anySet,
   constant,
   equal,
   fromBits,
   gated,
-  HIGH,
   isZero,
   LOW,
   less,
   mux,
   not,
-  ones,
   or,
   resize,
   type Signal,
+  shiftDown,
   shiftLeft,
-  shiftUp,
   subtract,
+  xnor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { LongDivision } from "../../unit/specification.js";
 import { afterLongSteps } from "../../unit/specification.js";
 import type { Invariant } from "../../unit/unit.js";
 import { signedness } from "./div-signs.js";
 import { statedDivision } from "./specification.js";
 import { Datapath, divisionSteps } from "./srt-datapath.js";
+
+const isRemainder = (remainder: Signal, divisor: Signal): Signal => or(isZero(divisor), less(remainder, divisor));
+
+function longWitnesses(operands: Signals, signed: boolean, steps: number): Signals {
+  const { remainder, quotient } = statedDivision(operands, signedness(operands, signed), steps);
+  return { long_remainder: remainder, long_quotient: quotient };
+}
+
+const divisorOf = (operands: Signals, signed: boolean): Signal =>
+  statedDivision(operands, signedness(operands, signed), 0).divisor;
 
 /** Its registers are those of long division. */
 export function restoringInvariant(width: number, signed: boolean, perClock: number): Invariant | undefined {
@@ -40,37 +48,65 @@ export function restoringInvariant(width: number, signed: boolean, perClock: num
   return {
     registers: { remainder: width, quotient: width },
     clocks: range(width / perClock).map((done) => done + 2),
-    at(clock, { remainder, quotient }, operands) {
-      const long = statedDivision(operands, signedness(operands, signed), (clock - 1) * perClock);
-      return {
-        holds: [
-          and(equal(remainder, long.remainder), equal(quotient, long.quotient)),
-          isRemainder(long.remainder, long.divisor),
-        ],
-        about: [long.remainder, long.quotient, remainder, quotient],
-      };
-    },
+    witnesses: (clock, _, operands) => longWitnesses(operands, signed, (clock - 1) * perClock),
+    holds: (clock, { remainder, quotient, long_remainder, long_quotient }, operands) => ({
+      aligned: [],
+      others: [
+        and(equal(remainder, long_remainder), equal(quotient, long_quotient)),
+        isRemainder(remainder, divisorOf(operands, signed)),
+        isZero(shiftDown(remainder, (clock - 1) * perClock)),
+      ],
+    }),
+    groups: [],
   };
 }
 
-const isRemainder = (remainder: Signal, divisor: Signal): Signal => or(isZero(divisor), less(remainder, divisor));
-
-/** The bounds that the selection table keeps, beyond the divisor itself. */
-function isWithinBounds({ leastResidual }: SrtScheme, residual: Signal, size: number): Signal {
-  if (!leastResidual) return HIGH;
-  return or(not(residual.msb), not(less(residual, constant(residual.width, leastResidual.floor(size)))));
+/** The divisor has moved up until its top bit is 1, unless it is zero. */
+function isNormalised({ divisor, distance }: Signals, given: Signal): Signal {
+  const width = divisor.width + 2 ** distance.width;
+  const hasMoved = equal(zeroExtend(divisor, width), shiftLeft(zeroExtend(given, width), distance));
+  return and(hasMoved, mux(isZero(given), isZero(distance), divisor.msb));
 }
 
-/**
- * The residual is long division's remainder on the normalised operands, or that less the divisor with a quotient one
- * greater. That long division is the specified one, moved up by the distance.
- */
+/** With `left` bits still to bring down, long division of the normalised operands is the specified one, moved up. */
+function isMovedUp(words: Signals, left: number): Signal {
+  const [normal, long] = ["normal", "long"].map((name) => {
+    const [remainder, bits] = [words[`${name}_remainder`], words[`${name}_quotient`].bits()];
+    const digits = bits.splice(0, bits.length - left);
+    return { undivided: fromBits([...bits, remainder]), digits };
+  });
+  // Above the specified digits there are zeros, or ones if the divisor is zero.
+  const sameDigits = normal.digits.map((digit, index) => xnor(digit, long.digits[index] ?? isZero(words.divisor)));
+  const moved = shiftLeft(zeroExtend(long.undivided, normal.undivided.width), words.distance);
+  return and(equal(normal.undivided, moved), ...sameDigits);
+}
+
+/** The residual is long division's remainder, or else that less the divisor, with a quotient that is one greater. */
+function isLongDivision(
+  { leastResidual }: SrtScheme,
+  { sum, carry, quotient, divisor, normal_remainder, normal_quotient }: Signals,
+): Signal {
+  const [residual, size] = [add(sum, carry), divisor.width];
+  const isOver = and(residual.msb, anySet(divisor));
+  const restored = add(residual, zeroExtend(gated(isOver, divisor), residual.width));
+  const isTooLow = leastResidual
+    ? and(isOver, less(residual, constant(residual.width, leastResidual.floor(size))))
+    : LOW;
+  return and(
+    equal(resize(restored, size), normal_remainder),
+    or(isZero(divisor), isZero(restored.slice(residual.width - 1, size))),
+    not(isTooLow),
+    equal(subtract(quotient, 0, isOver), normal_quotient),
+  );
+}
+
+/** For the divider that takes one step a clock, and whose residual stays within one divisor of zero. */
 export function srtInvariant(scheme: SrtScheme, width: number, signed: boolean): Invariant | undefined {
   if (scheme.maxDigit < scheme.radix - 1) return undefined;
   const [steps, digitBits] = [divisionSteps(scheme, width), Math.log2(scheme.radix)];
   const { size, residualWidth } = new Datapath(scheme, width, steps);
   const length = steps * digitBits;
-  // The first two clocks normalise, and take the first step.
+  // The first clock normalises, and the second takes the first step.
   const bitsLeftAt = (clock: number): number => length - (clock - 2) * digitBits;
   return {
     registers: {
@@ -79,57 +115,40 @@ export function srtInvariant(scheme: SrtScheme, width: number, signed: boolean):
       quotient: length,
       divisor: size,
       distance: widthFor(size - 1),
+      by_zero: 1,
     },
     clocks: range(steps + 3).filter((clock) => clock > 2 && bitsLeftAt(clock) <= width),
-    at(clock, { sum, carry, quotient, divisor, distance }, operands) {
-      const left = bitsLeftAt(clock);
-      const long = statedDivision(operands, signedness(operands, signed), width - left);
-      const raised = (word: Signal, to: number): Signal => shiftLeft(zeroExtend(word, to), distance);
-      const dividend = raised(long.dividend, size + length);
-      const start = { remainder: dividend.slice(size + length - 1, length), quotient: resize(dividend, length) };
-      const normal = afterLongSteps(start, divisor, length - left);
-      const undivided = (state: LongDivision): Signal =>
-        concat(state.remainder, state.quotient).slice(
-          state.remainder.width + state.quotient.width - 1,
-          state.quotient.width - left,
-        );
-      const digits = (state: LongDivision): Signal =>
-        resize(fromBits([...state.quotient.bits().slice(0, state.quotient.width - left), LOW]), length);
-
-      const byZero = isZero(long.divisor);
-      const residual = add(sum, carry);
-      const isOver = and(residual.msb, not(byZero));
-      const restored = add(residual, zeroExtend(gated(isOver, divisor), residualWidth));
+    witnesses(clock, { divisor, distance }, operands) {
+      const { dividend } = statedDivision(operands, signedness(operands, signed), 0);
+      const moved = shiftLeft(zeroExtend(dividend, size + length), distance);
+      const start = { remainder: moved.slice(size + length - 1, length), quotient: resize(moved, length) };
+      const { remainder, quotient } = afterLongSteps(start, divisor, length - bitsLeftAt(clock));
       return {
-        holds: [
-          and(
-            equal(zeroExtend(divisor, 3 * size), raised(long.divisor, 3 * size)),
-            mux(byZero, isZero(distance), divisor.msb),
-          ),
-          and(isRemainder(long.remainder, long.divisor), isRemainder(normal.remainder, divisor)),
-          and(
-            equal(undivided(normal), raised(undivided(long), size + left)),
-            mux(byZero, allSet(resize(normal.quotient, length - left)), equal(digits(normal), digits(long))),
-            or(not(byZero), allSet(or(long.quotient, shiftUp(ones(width), width - left)))),
-          ),
-          and(
-            equal(resize(restored, size), normal.remainder),
-            or(byZero, and(isZero(restored.slice(residualWidth - 1, size)), isWithinBounds(scheme, residual, size))),
-            equal(subtract(quotient, 0, isOver), normal.quotient),
-          ),
-        ],
-        about: [
-          sum,
-          carry,
-          quotient,
-          divisor,
-          distance,
-          normal.remainder,
-          normal.quotient,
-          long.remainder,
-          long.quotient,
-        ],
+        normal_remainder: remainder,
+        normal_quotient: quotient,
+        ...longWitnesses(operands, signed, width - bitsLeftAt(clock)),
       };
     },
+    holds(clock, words, operands) {
+      const [given, left, { divisor, normal_remainder, normal_quotient }] = [
+        divisorOf(operands, signed),
+        bitsLeftAt(clock),
+        words,
+      ];
+      // The quotient's first digit is 0, so one more never carries into the dividend's bits.
+      const hasRoom = not(normal_quotient.bit(length - left - 1));
+      return {
+        aligned: [
+          mux(words.by_zero, isZero(divisor), and(divisor.msb, hasRoom, less(normal_remainder, divisor))),
+          isLongDivision(scheme, words),
+        ],
+        others: [and(isNormalised(words, given), isRemainder(words.long_remainder, given), isMovedUp(words, left))],
+      };
+    },
+    groups: [
+      ["divisor", "sum", "carry", "normal_remainder"],
+      ["quotient", "normal_quotient"],
+    ],
+    cases: "distance",
   };
 }

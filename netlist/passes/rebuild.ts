@@ -2,12 +2,12 @@
 
 import { noteProgress } from "../../math/progress.js";
 import { currentDraft, newScope, type Scope, withScope, withTarget } from "../draft.js";
-import { visitUnread, weighed, withWords } from "../hints.js";
+import { hintSum, visitUnread, weighed, withWords } from "../hints.js";
 import { cases, gate, mux, not, reduce } from "../logic.js";
 import { defineModule, type Module, portWidths } from "../module.js";
 import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "../operators.js";
 import { fromBits, Signal, type Signals } from "../signal.js";
-import { compoundBits, sumOf, termsOf } from "../sums.js";
+import { compoundBits, sumAt, sumOf, termsOf } from "../sums.js";
 
 function construct({ op, width }: Signal, args: Signal[]): Signal {
   const [a, b, c] = args;
@@ -101,7 +101,11 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
     if (op.kind === "instance") return new Signal({ ...op, module: cell?.(op.module) ?? op.module }, width);
     if (op.kind === "tap") connect(node.args[0]);
     const args = node.args.map(copyOf);
-    return replace?.(node, args) ?? construct(node, args);
+    const replaced = replace?.(node, args);
+    // Whatever stands for an arithmetic node is the sum that the node was.
+    const sum = replaced && sumAt(node, args);
+    if (replaced && sum) hintSum([replaced], sum.terms, sum.offset);
+    return replaced ?? construct(node, args);
   };
   for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
   for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);

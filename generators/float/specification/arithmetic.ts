@@ -70,7 +70,10 @@ export function statedProduct(x: StatedNumber, y: StatedNumber): StatedNumber {
   const nan = or(x.nan, y.nan, isVoid);
   return {
     negative: xor(x.negative, y.negative),
-    significand: multiply(x.significand, y.significand),
+    significand:
+      x.unflushed && y.unflushed
+        ? gated(and(x.significand.msb, y.significand.msb), multiply(x.unflushed, y.unflushed))
+        : multiply(x.significand, y.significand),
     exponent: add(x.exponent, y.exponent, HIGH),
     infinite: and(or(x.infinite, y.infinite), not(nan)),
     nan,
@@ -83,7 +86,7 @@ export function statedProduct(x: StatedNumber, y: StatedNumber): StatedNumber {
  * for not being zero, however small it is.
  */
 export function statedMultiplyAdd([x, y, addend]: readonly StatedNumber[], rm: Signal): StatedNumber {
-  const product = statedProduct(x, y);
+  const product = statedProduct({ ...x, unflushed: undefined }, y);
   const precision = addend.significand.width;
   const window = 3 * precision + 6;
   const top = add(product.exponent, precision + 2);

@@ -40,6 +40,8 @@ export interface StatedNumber {
   exponent: Signal;
   /** There is more below the significand, though less than its last place. */
   sticky?: Signal;
+  /** In a format without subnormals: the significand as it is unless the number is zero. */
+  unflushed?: Signal;
   infinite: Signal;
   nan: Signal;
   invalid: Signal;
@@ -66,6 +68,7 @@ export function statedFloat(format: FloatFormat, word: Signal, size = exponentWi
   return {
     negative: word.msb,
     significand: concat(isNormal, gated(format.flushes ? isNormal : HIGH, resize(word, fractionBits))),
+    unflushed: format.flushes ? concat(HIGH, resize(word, fractionBits)) : undefined,
     exponent: subtract(or(zeroExtend(field, size), zeroExtend(not(isNormal), size)), bias),
     infinite: and(equal(magnitude, infinity), not(nan)),
     nan,
