@@ -1,10 +1,14 @@
 // The CI step: lint and simulate.
 
+import type { Claim, ClaimName } from "../proof/claims.js";
+import { claimsAbout } from "../proof/claims.js";
 import { onEveryCore } from "../sim/tools/threads.js";
+import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import type { Core } from "../unit/core.js";
 import type { CommonInput } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { lint, requireLinters } from "./lint.js";
+import { proveCore } from "./prove.js";
 import { coreFor, type LooseRequest } from "./request.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkSettings, type Verdict, type VerifySettings, verifyCore } from "./verify.js";
@@ -17,21 +21,48 @@ export interface CheckResult {
   lint: string[];
   verdict: Verdict;
   seconds: number;
+  /** With `prove`, and once simulation has passed: each claim that applies, with the seconds that it took. */
+  claims?: TimedClaim[];
 }
 
-export async function checkCore(core: Core, settings: VerifySettings = {}): Promise<CheckResult> {
+export type TimedClaim = Claim & { seconds: number };
+
+export interface CheckSettings extends VerifySettings, SynthesisSettings {
+  prove?: boolean;
+  /** By a core's name, the only claims to prove of it. */
+  claimsFor?: ReadonlyMap<string, readonly ClaimName[]>;
+}
+
+const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
+
+async function provedClaims(core: Core, { rtl, timeout, bundled, claimsFor }: CheckSettings): Promise<TimedClaim[]> {
+  const chosen = claimsFor?.get(core.name);
+  const claims: TimedClaim[] = [];
+  let start = performance.now();
+  const note = (claim: Claim): void => {
+    claims.push({ ...claim, seconds: secondsSince(start) });
+    start = performance.now();
+  };
+  for (const claim of chosen ?? (claimsAbout(core).length > 0 ? [undefined] : []))
+    await proveCore(core, { rtl, timeout, bundled, claim }, note);
+  return claims;
+}
+
+export async function checkCore(core: Core, settings: CheckSettings = {}): Promise<CheckResult> {
   const start = performance.now();
   const sources = rtlSources(core, settings.rtl);
   const complaints = await lint(core.name, sources, settings.timeout);
   const verdict = await verifyCore(core, settings, sources[0]);
-  const seconds = Math.round(performance.now() - start) / 1000;
+  const seconds = secondsSince(start);
+  const claims = settings.prove && verdict.passed ? await provedClaims(core, settings) : undefined;
   return {
-    passed: verdict.passed && complaints.length === 0,
+    passed: verdict.passed && complaints.length === 0 && (claims ?? []).every((claim) => claim.verdict === "proved"),
     unit: core.unit.name,
     module: core.name,
     lint: complaints,
     verdict,
     seconds,
+    ...(claims && { claims }),
   };
 }
 
@@ -46,7 +77,7 @@ export function sweepOf(unit: AnyUnit): LooseRequest[] {
 /** Checks many cores side by side. The results keep the order of the requests. */
 export async function checkCores(
   requests: readonly LooseRequest[],
-  settings: VerifySettings = {},
+  settings: CheckSettings = {},
   onResult?: (result: CheckResult) => void,
 ): Promise<CheckResult[]> {
   requireLinters();

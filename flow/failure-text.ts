@@ -1,3 +1,4 @@
+import type { Claim } from "../proof/claims.js";
 import type { CheckResult } from "./check.js";
 import type { Verdict } from "./verify.js";
 
@@ -17,4 +18,24 @@ export function failureLines({ failure, command }: Verdict): string[] {
 
 export function checkFailureLines({ lint, verdict }: CheckResult): string[] {
   return [...lint, ...failureLines(verdict)];
+}
+
+/** The verdict on a claim, with what it rests on or what went wrong. */
+export function claimLines({
+  claim,
+  statement,
+  assumptions = [],
+  verdict,
+  methods,
+  reason,
+  inputs,
+  actual,
+}: Claim): string[] {
+  return [
+    `${verdict.padEnd(10)} ${claim}: ${statement}`,
+    ...(assumptions.length > 0 ? [`  assuming that ${assumptions.join("; ")}`] : []),
+    ...(methods ? [`  by ${methods.join(", then ")}`] : []),
+    ...(reason ? [`  ${reason}`] : []),
+    ...valueLines({ inputs, actual }),
+  ];
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { catalog } from "../generators/catalog.js";
 import { mapValues } from "../math/lists.js";
+import { CLAIMS } from "../proof/claims.js";
 import { commonOptions, isLongText } from "../unit/options.js";
 import { MOST_BENCH_VECTORS } from "./generate.js";
 import { PROJECT_VERSION } from "./project.js";
@@ -17,6 +18,7 @@ export function projectSchema(): object {
   const out = z.string().describe("the folder to write into, relative to this file").optional();
   const files = {
     out,
+    claims: z.array(z.enum(CLAIMS)).describe("the only claims that check --prove is to prove").optional(),
     split: z.boolean().describe("write a file for each module").optional(),
     coverage: z.boolean().describe("give the test bench few vectors that expose every stuck-at fault").optional(),
     vectors: z.int().min(1).max(MOST_BENCH_VECTORS).describe("how many vectors the test bench holds").optional(),

@@ -3,9 +3,11 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { createScanner, getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { findUnit } from "../generators/catalog.js";
+import type { ClaimName } from "../proof/claims.js";
+import { CLAIMS } from "../proof/claims.js";
 import { isLongText } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
-import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
+import { checkChoice, didYouMean, quoted, UsageError } from "../unit/usage-error.js";
 import { checkBenchVectors } from "./generate.js";
 import { textOrFile } from "./option-files.js";
 import { configureRequest, isModulePath, type LooseRequest } from "./request.js";
@@ -16,12 +18,15 @@ export const PROJECT_VERSION = 1;
 const DEEPEST_NESTING = 32;
 
 export interface ProjectCore {
+  name: string;
   request: LooseRequest;
   folder: string;
   split: boolean;
   /** For the test bench. */
   coverage: boolean;
   vectors?: number;
+  /** The only ones that `check --prove` is to prove. */
+  claims?: ClaimName[];
   /** Runs `work`, and turns a complaint about an option into one about this core's key and line. */
   blaming<T>(work: () => T): T;
 }
@@ -130,6 +135,7 @@ class ProjectReader {
       split = false,
       coverage = false,
       vectors,
+      claims,
       ...options
     } = Object.fromEntries([...members].map(([key, value]) => [key, getNodeValue(value)]));
     const blame = (error: unknown): never => {
@@ -157,16 +163,21 @@ class ProjectReader {
       if (typeof split !== "boolean") throw new UsageError("--split: expected true or false.");
       if (typeof coverage !== "boolean") throw new UsageError("--coverage: expected true or false.");
       checkBenchVectors(vectors);
+      if (claims !== undefined && !Array.isArray(claims))
+        throw new UsageError('--claims: expected a list, such as ["pipeline"].');
+      for (const claim of claims ?? []) checkChoice("claims", claim, CLAIMS);
       if ("name" in options) throw new UsageError("--name: the core's own key is its module's name; leave this out.");
       Object.assign(request, this.longTexts(isOwn ? unit : findUnit(unit), members));
       configureRequest(request);
     });
     return {
+      name,
       request,
       folder: this.folderOf(members.get("out"), owner) ?? sharedFolder,
       split,
       coverage,
       vectors,
+      claims,
       blaming,
     };
   }

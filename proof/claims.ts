@@ -119,6 +119,13 @@ function resetTasks({ circuit, reset }: Core): Task[] {
   return circuit.module.resettable ? [{ claim: "reset", statement, decide: (prover) => prover.resets() }] : [];
 }
 
+const usualTasks = (core: Core): Task[] => [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)];
+
+/** Those that are proved unless one is asked for. */
+export function claimsAbout(core: Core): ClaimName[] {
+  return [...new Set(usualTasks(core).map(({ claim }) => claim))];
+}
+
 const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
   pipeline: "--stages, on a core that keeps no history",
@@ -135,9 +142,7 @@ export async function proveClaims(
 ): Promise<Proof> {
   const { claim: only, timeout = DEFAULT_PROOF_SECONDS } = settings;
   checkChoice("claim", only, CLAIMS);
-  const tasks = [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)].filter(
-    ({ claim }) => claim === (only ?? claim),
-  );
+  const tasks = usualTasks(core).filter(({ claim }) => claim === (only ?? claim));
   if (only === "reset" || (foreign && tasks.length > 0)) tasks.push(...resetTasks(core));
   if (tasks.length === 0 && only) refuseOption("claim", `${only} needs ${NEEDS[only]}.`);
   if (tasks.length === 0) {

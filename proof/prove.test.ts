@@ -1,8 +1,12 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { proveCore } from "../flow/prove.js";
 import { coreFor } from "../flow/request.js";
+import { add, less } from "../netlist/index.js";
 import { editedRtl } from "../testing/cores.js";
-import { digitloom } from "../testing/programs.js";
+import { digitloom, scratchFolder } from "../testing/programs.js";
+import { defineUnit } from "../unit/define.js";
 
 const prove = (request, settings) => proveCore(coreFor(request), settings);
 const verdicts = ({ claims }) => claims.map(({ claim, verdict }) => `${claim} ${verdict}`);
@@ -65,8 +69,8 @@ test("an iterative core that is wrong, or late, is refuted", async () => {
 });
 
 test("a pipeline is proved against its combinational twin, where its function is out of reach", async () => {
-  const request = { unit: "mul", width: 24, stages: 3 };
-  expect((await prove(request, { claim: "function", timeout: 2 })).verdict).toBe("undecided");
+  const request = { unit: "div", width: 24, arch: "srt4", unroll: "full", stages: 3 };
+  expect((await prove(request, { claim: "function", timeout: 1 })).verdict).toBe("undecided");
   expect(verdicts(await prove(request, { claim: "pipeline" }))).toEqual(["pipeline proved", "pipeline proved"]);
 });
 
@@ -94,7 +98,7 @@ test("the command fails unless all is proved, and refuses a claim that does not 
     status: 0,
     stdout: expect.stringMatching(/proved \(function\)\n$/),
   });
-  expect(await digitloom("prove --unit mul --width 16 --timeout 2")).toMatchObject({
+  expect(await digitloom("prove --unit gf-div --width 16 --timeout 1")).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^undecided/),
   });
@@ -102,4 +106,61 @@ test("the command fails unless all is proved, and refuses a claim that does not 
     status: 2,
     stderr: expect.stringMatching(/needs --interface stream/),
   });
+});
+
+test("the verdict names its assumptions and its methods", async () => {
+  const { stdout } = await digitloom("prove --unit fp-mul --width 16");
+  expect(stdout).toMatch(
+    /assuming that rm is one of 0, 1, 2, 3, 4\n {2}by algebraic rewriting, then SAT with the products cut/,
+  );
+});
+
+test("a counterexample that simulation does not confirm is not called one", async () => {
+  const unit = defineUnit({
+    name: "misstated",
+    summary: "an adder whose specification is wrong",
+    options: {},
+    contract: () => ({
+      description: "y = a + 1.",
+      inputs: [{ name: "a", width: 8, meaning: "operand" }],
+      outputs: [{ name: "y", width: 8, meaning: "result" }],
+      model: { expect: ({ a }) => ({ y: (a + 1n) & 255n }), specification: { holds: ({ a }, { y }) => less(a, y) } },
+    }),
+    design: () => ({ kind: "feed-forward", circuit: ({ a }) => ({ y: add(a, 1) }) }),
+    sweep: [],
+  });
+  expect((await prove({ unit })).claims).toMatchObject([
+    {
+      verdict: "undecided",
+      reason: expect.stringMatching(/in simulation/),
+      inputs: { a: expect.stringMatching(/0xff/) },
+    },
+  ]);
+});
+
+test("check --prove gives each claim a test case, and fails on one that simulation passed", async () => {
+  const folder = scratchFolder();
+  const cores = {
+    product: { unit: "mul", width: 12, stages: 1 },
+    slow: { unit: "gf-div", width: 40, interface: "stream", claims: ["handshake"] },
+    none: { unit: "fir", inFormat: "s8", taps: [1, 2] },
+  };
+  writeFileSync(join(folder, "digitloom.json"), JSON.stringify({ version: 1, cores }));
+  const all = await digitloom("check --prove --vectors 8 --junit all.xml", { cwd: folder });
+  expect(all).toMatchObject({ status: 0, stdout: expect.stringContaining("nothing to prove") });
+  const cases = readFileSync(join(folder, "all.xml"), "utf8").match(/(?<= name=")\w+(: proof of \w+)?(?=[:"])/g);
+  expect(cases).toEqual([
+    ...["", ": proof of function", ": proof of pipeline", ": proof of pipeline"].map((claim) => `product${claim}`),
+    ...["slow", "slow: proof of handshake", "none"],
+  ]);
+
+  const rtl = editedRtl(
+    { unit: "add", width: 32, name: "dut" },
+    "assign y = ",
+    "assign y = {32'd0, a == 32'h12345678} ^ ",
+  );
+  const words = [..."check --unit add --width 32 --name dut --junit one.xml --rtl".split(" "), rtl];
+  expect((await digitloom(words, { cwd: folder })).status).toBe(0);
+  expect((await digitloom([...words, "--prove"], { cwd: folder })).status).toBe(1);
+  expect(readFileSync(join(folder, "one.xml"), "utf8")).toMatch(/tests="2" failures="1"[\s\S]*a = 0x12345678/);
 });

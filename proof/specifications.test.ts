@@ -1,33 +1,46 @@
 // A proof is worth only what its statement says, so each statement is held against its unit's model.
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { configureRequest } from "../flow/request.js";
 import { catalog } from "../generators/catalog.js";
 import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
-import { Evaluator } from "../netlist/evaluate.js";
-import { defineModule, HIGH } from "../netlist/index.js";
-import { mixedTrials } from "../sim/trials.js";
-import { widthsOf } from "../unit/native-core.js";
+import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
+import { expectSpecified } from "../testing/specifications.js";
 
 const specified = catalog
   .flatMap((unit) => unit.sweep.map((options) => ({ unit: unit.name, ...options })))
   .filter((request) => configureRequest(request).contract.model.specification?.holds);
 
 test.each(specified)("%j admits the model's inputs and results, and no other result", (request) => {
-  const { contract } = configureRequest(request);
-  const { inputs, outputs, model } = contract;
-  const { assume = () => HIGH, holds } = model.specification;
-  const statement = new Evaluator(
-    defineModule("statement", widthsOf([...inputs, ...outputs]), (ports) => {
-      const only = (list) => Object.fromEntries(list.map(({ name }) => [name, ports[name]]));
-      return { assumed: assume(only(inputs)), held: holds(only(inputs), only(outputs)) };
-    }),
-  );
-  const random = new Random(1);
-  for (const { inputs: given, expected } of take(mixedTrials(contract, model, random), 40)) {
-    const { name, width } = random.pick(outputs);
-    const wrong = { ...expected, [name]: expected[name] ^ (1n << BigInt(random.between(0, width - 1))) };
-    expect(statement.step({ ...given, ...expected })).toEqual({ assumed: 1n, held: 1n });
-    expect(statement.step({ ...given, ...wrong }).held).toBe(0n);
-  }
+  expectSpecified(request, (contract, model) => take(mixedTrials(contract, model, new Random(1)), 40));
+});
+
+const FORMULA =
+  "t:s4.1 = a*b/3 - 0.3; y = b > a ? floor(t) : min(abs(a), t, -b); z:u3 = max(a, b)/-0.5 + (a == b) - (t <= 0)";
+
+test.each([
+  { unit: "fp-add", width: 5, exponentBits: 2 },
+  { unit: "fp-addsub", width: 5, exponentBits: 3, rounding: "down" },
+  { unit: "fp-mul", width: 5, exponentBits: 2 },
+  { unit: "fp-mul", width: 5, exponentBits: 3, subnormals: false },
+  { unit: "fp-fma", width: 4, exponentBits: 2 },
+  { unit: "fp-compare", width: 5, exponentBits: 2 },
+  ...["e4m3", "e5m2", "s8.3", "u7"].flatMap((inFormat) =>
+    ["e4m3", "f6e3", "s5.1", "u4.9"].map((outFormat) => ({
+      unit: "convert",
+      inFormat,
+      outFormat,
+      saturate: inFormat === "e5m2",
+    })),
+  ),
+  { unit: "div", width: 4, runtimeSign: true },
+  ...["ties-to-even", "toward-zero", "down", "up", "ties-away", "ties-up"].map((rounding, index) => ({
+    unit: "expr",
+    inputs: "a:s4.2,b:u4.1",
+    expr: FORMULA,
+    rounding,
+    overflow: index % 2 ? "wrap" : "saturate",
+  })),
+])("%j is specified rightly on every input", (request) => {
+  expectSpecified(request, (contract, model) => exhaustiveTrials(contract, model).trials);
 });

@@ -8,6 +8,7 @@ import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
+import { TIMED_PROOFS } from "./proved-cores.js";
 
 const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
 const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
@@ -33,11 +34,10 @@ const generating = (options: string): string[] => [...command(`generate --unit $
 const generate = (options: string, runs = 5): number => measure(generating(options), runs).seconds;
 const generateOnce = (options: string): Measure => measure(["--import", PRINT_PEAK, ...generating(options)], 1);
 
-function show(what: string, value: number, unit: string, goal: number, atLeast = false): void {
-  const isMet = atLeast ? value >= goal : value <= goal;
-  console.log(
-    `${what.padEnd(72)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}  goal ${atLeast ? ">=" : "<="} ${goal}${isMet ? "" : "  NOT MET"}`,
-  );
+function show(what: string, value: number, unit: string, goal?: number, atLeast = false): void {
+  const isMet = goal === undefined || (atLeast ? value >= goal : value <= goal);
+  const wish = goal === undefined ? "" : `  goal ${atLeast ? ">=" : "<="} ${goal}`;
+  console.log(`${what.padEnd(72)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}${wish}${isMet ? "" : "  NOT MET"}`);
 }
 
 const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
@@ -86,6 +86,10 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   },
   devices: benchDevices,
   coverage: benchCoverage,
+  proofs() {
+    for (const { core, seconds } of TIMED_PROOFS)
+      show(`prove ${core}`, measure(command(`prove --bundled --timeout 900 --unit ${core}`), 1).seconds, "s", seconds);
+  },
   verify() {
     const rate = (sim: string, vectors: number): number =>
       vectors / measure(command(`verify --unit mul --width 32 --sim ${sim} --vectors ${vectors}`), 1).seconds;

@@ -1,20 +1,29 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import type { CheckSettings } from "../../flow/check.js";
 import { type CheckResult, checkCores, sweepOf } from "../../flow/check.js";
-import { checkFailureLines } from "../../flow/failure-text.js";
+import { checkFailureLines, claimLines } from "../../flow/failure-text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
 import { junitReport } from "../../flow/junit.js";
+import type { ProjectCore } from "../../flow/project.js";
 import { PROJECT_FILE, readProject } from "../../flow/project.js";
-import { configureRequest, type LooseRequest } from "../../flow/request.js";
-import type { VerifySettings } from "../../flow/verify.js";
+import type { LooseRequest } from "../../flow/request.js";
+import { configureRequest } from "../../flow/request.js";
 import { catalog } from "../../generators/catalog.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { EXIT, print, printJson } from "../output.js";
 import { loadUnit } from "../own-unit.js";
-import { takesForce, takesJsonAndShowsExamples, takesProject, takesRtl, takesStimuli } from "../shared-flags.js";
+import {
+  takesBundled,
+  takesForce,
+  takesJsonAndShowsExamples,
+  takesProject,
+  takesRtl,
+  takesStimuli,
+} from "../shared-flags.js";
 import { requestOf, takesUnit, unitOf } from "../unit-flags.js";
 
-interface Flags extends VerifySettings {
+interface Flags extends CheckSettings {
   unit?: string;
   all?: boolean;
   project?: string;
@@ -22,13 +31,13 @@ interface Flags extends VerifySettings {
   json?: boolean;
 }
 
-async function requestsOf(flags: Flags, command: Command): Promise<LooseRequest[]> {
+async function coresOf(flags: Flags, command: Command): Promise<(Partial<ProjectCore> & { request: LooseRequest })[]> {
   if (flags.project !== undefined && (flags.all || flags.unit !== undefined))
     refuseOption("project", "goes with neither --unit nor --all.");
   if (!flags.all && flags.unit !== undefined) {
     const request = requestOf(command);
     configureRequest(request);
-    return [request];
+    return [{ request }];
   }
   const stray = command.args[0] ?? (flags.rtl && "--rtl");
   if (stray)
@@ -39,7 +48,7 @@ async function requestsOf(flags: Flags, command: Command): Promise<LooseRequest[
   if (flags.all) {
     const requests = (flags.unit === undefined ? catalog : [unitOf(command)]).flatMap(sweepOf);
     return requests.length > 0
-      ? requests
+      ? requests.map((request) => ({ request }))
       : refuseOption("all", "the unit's sweep is empty, so there is nothing to check.");
   }
   if (flags.project === undefined && !existsSync(PROJECT_FILE)) {
@@ -48,21 +57,29 @@ async function requestsOf(flags: Flags, command: Command): Promise<LooseRequest[
       `there is no ${PROJECT_FILE} here, so say which core to check, like --unit add --width 32, or pass --all.`,
     );
   }
-  return (await readProject(flags.project ?? PROJECT_FILE, loadUnit)).map(({ request }) => request);
+  return readProject(flags.project ?? PROJECT_FILE, loadUnit);
 }
 
 function printResult(result: CheckResult): void {
-  const { passed, module, verdict } = result;
+  const { passed, module, verdict, claims } = result;
+  const proofs = claims?.length === 0 ? ["nothing to prove"] : (claims ?? []).flatMap(claimLines);
   print([
     passed ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}` : `FAIL  ${module}`,
     ...checkFailureLines(result),
+    ...proofs.map((line) => `      ${line}`),
   ]);
 }
 
 async function check(flags: Flags, command: Command): Promise<void> {
-  const requests = await requestsOf(flags, command);
+  const cores = await coresOf(flags, command);
+  if (flags.bundled && !flags.prove) refuseOption("bundled", "applies only with --prove.");
+  const claimsFor = new Map(cores.flatMap(({ name, claims }) => (name && claims ? [[name, claims]] : [])));
   if (flags.junit !== undefined) checkWritable("--junit", flags.junit, flags.force);
-  const results = await checkCores(requests, flags, flags.json ? undefined : printResult);
+  const results = await checkCores(
+    cores.map(({ request }) => request),
+    { ...flags, claimsFor },
+    flags.json ? undefined : printResult,
+  );
   const failed = results.filter((result) => !result.passed).length;
   if (flags.junit !== undefined)
     writeFiles("--junit", [{ path: flags.junit, text: junitReport(results) }], flags.force);
@@ -76,10 +93,12 @@ export function addCheck(program: Command): void {
     program.command("check").description("lint (Icarus and Verilator) and simulate a core, or all of the project's"),
   )
     .option("--all", "check every unit's sweep of options; with --unit, only that unit's")
+    .option("--prove", "also prove every claim that applies, as `prove` does")
     .option("--junit <file>", "also write the results as JUnit XML");
-  takesJsonAndShowsExamples(takesForce(takesRtl(takesStimuli(takesProject(command)))), [
+  takesJsonAndShowsExamples(takesForce(takesBundled(takesRtl(takesStimuli(takesProject(command))))), [
     "",
     "--unit add --width 64 --stages 4",
-    "--all --junit results.xml",
+    "--prove --junit results.xml",
+    "--all",
   ]).action(check);
 }

@@ -144,7 +144,7 @@ export async function decideSurvivors(
   const { open, missed } = inquiry;
   if (open.size === 0) return { redundant: [], missed, undecided: [] };
   if (logic && model) {
-    const experiment = oneClock(netlist, shape.inputs, await legalOperandGates(core, model));
+    const experiment = oneClock(netlist, shape.inputs, await legalOperandGates(core));
     return { redundant: await inquiry.ask(experiment, model), missed, undecided: [...open] };
   }
 
@@ -155,7 +155,7 @@ export async function decideSurvivors(
   const isSmall = (clocks * netlist.gates.length) / 5 <= MOST_UNROLLED_GATES;
   if (!model || shape.handshake === "none" || !isSmall || open.size === 0)
     return { redundant, missed, undecided: [...open] };
-  const experiment = fromReset(netlist, shape, await legalOperandGates(core, model), clocks);
+  const experiment = fromReset(netlist, shape, await legalOperandGates(core), clocks);
   const bounded = { faults: await inquiry.ask(experiment, model), clocks };
   return { redundant, bounded, missed, undecided: [...open] };
 }

@@ -1,0 +1,119 @@
+// Each method proves what is right, and never what has a fault or a wrong hint.
+import { describe, expect, test } from "vitest";
+import { proveCore } from "../flow/prove.js";
+import { coreFor } from "../flow/request.js";
+import { take } from "../math/lists.js";
+import { Random } from "../math/random.js";
+import { Evaluator } from "../netlist/evaluate.js";
+import { and, equal, HIGH, LOW, registered, xor, zeroExtend } from "../netlist/index.js";
+import { flatten } from "../netlist/passes/flatten.js";
+import { copyNode, redefine, replay } from "../netlist/passes/rebuild.js";
+import { mixedTrials } from "../sim/trials.js";
+
+const claimOf = async (core) => (await proveCore(core, { claim: "function", timeout: 4 })).claims[0];
+const withModule = (core, module) => ({ ...core, circuit: { ...core.circuit, module } });
+
+/** The core with one gate inverted for one row of operands alone, so that only a proof can find it. Its hints stay. */
+function withRareFault(core, victim, row) {
+  const source = flatten(core.circuit.module);
+  const module = redefine(source, (inputs) => {
+    const matches = and(...Object.entries(row).map(([name, value]) => equal(inputs[name], value)));
+    const isRare = inputs.start ? registered("is_rare", matches, { enable: inputs.start }) : matches;
+    const replace = (node, args) =>
+      node === victim ? xor(copyNode(node, args), zeroExtend(isRare, node.width)) : undefined;
+    return replay(source, inputs, { replace });
+  });
+  return withModule(core, module);
+}
+
+function resultsOf({ circuit: { module, latency, protocol } }, row) {
+  const evaluator = new Evaluator(module);
+  let outputs = evaluator.step({ ...row, start: 1n });
+  for (let clock = 0; protocol.kind === "iterative" && clock < latency.max; clock++) outputs = evaluator.step({});
+  return outputs;
+}
+
+/** Cores whose fault shows in a result. */
+function* faultyCores(core, random) {
+  const { contract } = core;
+  const gates = flatten(core.circuit.module).nodes.filter(({ op }) =>
+    ["and", "or", "xor", "mux", "add"].includes(op.kind),
+  );
+  const trials = take(mixedTrials(contract, contract.model, random), 400).slice(300);
+  for (;;) {
+    const { inputs, expected } = random.pick(trials);
+    const faulty = withRareFault(core, random.pick(gates), inputs);
+    const results = resultsOf(faulty, inputs);
+    if (Object.keys(expected).some((name) => results[name] !== expected[name])) yield faulty;
+  }
+}
+
+const CORES = [
+  [{ unit: "mul", width: 14, signed: true }, "algebraic rewriting"],
+  [{ unit: "mul", width: 12, arch: "redundant-binary" }, "algebraic rewriting"],
+  [{ unit: "mul", width: 12, device: "ice40-hx" }, "algebraic rewriting"],
+  [{ unit: "gf-mul", width: 24, arch: "karatsuba" }, "XOR normal form"],
+  [{ unit: "gf-mul", width: 20, arch: "digit-serial", digit: 4 }, "XOR normal form"],
+  [{ unit: "fp-add", width: 16 }, "SAT"],
+  [{ unit: "fp-mul", width: 16 }, "SAT with the products cut out"],
+  [{ unit: "dot", inFormat: "s10.9", outFormat: "s10.9", terms: 2 }, "SAT with the products cut out"],
+  [{ unit: "div", width: 9 }, "an invariant over one step"],
+];
+
+describe.each(CORES)("%j", (request, method) => {
+  test(`is proved by ${method}`, async () => {
+    const { verdict, methods } = (await proveCore(coreFor(request), { claim: "function" })).claims[0];
+    expect([verdict, methods]).toEqual(["proved", expect.arrayContaining([method])]);
+  });
+
+  test("is not proved with a fault in one gate", async () => {
+    for (const core of take(faultyCores(coreFor(request), new Random(request.width ?? 1)), 2))
+      expect((await claimOf(core)).verdict).toMatch(/refuted|undecided/);
+  });
+});
+
+test.each([
+  { unit: "mul", width: 16, arch: "array", signed: true },
+  { unit: "mul", width: 16, widthB: 11, arch: "booth4", stages: 2, interface: "stream" },
+  { unit: "mul", width: 32, signed: true, target: "fpga", stages: 4 },
+  { unit: "mul", width: 24, device: "ice40-up", runtimeSign: true, stages: 2 },
+  { unit: "sum", width: 16, operands: 9, arch: "wallace", signed: true },
+  { unit: "expr", inputs: "a:s12,b:s12", expr: "y = a*a + b*b - 1234*a" },
+  { unit: "expr", inputs: "a:s12.11,b:s12.11,c:s12.11", expr: "t:s12.11 = a*b; y:s12.11 = t*c + 0.75*a" },
+  { unit: "fp-fma", width: 12, exponentBits: 4 },
+  { unit: "fp-mul", width: 32, subnormals: false, rounding: "ties-to-even" },
+  { unit: "convert", inFormat: "f32", outFormat: "s16.4" },
+  { unit: "gf-mul", width: 33, arch: "systolic" },
+  { unit: "div", width: 16, arch: "restoring", signed: true },
+  { unit: "div", width: 9, arch: "srt2", runtimeSign: true, interface: "stream" },
+])("%j is proved", async (request) => {
+  expect((await proveCore(coreFor(request), { claim: "function" })).verdict).toBe("proved");
+});
+
+describe("a wrong hint", () => {
+  test.each([
+    { unit: "mul", width: 16 },
+    { unit: "fp-fma", width: 16 },
+  ])("about any sum of %j leaves it undecided", async (request) => {
+    const core = coreFor(request);
+    const { hints } = core.circuit.module;
+    for (const wrong of [hints[0], hints.at(-1)]) {
+      const changed = hints.map((hint) => (hint === wrong ? { ...hint, offset: hint.offset + 1n } : hint));
+      expect(await claimOf(withModule(core, { ...core.circuit.module, hints: changed }))).toMatchObject({
+        verdict: "undecided",
+        reason: expect.stringMatching(/hint/),
+      });
+    }
+  });
+
+  test.each([
+    ["is never true", () => ({ aligned: [LOW] })],
+    ["says nothing", () => ({ aligned: [HIGH] })],
+    ["leaves out the bounds", (own) => ({ ...own, aligned: own.aligned.slice(1) })],
+  ])("in an invariant that %s leaves a divider undecided", async (_, change) => {
+    const core = coreFor({ unit: "div", width: 8 });
+    const right = core.design.invariant();
+    const invariant = () => ({ ...right, holds: (...given) => change(right.holds(...given)) });
+    expect((await claimOf({ ...core, design: { ...core.design, invariant } })).verdict).toBe("undecided");
+  });
+});
