@@ -63,8 +63,8 @@ function Heading({ shown }: { shown: BuiltCore }): VNode {
           </Button>
         </div>
       </div>
-      <p class="description">{description}</p>
       <ul class="facts" aria-label="Facts">
+        <li class="description">{description}</li>
         <li>{shown.timing}</li>
         {verification?.result && (
           <li class={verification.result.passed ? "good" : "bad"}>{verdictText(verification.result)}</li>

@@ -1,7 +1,8 @@
 // A unit's options, as a form that is made from their schema.
 
-import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { signal } from "@preact/signals";
+import type { ComponentChildren, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { groupBy } from "../../math/lists.js";
 import { addressOf } from "../address.js";
 import type { Field as Option, UnitEntry } from "../engine/catalogue.js";
@@ -18,6 +19,13 @@ const TOPICS = {
   Target: ["target", "device"],
 };
 const OTHER_TOPIC = "Name and file";
+
+// On a narrow screen, as styles/layout.css has it, the form starts folded, so that the core is in sight.
+const narrow = matchMedia("(max-width: 860px)");
+const isWide = signal(!narrow.matches);
+narrow.addEventListener("change", () => {
+  isWide.value = !narrow.matches;
+});
 
 const errorOf = ({ key }: Option): string | undefined => faults.value.find((fault) => fault.key === key)?.reason;
 
@@ -79,24 +87,30 @@ function OptionField({ option, isCommon = false }: { option: Option; isCommon?: 
   );
 }
 
-function Topic({ title, options }: { title: string; options: Option[] }): VNode {
+interface FoldProps {
+  title: string;
+  options: Option[];
+  isOpen?: boolean;
+  class: string;
+  children: ComponentChildren;
+}
+
+/** It tells what is set inside it, and opens by itself to show an error. */
+function Fold({ title, options, isOpen = false, class: kind, children }: FoldProps): VNode {
   const details = useRef<HTMLDetailsElement>(null);
-  const hasError = options.some((option) => errorOf(option) !== undefined);
-  useEffect(() => {
-    if (hasError && details.current) details.current.open = true;
-  }, [hasError, faults.value]);
+  useLayoutEffect(() => {
+    if (details.current) details.current.open ||= isOpen || options.some((option) => errorOf(option) !== undefined);
+  }, [isOpen, faults.value]);
   const given = options.flatMap(({ key, flag, type }) => {
     const text = request.value.options[key];
     return text === undefined ? [] : type === "boolean" ? flag : `${flag} ${text}`;
   });
   return (
-    <details ref={details} class="topic">
+    <details ref={details} class={kind}>
       <summary>
         {title} <span class="hint">{given.join(", ")}</span>
       </summary>
-      {options.map((option) => (
-        <OptionField key={option.key} option={option} isCommon />
-      ))}
+      {children}
     </details>
   );
 }
@@ -125,16 +139,22 @@ export function OptionsForm({ unit }: { unit: UnitEntry }): VNode {
     Object.entries(TOPICS).find(([, keys]) => keys.includes(key))?.[0] ?? OTHER_TOPIC;
   const topics = groupBy(unit.common, topicOf);
   return (
-    <form class="options" aria-label="Options" onSubmit={(event) => event.preventDefault()}>
-      <Examples unit={unit} />
-      {unit.own.map((option) => (
-        <OptionField key={option.key} option={option} />
-      ))}
-      <div>
-        {[...Object.keys(TOPICS), OTHER_TOPIC].map((title) => (
-          <Topic key={title} title={title} options={topics.get(title) ?? []} />
+    <Fold title="Options" class="fold whole" options={[...unit.own, ...unit.common]} isOpen={isWide.value}>
+      <form class="options" aria-label="Options" onSubmit={(event) => event.preventDefault()}>
+        <Examples unit={unit} />
+        {unit.own.map((option) => (
+          <OptionField key={option.key} option={option} />
         ))}
-      </div>
-    </form>
+        <div>
+          {[...Object.keys(TOPICS), OTHER_TOPIC].map((title) => (
+            <Fold key={title} title={title} class="fold" options={topics.get(title) ?? []}>
+              {topics.get(title)?.map((option) => (
+                <OptionField key={option.key} option={option} isCommon />
+              ))}
+            </Fold>
+          ))}
+        </div>
+      </form>
+    </Fold>
   );
 }

@@ -4,7 +4,9 @@ import { mask } from "../../../math/bits.js";
 import { groupBy, total } from "../../../math/lists.js";
 import type { Module, Signal } from "../../../netlist/index.js";
 import type { Core } from "../../../unit/core.js";
-import { boxesOf, coarsened, type Grouping, withoutNumbers } from "./boxes.js";
+import { boxesOf } from "./boxes.js";
+import type { Grouping } from "./grouping.js";
+import { coarsened, withoutNumbers } from "./grouping.js";
 import { type Connection, connectionsOf, type Region, rankOf, stagesIn, wholeOf } from "./region.js";
 import { sizeOf, sizeText } from "./size.js";
 
@@ -82,7 +84,7 @@ function portsOf(
 
 function boxOf(id: string, { kind, title, purpose, nodes, inner }: Grouping, stage?: number): Box {
   const size = sizeOf(nodes);
-  const isRegister = kind === "rank" || kind === "register";
+  const isRegister = kind === "rank" || (kind === "register" && !inner);
   const text = kind === "gate" ? "" : sizeText(isRegister ? { "flip-flop": size["flip-flop"] } : size);
   return { id, kind, title, purpose, size: text, stage, opens: inner !== undefined };
 }

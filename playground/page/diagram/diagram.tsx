@@ -31,7 +31,9 @@ export function Diagram({ core }: { core: BuiltCore }): VNode {
   useLayoutEffect(() => {
     setScale(Math.max(whole() >= LEAST_FIRST_SCALE ? whole() : fitting("width"), LEAST_FIRST_SCALE));
     mark(undefined);
-    canvas.current?.scrollTo(0, 0);
+    requestAnimationFrame(() =>
+      canvas.current?.scrollTo((canvas.current.scrollWidth - canvas.current.clientWidth) / 2, 0),
+    );
     // The box that had the focus is gone.
     if (takesFocus.current) canvas.current?.focus({ preventScroll: true });
     takesFocus.current = false;
@@ -48,6 +50,10 @@ export function Diagram({ core }: { core: BuiltCore }): VNode {
     if ((key === "Escape" || key === "Backspace") && trail.length > 1) go(trail.length - 2);
   };
   const zoom = (factor: number): void => setScale(Math.min(Math.max(scale * factor, 0.05), 3));
+  const toggleScreen = async (): Promise<void> => {
+    await (document.fullscreenElement ? document.exitFullscreen() : canvas.current?.parentElement?.requestFullscreen());
+    requestAnimationFrame(() => setScale(whole()));
+  };
   const subject = marked?.purpose ? marked : { ...drawing.level, title: trail[trail.length - 1].title };
   return (
     <figure class="filling diagram" aria-busy={isPending} onKeyDown={goUp}>
@@ -60,13 +66,16 @@ export function Diagram({ core }: { core: BuiltCore }): VNode {
           ))}
         </nav>
         <span class="spacer" />
-        <Button label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
-          −
-        </Button>
-        <Button label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
-          +
-        </Button>
-        <Button onClick={() => setScale(whole())}>Fit</Button>
+        <div class="toolbar">
+          <Button label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+            −
+          </Button>
+          <Button label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+            +
+          </Button>
+          <Button onClick={() => setScale(whole())}>Fit</Button>
+          {document.fullscreenEnabled && <Button onClick={toggleScreen}>Full screen</Button>}
+        </div>
       </div>
       <Scroller label="Block diagram" class="canvas" element={canvas}>
         <DrawingShape

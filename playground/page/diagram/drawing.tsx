@@ -1,5 +1,13 @@
 import type { VNode } from "preact";
-import { type Drawing, HEADING_HEIGHT, isPort, LINE_HEIGHT, type PlacedBox, type PlacedWire } from "./layout.js";
+import {
+  type Drawing,
+  HEADING_HEIGHT,
+  isControl,
+  isPort,
+  LINE_HEIGHT,
+  type PlacedBox,
+  type PlacedWire,
+} from "./layout.js";
 
 interface Props {
   drawing: Drawing;
@@ -9,6 +17,9 @@ interface Props {
   onMark(box?: PlacedBox): void;
   onOpen(box: PlacedBox): void;
 }
+
+/** Far enough to reach the sides of the canvas. */
+const OVERHANG = 10_000;
 
 /** A band behind each stage, from the rank before it to its own. */
 function Stages({ drawing: { boxes, width, height } }: Pick<Props, "drawing">): VNode[] {
@@ -20,11 +31,11 @@ function Stages({ drawing: { boxes, width, height } }: Pick<Props, "drawing">): 
     const [top, bottom] = [middles.get(stage - 1) ?? 0, middles.get(stage) ?? height];
     return (
       <g class={`stage ${stage % 2 === 1 ? "odd" : ""}`}>
-        <rect y={top} width={width} height={Math.max(bottom - top, 0)} />
+        <rect x={-OVERHANG} y={top} width={width + 2 * OVERHANG} height={Math.max(bottom - top, 0)} />
         <text x={10} y={top + 22}>
           Stage {stage}
         </text>
-        {middles.has(stage) && <line x2={width} y1={bottom} y2={bottom} />}
+        {middles.has(stage) && <line x1={-OVERHANG} x2={width + OVERHANG} y1={bottom} y2={bottom} />}
       </g>
     );
   });
@@ -33,7 +44,7 @@ function Stages({ drawing: { boxes, width, height } }: Pick<Props, "drawing">): 
 function WireShape({ wire, isMarked }: { wire: PlacedWire; isMarked: boolean }): VNode {
   const { points, label, bits, names } = wire;
   return (
-    <g class={`wire ${bits > 1 ? "bus" : ""} ${isMarked ? "marked" : ""}`}>
+    <g class={`wire ${isControl(wire) ? "faint" : bits > 1 ? "bus" : ""} ${isMarked ? "marked" : ""}`}>
       <title>{`${bits} bit${bits === 1 ? "" : "s"}${names.length > 0 ? `: ${names.slice(0, 12).join(", ")}` : ""}`}</title>
       <polyline points={points.map(({ x, y }) => `${x},${y}`).join(" ")} marker-end="url(#arrow)" />
       {label && (

@@ -33,7 +33,7 @@ export interface Drawing {
 }
 
 // In pixels, for the fonts of styles/diagram.css.
-const LETTER = { heading: 7.9, line: 5.9, label: 6.1 };
+const LETTER = { heading: 7.9, line: 6.1, label: 6.1 };
 export const [HEADING_HEIGHT, LINE_HEIGHT] = [26, 14];
 const [PURPOSE_COLUMNS, PURPOSE_LINES] = [34, 3];
 const PIN_PITCH = 12;
@@ -56,6 +56,11 @@ const OPTIONS = {
 
 export const isPort = ({ kind }: Box): boolean => kind === "input" || kind === "output";
 
+export const isControl = ({ from, to }: Wire): boolean => from.startsWith("control ") || to.startsWith("control ");
+
+const isPortId = (id: string): boolean => /^(input|output) /.test(id);
+const pinOf = (id: string): string => (isPortId(id) ? `pin of ${id}` : id);
+
 function textOf(box: Box, withPurpose: boolean): Pick<PlacedBox, "heading" | "lines"> {
   if (isPort(box)) return { heading: box.size === "1" ? box.title : `${box.title}[${box.size}]`, lines: [] };
   if (box.kind === "rank") return { heading: `${box.title}: ${box.size}`, lines: [] };
@@ -65,12 +70,12 @@ function textOf(box: Box, withPurpose: boolean): Pick<PlacedBox, "heading" | "li
       : [];
   const lines = purpose.slice(0, PURPOSE_LINES).filter(Boolean);
   if (purpose.length > PURPOSE_LINES) lines[PURPOSE_LINES - 1] += "…";
-  return { heading: box.title, lines: box.size ? [...lines, box.size] : lines };
+  return { heading: box.title, lines: [...lines, ...(box.size ? [box.size] : [])] };
 }
 
-function labelOf({ names, bits, from, to }: Wire): string {
-  const isAtPort = from.startsWith("input ") || to.startsWith("output ");
-  if (isAtPort) return "";
+function labelOf(wire: Wire): string {
+  const { names, bits, from, to } = wire;
+  if (isPortId(from) || isPortId(to) || isControl(wire)) return "";
   const name = names.length === 1 && names[0].length <= 18 && from.split(" ")[1] !== names[0] ? names[0] : "";
   return bits === 1 ? name : name ? `${name}[${bits}]` : `${bits}`;
 }
@@ -79,6 +84,15 @@ function labelOf({ names, bits, from, to }: Wire): string {
 function bandOf({ kind, stage = 1 }: Box, lastStage: number): number {
   if (kind === "input") return 0;
   return kind === "output" ? 2 * lastStage + 2 : 2 * stage + Number(kind === "rank");
+}
+
+/** Where there is a loop, the wire that runs upward should be one of the control's, or else one into a register. */
+function priorityOf(wire: Wire): Record<string, string> {
+  const priority = isControl(wire) ? 0 : wire.to.startsWith("register ") ? 2 : 8;
+  return {
+    "elk.layered.priority.direction": `${priority}`,
+    "elk.layered.priority.straightness": `${wire.bits > 1 ? priority : 0}`,
+  };
 }
 
 let elk: InstanceType<typeof ELK> | undefined;
@@ -101,7 +115,9 @@ export async function layOut(level: Level): Promise<Drawing> {
     const edge = { input: "FIRST", output: "LAST" }[box.kind as string];
     return {
       id: box.id,
-      width: Math.ceil(20 + largest([...widths, PIN_PITCH * pins])),
+      // Wires that share a pin run together.
+      ports: isPort(box) ? [{ id: pinOf(box.id) }] : [],
+      width: Math.ceil(20 + largest([...widths, isPort(box) ? 0 : PIN_PITCH * pins])),
       height: HEADING_HEIGHT + (lines.length > 0 ? 4 + LINE_HEIGHT * lines.length : 0),
       layoutOptions: isStaged
         ? { "elk.partitioning.partition": `${bandOf(box, lastStage)}` }
@@ -118,7 +134,13 @@ export async function layOut(level: Level): Promise<Drawing> {
       height: 11,
       layoutOptions: { "elk.edgeLabels.inline": "true" },
     };
-    return { id: `wire ${index}`, sources: [wire.from], targets: [wire.to], labels: text ? [label] : [] };
+    return {
+      id: `wire ${index}`,
+      sources: [pinOf(wire.from)],
+      targets: [pinOf(wire.to)],
+      layoutOptions: priorityOf(wire),
+      labels: text ? [label] : [],
+    };
   });
   // A layout that nobody waits for any more would hold up this one.
   if (isBusy) elk?.terminateWorker();

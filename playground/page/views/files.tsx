@@ -9,6 +9,8 @@ import type { BuiltCore } from "../../engine/engine.js";
 import { appearance, useEditor } from "../editor/mount.js";
 import { Button, CopyButton } from "../widgets/buttons.js";
 
+/** A longer one would push the endings, which tell the files apart, out of sight. */
+const LONGEST_NAME = 28;
 const VERILOG = StreamLanguage.define(verilog);
 
 /** Each module's name within its core, and where the comment above it begins. */
@@ -44,7 +46,9 @@ export function Files({ core: { files, manifest } }: { core: BuiltCore }): VNode
       <div class="toolbar">
         <select aria-label="File" value={chosen} onChange={({ currentTarget }) => choose(Number(currentTarget.value))}>
           {files.map((file, index) => (
-            <option value={index}>{file.name}</option>
+            <option value={index}>
+              {manifest.module.length > LONGEST_NAME ? file.name.replace(manifest.module, "…") : file.name}
+            </option>
           ))}
         </select>
         {modules.length > 1 && (

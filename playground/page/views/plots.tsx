@@ -94,10 +94,10 @@ export function TradeOffCharts({ points }: { points: { letter: string; measureme
         height: 280,
         marginLeft: 56,
         marginTop: 30,
-        insetTop: 12,
-        insetRight: 12,
-        x: { label: `${what} (${timeUnit})`, zero: true, nice: true, grid: true, ticks: 5 },
-        y: { label: `area (${areaUnit})`, zero: true, nice: true, grid: true, ticks: 5 },
+        inset: 16,
+
+        x: { label: `${what} (${timeUnit})`, nice: true, grid: true, ticks: 5 },
+        y: { label: `area (${areaUnit})`, nice: true, grid: true, ticks: 5 },
         marks: [
           Plot.dot(dots, { x, y: "area", r: 10, fill: ACCENT, stroke: "var(--surface)" }),
           Plot.text(dots, { x, y: "area", text: "letter", fill: "var(--on-accent)", fontWeight: "bold" }),
@@ -108,7 +108,7 @@ export function TradeOffCharts({ points }: { points: { letter: string; measureme
   return (
     <div class="charts">
       {chart("timePerResult", "time per result")}
-      {chart("latency", "latency")}
+      {dots.some(({ latency, timePerResult }) => latency !== timePerResult) && chart("latency", "latency")}
     </div>
   );
 }

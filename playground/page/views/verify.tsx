@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import type { Timing } from "../../../emit/manifest.js";
 import type { Measured } from "../../../sim/verify.js";
 import type { BuiltCore, Verification } from "../../engine/engine.js";
 import { findingsOf, stimuli, verify } from "../state/jobs.js";
@@ -10,19 +11,25 @@ export function verdictText({ passed, exhaustive, vectors }: Verification): stri
   return passed ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors` : "FAIL";
 }
 
+/** For a time that depends on the data. */
 function clockRows(title: string, clocks?: Measured): string[][] {
-  if (!clocks || clocks.max === 0) return [];
+  if (!clocks) return [];
   const { min, max, mean } = clocks;
-  return [[`${title}, in clocks`, min === max ? `${max}` : `${min} to ${max} (mean ${mean.toFixed(1)})`]];
+  return [[`${title}, in clocks`, `${min} to ${max} (mean ${mean.toFixed(1)})`]];
 }
 
-function Verdict({ verdict }: { verdict: Verification }): VNode {
-  const { passed, failureLines, latency, interval, seed, command } = verdict;
+function Verdict({ verdict, timing }: { verdict: Verification; timing: Timing }): VNode {
+  const { passed, failureLines, latency, interval, command } = verdict;
   return (
     <section aria-label="Verdict">
       <p class={`verdict ${passed ? "good" : "bad"}`}>{verdictText(verdict)}</p>
       {passed ? (
-        <Figures rows={[...clockRows("latency", latency), ...clockRows("interval", interval), ["seed", `${seed}`]]} />
+        <Figures
+          rows={[
+            ...clockRows("latency", timing.latencyBounds && latency),
+            ...clockRows("interval", timing.intervalBounds && interval),
+          ]}
+        />
       ) : (
         <pre>{failureLines.join("\n")}</pre>
       )}
@@ -75,7 +82,7 @@ export function Verify({ core }: { core: BuiltCore }): VNode {
         <Start>Verify against the model</Start>
       </JobForm>
       <JobOutcome outcome={outcome} fields={["vectors", "seed", "exhaustive"]}>
-        {(verdict) => <Verdict verdict={verdict} />}
+        {(verdict) => <Verdict verdict={verdict} timing={core.manifest.timing} />}
       </JobOutcome>
     </div>
   );

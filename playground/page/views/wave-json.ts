@@ -6,42 +6,35 @@ import { largest, range } from "../../../math/lists.js";
 export interface Lane {
   name: string;
   wave: string;
-  data: string[];
+  data?: string[];
+  period?: number;
 }
 
 const [GAP, NOTHING] = ["~", "."];
 const BUS_COLOURS = "5364";
 
-function laneOf(name: string, cells: readonly string[]): Lane {
+/** Two characters for each column, so that a gap can have a value of its own. */
+function laneOf(name: string, cells: readonly string[], colours = BUS_COLOURS): Lane {
   const isBit = cells.every((cell) => ["0", "1", GAP, NOTHING].includes(cell));
   const data: string[] = [];
   let previous: string | undefined;
-  const wave = cells.map((cell) => {
-    if (cell === GAP) return "|";
-    if (cell === previous) return ".";
+  const wave = cells.map((cell, column) => {
+    const holds = cell === GAP ? isBit || previous === NOTHING || previous === cells[column + 1] : cell === previous;
+    if (holds) return cell === GAP ? ".|" : "..";
     previous = cell;
-    if (cell === NOTHING) return "x";
-    return isBit ? cell : BUS_COLOURS[(data.push(cell) - 1) % BUS_COLOURS.length];
+    if (cell === NOTHING) return "x.";
+    if (isBit) return `${cell}.`;
+    data.push(cell === GAP ? "" : cell);
+    return cell === GAP ? "=|" : `${colours[(data.length - 1) % colours.length]}.`;
   });
   return { name, wave: wave.join(""), data };
 }
 
-export function waveJson(
-  { clock, ...ports }: Waves,
-  isClocked: boolean,
-): { signal: Lane[]; config: { hscale: number } } {
+export function waveJson({ clock, ...ports }: Waves, isClocked: boolean): { signal: Lane[] } {
   const rows = Object.values(ports);
-  const ticks = range(largest(rows.map((row) => row.length))).map((column) =>
-    column === 0 ? "p" : rows.some((row) => row[column] === GAP) ? "|" : ".",
-  );
-  const numbers = clock && {
-    name: "clock",
-    wave: clock.map(() => "=").join(""),
-    data: clock.map((cell) => (cell === GAP ? "…" : cell)),
-  };
-  const clocks = isClocked ? [...(numbers ? [numbers] : []), { name: "clk", wave: ticks.join(""), data: [] }] : [];
+  const ticks = range(largest(rows.map((row) => row.length))).map((column) => (column === 0 ? "p" : "."));
+  const clocks = [...(clock ? [laneOf("clock", clock, "=")] : []), { name: "clk", wave: ticks.join(""), period: 2 }];
   return {
-    signal: [...clocks, ...Object.entries(ports).map(([name, cells]) => laneOf(name, cells))],
-    config: { hscale: 2 },
+    signal: [...(isClocked ? clocks : []), ...Object.entries(ports).map(([name, cells]) => laneOf(name, cells))],
   };
 }

@@ -14,11 +14,14 @@ export function useAnswer<T>(ask: () => Promise<T>, inputs: readonly unknown[] =
   useEffect(() => {
     let isWanted = true;
     setAnswer(({ value }) => ({ value, isPending: true }));
-    ask().then(
-      (value) => isWanted && setAnswer({ value, isPending: false }),
-      (error: Error) =>
-        isWanted && !(error instanceof Cancelled) && setAnswer({ error: error.message, isPending: false }),
-    );
+    const attempt = (): unknown =>
+      ask().then(
+        (value) => isWanted && setAnswer({ value, isPending: false }),
+        // A worker may be stopped for the sake of other work than this.
+        (error: Error) =>
+          isWanted && (error instanceof Cancelled ? attempt() : setAnswer({ error: error.message, isPending: false })),
+      );
+    attempt();
     return () => {
       isWanted = false;
     };
