@@ -1,8 +1,10 @@
 // Installs the package as users do. It needs the npm registry, and tests what is committed.
-import { readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { servePlayground } from "./testing/browser.js";
+import { withPlayground } from "./testing/playground.js";
 import { ROOT, runProgram, scratchFolder } from "./testing/programs.js";
 
 const PROGRAM = `import { generate, type Manifest } from "digitloom";
@@ -11,6 +13,8 @@ console.log(manifest.module);
 // @ts-expect-error: an adder has no polynomial.
 export const wrong = () => generate({ unit: "add", width: 8, poly: "7" });
 `;
+
+const open = withPlayground();
 
 async function succeed(program, args, options) {
   const { status, stdout, stderr } = await runProgram(program, args, options);
@@ -33,7 +37,7 @@ async function packed() {
 test.each([
   ["npm pack", packed],
   ["a git URL", () => `git+${pathToFileURL(ROOT)}`],
-])("installed from %s, the command and the typed library work with no simulator", async (_, source) => {
+])("installed from %s, the command, the typed library and the page work with no simulator", async (_, source) => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
   await succeed("npm", ["install", await source()], { cwd });
@@ -44,4 +48,15 @@ test.each([
   writeFileSync(join(cwd, "use.ts"), PROGRAM);
   await succeed(join(ROOT, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "use.ts"], { cwd });
   expect(await succeed(process.execPath, ["use.js"], { cwd })).toBe("add_8_sklansky\n");
+
+  expect(
+    ["preact", "elkjs", "digitloom/dist/playground/yosys"].filter((name) =>
+      existsSync(join(cwd, "node_modules", name)),
+    ),
+  ).toEqual([]);
+  const { url, stop } = await servePlayground("node_modules/.bin/digitloom", cwd);
+  onTestFinished(stop);
+  const visit = await open("#unit=gf-mul&width=13", { url });
+  await visit.press("Verify");
+  expect(await visit.text(".verdict")).toBe("PASS: 1000 vectors");
 });

@@ -31,7 +31,9 @@ export function keyOf(flag: string): string {
 }
 
 export function addressOf({ unit, options }: PageRequest): string {
-  const pairs = Object.entries(options).map(([key, text]) => `${encoded(flagOf(key).slice(2))}=${encoded(text)}`);
+  const pairs = Object.entries(options).map(
+    ([key, text]) => `${encodeURIComponent(flagOf(key).slice(2))}=${encoded(text)}`,
+  );
   return `#${[`unit=${encoded(unit)}`, ...pairs].join("&")}`;
 }
 

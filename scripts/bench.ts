@@ -8,6 +8,7 @@ import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
+import { benchPlayground } from "./bench-playground.js";
 import { TIMED_PROOFS } from "./proved-cores.js";
 
 const folder = mkdtempSync(join(tmpdir(), "digitloom-bench-"));
@@ -86,6 +87,7 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   },
   devices: benchDevices,
   coverage: benchCoverage,
+  playground: benchPlayground,
   proofs() {
     for (const { core, seconds } of TIMED_PROOFS)
       show(`prove ${core}`, measure(command(`prove --bundled --timeout 900 --unit ${core}`), 1).seconds, "s", seconds);

@@ -5,7 +5,7 @@ import { launchChromium, servePlayground } from "../testing/browser.js";
 
 const PATH = "docs/playground.png";
 const MOST_BYTES = 150_000;
-const options = { inputs: "a:s8,b:s8,c:s16", expr: "y:s16 = a*b + c", stages: "2", name: "mac" };
+const options = { inputs: "a:s8,b:s8,c:s8,d:s8", expr: "y = a*b + c*d", stages: "2", name: "dot2" };
 
 const [server, browser] = await Promise.all([servePlayground(), launchChromium()]);
 try {

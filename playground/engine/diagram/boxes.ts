@@ -6,6 +6,7 @@ import type { Signal } from "../../../netlist/index.js";
 import type { Grouping } from "./grouping.js";
 import { withoutNumbers } from "./grouping.js";
 import { looseBoxes } from "./loose-boxes.js";
+import type { Wiring } from "./region.js";
 import { type Connection, holdersIn, type Region, rankOf, wholeOf } from "./region.js";
 
 const MOST_PARTS = 24;
@@ -37,8 +38,17 @@ function partsOf(region: Region): { parts: Grouping[]; loose: Signal[] } {
   return { parts: [...blocks, ...cells], loose: own.filter(({ op }) => op.kind !== "instance") };
 }
 
+/** The slices of a word each have wires to the outside, and tangle a drawing as the links of a chain do not. */
+function areSlices(members: readonly Grouping[], connections: readonly Connection[]): boolean {
+  const memberOf = new Map<Signal | string, Grouping>(
+    members.flatMap((member) => member.nodes.map((node) => [node, member])),
+  );
+  const leaving = connections.filter(({ driver, reader }) => memberOf.has(driver) && !memberOf.has(reader));
+  return new Set(leaving.map(({ driver }) => memberOf.get(driver))).size > members.length / 2;
+}
+
 /** Too many parts become arrays of their like; and one array, when it is opened, runs of them. */
-function gathered(region: Region, parts: Grouping[], isAll: boolean, stageOf: (node: Signal) => number): Grouping[] {
+function gathered(region: Region, parts: Grouping[], isAll: boolean, { connections, stageOf }: Wiring): Grouping[] {
   const isCrowded = parts.length > MOST_PARTS;
   const array = (members: Grouping[], title: string): Grouping[] => {
     if (members.length < 3) return members;
@@ -48,9 +58,8 @@ function gathered(region: Region, parts: Grouping[], isAll: boolean, stageOf: (n
     return [{ kind: "array", title, purpose, nodes, inner: { ...region, nodes } }];
   };
   const alike = [...groupBy(parts, ({ title, nodes }) => `${withoutNumbers(title)} ${stageOf(nodes[0])}`).values()];
-  // Blocks that are alike are the slices of a word, each with wires to all around it; cells are mostly a chain.
   const isMany = (members: Grouping[]): boolean =>
-    isCrowded || (members[0].kind === "block" && members.length > MOST_SLICES);
+    isCrowded || (members.length > MOST_SLICES && areSlices(members, connections));
   if (alike.length > 1 || !isAll)
     return alike.flatMap((members) =>
       isMany(members) ? array(members, `${members.length} × ${withoutNumbers(members[0].title)}`) : members,
@@ -68,11 +77,8 @@ function hasWords(connections: readonly Connection[], { nodes }: Region): boolea
   return connections.some(({ driver, width }) => width > 1 && own.has(driver));
 }
 
-export function boxesOf(
-  region: Region,
-  connections: readonly Connection[],
-  stageOf: (node: Signal) => number,
-): Grouping[] {
+export function boxesOf(region: Region, wiring: Wiring): Grouping[] {
+  const { connections, stageOf } = wiring;
   const { parts, loose } = partsOf(region);
   const holders = holdersIn(region.module);
   const byRank = groupBy(loose, (node) => rankOf(holders.get(node) ?? node));
@@ -83,7 +89,7 @@ export function boxesOf(
   const around = { region, connections, isLeaf, hasWords: hasWords(connections, region) };
   const stages = groupBy(byRank.get(undefined) ?? [], (node) => stageOf(holders.get(node) ?? node));
   return [
-    ...gathered(region, parts, loose.length === 0, stageOf),
+    ...gathered(region, parts, loose.length === 0, wiring),
     ...[...stages.values()].flatMap((nodes) => looseBoxes(nodes, around)),
     ...ranks,
   ];

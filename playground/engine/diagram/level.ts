@@ -2,12 +2,12 @@
 
 import { mask } from "../../../math/bits.js";
 import { groupBy, total } from "../../../math/lists.js";
-import type { Module, Signal } from "../../../netlist/index.js";
+import type { Signal } from "../../../netlist/index.js";
 import type { Core } from "../../../unit/core.js";
 import { boxesOf } from "./boxes.js";
 import type { Grouping } from "./grouping.js";
 import { coarsened, withoutNumbers } from "./grouping.js";
-import { type Connection, connectionsOf, type Region, rankOf, stagesIn, wholeOf } from "./region.js";
+import { type Connection, type Region, rankOf, wholeOf, wiringOf } from "./region.js";
 import { sizeOf, sizeText } from "./size.js";
 
 export interface Box {
@@ -37,29 +37,12 @@ export interface Level {
   wires: Wire[];
 }
 
+const UNNAMED = "…";
 const MOST_PORTS = 14;
-
-interface Wiring {
-  connections: Connection[];
-  stageOf(node: Signal): number;
-}
-
-const wirings = new WeakMap<Module, Wiring>();
-
-function wiringOf(module: Module): Wiring {
-  const known = wirings.get(module);
-  if (known) return known;
-  const connections = connectionsOf(module);
-  const stages = stagesIn(module, connections);
-  const wiring = { connections, stageOf: (node: Signal): number => stages.get(node) ?? 1 };
-  wirings.set(module, wiring);
-  return wiring;
-}
 
 /** An id stays the same while the options change, so that the diagram can stay open where it is. */
 function identified(region: Region): Map<string, Grouping> {
-  const { connections, stageOf } = wiringOf(region.module);
-  const alike = groupBy(boxesOf(region, connections, stageOf), ({ kind, title }) => `${kind} ${title}`);
+  const alike = groupBy(boxesOf(region, wiringOf(region.module)), ({ kind, title }) => `${kind} ${title}`);
   return new Map([...alike].flatMap(([name, boxes]) => boxes.map((box, index) => [`${name} ${index}`, box])));
 }
 
@@ -120,7 +103,7 @@ function drawn(region: Region): Pick<Level, "boxes" | "wires"> {
   ];
   const wires = [...groupBy(shown, (each) => endsOf(each).join("\n")).values()].map((bundle) => {
     const [from, to] = endsOf(bundle[0]);
-    return { from, to, bits: bitsIn(bundle), names: [...new Set(bundle.flatMap(({ name }) => name ?? []))] };
+    return { from, to, bits: bitsIn(bundle), names: [...new Set(bundle.map(({ name }) => name ?? UNNAMED))] };
   });
   const isStaged = groupings.some(([, { kind }]) => kind === "rank");
   const stageFor = ({ kind, nodes }: Grouping): number | undefined =>

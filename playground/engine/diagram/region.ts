@@ -50,7 +50,7 @@ function trace(start: Signal, reader: Signal | string, found: (connection: Conne
 }
 
 /** Every connection in the module. The clock enable of a pipeline's ranks is left out, as the clock is. */
-export function connectionsOf(module: Module): Connection[] {
+function connectionsOf(module: Module): Connection[] {
   const connections: Connection[] = [];
   const found = (connection: Connection): number => connections.push(connection);
   const holders = holdersIn(module);
@@ -74,7 +74,7 @@ export function holdersIn({ nodes }: Module): Map<Signal, Signal> {
 }
 
 /** The stage of each node that comes after a pipeline's rank. A rank's own registers count to the stage that they feed. */
-export function stagesIn({ nodes }: Module, connections: readonly Connection[]): Map<Signal, number> {
+function stagesIn({ nodes }: Module, connections: readonly Connection[]): Map<Signal, number> {
   const stages = new Map<Signal, number>();
   for (const node of nodes) {
     const rank = rankOf(node);
@@ -86,4 +86,21 @@ export function stagesIn({ nodes }: Module, connections: readonly Connection[]):
     for (const { reader } of readers.get(node) ?? [])
       if (typeof reader !== "string" && !stages.has(reader)) stages.set(reader, stage);
   return stages;
+}
+
+export interface Wiring {
+  connections: Connection[];
+  stageOf(node: Signal): number;
+}
+
+const wirings = new WeakMap<Module, Wiring>();
+
+export function wiringOf(module: Module): Wiring {
+  const known = wirings.get(module);
+  if (known) return known;
+  const connections = connectionsOf(module);
+  const stages = stagesIn(module, connections);
+  const wiring = { connections, stageOf: (node: Signal): number => stages.get(node) ?? 1 };
+  wirings.set(module, wiring);
+  return wiring;
 }

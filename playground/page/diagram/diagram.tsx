@@ -9,7 +9,7 @@ import { DrawingShape } from "./drawing.js";
 import { layOut, type PlacedBox } from "./layout.js";
 
 /** Any smaller is hard to read, so a level opens no smaller, and scrolls. */
-const LEAST_FIRST_SCALE = 0.7;
+const LEAST_FIRST_SCALE = 0.6;
 const ZOOM_STEP = 1.25;
 
 export function Diagram({ core }: { core: BuiltCore }): VNode {

@@ -62,7 +62,7 @@ const isPortId = (id: string): boolean => /^(input|output) /.test(id);
 const pinOf = (id: string): string => (isPortId(id) ? `pin of ${id}` : id);
 
 function textOf(box: Box, withPurpose: boolean): Pick<PlacedBox, "heading" | "lines"> {
-  if (isPort(box)) return { heading: box.size === "1" ? box.title : `${box.title}[${box.size}]`, lines: [] };
+  if (isPort(box)) return { heading: box.size === "1" ? box.title : `${box.title} /${box.size}`, lines: [] };
   if (box.kind === "rank") return { heading: `${box.title}: ${box.size}`, lines: [] };
   const purpose =
     withPurpose && box.purpose
@@ -76,8 +76,8 @@ function textOf(box: Box, withPurpose: boolean): Pick<PlacedBox, "heading" | "li
 function labelOf(wire: Wire): string {
   const { names, bits, from, to } = wire;
   if (isPortId(from) || isPortId(to) || isControl(wire)) return "";
-  const name = names.length === 1 && names[0].length <= 18 && from.split(" ")[1] !== names[0] ? names[0] : "";
-  return bits === 1 ? name : name ? `${name}[${bits}]` : `${bits}`;
+  const name = names.length === 1 && /^\w{1,18}$/.test(names[0]) && from.split(" ")[1] !== names[0] ? names[0] : "";
+  return bits === 1 ? name : `${name} /${bits}`.trim();
 }
 
 /** Ports, stages and ranks each keep to a band of their own. */

@@ -19,6 +19,15 @@ const TOKENS: [RegExp, string | null][] = [
 const language = StreamLanguage.define({
   token: (stream) => TOKENS.find(([pattern]) => stream.match(pattern))?.[1] ?? null,
 });
+/** Left to itself, Chromium styles the text that replaces a selection, and the page's policy refuses the style. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view): boolean {
+    if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type" });
+    return true;
+  },
+});
+
 const blame = new Compartment();
 
 /** Underlines the word at the place that an error names. */
@@ -48,6 +57,7 @@ export function FormulaEditor({ label, value, error, onText }: Props): VNode {
     const extensions = [
       appearance,
       language,
+      typingOverSelection,
       bracketMatching(),
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap]),

@@ -57,7 +57,7 @@ export function Figures({ rows }: { rows: readonly (readonly string[])[] }): VNo
       {rows.map(([title, value]) => (
         <div>
           <dt>{title}</dt>
-          <dd>{value}</dd>
+          <dd>{value.split(/(\(.*)/).map((part, index) => (index === 1 ? <span class="hint">{part}</span> : part))}</dd>
         </div>
       ))}
     </dl>

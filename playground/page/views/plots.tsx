@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Figures } from "../../../flow/explore/exploration.js";
 import type { Measurement } from "../../engine/engine.js";
 
 const ROW_HEIGHT = 20;
@@ -54,7 +55,7 @@ export function ReportCharts({ measurement: { report } }: { measurement: Measure
           data={report}
           options={{
             ...rows(path.length),
-            x: { label: `arrival (${report.kind === "asic" ? "FO4" : "ns"})`, grid: true, ticks: 5 },
+            x: { label: `arrival (${report.kind === "asic" ? "FO4" : "ns"})`, grid: true, tickSpacing: 60 },
             y: { label: null, tickSize: 0, tickFormat: (index: number) => short(path[index].signal) },
             marks: [
               Plot.barX(path, { x1: "start", x2: "arrival", y: "index", fill: ACCENT }),
@@ -69,7 +70,7 @@ export function ReportCharts({ measurement: { report } }: { measurement: Measure
           data={report}
           options={{
             ...rows(cells.length),
-            x: { label: "cells", grid: true, ticks: 5 },
+            x: { label: "cells", grid: true, tickSpacing: 60 },
             y: { label: null, tickSize: 0, tickFormat: short, domain: cells.map(([type]) => type) },
             marks: [
               Plot.barX(cells, { x: "1", y: "0", fill: ACCENT }),
@@ -86,6 +87,10 @@ export function ReportCharts({ measurement: { report } }: { measurement: Measure
 export function TradeOffCharts({ points }: { points: { letter: string; measurement: Measurement }[] }): VNode {
   const { areaUnit, timeUnit, report } = points[0].measurement;
   const dots = points.map(({ letter, measurement }) => ({ letter, ...measurement.figures }));
+  const spanOf = (key: keyof Figures): number[] => {
+    const values = dots.map((dot) => dot[key]);
+    return [0.9 * Math.min(...values), 1.1 * Math.max(...values, 1)];
+  };
   const chart = (x: "timePerResult" | "latency", what: string): VNode => (
     <Chart
       title={`Area against ${what}, on ${report.library}`}
@@ -94,10 +99,9 @@ export function TradeOffCharts({ points }: { points: { letter: string; measureme
         height: 280,
         marginLeft: 56,
         marginTop: 30,
-        inset: 16,
 
-        x: { label: `${what} (${timeUnit})`, nice: true, grid: true, ticks: 5 },
-        y: { label: `area (${areaUnit})`, nice: true, grid: true, ticks: 5 },
+        x: { label: `${what} (${timeUnit})`, domain: spanOf(x), nice: true, grid: true, tickSpacing: 60 },
+        y: { label: `area (${areaUnit})`, domain: spanOf("area"), nice: true, grid: true, tickSpacing: 60 },
         marks: [
           Plot.dot(dots, { x, y: "area", r: 10, fill: ACCENT, stroke: "var(--surface)" }),
           Plot.text(dots, { x, y: "area", text: "letter", fill: "var(--on-accent)", fontWeight: "bold" }),

@@ -63,7 +63,11 @@ export function CopyButton({ what, text, isOff }: { what: string; text(): string
 export function CommandLine({ command, isOff }: { command: string; isOff?: boolean }): VNode {
   return (
     <div class="command">
-      <code>{command}</code>
+      <code>
+        {command
+          .split(/(?<= )(--[a-z\d-]+)/)
+          .map((part, index) => (index % 2 === 1 ? <span class="flag">{part}</span> : part))}
+      </code>
       <CopyButton what="command" text={() => command} isOff={isOff} />
     </div>
   );
