@@ -73,6 +73,11 @@ export class RootDatapath {
     return Math.max(exactBits(this.shape, digits), this.digitBits + this.table.t);
   }
 
+  /** The columns that truncation takes off words with this many fraction bits. */
+  private cutAt(fraction: number): number {
+    return Math.max(0, fraction - (this.shape.keptBits ?? fraction));
+  }
+
   /** The state for Z = z / r^firstStep, where z is 1 or 2. */
   private startingAt(operand: Signal, z: bigint): RootState {
     const { digitBits, firstStep, fraction, width } = this;
@@ -141,6 +146,7 @@ export class RootDatapath {
       live = range(this.steps).reduce((all, step) => all | (1n << BigInt(columnAt(this.firstStep + step + 1, 0))), 0n);
     else if (name.startsWith("result") && !reciprocal)
       live = mask(columnAt(this.firstStep + 1, 1) + 1) & ~mask(this.resultColumn());
+    else if (!name.startsWith("result")) live &= ~mask(this.cutAt(this.fraction));
     return range(width).filter((column) => bitAt(live, column));
   }
 
@@ -162,13 +168,17 @@ export class RootDatapath {
     const selected = (name: string, selector: Selector, own?: Signal): Digit =>
       block(name, selector.meaning, () => selector.select(state.residual, fraction, own, early));
     let digit = selected("selector", this.selector, cell);
-    if (!division) return rootStep(this.shape, state, digit);
+    const cut = this.cutAt(fraction);
+    if (!division) return rootStep(this.shape, state, digit, cut);
     const { active, divisor, selector } = division;
     if (selector) {
       const other = selected("quotient_selector", selector, selector.cellOf(divisor));
       digit = { plus: mux(active, other.plus, digit.plus), minus: mux(active, other.minus, digit.minus) };
     }
-    return rootStep(this.shape, state, digit, { active, divisor: zeroExtend(leadingBits(divisor, fraction), width) });
+    return rootStep(this.shape, state, digit, cut, {
+      active,
+      divisor: zeroExtend(leadingBits(divisor, fraction), width),
+    });
   }
 
   /** Step j of an array, which leaves out the columns that are still zero. */

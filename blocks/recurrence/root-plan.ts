@@ -7,6 +7,8 @@ export interface RootShape extends Root {
   width: number;
   normalized: boolean;
   radix: number;
+  /** Cuts the residual and the running terms to this many fraction bits. Without it they are exact. */
+  keptBits?: number;
 }
 
 export function rootRecurrence({ degree, reciprocal, radix }: RootShape): Recurrence {

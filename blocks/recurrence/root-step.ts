@@ -10,6 +10,7 @@ import { binomial } from "../../math/selection/notation.js";
 import {
   anySet,
   block,
+  concat,
   gated,
   LOW,
   not,
@@ -20,6 +21,7 @@ import {
   shiftDown,
   shiftUp,
   xor,
+  zeros,
 } from "../../netlist/index.js";
 import { mux } from "../../netlist/logic.js";
 import { type CarrySave, fullAdder, halfAdder } from "../integer/bit-heap.js";
@@ -107,14 +109,16 @@ function increments(shape: RootShape, state: RootState, digit: Digit, power: num
 }
 
 /** A tree of carry-save rows, the earliest words first. Each row's free carry takes in one addend's. */
-function accumulated(own: readonly Signal[], addends: readonly Addend[]): CarrySave {
-  const words = [...own, ...addends.map(({ word }) => word)];
+function accumulated(own: readonly Signal[], addends: readonly Addend[], cut: number): CarrySave {
+  // A complement that is cut, and still gets its carry, is the negative of the cut word.
+  const words = [...own, ...addends.map(({ word }) => word)].map((word) => word.slice(word.width - 1, cut));
   addends.forEach(({ carryIn }, row) => {
     const [a, b, c] = words.sort((x, y) => x.arrival - y.arrival).splice(0, 3);
     const { sum, carry } = fullAdder(a, b, c);
     words.push(sum.named(`row${row}_sum`), shiftUp(carry.named(`row${row}_carry`), carryIn));
   });
-  return [words[0], words[1]];
+  const [sum, carry] = words.map((word) => (cut > 0 ? concat(word, zeros(cut)) : word));
+  return [sum, carry];
 }
 
 /**
@@ -131,7 +135,14 @@ function scaledDown([sum, carry]: CarrySave, places: number): CarrySave {
   ];
 }
 
-export function rootStep(shape: RootShape, state: RootState, digit: Digit, dividing?: Dividing): RootState {
+/** The lowest `cut` columns of the residual and the running terms are left out. */
+export function rootStep(
+  shape: RootShape,
+  state: RootState,
+  digit: Digit,
+  cut: number,
+  dividing?: Dividing,
+): RootState {
   const { degree, reciprocal, radix } = shape;
   const placesOf = (term: number): number => (degree - 1 - term) * Math.log2(radix);
   const residual = block(
@@ -143,12 +154,13 @@ export function rootStep(shape: RootShape, state: RootState, digit: Digit, divid
         dividing
           ? [squareIncrement(radix, state, digit, true, dividing)]
           : increments(shape, state, digit, degree, true),
+        cut,
       ),
   );
   const terms = state.terms.map((words, term) => {
     if (words.length < 2) return words.map((word) => shiftDown(word, placesOf(term)));
     return block(`term${term}_adder`, "Brings one of the running terms up to date with the digit.", () =>
-      scaledDown(accumulated(words, increments(shape, state, digit, term, false)), placesOf(term)),
+      scaledDown(accumulated(words, increments(shape, state, digit, term, false), cut), placesOf(term)),
     );
   });
   const atPosition = (word: Signal, bits: Signal): Signal => {

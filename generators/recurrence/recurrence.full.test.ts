@@ -33,6 +33,19 @@ test.each([
       expectNetlistRight({ unit: "power", exponent, radix, d, t, width, frac: width, unroll }, width > 9 ? 20 : 512);
 });
 
+describe("the truncated cube root is within one unit", () => {
+  const request = { unit: "cbrt", normalized: true, truncated: true };
+
+  test("for all operands of up to 16 bits", async () => {
+    for (let width = 1; width <= 16; width++) await expectVerified({ ...request, width }, exhaustive);
+  });
+
+  test.each([20, 24, 53])("at %i bits, in every form", async (width) => {
+    for (const unroll of width > 24 ? [1, 5] : [1, 5, "full"])
+      await expectVerified({ ...request, width, unroll }, { vectors: 300, sim: "builtin" });
+  });
+});
+
 describe.each(["srt4-max", "srt4-tripler", "srt4", "srt2", "sd4"])("div --arch %s", (arch) => {
   test.each([false, true])("is right for all operands of up to 8 bits (signed: %s)", async (signed) => {
     for (let width = 1; width <= 8; width++) await expectVerified({ unit: "div", arch, signed, width }, exhaustive);

@@ -8,20 +8,27 @@ import {
   add,
   allSet,
   and,
+  anySet,
   constant,
   equal,
+  HIGH,
   isZero,
+  LOW,
   less,
   multiply,
   mux,
   not,
+  or,
   type Signal,
   type Signals,
   shiftUp,
+  subtract,
   xnor,
   zeroExtend,
 } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
+import { oneOfRelation } from "../../unit/model.js";
+import type { OperationModel } from "../../unit/unit.js";
 
 /** The least x for which the result is a root. */
 function leastOperand({ normalized, reciprocal, width, degree }: RootShape): bigint {
@@ -92,6 +99,38 @@ export function rootContract(shape: RootShape): NamedContract<"x", "y" | "exact"
           .flatMap((x) => [x - 1n, x, x + 1n])
           .filter(isLegal)
           .map((x) => ({ x })),
+      draw,
+    },
+  };
+}
+
+/** For a normalised operand: either of the two numbers next to the root, and the root if it is one. */
+export function faithfulRootContract(shape: RootShape): NamedContract<"x", "y" | "exact"> {
+  const { description, inputs, outputs, model } = rootContract(shape);
+  const { refuse, corners, draw, specification } = model as OperationModel;
+  const accepted = ({ x }: Row): { y: bigint[] } => {
+    const { y, exact } = rootOf(shape, x, shape.width);
+    return { y: exact || y === mask(shape.width) ? [y] : [y, y + 1n] };
+  };
+  return {
+    description: description.replace("rounded down", "within one unit"),
+    rules: [
+      "The result is less than one unit from the root, so an exact root is given exactly.",
+      `x must be at least 2^-${shape.degree}; the core does not check this.`,
+    ],
+    inputs,
+    outputs: outputs.filter(({ name }) => name === "y"),
+    model: {
+      relation: oneOfRelation("y is next to the root", accepted),
+      specification: {
+        assume: specification?.assume,
+        holds(operands, { y }) {
+          const either = [LOW, HIGH].map((exact) => isRoot(shape, operands, { y, exact }));
+          return or(...either, and(anySet(y), isRoot(shape, operands, { y: subtract(y, 1), exact: LOW })));
+        },
+      },
+      refuse,
+      corners,
       draw,
     },
   };

@@ -9,7 +9,7 @@ import { Evaluator } from "../../netlist/evaluate.js";
 import { bundle, defineModule, zeros } from "../../netlist/index.js";
 import { structureOf } from "../../netlist/structure.js";
 import { runIterative } from "../../testing/clocking.js";
-import { expectVerified, moduleFor } from "../../testing/cores.js";
+import { expectEvaluatedRight, expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 import { expectNetlistRight } from "../../testing/recurrences.js";
 import { configure } from "../../unit/configure.js";
 import { pointFor } from "./design-point.js";
@@ -36,6 +36,32 @@ test("another point of the curve, with two early steps, is right in Verilog", as
 test("the cube root of the paper's example is done in n + 1 clocks", () => {
   const core = new Evaluator(moduleFor({ unit: "cbrt", width: 6, normalized: true }));
   expect(runIterative(core, { x: 0b010110n })).toMatchObject({ y: 44n, exact: 0n, clock: 7 });
+});
+
+describe("the truncated cube root", () => {
+  const exact = { unit: "cbrt", normalized: true };
+  const truncated = { ...exact, truncated: true };
+
+  test("is within one unit, also where the operand is next to a cube", async () => {
+    expectEvaluatedRight({ ...truncated, width: 9, unroll: "full", target: "fpga" });
+    await expectVerified({ ...truncated, width: 32, unroll: 2 }, { vectors: 40, sim: "builtin" });
+  });
+
+  test("is done in the paper's n + 1 clocks", () => {
+    const core = new Evaluator(moduleFor({ ...truncated, width: 24 }));
+    expect(runIterative(core, { x: 27n << 18n })).toMatchObject({ y: 3n << 22n, clock: 25 });
+  });
+
+  test("saves a flip-flop for each bit in both words of the residual and of the square", () => {
+    const [narrow, wide] = [24, 48].map(
+      (width) => structureFor({ ...exact, width }).flipFlops - structureFor({ ...truncated, width }).flipFlops,
+    );
+    expect(wide - narrow).toBe(4 * 24);
+  });
+
+  test.each([{ normalized: false }, { radix: 4 }])("refuses %j", (options) => {
+    expect(() => moduleFor({ ...truncated, width: 8, ...options })).toThrow(/--truncated: .*give --normalized/);
+  });
 });
 
 function stepModule(shape) {

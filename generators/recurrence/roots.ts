@@ -15,7 +15,8 @@ import { refuseOption } from "../../unit/usage-error.js";
 import { KUMAZAWA, TAKAGI } from "../papers.js";
 import { pointFor, pointOptions } from "./design-point.js";
 import { rootCircuit } from "./root-circuit.js";
-import { resultWidthOf, rootContract } from "./root-contract.js";
+import { faithfulRootContract, resultWidthOf, rootContract } from "./root-contract.js";
+import { truncatedCubeRoot } from "./truncated-cbrt.js";
 
 const EXPONENTS = ["1/2", "1/3", "1/4", "-1", "-1/2", "-1/3", "-1/4"] as const;
 type Exponent = (typeof EXPONENTS)[number];
@@ -44,29 +45,33 @@ function pointOf(shape: RootShape, options: RootOptions): Point {
   return chosenPoint(rootRecurrence(shape), options, (designer) => pointFor(designer, options));
 }
 
-function resolved<Options extends RootOptions>(exponent: Exponent, options: Options): Options {
+function resolved<Options extends RootOptions>(exponent: Exponent, options: Options, moreSteps = 0): Options {
   const shape = shapeOf(exponent, options);
   if (shape.normalized && shape.frac !== shape.width)
     refuseOption("frac", `with --normalized all ${shape.width} bits are fraction bits; leave the option out.`);
-  const steps = rootSteps(shape);
+  const steps = rootSteps(shape) + moreSteps;
   const unroll = checkedUnroll(options.unroll, steps, shape.degree * exactBits(shape, steps));
   const { d, t } = pointOf(shape, options);
   return { ...options, frac: shape.frac, unroll, d, t };
 }
 
+function selectionOf(shape: RootShape, options: RootOptions): Selection {
+  return selectionFor(rootRecurrence(shape), pointOf(shape, options));
+}
+
+const INITIAL_DIGIT =
+  "The first digit is part of the initial state, and the square has as many integer bits as the residual.";
+
 function designOf(exponent: Exponent, options: RootOptions): Design {
   const shape = shapeOf(exponent, options);
-  const selection = (): Selection => selectionFor(rootRecurrence(shape), pointOf(shape, options));
+  const selection = (): Selection => selectionOf(shape, options);
   const design = rootCircuit({ ...shape, resultWidth: resultWidthOf(shape), selection }, options.unroll);
   const floor = "A last step turns the result, which is within one unit, into the exact floor";
   if (exponent !== "1/3") return { ...design, papers: [KUMAZAWA], departures: [`${floor}.`] };
   return {
     ...design,
     papers: [TAKAGI, KUMAZAWA],
-    departures: [
-      `${floor}; for that the residual and the square are not truncated.`,
-      "The first digit is part of the initial state, and the square has as many integer bits as the residual.",
-    ],
+    departures: [`${floor}; for that the residual and the square are not truncated.`, INITIAL_DIGIT],
   };
 }
 
@@ -98,11 +103,40 @@ export const rsqrtUnit = rootUnit("rsqrt", "reciprocal square root, by digit rec
   { width: 7, frac: 4, unroll: 2 },
 ]);
 
-export const cbrtUnit = rootUnit("cbrt", "cube root, by digit recurrence", "1/3", [
-  { width: 12, normalized: true },
-  { width: 10, radix: 4, frac: 2 },
-  { width: 9, unroll: "full" },
-]);
+export const cbrtUnit = defineUnit({
+  name: "cbrt",
+  summary: "cube root, by digit recurrence",
+  options: {
+    ...rootOptions,
+    truncated: flagOption(
+      "with --normalized: halve the residual and the square, for a result within one unit and no exact",
+    ),
+  },
+  resolve(options) {
+    if (options.truncated && !(options.normalized && options.radix === 2))
+      refuseOption("truncated", "it is the circuit for a significand at radix 2; give --normalized, and no --radix.");
+    return resolved("1/3", options, Number(options.truncated));
+  },
+  contract: (options) => (options.truncated ? faithfulRootContract : rootContract)(shapeOf("1/3", options)),
+  design(options) {
+    if (!options.truncated) return designOf("1/3", options);
+    const shape = shapeOf("1/3", options);
+    return {
+      ...truncatedCubeRoot(shape, () => selectionOf(shape, options), options.unroll),
+      papers: [TAKAGI, KUMAZAWA],
+      departures: [
+        "The operand is raised by a quarter unit and one more digit is made, so that the bound holds in spite of truncation.",
+        INITIAL_DIGIT,
+      ],
+    };
+  },
+  sweep: [
+    { width: 12, normalized: true },
+    { width: 10, radix: 4, frac: 2 },
+    { width: 9, unroll: "full" },
+    { width: 14, normalized: true, truncated: true },
+  ],
+});
 
 export const powerUnit = defineUnit({
   name: "power",
