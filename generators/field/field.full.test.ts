@@ -12,7 +12,10 @@ const CLOCKED = [
   { unit: "gf-inv" },
   { unit: "gf-muldiv" },
 ];
-const PROGRAMMABLE = withArchs("gf-mul-prog", ["msb-first", "lsb-first"]);
+const PROGRAMMABLE = withArchs("gf-mul-prog", ["msb-first", "lsb-first"]).flatMap((request) => [
+  request,
+  { ...request, lookahead: true },
+]);
 
 describe.each([...withArchs("gf-mul", ["parallel", "karatsuba"]), ...CLOCKED, { unit: "gf-pow" }])("%j", (request) => {
   test("every operand and every polynomial up to degree 5, fixed and at run time", async () => {

@@ -6,7 +6,7 @@ import { fieldMultiply } from "../../models/binary-field.js";
 import { drawModulusAndFactors } from "../../models/stimuli/binary-field.js";
 import type { NamedPort } from "../../unit/define.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
-import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { programmableMultiplier } from "./programmable-multiplier.js";
 import { programmableProduct } from "./specifications.js";
 
@@ -21,6 +21,7 @@ export const gfMulProgUnit = defineUnit({
   options: {
     width: integerOption(2, LINEAR_WIDTH_LIMIT, "the largest degree"),
     arch: choiceOption(["msb-first", "lsb-first"], "the order in which the bits of b are taken"),
+    lookahead: flagOption("pipeline the selector, so that the logic is as deep at any width, for 2 to 4 clocks more"),
   },
   contract({ width }) {
     const port = <const Name extends string>(name: Name, meaning: string, bits = width): NamedPort<Name> => ({
@@ -51,6 +52,11 @@ export const gfMulProgUnit = defineUnit({
       },
     });
   },
-  design: ({ width, arch }) => programmableMultiplier(width, arch),
-  sweep: [{ width: 10 }, { width: 37, arch: "lsb-first" }],
+  design: ({ width, arch, lookahead }) => programmableMultiplier({ width, order: arch, lookahead }),
+  sweep: [
+    { width: 10 },
+    { width: 37, arch: "lsb-first" },
+    { width: 9, lookahead: true },
+    { width: 70, arch: "lsb-first", lookahead: true },
+  ],
 });

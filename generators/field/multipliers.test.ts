@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Evaluator } from "../../netlist/evaluate.js";
-import { cellCounts } from "../../netlist/structure.js";
+import { cellCounts, structureOf } from "../../netlist/structure.js";
 import { cellStructure, expectSystolic, runIterative, runSerial } from "../../testing/clocking.js";
 import { expectRight, expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 
@@ -91,6 +91,21 @@ describe.each(["msb-first", "lsb-first"])("gf-mul-prog --arch %s", (arch) => {
   test("gains a level of logic or two, not a chain, as the largest degree doubles", () => {
     const [narrow, wide] = [32, 256].map((width) => structureFor({ unit: "gf-mul-prog", arch, width }).depth);
     expect(wide - narrow).toBeLessThanOrEqual(2 * 3);
+  });
+
+  test("with --lookahead is right, also for a degree below the lead", async () => {
+    const request = { unit: "gf-mul-prog", arch, lookahead: true };
+    await expectVerified({ ...request, width: 4 }, { exhaustive: true, sim: "builtin" });
+    await expectVerified({ ...request, width: 70 }, { vectors: 40, sim: "builtin" });
+  });
+
+  test("with --lookahead is as deep at 571 bits as at 32, for four clocks more", () => {
+    const [narrow, wide] = [32, 571].map((width) => moduleFor({ unit: "gf-mul-prog", arch, width, lookahead: true }));
+    expect(structureOf(wide).depth).toBe(structureOf(narrow).depth);
+    const core = new Evaluator(wide);
+    const multiply = (operands) => runIterative(core, operands, () => ({ b: 1n }));
+    multiply({ new_field: 1n, f: 0x29n, a: 0n });
+    expect(multiply({ a: 2n })).toMatchObject({ y: 0x17n, clock: 5 + 1 + 4 });
   });
 
   test("takes m + 1 clocks for the degree in use, and a set-up only for a new field", () => {

@@ -3,20 +3,24 @@
 import { countdown } from "../../blocks/control/iteration.js";
 import { polynomial } from "../../formats/number-format.js";
 import { widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
 import {
   add,
   and,
+  block,
   controlRegister,
   dataRegister,
   equal,
   gated,
   instantiate,
   isZero,
+  LOW,
   type Module,
   mux,
   not,
   or,
   registered,
+  resize,
   type Signal,
   type Signals,
   shiftUp,
@@ -29,43 +33,85 @@ import {
 } from "../../netlist/index.js";
 import type { CustomDesign, IterativeDesign, Port } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
-import { sArray, settlingClocks } from "./s-array.js";
+import type { SArray } from "./s-array.js";
+import { sArray, selectorRanks, settlingClocks } from "./s-array.js";
 
 export type BitOrder = "msb-first" | "lsb-first";
 
-function multiplier(order: BitOrder, { start, new_field, f, a, b }: Signals): Signals {
-  const { width } = a;
+export interface ProgrammableShape {
+  width: number;
+  order: BitOrder;
+  /** The selector is pipelined, and so taps the word some places before they overflow. */
+  lookahead: boolean;
+}
+
+/** The places, and clocks, by which the selector looks ahead. */
+function leadOf({ width, lookahead }: ProgrammableShape): number {
+  return lookahead ? selectorRanks(width) : 0;
+}
+
+/**
+ * The bit that stands `lead` places above bit m - 1 of a word that is reduced modulo f x^lead. It was tapped `lead`
+ * clocks ago, and a short shift register adds what the reductions since then have done to it.
+ */
+function overflowAhead(array: SArray, word: Signal, f: Signal, lead: number, running: Signal): Signal {
+  return block("lookahead", "Has the next overflow ready in a register, from a bit that was selected earlier.", () => {
+    const overflow = dataRegister("overflow", 1);
+    let change: Signal = LOW;
+    for (const place of range(lead).reverse()) {
+      const name = `coefficient${place}`;
+      const coefficient = registered(name, array.earlierTopBitOf(name, shiftUp(f, place)));
+      change = xor(change, and(overflow, coefficient));
+      if (place > 0) change = registered(`change${place}`, and(running, change));
+    }
+    overflow.set(and(running, xor(change, array.earlierTopBitOf("tap", resize(word, f.width), running))));
+    return overflow;
+  });
+}
+
+function multiplier(shape: ProgrammableShape, { start, new_field, f, a, b }: Signals): Signals {
+  const { width, order, lookahead } = shape;
+  const [lead, falls] = [leadOf(shape), order === "msb-first"];
   const load = wire("load", 1);
   const configure = and(load, new_field).named("configure");
   const heldF = registered("held_f", f, { enable: configure });
-  const { topIndex, topBitOf } = sArray(heldF.slice(width, 1));
-  const setUp = countdown("set_up", configure, settlingClocks(width) + 1);
+  const array = sArray(heldF.slice(width, 1), lookahead);
+  const setUp = countdown("set_up", configure, settlingClocks(width, lookahead) + 1);
 
   const stepping = controlRegister("stepping");
-  const begin = or(and(load, not(new_field)), setUp.last).named("first_step_next");
-  const index = dataRegister("b_index", topIndex.width);
-  const falls = order === "msb-first";
-  const last = and(stepping, falls ? isZero(index) : equal(index, topIndex)).named("last");
+  const ready = or(and(load, not(new_field)), setUp.last).named("first_step_next");
+  const index = dataRegister("b_index", array.topIndex.width);
+  const last = and(stepping, falls ? isZero(index) : equal(index, array.topIndex)).named("last");
+  // The reduced word moves up by the lead: a product after b's bits, a multiplicand before them.
+  const leading = lookahead ? countdown("leading", falls ? last : ready, lead) : undefined;
+  const begin = leading && !falls ? leading.last : ready;
+  const running = or(stepping, leading?.running ?? LOW).named("running");
   stepping.set(or(begin, and(stepping, not(last))));
   when(stepping, () => index.set((falls ? subtract : add)(index, 1)));
-  when(begin, () => index.set(falls ? topIndex : 0));
+  when(begin, () => index.set(falls ? array.topIndex : 0));
 
+  const multiplicand = dataRegister("multiplicand", width + (falls ? 0 : lead));
+  const product = dataRegister("product", width + (falls ? lead : 0));
+  const reduced = falls ? product : multiplicand;
   // The polynomial's leading one clears bit m, so nothing has to be masked.
-  const timesX = (word: Signal): Signal => xor(shiftUp(word, 1), gated(topBitOf(word), heldF.slice(width - 1, 0)));
-  const [multiplicand, product] = [dataRegister("multiplicand", width), dataRegister("product", width)];
-  when(stepping, () => {
-    product.set(xor(falls ? timesX(product) : product, gated(b, multiplicand)));
-    if (!falls) multiplicand.set(timesX(multiplicand));
+  const modulus = heldF.slice(width - 1, 0);
+  const overflow = lookahead ? overflowAhead(array, reduced, modulus, lead, running) : array.topBitOf(reduced);
+  const timesX = xor(shiftUp(reduced, 1), shiftUp(zeroExtend(gated(overflow, modulus), reduced.width), lead));
+  const upper = (word: Signal): Signal => word.slice(word.width - 1, word.width - width);
+  const row = gated(lookahead ? and(stepping, b) : b, upper(multiplicand));
+  when(running, () => {
+    product.set(xor(falls ? timesX : product, zeroExtend(row, product.width)));
+    if (!falls) multiplicand.set(timesX);
   });
   when(load, () => {
-    multiplicand.set(a);
-    product.set(zeros(width));
+    multiplicand.set(zeroExtend(a, multiplicand.width));
+    product.set(zeros(product.width));
   });
 
-  const busy = or(setUp.running, stepping);
+  const busy = or(setUp.running, running);
   load.drive(and(start, not(busy)));
-  const done = registered("done", last, { reset: 0 });
-  return { busy, done, b_read: stepping, b_index: index, held_f: heldF, y: product };
+  const done = registered("done", leading && falls ? leading.last : last, { reset: 0 });
+  return { busy, done, b_read: stepping, b_index: index, held_f: heldF, y: upper(product) };
 }
 
 /** `word[index]`, by a tree of multiplexers. */
@@ -98,9 +144,13 @@ function wordAdapter(core: () => Module, latency: IterativeDesign["latency"]): I
   return { kind: "iterative", latency, circuit };
 }
 
-export function programmableMultiplier(width: number, order: BitOrder): CustomDesign {
-  const setUp = settlingClocks(width) + 1;
-  const latency = { min: 3, max: setUp + width + 1 };
+export function programmableMultiplier(shape: ProgrammableShape): CustomDesign {
+  const { width, order, lookahead } = shape;
+  const [setUp, lead] = [settlingClocks(width, lookahead) + 1, leadOf(shape)];
+  const latency = { min: 3 + lead, max: setUp + width + 1 + lead };
+  const waiting = lookahead
+    ? `The lookahead adds ${lead} clocks ${order === "msb-first" ? "after" : "before"} b is read. `
+    : "";
   const word = (name: string, bits: number, meaning: string): Port => ({
     name,
     width: bits,
@@ -138,7 +188,7 @@ export function programmableMultiplier(width: number, order: BitOrder): CustomDe
     protocol:
       `With m the degree of the modulus, b is read on the m clocks after start, ${order === "msb-first" ? "highest" : "lowest"} bit first, ` +
       `and done follows them. If new_field is 1 at the start, as it must be the first time, ${setUp} clocks of set-up come between. ` +
-      "y stays until the next start.",
+      `${waiting}y stays until the next start.`,
     latency,
     interval: latency,
     papers: [
@@ -149,10 +199,15 @@ export function programmableMultiplier(width: number, order: BitOrder): CustomDe
     ],
     departures: [
       "The bit selectors are AND-OR trees, not tristate buffers.",
+      ...(lookahead
+        ? [
+            "The selectors are pipelined and look ahead, which gives gates the constant delay that the paper has from its bus.",
+          ]
+        : []),
       "The modulus has one bit more than the operands, so that the degree can reach the width.",
       "The S-array also gives the degree in binary, for a step counter that the paper leaves out.",
     ],
-    circuit: (inputs) => multiplier(order, inputs),
+    circuit: (inputs) => multiplier(shape, inputs),
     adapter: (core) => wordAdapter(core, latency),
   };
 }
