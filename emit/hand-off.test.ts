@@ -31,6 +31,30 @@ test("the datasheet's instantiation compiles, and its command runs the listed fi
   ]);
 });
 
+const componentOf = (request) =>
+  /```vhdl\n([^`]*)/.exec(generate(request).files.find(({ name }) => name.endsWith(".md")).text)[1];
+
+test("the VHDL component has every port, and a single bit as a scalar", () => {
+  expect(componentOf({ unit: "add", width: 8, carryIn: true, stages: 1, name: "Adder" })).toBe(`component Adder is
+  port (
+    clk : in  std_logic;
+    en  : in  std_logic;
+    a   : in  std_logic_vector(7 downto 0);
+    b   : in  std_logic_vector(7 downto 0);
+    cin : in  std_logic;
+    y   : out std_logic_vector(8 downto 0)
+  );
+end component;
+`);
+});
+
+test("a name that VHDL reserves, forbids or cannot tell from another is an extended identifier", () => {
+  const names = ["Signal", "std_logic", "_a", "b_", "c__d", "e", "E"];
+  const inputs = [...names, "f"].map((name) => `${name}:u2`).join();
+  const text = componentOf({ unit: "expr", inputs, expr: `out = ${names.join("+")}+f`, name: "entity" });
+  expect(text.match(/\S+(?= +:| is)/g)).toEqual([...["entity", ...names].map((name) => `\\${name}\\`), "f", "\\out\\"]);
+});
+
 test("the diagram has the core's own clocks", () => {
   expect(
     timingDiagram(coreFor({ unit: "gf-mul", width: 8, arch: "ca" })).lines.map((line) => line.replace(/ +/g, " ")),

@@ -11,6 +11,7 @@ import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
+import { componentLines } from "./vhdl.js";
 import { yosysScript } from "./yosys-script.js";
 
 export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core", "xdc", "ys"] as const;
@@ -80,6 +81,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     mark,
     description: markdownText(manifest.description),
     ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
+    component: componentLines(manifest.module, manifest.ports),
     rules: core.contract.rules?.map(markdownText),
     sections: core.contract.sections?.().map(sectionView),
     hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
