@@ -1,20 +1,33 @@
 // Brings a project's files up to date, or says which are not.
 
 import { resolve } from "node:path";
+import { headerText } from "../emit/header.js";
+import type { Manifest } from "../emit/manifest.js";
 import { groupBy } from "../math/lists.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 import { type Placement, placeCore, writePlacements } from "./core-files.js";
 import { independentModel } from "./coverage.js";
-import { isCurrent } from "./files.js";
+import { checkWritable, isCurrent, type PlacedFile } from "./files.js";
 import { generateCore, generateCoveredCore } from "./generate.js";
-import type { ProjectCore } from "./project.js";
+import type { Project } from "./project.js";
 import { coreFor } from "./request.js";
 
-export interface BuiltCore {
-  module: string;
+export interface BuiltFiles {
   paths: string[];
   /** Those that were missing, different, or left over from other options. */
   stale: string[];
+}
+
+export interface BuiltProject {
+  cores: (BuiltFiles & { module: string })[];
+  header?: BuiltFiles;
+}
+
+function stateOf(files: readonly PlacedFile[], leftOver: readonly string[] = []): BuiltFiles {
+  return {
+    paths: files.map(({ path }) => path),
+    stale: [...files.filter((file) => !isCurrent(file)).map(({ path }) => path), ...leftOver],
+  };
 }
 
 function refuseClashes(placements: readonly Placement[]): void {
@@ -30,21 +43,26 @@ function refuseClashes(placements: readonly Placement[]): void {
 
 /** With `check`, nothing is written. Otherwise every file is written, or none. */
 export async function buildProject(
-  cores: readonly ProjectCore[],
+  { cores, header }: Project,
   { check = false, force = false } = {},
-): Promise<BuiltCore[]> {
+): Promise<BuiltProject> {
   const placements: Placement[] = [];
+  const manifests: Manifest[] = [];
   for (const { request, folder, coverage, blaming, ...settings } of cores) {
     const core = blaming(() => coreFor(request));
     if (coverage) blaming(() => independentModel(core));
-    placements.push(placeCore(await (coverage ? generateCoveredCore : generateCore)(core, settings), folder));
+    const generated = await (coverage ? generateCoveredCore : generateCore)(core, settings);
+    placements.push(placeCore(generated, folder));
+    manifests.push(generated.manifest);
   }
   refuseClashes(placements);
-  const built = placements.map(({ module, files, leftOver }) => ({
-    module,
-    paths: files.map(({ path }) => path),
-    stale: [...files.filter((file) => !isCurrent(file)).map(({ path }) => path), ...leftOver],
-  }));
-  if (!check) writePlacements(placements, force);
+  const headers = header === undefined ? [] : [{ path: header, text: headerText(manifests) }];
+  const built = {
+    cores: placements.map(({ module, files, leftOver }) => ({ module, ...stateOf(files, leftOver) })),
+    ...(header !== undefined && { header: stateOf(headers) }),
+  };
+  if (check) return built;
+  for (const { path, text } of headers) checkWritable("--header", path, force, text);
+  writePlacements([...placements, { files: headers, leftOver: [] }], force);
   return built;
 }

@@ -29,7 +29,7 @@ export function placeCore({ manifest, files }: GeneratedCore, folder: string): P
   return { module, files: files.map(({ name, text }) => ({ path: join(folder, name), text })), leftOver };
 }
 
-export function writePlacements(placements: readonly Placement[], force: boolean): void {
+export function writePlacements(placements: readonly Omit<Placement, "module">[], force: boolean): void {
   writeFiles(
     "--out",
     placements.flatMap(({ files }) => files),

@@ -4,7 +4,7 @@ import { mapValues } from "../math/lists.js";
 import { CLAIMS } from "../proof/claims.js";
 import { commonOptions, isLongText } from "../unit/options.js";
 import { MOST_BENCH_VECTORS } from "./generate.js";
-import { PROJECT_VERSION } from "./project.js";
+import { HEADER_PATH, PROJECT_VERSION } from "./project.js";
 import { MODULE_PATH } from "./request.js";
 
 function withLists(options: z.ZodRawShape): z.ZodRawShape {
@@ -40,6 +40,11 @@ export function projectSchema(): object {
     $schema: z.string().optional(),
     version: z.literal(PROJECT_VERSION).describe("the version of this file's format"),
     out,
+    header: z
+      .string()
+      .regex(HEADER_PATH)
+      .describe("a Verilog header to write, with every core's latency and widths, relative to this file")
+      .optional(),
     cores: z
       .record(z.string().regex(/^[A-Za-z_]\w*$/), z.xor([...entries, own]))
       .describe("each core, by the name of its top module"),

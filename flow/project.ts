@@ -15,6 +15,9 @@ import { readUserFile } from "./user-files.js";
 
 export const PROJECT_FILE = "digitloom.json";
 export const PROJECT_VERSION = 1;
+/** No file of a core ends so, and so the header cannot take the place of one. */
+export const HEADER_PATH = /\.s?vh$/;
+export const HEADER_EXPECTED = "expected the path of a .vh or .svh file, such as rtl/cores.vh.";
 const DEEPEST_NESTING = 32;
 
 export interface ProjectCore {
@@ -31,6 +34,12 @@ export interface ProjectCore {
   blaming<T>(work: () => T): T;
 }
 
+export interface Project {
+  cores: ProjectCore[];
+  /** Where the cores' latencies and widths go. */
+  header?: string;
+}
+
 /** Loads a user's module, whose path is relative to the folder. */
 export type UnitLoader = (path: string, folder: string) => Promise<AnyUnit>;
 
@@ -43,7 +52,7 @@ class ProjectReader {
     private readonly loadUnit: UnitLoader,
   ) {}
 
-  async read(): Promise<ProjectCore[]> {
+  async read(): Promise<Project> {
     this.checkNesting();
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
@@ -64,7 +73,7 @@ class ProjectReader {
         `key "version": this digitloom reads version ${PROJECT_VERSION}, not ${quoted(getNodeValue(version))}; upgrade digitloom, or correct it.`,
       );
     }
-    const known = ["$schema", "version", "out", "cores"];
+    const known = ["$schema", "version", "out", "header", "cores"];
     for (const [key, node] of top) {
       if (!known.includes(key))
         this.refuse(
@@ -76,11 +85,12 @@ class ProjectReader {
       top.get("cores") ??
       this.refuse(root, 'there is no key "cores"; add "cores": {"my_adder": {"unit": "add", "width": 32}}.');
     const folder = this.folderOf(top.get("out"), "") ?? join(dirname(this.path), "out");
+    const header = this.headerOf(top.get("header"));
     const entries = [...this.membersOf(cores, 'key "cores"')];
     if (entries.length === 0) this.refuse(cores, 'key "cores": there is no core in it.');
     const read: ProjectCore[] = [];
     for (const [name, node] of entries) read.push(await this.coreOf(name, node, folder));
-    return read;
+    return { cores: read, header };
   }
 
   /** The parser recurses, and would run out of stack. */
@@ -111,7 +121,17 @@ class ProjectReader {
   private folderOf(node: Node | undefined, owner: string): string | undefined {
     if (node && (node.type !== "string" || node.value === ""))
       this.refuse(node, `${owner}key "out": expected a folder's path.`);
-    return node && (isAbsolute(node.value) ? node.value : join(dirname(this.path), node.value));
+    return node && this.beside(node.value);
+  }
+
+  private headerOf(node: Node | undefined): string | undefined {
+    if (node && (node.type !== "string" || !HEADER_PATH.test(node.value)))
+      this.refuse(node, `key "header": ${HEADER_EXPECTED}`);
+    return node && this.beside(node.value);
+  }
+
+  private beside(path: string): string {
+    return isAbsolute(path) ? path : join(dirname(this.path), path);
   }
 
   /** The options that stand in a file of their own, or are a list of lines or numbers. */
@@ -184,6 +204,6 @@ class ProjectReader {
 }
 
 /** Reads and checks every core, so that a mistake anywhere is found before anything is built. */
-export async function readProject(path: string, loadUnit: UnitLoader): Promise<ProjectCore[]> {
+export async function readProject(path: string, loadUnit: UnitLoader): Promise<Project> {
   return new ProjectReader(path, readUserFile("--project", path), loadUnit).read();
 }

@@ -57,7 +57,7 @@ async function coresOf(flags: Flags, command: Command): Promise<(Partial<Project
       `there is no ${PROJECT_FILE} here, so say which core to check, like --unit add --width 32, or pass --all.`,
     );
   }
-  return readProject(flags.project ?? PROJECT_FILE, loadUnit);
+  return (await readProject(flags.project ?? PROJECT_FILE, loadUnit)).cores;
 }
 
 function printResult(result: CheckResult): void {
