@@ -1,5 +1,6 @@
+import { describeOptions } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
-import { didYouMean, quoted, refuseOption } from "../unit/usage-error.js";
+import { quoted, refuseOption } from "../unit/usage-error.js";
 import { bignumUnits } from "./bignum/index.js";
 import { binaryUnits } from "./binary/index.js";
 import { cascadeUnits } from "./cascade/index.js";
@@ -10,6 +11,7 @@ import { fieldUnits } from "./field/index.js";
 import { floatUnits } from "./float/index.js";
 import { functionUnits } from "./functions/index.js";
 import { modularUnits } from "./modular/index.js";
+import { adviceOn, neighbourOf, vocabularyOf } from "./neighbours.js";
 import { recurrenceUnits } from "./recurrence/index.js";
 
 const FAMILIES = [
@@ -39,13 +41,19 @@ export const families: readonly Family[] = FAMILIES;
 
 export const catalog: readonly AnyUnit[] = families.flatMap(({ units }) => units);
 
-export function findUnit(name: string): AnyUnit {
-  const names = catalog.map((unit) => unit.name);
+export function architecturesOf({ options }: AnyUnit): readonly string[] {
   return (
-    catalog[names.indexOf(name)] ??
-    refuseOption(
-      "unit",
-      `there is no unit ${quoted(name)}.${didYouMean(String(name), names) || " `digitloom list` shows them all."}`,
-    )
+    describeOptions(options)
+      .find(({ key }) => key === "arch")
+      ?.choices?.map(String) ?? []
   );
+}
+
+export function findUnit(name: string): AnyUnit {
+  const found = catalog.find((unit) => unit.name === name);
+  if (found) return found;
+  const units = catalog.map((unit) => ({ name: unit.name, architectures: architecturesOf(unit) }));
+  const neighbour = neighbourOf(String(name), vocabularyOf(units));
+  const advice = neighbour ? adviceOn(neighbour) : "`digitloom list` shows them all.";
+  return refuseOption("unit", `there is no unit ${quoted(name)}. ${advice}`);
 }

@@ -91,6 +91,9 @@ test("by keyboard alone: find a unit, type a formula, mend it, and open its diag
   };
   await keys("Tab", "Tab", "Tab", "Enter");
   expect(await page.locator("dialog h2").allInnerTexts()).toEqual(families.map(({ title }) => title));
+  await page.keyboard.type("tanh");
+  expect(await page.locator("dialog li strong").allInnerTexts()).toEqual(["function"]);
+  await keys("ControlOrMeta+a");
   await page.keyboard.type("fused formula");
   expect(await page.locator("dialog li strong").allInnerTexts()).toEqual(["expr"]);
   await keys("Enter");

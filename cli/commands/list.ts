@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { catalog, families } from "../../generators/catalog.js";
-import { describeOptions } from "../../unit/options.js";
+import { architecturesOf, catalog, families } from "../../generators/catalog.js";
 import { columns, print, printJson } from "../output.js";
 import { takesJsonAndShowsExamples } from "../shared-flags.js";
 
@@ -19,11 +18,11 @@ export function addList(program: Command): void {
     if (!json) return print(linesByFamily());
     return printJson(
       families.flatMap((family) =>
-        family.units.map(({ name, summary, options }) => ({
-          name,
+        family.units.map((unit) => ({
+          name: unit.name,
           family: family.name,
-          summary,
-          architectures: describeOptions(options).find(({ key }) => key === "arch")?.choices ?? [],
+          summary: unit.summary,
+          architectures: architecturesOf(unit),
         })),
       ),
     );

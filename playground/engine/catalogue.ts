@@ -1,7 +1,7 @@
 // The units as the page needs them, to offer them and to make their forms.
 
 import { flagFor } from "../../flow/describe.js";
-import { families } from "../../generators/catalog.js";
+import { architecturesOf, families } from "../../generators/catalog.js";
 import { mapValues } from "../../math/lists.js";
 import { commandLine } from "../../unit/identity.js";
 import {
@@ -24,6 +24,7 @@ export interface Field extends OptionInfo {
 export interface UnitEntry {
   name: string;
   summary: string;
+  architectures: readonly string[];
   own: Field[];
   common: Field[];
   /** The first is where the unit starts. */
@@ -49,6 +50,7 @@ function entryOf(unit: AnyUnit): UnitEntry {
   return {
     name: unit.name,
     summary: unit.summary,
+    architectures: architecturesOf(unit),
     own: fieldsOf(unit.options),
     common: fieldsOf(commonOptionsOf(unit.options)),
     examples: (unit.sweep as OptionValues[]).map((options) => ({

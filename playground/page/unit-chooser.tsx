@@ -1,18 +1,22 @@
+import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { neighbourOf, vocabularyOf } from "../../generators/neighbours.js";
 import type { FamilyEntry } from "../engine/catalogue.js";
 import { families, open, request, unit } from "./state/core.js";
 import { Button } from "./widgets/buttons.js";
 
-/** The units that have every word, in their name, summary, architectures or family. */
-function matching(all: readonly FamilyEntry[], query: string): FamilyEntry[] {
+const vocabulary = computed(() => vocabularyOf(families.value.flatMap(({ units }) => units)));
+
+/** The units that have every word, in their name, summary, architectures or family; and the one that is `meant`. */
+function matching(all: readonly FamilyEntry[], query: string, meant?: string): FamilyEntry[] {
   const words = query.toLowerCase().split(/\s+/);
   return all
     .map(({ title, units }) => ({
       title,
-      units: units.filter(({ name, summary, own }) => {
-        const text = [name, summary, title, own.find(({ key }) => key === "arch")?.choices].join(" ").toLowerCase();
-        return words.every((word) => text.includes(word));
+      units: units.filter(({ name, summary, architectures }) => {
+        const text = [name, summary, title, ...architectures].join(" ").toLowerCase();
+        return name === meant || words.every((word) => text.includes(word));
       }),
     }))
     .filter(({ units }) => units.length > 0);
@@ -21,9 +25,10 @@ function matching(all: readonly FamilyEntry[], query: string): FamilyEntry[] {
 export function UnitChooser(): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [query, setQuery] = useState("");
-  const found = matching(families.value, query);
+  const meant = query ? neighbourOf(query, vocabulary.value)?.unit : undefined;
+  const found = matching(families.value, query, meant);
   const names = found.flatMap(({ units }) => units.map(({ name }) => name));
-  const best = names.find((name) => name === query.trim().toLowerCase()) ?? names[0];
+  const best = meant ?? names[0];
   const show = (): void => {
     setQuery("");
     dialog.current?.showModal();
