@@ -28,7 +28,8 @@ async function playground({ port, json }: { port?: number; json?: boolean }): Pr
   checkNumberSettings({ port });
   const server = await pageServer();
   await listen(server, port);
-  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+  const bound = server.address() as AddressInfo;
+  const url = `http://${bound.address}:${bound.port}/`;
   if (json) printJson({ url });
   else print([`The playground is at ${url}`, "Press Ctrl-C to stop it."]);
 }
