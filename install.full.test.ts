@@ -1,5 +1,5 @@
 // Installs the package as users do. It needs the npm registry, and tests what is committed.
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
@@ -37,26 +37,35 @@ async function packed() {
 test.each([
   ["npm pack", packed],
   ["a git URL", () => `git+${pathToFileURL(ROOT)}`],
-])("installed from %s, the command, the typed library and the page work with no simulator", async (_, source) => {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
-  await succeed("npm", ["install", await source()], { cwd });
+])(
+  "installed from %s, the README's commands, the typed library and the page work, also with no simulator",
+  async (_, source) => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
+    await succeed("npm", ["install", await source()], { cwd });
 
-  const words = "node_modules/.bin/digitloom generate --unit gf-mul --width 163 --arch systolic --verify".split(" ");
-  expect(await succeed(process.execPath, words, { cwd, env: { PATH: "" } })).toMatch(/PASS: \d+ vectors in builtin/);
+    const words = "node_modules/.bin/digitloom generate --unit gf-mul --width 163 --arch systolic --verify".split(" ");
+    expect(await succeed(process.execPath, words, { cwd, env: { PATH: "" } })).toMatch(/PASS: \d+ vectors in builtin/);
 
-  writeFileSync(join(cwd, "use.ts"), PROGRAM);
-  await succeed(join(ROOT, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "use.ts"], { cwd });
-  expect(await succeed(process.execPath, ["use.js"], { cwd })).toBe("add_8_sklansky\n");
+    // The playground runs until it is stopped, and has its turn below.
+    const lines = readFileSync(join(ROOT, "README.md"), "utf8").match(/(?<=^(\$ )?)npx digitloom (?!playground).*/gm);
+    expect(lines.length).toBeGreaterThanOrEqual(4);
+    for (const line of lines) await succeed("sh", ["-c", line], { cwd });
+    expect(existsSync(join(cwd, "out/adder.v"))).toBe(true);
 
-  expect(
-    ["preact", "elkjs", "digitloom/dist/playground/yosys"].filter((name) =>
-      existsSync(join(cwd, "node_modules", name)),
-    ),
-  ).toEqual([]);
-  const { url, stop } = await servePlayground("node_modules/.bin/digitloom", cwd);
-  onTestFinished(stop);
-  const visit = await open("#unit=gf-mul&width=13", { url });
-  await visit.press("Verify");
-  expect(await visit.text(".verdict")).toBe("PASS: 1000 vectors");
-});
+    writeFileSync(join(cwd, "use.ts"), PROGRAM);
+    await succeed(join(ROOT, "node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "use.ts"], { cwd });
+    expect(await succeed(process.execPath, ["use.js"], { cwd })).toBe("add_8_sklansky\n");
+
+    expect(
+      ["preact", "elkjs", "digitloom/dist/playground/yosys"].filter((name) =>
+        existsSync(join(cwd, "node_modules", name)),
+      ),
+    ).toEqual([]);
+    const { url, stop } = await servePlayground("node_modules/.bin/digitloom", cwd);
+    onTestFinished(stop);
+    const visit = await open("#unit=gf-mul&width=13", { url });
+    await visit.press("Verify");
+    expect(await visit.text(".verdict")).toBe("PASS: 1000 vectors");
+  },
+);

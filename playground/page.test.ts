@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { families } from "../generators/catalog.js";
 import { mapValues } from "../math/lists.js";
 import { withPlayground } from "../testing/playground.js";
-import { COMMAND, digitloom, runProgram, scratchFolder } from "../testing/programs.js";
+import { digitloom, inShell, scratchFolder } from "../testing/programs.js";
 import { addressOf } from "./address.js";
 
 const open = withPlayground();
@@ -17,13 +17,8 @@ const errorOf = ({ page }, label) =>
     .innerText();
 const hashOf = ({ page }) => new URL(page.url()).hash;
 
-/** Runs a command that the page gave, through a shell as a user would. */
 async function pasted(command, cwd) {
-  const script = `digitloom() { "$NODE" "$LOOM" "$@"; }; ${command}`;
-  const { status, stdout, stderr } = await runProgram("sh", ["-c", script], {
-    cwd,
-    env: { NODE: process.execPath, LOOM: COMMAND },
-  });
+  const { status, stdout, stderr } = await inShell(command, { cwd });
   expect(status, stderr).toBe(0);
   return stdout;
 }

@@ -15,10 +15,26 @@ test("every unit has its tables on one page", () => {
   expect(catalog.filter((unit) => pagesOf(unit).length !== 1).map((unit) => unit.name)).toEqual([]);
 });
 
+const anchorsOf = (text = "") =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 test("links between documents lead somewhere", () => {
   const links = [...documents].flatMap(([path, text]) =>
-    [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => join(dirname(path), target)),
+    [...text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, file, anchor]) => ({
+      path,
+      target: file ? join(dirname(path), file) : path,
+      anchor,
+    })),
   );
   expect(links.length).toBeGreaterThan(0);
-  expect(links.filter((target) => !existsSync(target))).toEqual([]);
+  expect(
+    links.filter(
+      ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(documents.get(target)).includes(anchor)),
+    ),
+  ).toEqual([]);
 });

@@ -2,8 +2,9 @@
 import { readdirSync } from "node:fs";
 import { markdownText } from "../emit/hand-off.js";
 import { describeUnit, optionRow } from "../flow/describe.js";
-import { catalog, findUnit } from "../generators/catalog.js";
+import { families, findUnit } from "../generators/catalog.js";
 import { commonOptions, describeOptions, type OptionInfo } from "../unit/options.js";
+import type { AnyUnit } from "../unit/unit.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
@@ -44,10 +45,15 @@ function unitSection(name: string): string[] {
 }
 
 function unitIndex(pageOf: (unit: string) => string): string[] {
-  const rows = catalog.map((unit) => {
+  const rowOf = (unit: AnyUnit): string[] => {
     const authors = new Set(describeUnit(unit).papers.map((paper) => paper.authors));
-    return [`[\`${unit.name}\`](${pageOf(unit.name)})`, markdownText(unit.summary), [...authors].join("; ")];
-  });
+    return [
+      `[\`${unit.name}\`](${pageOf(unit.name)}#${unit.name})`,
+      markdownText(unit.summary),
+      [...authors].join("; "),
+    ];
+  };
+  const rows = families.flatMap(({ title, units }) => [["", `**${title}**`, ""], ...units.map(rowOf)]);
   return table(["Unit", "What it is", "After"], rows);
 }
 

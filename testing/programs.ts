@@ -28,3 +28,9 @@ export function runProgram(program, args, { cwd = ROOT, env = {} } = {}) {
 export function digitloom(words, options = {}) {
   return runProgram(process.execPath, [COMMAND, ...(Array.isArray(words) ? words : words.split(" "))], options);
 }
+
+/** Runs a line as a user would paste it, with `digitloom` standing for the built command. */
+export function inShell(line, { cwd = ROOT } = {}) {
+  const script = `digitloom() { "$NODE" "$LOOM" "$@"; }; ${line}`;
+  return runProgram("sh", ["-c", script], { cwd, env: { NODE: process.execPath, LOOM: COMMAND } });
+}
