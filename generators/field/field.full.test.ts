@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { reporter } from "../../flow/report/index.js";
+import { coreFor } from "../../flow/request.js";
 import { isServed } from "../../math/automaton-codes.js";
 import { hex } from "../../math/bits.js";
 import { irreduciblePolynomials } from "../../math/field-polynomials.js";
@@ -9,6 +11,7 @@ const withArchs = (unit, archs) => archs.map((arch) => ({ unit, arch }));
 const CLOCKED = [
   ...withArchs("gf-mul", ["digit-serial", "systolic", "ca"]),
   ...withArchs("gf-div", ["iterative", "iterative2", "systolic", "systolic-radix4"]),
+  { unit: "gf-div", arch: "iterative2", target: "fpga" },
   { unit: "gf-inv" },
   { unit: "gf-muldiv" },
 ];
@@ -44,6 +47,16 @@ test.each([
 ])("%j", async (request) => {
   // An array of a thousand cells takes minutes in Icarus, and as long to compile in Verilator.
   await expectVerified(request, { vectors: 8, sim: request.unit === "gf-pow" ? "verilator" : "builtin" });
+});
+
+test("the two-bit divider takes six LUTs for each coefficient, and the one-bit divider four", async () => {
+  const lutsOf = async (arch, width) =>
+    (await reporter({ fpga: "ice40" }).measure(coreFor({ unit: "gf-div", arch, width, target: "fpga" }))).luts;
+  for (const [arch, luts] of [
+    ["iterative2", 6],
+    ["iterative", 4],
+  ])
+    expect(((await lutsOf(arch, 163)) - (await lutsOf(arch, 131))) / 32).toBeCloseTo(luts, 0);
 });
 
 test("all 127 x 127 products", async () => {
