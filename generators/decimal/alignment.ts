@@ -1,7 +1,9 @@
 // The front of the decimal adder: both ways from unpacked operands to two coefficients with one exponent.
+
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
+import { thermometer } from "../../blocks/integer/thermometer.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { widthFor } from "../../math/bits.js";
 import { mapValues } from "../../math/lists.js";
@@ -16,6 +18,7 @@ import {
   HIGH,
   isZero,
   LOW,
+  less,
   mux,
   not,
   or,
@@ -23,7 +26,7 @@ import {
   type Signal,
   type Signals,
   selectOneHot,
-  shiftUp,
+  shiftDown,
   subtract,
   xor,
   zeros,
@@ -57,6 +60,9 @@ export type Aligned = Exceptional & {
   mode: Signal;
 };
 
+/** Where the paths meet: before the shifters' last level, which moves by one digit. `lower` has a digit more on top. */
+export type NearlyAligned = Aligned & { left_by_one: Signal; right_by_one: Signal };
+
 /** x - y on a Kogge-Stone network. */
 function difference(x: Signal, y: Signal): { value: Signal; negative: Signal } {
   const sum = prefixAdder("kogge-stone", x, fromBits(y.bits().map(not)), HIGH);
@@ -87,10 +93,10 @@ function shiftsFor({ digits }: DecimalFormat, first: Unpacked, second: Unpacked)
   const near = distance.slice(nearWidth - 1, 0).named("distance");
   const far = anySet(distance.slice(distance.width - 1, nearWidth)).named("far_apart");
   const zeroCount = room.count.slice(leftWidth - 1, 0);
-  const spare = difference(resize(zeroCount, nearWidth), near);
+
   const excess = difference(near, resize(zeroCount, nearWidth)).value;
   // A zero moves left without limit.
-  const overshoots = and(or(far, spare.negative), not(room.isZero)).named("overshoots");
+  const overshoots = and(or(far, less(resize(zeroCount, nearWidth), near)), not(room.isZero)).named("overshoots");
   const beyond = nearWidth > rightWidth ? or(far, anySet(excess.slice(nearWidth - 1, rightWidth))) : far;
   return {
     smaller: negative.named("smaller"),
@@ -101,8 +107,11 @@ function shiftsFor({ digits }: DecimalFormat, first: Unpacked, second: Unpacked)
   };
 }
 
-/** Any two operands. An infinity or a NaN comes out unshifted as `upper`, with nothing to add to it. */
-export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation): Aligned {
+/**
+ * Any two operands. An infinity or a NaN comes out unshifted as `upper`, with nothing to add to it.
+ * While `bypassed`, the swap passes neither coefficient on.
+ */
+export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation, bypassed = LOW): NearlyAligned {
   const { left, right, larger, smaller, ...rest } = block(
     "alignment",
     "Orders the operands by exponent, and finds how far each coefficient moves.",
@@ -126,10 +135,13 @@ export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation): Al
         ...kind,
         left: mux(overshoots, gated(ordinary, shifts.zeroCount), gated(ordinary, shifts.near)).named("left_shift"),
         right: gated(overshoots, shifts.excess).named("right_shift"),
-        larger: mux(swap, b.coefficient, a.coefficient).named("larger"),
+        larger: selectOneHot([
+          [swap, b.coefficient],
+          [and(not(bypassed), not(swap)), a.coefficient],
+        ]).named("larger"),
         smaller: selectOneHot([
           [and(ordinary, ifA.smaller), a.coefficient],
-          [and(ordinary, not(ifA.smaller)), b.coefficient],
+          [and(and(ordinary, not(bypassed)), not(ifA.smaller)), b.coefficient],
         ]).named("smaller"),
         sign: mux(swap, signOfB, a.sign).named("larger_sign"),
         exponent: mux(overshoots, normalised, mux(swap, a.exponent, b.exponent)).named("common_exponent"),
@@ -141,32 +153,55 @@ export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation): Al
   const upper = block(
     "left_shifter",
     "Moves the coefficient with the larger exponent up, into its leading zeros.",
-    () => barrelLeft(larger, left, 4),
+    () => barrelLeft(larger, left.slice(left.width - 1, 1), 8),
   );
   const { shifted, sticky } = block(
     "right_shifter",
     "Moves the other coefficient down, and gathers a sticky bit.",
-    () => barrelRight(concat(smaller, zeros(8)), right, 4),
+    () => {
+      // A mask over the digits finds the lost ones sooner than the shifter's levels would, one after another.
+      const nonZero = fromBits(smaller.split(4).map(anySet));
+      const lost = not(thermometer(right, format.digits, 2));
+      // The longest shift leaves a digit or two, so with the clearing beyond it, it is one gate for the others.
+      const [longest, beyond] = right.bits().slice(-2);
+      const { shifted } = barrelRight(concat(smaller, zeros(8)), right.slice(right.width - 3, 1), 8);
+      return {
+        shifted: selectOneHot([
+          [not(or(beyond, longest)), shifted],
+          [and(not(beyond), longest), shiftDown(shifted, 2 ** right.width)],
+        ]),
+        sticky: anySet(and(nonZero, lost)).named("sticky"),
+      };
+    },
   );
-  return { ...rest, upper, lower: shifted, sticky, mode: rm };
+  return {
+    ...rest,
+    upper,
+    lower: concat(zeros(4), shifted),
+    sticky,
+    left_by_one: left.bit(0),
+    right_by_one: right.bit(0),
+    mode: rm,
+  };
 }
 
 /** Operands with equal exponents (`eq`), which need neither the shift amounts nor the shifters. */
-export function closePath({ a, b, sub, rm }: Operation): { eq: Signal; aligned: Aligned } {
+export function closePath({ a, b, sub, rm }: Operation): { eq: Signal; aligned: NearlyAligned } {
   return block("close_path", "Prepares operands with equal exponents, which need no shifter.", () => {
     const eq = and(equal(a.exponent, b.exponent), not(or(a.special, b.special))).named("eq");
     const subtracts = xor(a.sign, b.sign, sub).named("close_subtracts");
     const lead = ({ coefficient }: Unpacked): Signal => coefficient.slice(coefficient.width - 1, coefficient.width - 4);
     // Left shift enable: a sum that cannot carry out is placed as high as a difference.
     const lse = and(isZero(or(lead(a), lead(b))), not(subtracts)).named("lse");
-    const placed = ({ coefficient }: Unpacked): Signal => mux(lse, shiftUp(coefficient, 4), coefficient);
     const aligned = {
-      upper: placed(a).named("close_upper"),
+      upper: a.coefficient,
       sign: a.sign,
-      lower: concat(placed(b).named("close_lower"), zeros(8)),
+      lower: concat(b.coefficient, zeros(12)),
       sticky: LOW,
       exponent: a.exponent,
       subtracts,
+      left_by_one: lse,
+      right_by_one: not(lse),
       exact: or(subtracts, lse).named("close_exact"),
       mode: rm,
       special: LOW,
@@ -178,8 +213,33 @@ export function closePath({ a, b, sub, rm }: Operation): { eq: Signal; aligned: 
   });
 }
 
-export function choosePath(takeClose: Signal, close: Aligned, far: Aligned): Aligned {
-  return block("path_select", "Takes the close path's operands or the far path's.", () =>
+const PATH_SELECT = ["path_select", "Takes the close path's operands or the far path's."] as const;
+
+/** Within one clock. The far path's coefficients are zero while it is bypassed, so one gate a bit joins the paths. */
+export function bothPaths(format: DecimalFormat, operation: Operation): NearlyAligned {
+  const { eq, aligned: close } = closePath(operation);
+  const far = farPath(format, operation, eq);
+  return block(...PATH_SELECT, () =>
+    mapValues(far, (value, name) =>
+      (["upper", "lower", "sticky"].includes(name)
+        ? or(value, gated(eq, close[name]))
+        : mux(eq, close[name], value)
+      ).named(`aligned_${name}`),
+    ),
+  );
+}
+
+export function choosePath(takeClose: Signal, close: NearlyAligned, far: NearlyAligned): NearlyAligned {
+  return block(...PATH_SELECT, () =>
     mapValues(far, (value, name) => mux(takeClose, close[name], value).named(`aligned_${name}`)),
   );
+}
+
+/** The last level of both shifters, which also makes the close path's shift for LSE. */
+export function completeAlignment({ left_by_one, right_by_one, ...nearly }: NearlyAligned): Aligned {
+  return block("last_digit_shift", "Moves each coefficient by the last digit of its shift.", () => ({
+    ...nearly,
+    upper: barrelLeft(nearly.upper, left_by_one, 4),
+    lower: resize(barrelRight(nearly.lower, right_by_one, 4).shifted, nearly.lower.width - 4),
+  }));
 }

@@ -3,7 +3,7 @@ import { drawAddends } from "../../models/stimuli/decimal-sums.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import { choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
+import { bothPaths, completeAlignment, farPath, unpackOperation } from "./alignment.js";
 import {
   decimalContract,
   decimalFormatOf,
@@ -38,7 +38,6 @@ const CLOSE_PATH_DEPARTURES = [
 const DEPARTURES = [
   "Negative and zero differences, and a zero with the larger exponent, which the paper leaves out, follow the standard.",
   "The shift amounts are formed for both orders of the operands, before the swap.",
-  "The trailing-nine flags come from the corrected digits, not from the Kogge-Stone network.",
 ];
 
 export const dfpAddUnit = defineUnit({
@@ -79,9 +78,7 @@ export const dfpAddUnit = defineUnit({
       kind: "feed-forward",
       circuit(inputs) {
         const operation = unpackOperation(format, inputs);
-        const far = farPath(format, operation);
-        const close = dual && closePath(operation);
-        return addAligned(format, close ? choosePath(close.eq, close.aligned, far) : far);
+        return addAligned(format, completeAlignment((dual ? bothPaths : farPath)(format, operation)));
       },
     };
   },

@@ -6,6 +6,7 @@ import { directionOf, modeIs } from "../../blocks/rounding.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { ROUNDING_MODES } from "../../formats/ieee-ports.js";
+import { range } from "../../math/lists.js";
 import {
   add,
   allSet,
@@ -23,7 +24,6 @@ import {
   not,
   or,
   type Signal,
-  selectOneHot,
   subtract,
   xor,
   zeroExtend,
@@ -31,7 +31,7 @@ import {
 } from "../../netlist/index.js";
 import type { Aligned } from "./alignment.js";
 import { pack, type Rounded } from "./packing.js";
-import { atLeast, digitIs, incrementBcd } from "./rounding.js";
+import { atLeast, digitIs, incrementBcd, trailingNines } from "./rounding.js";
 
 /** The round and sticky digits that make truncation round: 50 or 49 to the nearest, 99 away from zero. */
 function injectionFor({ nearest, away, tieToZero }: Direction, exact: Signal): Signal {
@@ -61,6 +61,29 @@ function preCorrect({ upper, lower, sticky, subtracts }: Aligned, injection: Sig
   return [mux(subtracts, minuend, augend).named("first"), mux(subtracts, not(subtrahend), addend).named("second")];
 }
 
+/** The guard, round and sticky digits. */
+const EXTRA_DIGITS = 3;
+
+/**
+ * The flags F2, for the digits above the guard digit. Two digits add up to 6..24 here, and give a nine if that and the
+ * carry make 15 or 25. A nine carries out only in the second case, so no flag waits for a carry from further down.
+ */
+function trailingNineFlags(first: Signal, second: Signal, carryIn: Signal): Signal[] {
+  const [halves, both] = [xor, and].map((gate) => first.bits().map((bit, index) => gate(bit, second.bit(index))));
+  let carry = carryIn;
+  const nines = range(first.width / 4 - EXTRA_DIGITS).map((digit) => {
+    const low = 4 * (digit + EXTRA_DIGITS);
+    const [h0, h1, h2, h3] = halves.slice(low);
+    const [g0, g1, g2, g3] = both.slice(low);
+    const fourteen = and(not(h0), xor(h1, g0), xor(h2, g1), xor(h3, g2));
+    const twentyFour = and(and(g3, h2), and(h1, g0));
+    const nine = mux(carry, or(fourteen, twentyFour), and(and(h3, h2), and(h1, h0)));
+    carry = g3;
+    return nine.named("nine", digit);
+  });
+  return trailingNines(nines);
+}
+
 /** Takes 6 from a digit of 6 or more, if `fix`. */
 function minusSixIf(fix: Signal, digit: Signal): Signal {
   const [b0, b1, b2, b3] = digit.bits();
@@ -68,10 +91,10 @@ function minusSixIf(fix: Signal, digit: Signal): Signal {
 }
 
 interface Corrected {
-  /** The BCD result unless `negative`. */
+  /** The magnitude, in BCD. */
   digits: Signal;
-  /** Its magnitude if it is, which happens only in an exact subtraction. */
-  negated: Signal;
+  /** Its guard, round and sticky digits, unless it is exact. They do not wait for the sign. */
+  extra: Signal;
   /** A difference is negative or zero. */
   negative: Signal;
   cancels: Signal;
@@ -79,22 +102,21 @@ interface Corrected {
 
 /** A difference came out as first - second - 1: the flags add that 1, and inverting it instead gives second - first. */
 function postCorrect({ sum, flags, carries }: ReturnType<typeof flaggedAdder>, subtracts: Signal): Corrected {
-  const top = sum.width - 1;
-  const flips = fromBits(flags.bits().map((flag) => and(flag, subtracts)));
-  const raw = sum.slice(top - 1, 0).split(4);
-  const stepped = raw.map((digit, index) =>
-    fromBits(digit.bits().map((bit, place) => xor(bit, flips.bit(4 * index + place)))),
-  );
-  const carryOut = (word: Signal, digit: number): Signal => word.bit(4 * digit + 4);
-  const digits = stepped.map((digit, index) =>
-    minusSixIf(not(or(carryOut(carries, index), carryOut(flips, index))), digit),
-  );
-  const negated = raw.map((digit, index) => minusSixIf(carryOut(carries, index), fromBits(digit.bits().map(not))));
+  const negative = and(subtracts, not(carries.msb)).named("negative");
+  const flips = flags.bits().map((flag) => and(flag, subtracts));
+  const corrected = (count: number, negate: Signal): Signal =>
+    fromBits(
+      range(count).map((digit) => {
+        const [low, next] = [4 * digit, 4 * digit + 4];
+        const bits = range(4).map((place) => xor(sum.bit(low + place), or(flips[low + place], negate)));
+        return minusSixIf(mux(negate, carries.bit(next), not(or(carries.bit(next), flips[next]))), fromBits(bits));
+      }),
+    );
   return {
-    digits: fromBits(digits).named("corrected"),
-    negated: fromBits(negated).named("negated"),
-    negative: and(subtracts, not(carries.msb)).named("negative"),
-    cancels: flips.msb.named("cancels"),
+    digits: corrected((sum.width - 1) / 4, negative).named("corrected"),
+    extra: corrected(EXTRA_DIGITS, LOW).named("extra_digits"),
+    negative,
+    cancels: flips[sum.width - 1].named("cancels"),
   };
 }
 
@@ -102,12 +124,18 @@ function postCorrect({ sum, flags, carries }: ReturnType<typeof flaggedAdder>, s
  * The injection has rounded the digits above the round digit. If the top digit is in use, one more digit is dropped,
  * and a correction of 450 or 900 moves the injection up to match.
  */
-function shiftAndRound(aligned: Aligned, direction: Direction, injection: Signal, result: Corrected): Rounded {
+function shiftAndRound(
+  aligned: Aligned,
+  direction: Direction,
+  injection: Signal,
+  result: Corrected,
+  nines: Signal[],
+): Rounded {
   const { exact, subtracts } = aligned;
-  const { digits, negated, negative, cancels } = result;
+  const { digits, extra, negative, cancels } = result;
   const top = digits.width - 1;
-  const [, round, guard] = digits.split(4);
-  const dropped = digits.slice(7, 0);
+  const [, round, guard] = extra.split(4);
+  const dropped = extra.slice(7, 0);
   const high = or(exact, anySet(digits.slice(top, top - 3))).named("keeps_top_digit");
 
   // After an exact operation the last three digits are 0.
@@ -117,19 +145,15 @@ function shiftAndRound(aligned: Aligned, direction: Direction, injection: Signal
   const lowTie = and(direction.tieToEven, isZero(dropped)).named("low_tie");
   const evenIf = (tie: Signal, word: Signal): Signal =>
     concat(word.slice(word.width - 1, 1), and(word.bit(0), not(tie)));
-  const unrounded = selectOneHot([
-    [negative, negated.slice(top, 12)],
-    [not(high), evenIf(lowTie, digits.slice(top - 4, 8))],
-  ]);
-  const rounded = evenIf(highTie, incrementBcd(digits.slice(top, 12), carries).sum);
-
+  const unrounded = evenIf(lowTie, concat(digits.slice(top - 4, 12), guard));
+  const rounded = evenIf(highTie, incrementBcd(digits.slice(top, 12), carries, nines).sum);
   const lowExponent = subtract(aligned.exponent, 0, or(subtracts, exact)).named("low_exponent");
   const highExponent = add(aligned.exponent, 0, not(or(subtracts, exact))).named("high_exponent");
   const pastTheRange = allSet(highExponent.slice(highExponent.width - 1, highExponent.width - 2));
   return {
     sign: mux(cancels, modeIs(aligned.mode, ROUNDING_MODES, "down"), xor(aligned.sign, negative)).named("sum_sign"),
     exponent: mux(high, highExponent, lowExponent).named("sum_exponent"),
-    coefficient: or(gated(and(high, not(negative)), rounded), unrounded).named("sum_coefficient"),
+    coefficient: mux(high, rounded, unrounded).named("sum_coefficient"),
     overflow: and(high, pastTheRange).named("sum_overflows"),
     toInfinity: or(direction.nearest, direction.away).named("to_infinity"),
     // A sum that is too small for the full precision is exact.
@@ -148,8 +172,14 @@ export function addAligned(format: DecimalFormat, aligned: Aligned): { y: Signal
       return { direction, injection, operands: preCorrect(aligned, injection) };
     },
   );
-  const uncorrected = block("kogge_stone", "Adds in binary, and marks the bits that one more would flip.", () =>
-    flaggedAdder(...operands, "kogge-stone"),
+  const { nines, ...uncorrected } = block(
+    "kogge_stone",
+    "Adds in binary, marks the bits that one more would flip, and marks the result's trailing nines.",
+    () => {
+      const sum = flaggedAdder(...operands, "kogge-stone");
+      const [carry, flag] = [sum.carries, sum.flags].map((word) => word.bit(4 * EXTRA_DIGITS));
+      return { ...sum, nines: trailingNineFlags(...operands, or(carry, and(flag, aligned.subtracts))) };
+    },
   );
   const corrected = block(
     "post_correction",
@@ -159,7 +189,7 @@ export function addAligned(format: DecimalFormat, aligned: Aligned): { y: Signal
   const rounded = block(
     "shift_and_round",
     "Drops a digit if the sum has one too many, and completes the rounding.",
-    () => shiftAndRound(aligned, direction, injection, corrected),
+    () => shiftAndRound(aligned, direction, injection, corrected, nines),
   );
   return pack(format, rounded, aligned);
 }

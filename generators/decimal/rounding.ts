@@ -11,14 +11,21 @@ export function digitIs(digit: Signal, wanted: number): Signal {
   return truthTable(4, 1, (value) => (value > 9 ? undefined : Number(value === wanted)))(digit);
 }
 
-/** Adds one bit to a BCD word, by flags that mark its trailing nines. The bit may come late. */
-export function incrementBcd(word: Signal, increment: Signal): { sum: Signal; carry: Signal } {
-  const digits = word.split(4);
-  const nines = digits.map((digit) => digitIs(digit, 9));
-  const trailingNines = [HIGH, ...prefixes("sklansky", nines, (high, low) => and(high, low))];
-  const steps = trailingNines.map((flag, index) =>
-    and(flag.named("trailing_nines", index), increment).named("steps", index),
+/** For each digit, whether it and all below it are nines. */
+export function trailingNines(nines: readonly Signal[]): Signal[] {
+  return prefixes("sklansky", nines, (high, low) => and(high, low)).map((flag, index) =>
+    flag.named("trailing_nines", index),
   );
+}
+
+/** Adds one bit to a BCD word, by flags that mark its trailing nines. The bit may come late. */
+export function incrementBcd(
+  word: Signal,
+  increment: Signal,
+  flags = trailingNines(word.split(4).map((digit) => digitIs(digit, 9))),
+): { sum: Signal; carry: Signal } {
+  const digits = word.split(4);
+  const steps = [HIGH, ...flags].map((flag, index) => and(flag, increment).named("steps", index));
   const sum = digits.map((digit, index) => {
     const [b0, b1, b2, b3] = digit.bits();
     const flips = concat(and(b0, or(b3, and(b2, b1))), and(b0, b1), and(b0, not(b3)), HIGH);

@@ -1,11 +1,13 @@
 // The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
+
 import { pipelineOf } from "../../blocks/lowering/schedule.js";
 import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { mapValues, range } from "../../math/lists.js";
 import { and, not, or, registered, type Signal, type Signals, wire } from "../../netlist/index.js";
 import type { StreamDesign } from "../../unit/unit.js";
-import { type Aligned, choosePath, closePath, farPath, unpackOperation } from "./alignment.js";
+import type { NearlyAligned } from "./alignment.js";
+import { type Aligned, choosePath, closePath, completeAlignment, farPath, unpackOperation } from "./alignment.js";
 import { addAligned } from "./injection-adder.js";
 
 /** One rank where the paths meet, and one on the outputs. */
@@ -46,7 +48,7 @@ export function variableLatencyAdder(format: DecimalFormat, { stages, registerIn
       const operands = registerInputs ? held("r0", offered) : offered;
       // Each path unpacks for itself, so that the far path's cuts allow for the decoders. Synthesis merges the copies.
       const close = closePath(unpackOperation(format, operands));
-      const farPathOf = (ports: Signals): Aligned => farPath(format, unpackOperation(format, ports));
+      const farPathOf = (ports: Signals): NearlyAligned => farPath(format, unpackOperation(format, ports));
       const far = pipelineOf(
         ["far_path", "Aligns operands whose exponents differ."],
         { en: enable, ...operands },
@@ -60,7 +62,8 @@ export function variableLatencyAdder(format: DecimalFormat, { stages, registerIn
       skips.drive(and(close.eq, and(valid, not(or(...aligning)))));
       const adding = validBits("adding", or(skips, aligning[farStages - 2]), sumStages + 1);
 
-      const aligned = held("aligned", choosePath(skips, close.aligned, far));
+      // The comparator steers only the valid bit, so the wide multiplexer's select comes straight from a register.
+      const aligned = held("aligned", completeAlignment(choosePath(not(aligning[farStages - 2]), close.aligned, far)));
       const results = pipelineOf(
         ["addition", "Adds the aligned operands, rounds and packs."],
         { en: enable, ...aligned },
