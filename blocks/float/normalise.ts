@@ -2,7 +2,9 @@
 
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
 import { block } from "../../netlist/draft.js";
+import { fromBits, isZero, shiftUp } from "../../netlist/index.js";
 import { and, anySet, gated, mux, not, or } from "../../netlist/logic.js";
 import { less, subtract } from "../../netlist/operators.js";
 import type { Signal } from "../../netlist/signal.js";
@@ -65,6 +67,31 @@ function shiftedUp({ word, sticky, exponent }: Scaled, shift: Signal, kept: numb
 export function normalise(scaled: Scaled, precision: number): Scaled {
   const shift = block("leading_zeros", PURPOSES.count, () => normalisingShift(scaled.word, scaled.exponent));
   return shiftedUp(scaled, shift, precision + 2);
+}
+
+/** As `normalise`, but smaller and slower: each level tests its own top bits, so nothing counts. The exponent is not 0. */
+export function normaliseInSteps({ word, sticky, exponent }: Scaled, precision: number): Scaled {
+  return block("stepwise_normaliser", "Shifts up by each power of two that the zeros and the exponent allow.", () => {
+    const levels = widthFor(word.width - 1);
+    const most = subtract(zeroExtend(exponent, Math.max(levels, exponent.width)), 1).bits();
+    const selects: Signal[] = [];
+    let [moved, lost, atLimit] = [word, sticky, not(or(...most.slice(levels)))];
+    for (const level of range(levels).reverse()) {
+      const places = 2 ** level;
+      const allowed = or(not(atLimit), most[level]);
+      const select = and(isZero(moved.slice(moved.width - 1, moved.width - places)), allowed).named("moves", level);
+      atLimit = and(atLimit, or(select, not(most[level])));
+      selects.unshift(select);
+      // The later levels cannot bring these last bits into the result.
+      const spent = Math.max(0, moved.width - (precision + 1 + places));
+      lost = or(lost, and(not(select), or(...moved.bits().slice(0, spent))));
+      moved = mux(select, shiftUp(moved, places), moved)
+        .slice(moved.width - 1, spent)
+        .named(`left_by_${places}`);
+    }
+    const shift = resize(fromBits(selects), exponent.width);
+    return { word: moved, sticky: lost, exponent: subtract(exponent, shift).named("normal_exponent") };
+  });
 }
 
 /** As `normalise`, for a word that is known to have `estimate` leading zeros, or one more. */

@@ -1,15 +1,31 @@
 // The fused two-term dot product: it forms the exact result, and rounds it once.
 
+import { Fixed } from "../../blocks/fixed/fixed.js";
 import { cancelledSign, productClass, sumExceptions, sumSign } from "../../blocks/float/exceptions.js";
 import { floatDirection } from "../../blocks/float/round.js";
 import { distanceBetween } from "../../blocks/integer/adders/compound.js";
 import { fullAdder } from "../../blocks/integer/bit-heap.js";
 import { thermometer } from "../../blocks/integer/thermometer.js";
-import { and, block, concat, fromBits, not, or, type Signal, type Signals, xor, zeros } from "../../netlist/index.js";
+import type { FloatFormat } from "../../formats/binary-float.js";
+import {
+  and,
+  block,
+  concat,
+  fromBits,
+  mux,
+  not,
+  or,
+  resize,
+  type Signal,
+  type Signals,
+  xor,
+  zeros,
+} from "../../netlist/index.js";
 import { muxEach } from "../../netlist/logic.js";
+import type { View } from "./lanes.js";
 import { chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
 import { exponentSums, MAGNITUDE_ADDER, splitProductRows } from "./products.js";
-import { flagsPort, normaliseLanes, pack, roundLanes, withSubnormalRoom } from "./round.js";
+import { flagsPort, normaliseLanes, pack, roundLanes } from "./round.js";
 import { splitCompare, splitCompound } from "./split-adders.js";
 import { splitShiftRight } from "./split-shifters.js";
 import { unpack } from "./unpack.js";
@@ -41,7 +57,7 @@ function alignProduct(rows: readonly SplitWord[], distances: readonly Signal[]):
     ),
   );
   return block("lost_bits", "Finds the carry and the sticky bit of what the two rows lost in the shift.", () => {
-    const lost = x.rewired((bits, { format, lane }) => not(thermometer(distances[lane], bits.width, format.precision)));
+    const lost = lostPlaces(x, distances);
     const masked = (bits: Signal): SplitWord => lost.with(and(lost.bits, bits));
     // The low bits of a sum are zero if each position's half sum equals the OR of the position below.
     const carriesIfZero = x.with(or(x.bits, y.bits)).trimmed(1, 0).over(lanes.none);
@@ -55,9 +71,37 @@ function alignProduct(rows: readonly SplitWord[], distances: readonly Signal[]):
   });
 }
 
-/** Unnormalised factors let terms cancel up to a significand apart, so that much is kept below a product. */
+/**
+ * Unnormalised factors let terms cancel up to a significand apart, so that much is kept below a product. In binary16,
+ * fewer places reach two bits below the subnormal numbers. The lower lane takes all that the upper one leaves, and so
+ * stays nearly where the multiplier put it.
+ */
+function windowOf({ part, format }: View, lanes: Lanes): number {
+  if (part === "whole") return format.precision;
+  const upper = format.bias - format.precision + 2;
+  const rowBits = ({ precision }: FloatFormat): number => 2 * precision + 2;
+  const [whole] = lanes.formats;
+  return part === "upper" ? upper : rowBits(whole) + whole.precision - 2 * rowBits(format) - upper;
+}
+
+/** The places of a row that its shift takes out of the window. Each side has one decoder, whatever the mode. */
+function lostPlaces(row: SplitWord, distances: readonly Signal[]): SplitWord {
+  const { lanes, width, high } = row;
+  const { half, views } = lanes;
+  const [distance] = distances;
+  const first = windowOf(views[0], lanes);
+  if (!half) return row.with(not(thermometer(distance, width, first)));
+  const side = (view: View, low: number, bits: number): Signal => {
+    const offset = first + low - windowOf(view, lanes);
+    const own = resize(distances[view.lane], distances[1].width);
+    const inHalf = Fixed.of(own).plus(offset).word(distance.width);
+    return thermometer(mux(half, inHalf, distance), bits, first + low);
+  };
+  return row.with(not(concat(side(views[1], width - high, high), side(views[2], 0, width - high))));
+}
+
 function inWindow(row: SplitWord): SplitWord {
-  return row.rewired((bits, { format }) => concat(bits, zeros(format.precision)));
+  return row.rewired((bits, view) => concat(bits, zeros(windowOf(view, row.lanes))));
 }
 
 /** Two rows from up to four. A compressor's carries leave their lowest place free; the last one's takes `carryIn`. */
@@ -125,7 +169,7 @@ export function dotProductCircuit(lanes: Lanes, ports: Signals): Signals {
   const cancelled = and(opposed, not(word.any())).named("cancelled");
   const sign = sumSign(ab, cd, muxEach(cancelled, lanes.all(cancelledSign(ports.rm)), negative));
   const direction = floatDirection(ports.rm, negative);
-  const rounded = roundLanes(normaliseLanes(withSubnormalRoom(word, moved.sticky, sums, 3)), direction);
+  const rounded = roundLanes(normaliseLanes(word, moved.sticky, sums, 3), direction);
   const result = pack(rounded, sign, direction, sumExceptions(ab, cd, opposed));
   return { y: result.word.bits, flags: flagsPort(lanes, result.flags) };
 }

@@ -78,7 +78,7 @@ export class Lanes {
       const [ifHalf, ifWhole] = [halves, whole].map((bits) => bits.slice((starts[run + 1] ?? whole.width) - 1, low));
       return differs[low] ? mux(half, ifHalf, ifWhole) : ifWhole;
     });
-    return new SplitWord(this, fromBits(runs), lower.width);
+    return new SplitWord(this, fromBits(runs), lower.width, upper.width);
   }
 
   port(bits: Signal): SplitWord {
@@ -91,12 +91,13 @@ export class Lanes {
   }
 }
 
-/** A shared word. In half mode the lanes are its top and its bottom `narrow` bits, and the gap between means nothing. */
+/** A shared word. In half mode the lanes are its top `high` and bottom `narrow` bits, and the gap between means nothing. */
 export class SplitWord {
   constructor(
     readonly lanes: Lanes,
     readonly bits: Signal,
     readonly narrow: number,
+    readonly high = narrow,
   ) {}
 
   get width(): number {
@@ -105,8 +106,8 @@ export class SplitWord {
 
   /** The gap, as a list of none or one word. */
   get gap(): Signal[] {
-    const { narrow, width } = this;
-    return narrow > 0 && width > 2 * narrow ? [this.bits.slice(width - narrow - 1, narrow)] : [];
+    const { narrow, high, width } = this;
+    return narrow > 0 && width > narrow + high ? [this.bits.slice(width - high - 1, narrow)] : [];
   }
 
   /** The two sides of the split. The gap is on the upper one. */
@@ -120,11 +121,11 @@ export class SplitWord {
 
   in({ part }: Pick<View, "part">): Signal {
     if (part === "whole") return this.bits;
-    return part === "lower" ? this.sides.lower : this.bits.slice(this.width - 1, this.width - this.narrow);
+    return part === "lower" ? this.sides.lower : this.bits.slice(this.width - 1, this.width - this.high);
   }
 
   with(bits: Signal): SplitWord {
-    return new SplitWord(this.lanes, bits, this.narrow);
+    return new SplitWord(this.lanes, bits, this.narrow, this.high);
   }
 
   named(name: string): SplitWord {

@@ -1,36 +1,35 @@
 // The shared rounder and packer, with their wide parts on words that may hold two lanes.
 
 import type { Exceptions } from "../../blocks/float/exceptions.js";
-import { PURPOSES } from "../../blocks/float/normalise.js";
+import { normalise, normaliseInSteps } from "../../blocks/float/normalise.js";
 import type { RoundingFlags } from "../../blocks/float/pack.js";
 import { overridesOf, PACK_PURPOSE } from "../../blocks/float/pack.js";
 import { exceeds, lossFlags, ROUND_PURPOSE, roundedExponent } from "../../blocks/float/round.js";
-import { thermometer } from "../../blocks/integer/thermometer.js";
+import { leadingBits } from "../../blocks/recurrence/selector.js";
 import type { Direction } from "../../blocks/rounding.js";
 import { roundsUp } from "../../blocks/rounding.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
   and,
+  anySet,
   block,
   concat,
   constant,
   fromBits,
   gated,
+  LOW,
   mux,
   not,
   or,
   repeat,
   resize,
-  reverse,
   type Signal,
-  subtract,
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-import type { LaneBits, Lanes, SplitWord } from "./lanes.js";
+import type { LaneBits, Lanes, SplitWord, View } from "./lanes.js";
 import { splitCompound } from "./split-adders.js";
-import { normalisingShifts, splitShiftLeft } from "./split-shifters.js";
 
 /** A rounded magnitude, as its fields. */
 export interface Magnitude extends RoundingFlags {
@@ -80,51 +79,50 @@ export interface Unrounded {
 }
 
 /**
- * Makes room above a word whose top bit may lie below the normal range, so that one left shift serves subnormal
- * results too. That bit's biased exponent is `exponentSums` - bias + `integerBits` - 1.
+ * Leaves two bits more than the precision. The word's top bit has the biased exponent `exponentSums` - bias +
+ * `integerBits` - 1, which may be below the normal range: with room above it, one left shift serves that case too.
+ * A normaliser narrows towards its top, and so has no low end to lend. The lower lane has its own, and time for a lean one.
  */
-export function withSubnormalRoom(
+export function normaliseLanes(
   word: SplitWord,
   sticky: LaneBits,
   exponentSums: readonly Signal[],
   integerBits: number,
 ): Unrounded {
   const { lanes } = word;
-  const padded = word.rewired((bits, { format }) => zeroExtend(bits, bits.width + format.precision + 1));
-  const widths = exponentSums.map(({ width }, lane) => {
-    const format = lanes.formats[lane];
-    return widthFor(2 ** width + Math.max(0, format.precision + integerBits - format.bias) - 1) + 1;
+  const { half = LOW, formats } = lanes;
+  const offsetOf = ({ format, lane }: View): number => formats[lane].precision + integerBits - format.bias;
+  const scaled = exponentSums.map((sum, lane) => {
+    const { precision } = formats[lane];
+    const offsets = lanes.views.filter((view) => view.lane === lane).map(offsetOf);
+    const width = widthFor(2 ** sum.width + Math.max(0, offsets[0]) - 1) + 1;
+    const offset = mux(half, constant(width, offsets[offsets.length - 1]), constant(width, offsets[0]));
+    const signed = add(zeroExtend(sum, width), offset);
+    const exponent = gated(not(signed.msb), resize(signed, width - 1)).named(`top_exponent${lane}`);
+    const own = laneOf(word, lane);
+    const padded = zeroExtend(own.bits, own.bits.width + precision + 1);
+    return (lane === 0 ? normalise : normaliseInSteps)(
+      { word: padded, sticky: or(sticky.bit(lane), own.sticky), exponent },
+      precision,
+    );
   });
-  const offsets = lanes.numbers(({ format, lane }) =>
-    constant(widths[lane], format.precision + integerBits - format.bias),
-  );
-  const exponents = exponentSums.map((sum, lane) => {
-    const signed = add(zeroExtend(sum, widths[lane]), offsets[lane]);
-    return gated(not(signed.msb), resize(signed, signed.width - 1)).named(`top_exponent${lane}`);
-  });
-  return { word: padded, sticky, exponents };
+  const kept = ({ format, lane }: View): Signal => leadingBits(scaled[lane].word, format.precision + 2);
+  const normalised = lanes.word(kept).named("normalised");
+  const belowUpper = lanes.half ? and(half, anySet(resize(scaled[0].word, normalised.width - normalised.high))) : LOW;
+  return {
+    word: normalised,
+    sticky: fromBits(scaled.map((own, lane) => or(own.sticky, lane === 0 ? belowUpper : LOW))),
+    exponents: scaled.map(({ exponent }) => exponent),
+  };
 }
 
-/** Leaves two bits more than the precision. */
-export function normaliseLanes({ word, sticky, exponents }: Unrounded): Unrounded {
-  const shifts = block("leading_zeros", PURPOSES.count, () => normalisingShifts(word, exponents));
-  const kept = block("normaliser", PURPOSES.shift, () =>
-    splitShiftLeft(word, shifts).rewired((bits, { format }) =>
-      bits.slice(bits.width - 1, bits.width - format.precision - 2),
-    ),
-  );
-  const left = block("sticky", PURPOSES.sticky, () => {
-    const tail = word.rewired((bits, { format }) => resize(bits, bits.width - format.precision - 2));
-    const stays = tail.rewired((bits, { lane }) => reverse(thermometer(shifts[lane], bits.width)));
-    return or(sticky, tail.with(and(tail.bits, stays.bits)).any()).named("sticky");
-  });
-  return {
-    word: kept.named("normalised"),
-    sticky: left,
-    exponents: exponents.map((exponent, lane) =>
-      subtract(exponent, resize(shifts[lane], exponent.width)).named(`normal_exponent${lane}`),
-    ),
-  };
+/** One lane's number by itself. The lower lane needs no more bits than the upper one has, so the rest is sticky. */
+function laneOf(word: SplitWord, lane: number): { bits: Signal; sticky: Signal } {
+  const { half } = word.lanes;
+  if (!half) return { bits: word.bits, sticky: LOW };
+  const { upper, lower } = word.withGap(LOW).sides;
+  if (lane === 0) return { bits: concat(upper, gated(not(half), lower)), sticky: LOW };
+  return { bits: leadingBits(lower, word.high), sticky: or(...lower.bits().slice(0, lower.width - word.high)) };
 }
 
 export function roundLanes({ word, sticky, exponents }: Unrounded, direction: Direction): Magnitude {

@@ -1,4 +1,5 @@
 // Shifters that pass nothing between the lanes in half mode. Each lane has its own distance.
+
 import { normalisingShift } from "../../blocks/float/normalise.js";
 import { bitLength } from "../../math/bits.js";
 import {
@@ -14,6 +15,7 @@ import {
   or,
   repeat,
   type Signal,
+  selectOneHot,
   shiftDown,
   shiftUp,
 } from "../../netlist/index.js";
@@ -66,20 +68,27 @@ export function splitShiftRight(
   let [lostAtBottom, lostAtSplit] = [LOW, LOW];
   for (const level of levelsOf(word, saturated(word, distances))) {
     const { select, places, isCut } = level;
-    let moved = down(shifted.bits, places, 0);
-    let feed = shifted.bits;
+    const before = shifted;
+    let feed = before.bits;
+    shifted = afterLevel(before, down(before.bits, places, 0), level);
     if (half && isCut) {
-      const { upper, lower } = shifted.sides;
-      const movedSides = shifted.with(moved).sides;
-      const kept = Math.max(0, lower.width - places);
-      const entering = movedSides.lower.slice(lower.width - 1, kept);
-      const crossing = mux(half, repeat(fill.bit(1), entering.width), entering);
-      moved = concat(movedSides.upper, shiftDown(lower, crossing));
+      const { upper, lower } = before.sides;
+      // The bits that cross the split have selects of their own, which costs less than a gate on each.
+      const [moves, kept] = [word.lanes.lowEnd(select), Math.max(0, lower.width - places)];
+      const crossed = or(
+        selectOneHot([
+          [and(not(half), select.bit(0)), down(before.bits, places, 0).slice(lower.width - 1, kept)],
+          [not(moves), lower.slice(lower.width - 1, kept)],
+        ]),
+        repeat(and(half, select.bit(1), fill.bit(1)), lower.width - kept),
+      );
+      const below = shifted.bits.bits().slice(0, kept);
+      shifted = before.with(fromBits([...below, crossed, shifted.sides.upper]));
       feed = concat(gated(not(half), upper), lower);
       lostAtSplit = or(lostAtSplit, and(select.bit(0), lowBits(upper, places)));
     }
     lostAtBottom = or(lostAtBottom, and(isCut ? word.lanes.lowEnd(select) : select, lowBits(feed, places)));
-    shifted = afterLevel(shifted, moved, level).named(`right_by_${places}`);
+    shifted = shifted.named(`right_by_${places}`);
   }
   if (!half) return { shifted, sticky: lostAtBottom };
   const upperLost = or(lostAtSplit, ...shifted.gap.map(anySet));
