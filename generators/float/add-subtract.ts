@@ -25,6 +25,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import { muxEach } from "../../netlist/logic.js";
+import { anticipatedNormal, anticipatedTooHigh, anticipateLeadingOne } from "./anticipator.js";
 import { chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
 import { flagsPort, type Magnitude, pack } from "./round.js";
 import { splitCompare, splitCompound } from "./split-adders.js";
@@ -109,15 +110,8 @@ function magnitudeSum({ large, small, exponents, guard, next, sticky }: Aligned,
   };
 }
 
-/** For x >= y: a word whose leading 1 is that of x - y, or one place above it. No carry is propagated. */
-function anticipateLeadingOne(x: SplitWord, y: SplitWord): SplitWord {
-  const borrows = x.with(and(not(x.bits), y.bits));
-  const borrowsBelow = borrows.trimmed(1, 0).over(x.lanes.none);
-  return x.with(and(xor(x.bits, y.bits), not(borrowsBelow.bits))).named("anticipated");
-}
-
 /** A difference that needs rounding loses at most one leading bit, so it is rounded first and normalised after. */
-function magnitudeDifference(aligned: Aligned, direction: Direction): Magnitude {
+function magnitudeDifference(aligned: Aligned, direction: Direction, concurrent: boolean): Magnitude {
   const { large, small, same, exponents, guard, next, sticky } = aligned;
   const { lanes } = large;
   const adder = splitCompound(large, small.with(not(small.bits)));
@@ -132,20 +126,31 @@ function magnitudeDifference(aligned: Aligned, direction: Direction): Magnitude 
     .over(and(not(keepsTop), xor(negatedGuard, upShifted)))
     .named("difference");
 
-  const shifts = block(
+  const [x, y] = [large.over(lanes.none), small.over(guard)];
+  const { anticipated, shifts } = block(
     "leading_zero_anticipator",
     "Predicts the difference's leading zeros from its operands, exactly or one short.",
-    () => normalisingShifts(anticipateLeadingOne(large.over(lanes.none), small.over(guard)), exponents),
+    () => {
+      const anticipated = anticipateLeadingOne(x, y);
+      return { anticipated, shifts: normalisingShifts(anticipated, exponents) };
+    },
   );
   const shifted = block("normaliser", "Shifts the difference up by the predicted count.", () =>
     splitShiftLeft(difference, shifts),
   );
   const lowered = exponents.map((exponent, lane) => compoundAdder(exponent, not(resize(shifts[lane], exponent.width))));
   const hasRoom = fromBits(lowered.map((exponent) => anySet(exponent.sum(LOW))));
-  const fellShort = and(not(shifted.top), hasRoom).named("fell_short");
+  // Only a difference that is anticipated at the top place can have been rounded, and there its own top bit tells.
+  const tooHigh = concurrent
+    ? block("correction_tree", "Tells, beside the anticipator, whether its count is one short.", () =>
+        muxEach(anticipated.top, not(difference.top), anticipatedTooHigh(x, y, anticipated)),
+      )
+    : not(shifted.top);
+  const fellShort = and(tooHigh, hasRoom).named("fell_short");
+  const isExact = concurrent ? and(not(tooHigh), anticipatedNormal(anticipated, exponents)) : shifted.top;
   return {
     exponents: lowered.map((exponent, lane) =>
-      gated(not(same.bit(lane)), exponent.sum(shifted.top.bit(lane))).named(`difference_exponent${lane}`),
+      gated(not(same.bit(lane)), exponent.sum(isExact.bit(lane))).named(`difference_exponent${lane}`),
     ),
     fraction: shifted.trimmed(1, 1).replacedIf(fellShort, shifted.trimmed(2, 0)).named("difference_fraction"),
     overflow: lanes.none,
@@ -163,6 +168,7 @@ interface Path {
 function bothPaths(
   lanes: Lanes,
   ports: Signals,
+  concurrent = false,
 ): { a: Operand; b: Operand; grown: Path; shrunk: Path; direction: Direction } {
   const [a, b] = ["a", "b"].map((name) => unpack(lanes, name, ports[name]));
   const aligned = align(lanes, ports, a, b);
@@ -178,15 +184,16 @@ function bothPaths(
     "difference_path",
     "Subtracts the smaller magnitude from the larger, rounds in the same addition, and normalises.",
     () => ({
-      magnitude: magnitudeDifference(aligned, floatDirection(ports.rm, largerSign)),
+      magnitude: magnitudeDifference(aligned, floatDirection(ports.rm, largerSign), concurrent),
       negative: muxEach(aligned.same, lanes.all(cancelledSign(ports.rm)), largerSign).named("difference_negative"),
     }),
   );
   return { a, b, grown, shrunk, direction };
 }
 
-export function addSubtractCircuit(lanes: Lanes, ports: Signals): Signals {
-  const { a, b, grown, shrunk, direction } = bothPaths(lanes, ports);
+/** The anticipator's count is corrected by a `concurrent` tree, or else by the top bit after the shift. */
+export function addSubtractCircuit(lanes: Lanes, ports: Signals, concurrent: boolean): Signals {
+  const { a, b, grown, shrunk, direction } = bothPaths(lanes, ports, concurrent);
   const added = pack(grown.magnitude, grown.negative, direction, sumExceptions(a, b, lanes.none));
   const subtracted = pack(shrunk.magnitude, shrunk.negative, direction, sumExceptions(a, b, not(lanes.none)));
   const opposed = xor(a.negative, b.negative).named("opposed");

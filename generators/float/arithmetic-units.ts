@@ -1,3 +1,4 @@
+import * as z from "zod";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { negated } from "../../formats/binary-float.js";
 import { sumOfProducts } from "../../models/binary-float.js";
@@ -133,38 +134,70 @@ export const fpFmaUnit = defineUnit({
   sweep: LEAN_SWEEP,
 });
 
+// In the next two units, `arch` has no default value, which would enter the names of released modules.
 export const fpAddsubUnit = defineUnit({
   name: "fp-addsub",
   summary: "fused floating-point sum and difference, optionally dual-mode",
-  options: { ...roundedOptions, dual: dualOption },
+  options: {
+    ...roundedOptions,
+    arch: z
+      .enum(["late-correction", "concurrent-correction"])
+      .describe("correct the anticipator's count after the shift, the default; or as in the paper, by a tree beside it")
+      .optional(),
+    dual: dualOption,
+  },
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "rm" | "half", "sum" | "diff" | "sum_flags" | "diff_flags"> =>
     floatContract(ADD_SUBTRACT, options),
   design: (options) => ({
-    ...designOf(onLanes(addSubtractCircuit), options),
+    ...designOf(
+      onLanes((lanes, ports) => addSubtractCircuit(lanes, ports, options.arch === "concurrent-correction")),
+      options,
+    ),
     papers: [WEI_HUANG_YANG],
     departures: [
-      "The anticipator's error of one place is corrected after the shift, by the top bit, and not by a tree beside it.",
+      options.arch === "concurrent-correction"
+        ? "The paper only cites the correction tree's rules, so they are derived here. A difference that may have been rounded is corrected by its own top bit."
+        : "The anticipator's error of one place is corrected after the shift, by the top bit, and not by a tree beside it.",
       "The lower lane has a leading-zero counter of its own, which also stops at the subnormal range.",
     ],
   }),
-  sweep: DUAL_SWEEP,
+  sweep: [
+    ...DUAL_SWEEP.map((options) => ({ ...options, arch: "late-correction" as const })),
+    { width: 11, exponentBits: 4, arch: "concurrent-correction" },
+  ],
 });
 
 export const fpDot2Unit = defineUnit({
   name: "fp-dot2",
   summary: "fused floating-point two-term dot product, optionally dual-mode",
-  options: { ...roundedOptions, dual: dualOption },
+  options: {
+    ...roundedOptions,
+    arch: z
+      .enum(["single-path", "twin-path"])
+      .describe("one adder with rounding after the shift, the default; or the paper's two add-and-round paths")
+      .optional(),
+    dual: dualOption,
+  },
   resolve: resolveFormat,
   contract: (options): NamedContract<"a" | "b" | "c" | "d" | "sub" | "rm" | "half", "y" | "flags"> =>
     floatContract(DOT_PRODUCT, options),
   design: (options) => ({
-    ...designOf(onLanes(dotProductCircuit), options),
+    ...designOf(
+      onLanes((lanes, ports) => dotProductCircuit(lanes, ports, options.arch === "twin-path")),
+      options,
+    ),
     papers: [WEI_HUANG_YANG],
     departures: [
-      "One compressor and one compound adder give both differences, where the paper has two of each.",
-      "The sum is three significands long, not two, and is rounded after it is normalised, so that it is right for subnormal factors and for products that cancel.",
+      options.arch === "twin-path"
+        ? "Each path rounds at the place that its own leading one gives. The paper's fixed place is wrong after a cancellation."
+        : "One compressor and one compound adder give both differences, where the paper has two of each, and rounding follows the shift.",
+      "In dual mode, the lower lane has a normaliser of its own.",
+      "The sum is three significands long, not two, so that it is right for subnormal factors and for products that cancel.",
     ],
   }),
-  sweep: DUAL_SWEEP,
+  sweep: [
+    ...DUAL_SWEEP.map((options) => ({ ...options, arch: "single-path" as const })),
+    { width: 9, exponentBits: 4, arch: "twin-path" },
+  ],
 });

@@ -1,4 +1,4 @@
-import { test } from "vitest";
+import { describe, test } from "vitest";
 import { expectClean, expectVerified } from "../../testing/cores.js";
 
 const UNITS = ["fp-add", "fp-mul", "fp-fma", "fp-addsub", "fp-dot2"];
@@ -38,4 +38,36 @@ test.each(UNITS)("%s in formats of every shape", async (unit) => {
 test.each(["fp-addsub", "fp-dot2"])("dual %s at length", async (unit) => {
   for (const target of ["asic", "fpga"])
     await expectClean({ unit, width: 32, dual: true, target }, { vectors: 100_000, sim: "builtin" });
+});
+
+describe.each([
+  [
+    "fp-addsub",
+    "concurrent-correction",
+    [
+      [8, 2],
+      [8, 4],
+    ],
+  ],
+  [
+    "fp-dot2",
+    "twin-path",
+    [
+      [4, 2],
+      [5, 3],
+    ],
+  ],
+])("%s --arch %s", (unit, arch, formats) => {
+  test.each(formats)("on every input of %i bits with %i of exponent", async (width, exponentBits) => {
+    await expectVerified({ unit, arch, width, exponentBits }, { exhaustive: true, sim: "builtin" });
+  });
+
+  test.each([
+    { width: 7, exponentBits: 5 },
+    { width: 19, exponentBits: 3 },
+    { width: 64, target: "fpga" },
+    { width: 32, dual: true, stages: 3 },
+  ])("as %j", async (options) => {
+    await expectClean({ unit, arch, ...options }, { vectors: 20_000, sim: "builtin" });
+  });
 });

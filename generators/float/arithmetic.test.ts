@@ -4,7 +4,7 @@ import { coreFor } from "../../flow/request.js";
 import { runCore } from "../../flow/run.js";
 import { mask } from "../../math/bits.js";
 import { expectCircuit } from "../../testing/circuits.js";
-import { expectVerified, structureFor } from "../../testing/cores.js";
+import { expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 
 test.each([
   [3, 5, 0],
@@ -48,6 +48,8 @@ test.each([
   { unit: "fp-fma", width: 12, exponentBits: 5, subnormals: false },
   { unit: "fp-fma", width: 12, exponentBits: 5 },
   { unit: "fp-dot2", width: 10, exponentBits: 4 },
+  { unit: "fp-dot2", width: 10, exponentBits: 4, arch: "twin-path" },
+  { unit: "fp-addsub", width: 12, exponentBits: 4, arch: "concurrent-correction" },
   { unit: "fp-addsub", width: 32, dual: true },
   { unit: "fp-dot2", width: 32, dual: true },
 ])("%j on hard operands", async (request) => {
@@ -57,6 +59,27 @@ test.each([
 test.each(["fp-addsub", "fp-dot2"])("dual %s shares its datapath", (unit) => {
   const gates = (options) => structureFor({ unit, ...options }).gates;
   expect(gates({ width: 32, dual: true })).toBeLessThan(0.85 * (gates({ width: 32 }) + 2 * gates({ width: 16 })));
+});
+
+/** The blocks that the signal or block `name` waits for. */
+function blocksBefore(request, name) {
+  const cone = new Set(moduleFor(request).nodes.filter((node) => [node.name, node.scope.name].includes(name)));
+  for (const node of cone) for (const argument of node.args) cone.add(argument);
+  return new Set([...cone].map(({ scope }) => scope?.name));
+}
+
+test("a concurrent correction does not wait for the normaliser", () => {
+  const [late, concurrent] = ["late-correction", "concurrent-correction"].map((arch) =>
+    blocksBefore({ unit: "fp-addsub", width: 16, arch }, "difference_exponent0"),
+  );
+  expect([late.has("normaliser"), late.has("correction_tree")]).toEqual([true, false]);
+  expect([concurrent.has("normaliser"), concurrent.has("correction_tree")]).toEqual([false, true]);
+});
+
+test("twin paths both add and round before the one normaliser", () => {
+  const before = (arch) => blocksBefore({ unit: "fp-dot2", width: 8, exponentBits: 4, arch }, "normaliser");
+  expect([...before("twin-path")]).toEqual(expect.arrayContaining(["left_path", "right_path", "path_rounder"]));
+  expect([...before("single-path")].filter((name) => /round/.test(name))).toEqual([]);
 });
 
 describe("run", () => {

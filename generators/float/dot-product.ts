@@ -6,7 +6,9 @@ import { floatDirection } from "../../blocks/float/round.js";
 import { distanceBetween } from "../../blocks/integer/adders/compound.js";
 import { fullAdder } from "../../blocks/integer/bit-heap.js";
 import { thermometer } from "../../blocks/integer/thermometer.js";
+import type { Direction } from "../../blocks/rounding.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
+import { mapValues } from "../../math/lists.js";
 import {
   and,
   block,
@@ -25,7 +27,16 @@ import { muxEach } from "../../netlist/logic.js";
 import type { View } from "./lanes.js";
 import { chooseNumbers, type LaneBits, type Lanes, type SplitWord } from "./lanes.js";
 import { exponentSums, MAGNITUDE_ADDER, splitProductRows } from "./products.js";
-import { flagsPort, normaliseLanes, pack, roundLanes } from "./round.js";
+import type { Magnitude, RoundedInPlace } from "./round.js";
+import {
+  flagsPort,
+  normaliseLanes,
+  normaliseRounded,
+  pack,
+  roundInPlace,
+  roundLanes,
+  withSubnormalRoom,
+} from "./round.js";
 import { splitCompare, splitCompound } from "./split-adders.js";
 import { splitShiftRight } from "./split-shifters.js";
 import { unpack } from "./unpack.js";
@@ -104,37 +115,104 @@ function inWindow(row: SplitWord): SplitWord {
   return row.rewired((bits, view) => concat(bits, zeros(windowOf(view, row.lanes))));
 }
 
-/** Two rows from up to four. A compressor's carries leave their lowest place free; the last one's takes `carryIn`. */
-function compress(rows: readonly SplitWord[], carryIn: LaneBits): readonly SplitWord[] {
+/** Two rows from up to four. Each compressor's carries leave their lowest place free, for one of `carriesIn`. */
+function compress(rows: readonly SplitWord[], [carryIn, ...later]: readonly LaneBits[]): readonly SplitWord[] {
   if (rows.length === 2) return rows;
   const [x, y, z, ...rest] = rows;
   const { sum, carry } = fullAdder(x.bits, y.bits, z.bits);
   const carries = x.with(carry).trimmed(1, 0);
-  return compress([x.with(sum), carries.over(rest.length > 0 ? x.lanes.none : carryIn), ...rest], carryIn);
+  return compress([x.with(sum), carries.over(carryIn), ...rest], later);
 }
 
-/** |fixed + moved| or |fixed - moved|. One compound adder has both differences: s + 1 and ~s, for s = fixed + ~moved. */
-function combine(
-  fixed: readonly SplitWord[],
-  moved: Shifted,
-  opposed: LaneBits,
-): { word: SplitWord; movedWins: LaneBits } {
-  const { none } = fixed[0].lanes;
-  const [x, y] = block("compressor", "Reduces the rows of both products to two.", () =>
-    compress(
-      [...fixed, ...moved.rows.map((row) => row.invertedIf(opposed))],
-      moved.rows.length > 1 ? xor(moved.carry, opposed) : none,
-    ),
-  );
-  return block(...MAGNITUDE_ADDER, () => {
+/** Both products at one scale. */
+interface Terms {
+  fixed: readonly SplitWord[];
+  moved: Shifted;
+  opposed: LaneBits;
+  /** The sign of the fixed one, and the sum of its factors' exponents. */
+  negative: LaneBits;
+  sums: readonly Signal[];
+}
+
+/** The rounded sum, with its sign unless it is an exact zero. */
+interface Outcome {
+  magnitude: Magnitude;
+  negative: LaneBits;
+  direction: Direction;
+  isZero: LaneBits;
+}
+
+interface Path {
+  word: SplitWord;
+  rounded: RoundedInPlace[];
+  exponents: Signal[];
+}
+
+/** A product is below 4, and the sum of two below 8. */
+const INTEGER_BITS = 3;
+const COMPRESSOR = ["compressor", "Reduces the rows of both products to two."] as const;
+
+/** Two rows for fixed + moved, or for fixed + ~moved. */
+function lessMoved({ fixed, moved, opposed }: Terms): readonly SplitWord[] {
+  const rows = [...fixed, ...moved.rows.map((row) => row.invertedIf(opposed))];
+  return block(...COMPRESSOR, () => compress(rows, [fixed[0].lanes.none, xor(moved.carry, opposed)]));
+}
+
+/** One compound adder has both differences: s + 1 and ~s, for s = fixed + ~moved. Rounding follows the shift. */
+function singlePath(terms: Terms, rm: Signal): Outcome {
+  const { moved, opposed, sums } = terms;
+  const [x, y] = lessMoved(terms);
+  const { lanes } = x;
+  const { word, movedWins } = block(...MAGNITUDE_ADDER, () => {
     const adder = splitCompound(x, y);
-    const movedWins = and(opposed, adder(none).top).named("difference_negative");
+    const movedWins = and(opposed, adder(lanes.none).top).named("difference_negative");
     const plusOne = and(and(opposed, not(moved.sticky)), not(movedWins));
     return { word: adder(plusOne).invertedIf(movedWins).named("magnitude"), movedWins };
   });
+  const negative = xor(terms.negative, movedWins).named("result_negative");
+  const direction = floatDirection(rm, negative);
+  const normalised = normaliseLanes(lanes, withSubnormalRoom(word, moved.sticky, sums, INTEGER_BITS));
+  const isZero = not(or(normalised.word.any(), normalised.sticky));
+  return { magnitude: roundLanes(normalised, direction), negative, direction, isZero };
 }
 
-export function dotProductCircuit(lanes: Lanes, ports: Signals): Signals {
+/** fixed - moved and moved - fixed are each added and rounded, and the one that is not negative is normalised. */
+function twinPaths(terms: Terms, rm: Signal): Outcome {
+  const { fixed, moved, opposed, sums } = terms;
+  const { lanes } = fixed[0];
+  const addAndRound = ([x, y]: readonly SplitWord[], carryIn: LaneBits, negative: LaneBits): Path => {
+    const word = block("path_adder", "Adds one path's two rows.", () => splitCompound(x, y)(carryIn).named("total"));
+    const numbers = withSubnormalRoom(word, moved.sticky, sums, INTEGER_BITS);
+    const rounded = block("path_rounder", "Rounds one path's sum where it lies.", () =>
+      numbers.map((own, lane) => roundInPlace(lanes, lane, own, floatDirection(rm, negative.bit(lane)))),
+    );
+    return { word, rounded, exponents: numbers.map(({ exponent }) => exponent) };
+  };
+  const left = block("left_path", "Adds the products, or takes the moved one from the fixed one, and rounds.", () =>
+    addAndRound(lessMoved(terms), and(opposed, not(moved.sticky)), terms.negative),
+  );
+  const right = block("right_path", "Takes the fixed product from the moved one, and rounds.", () => {
+    const rows = [...fixed.map((row) => row.with(not(row.bits))), ...moved.rows];
+    const one = not(lanes.none);
+    return addAndRound(
+      block(...COMPRESSOR, () => compress(rows, [one, moved.carry])),
+      one,
+      not(terms.negative),
+    );
+  });
+  const movedWins = and(opposed, left.word.top).named("difference_negative");
+  const chosen = block("path_select", "Takes the path whose sum is not negative.", () =>
+    left.rounded.map((own, lane) =>
+      mapValues(own, (value, key) => mux(movedWins.bit(lane), right.rounded[lane][key], value)),
+    ),
+  );
+  const negative = xor(terms.negative, movedWins).named("result_negative");
+  const direction = floatDirection(rm, negative);
+  const magnitude = normaliseRounded(lanes, chosen, left.exponents, direction);
+  return { magnitude, negative, direction, isZero: not(or(left.word.any(), moved.sticky)) };
+}
+
+export function dotProductCircuit(lanes: Lanes, ports: Signals, twin: boolean): Signals {
   const [a, b, c, d] = ["a", "b", "c", "d"].map((name) => unpack(lanes, name, ports[name]));
   const ab = productClass(a, b);
   const cd = productClass({ ...c, negative: xor(c.negative, lanes.all(ports.sub)) }, d);
@@ -164,12 +242,10 @@ export function dotProductCircuit(lanes: Lanes, ports: Signals): Signals {
     alignProduct(smaller, distances),
   );
   const opposed = xor(ab.negative, cd.negative).named("opposed");
-  const { word, movedWins } = combine(larger, moved, opposed);
-  const negative = xor(muxEach(swapped, cd.negative, ab.negative), movedWins).named("result_negative");
-  const cancelled = and(opposed, not(word.any())).named("cancelled");
+  const terms = { fixed: larger, moved, opposed, negative: muxEach(swapped, cd.negative, ab.negative), sums };
+  const { magnitude, negative, direction, isZero } = (twin ? twinPaths : singlePath)(terms, ports.rm);
+  const cancelled = and(opposed, isZero).named("cancelled");
   const sign = sumSign(ab, cd, muxEach(cancelled, lanes.all(cancelledSign(ports.rm)), negative));
-  const direction = floatDirection(ports.rm, negative);
-  const rounded = roundLanes(normaliseLanes(word, moved.sticky, sums, 3), direction);
-  const result = pack(rounded, sign, direction, sumExceptions(ab, cd, opposed));
+  const result = pack(magnitude, sign, direction, sumExceptions(ab, cd, opposed));
   return { y: result.word.bits, flags: flagsPort(lanes, result.flags) };
 }

@@ -3,9 +3,10 @@
 import type { FloatClass } from "../../blocks/float/exceptions.js";
 import { biasedExponent, classOf, UNPACK_PURPOSE } from "../../blocks/float/unpack.js";
 import { block } from "../../netlist/draft.js";
-import { allSet, isZero, not } from "../../netlist/logic.js";
+import { allSet, and, not, or } from "../../netlist/logic.js";
 import { fromBits, type Signal } from "../../netlist/signal.js";
-import type { Lanes, SplitWord, View } from "./lanes.js";
+import { resize } from "../../netlist/wiring.js";
+import type { LaneBits, Lanes, SplitWord, View } from "./lanes.js";
 
 export interface Operand extends FloatClass {
   /** Biased, for each lane. */
@@ -14,13 +15,21 @@ export interface Operand extends FloatClass {
   significand: SplitWord;
 }
 
+/** Whether all bits of each lane's field are 1. The upper lane's field is the top of the whole one, so they share gates. */
+function everyBit({ views, half }: Lanes, fieldOf: (view: View) => Signal): LaneBits {
+  const [whole, upper, lower] = views.map(fieldOf);
+  if (!half) return allSet(whole);
+  const rest = allSet(resize(whole, whole.width - upper.width));
+  return fromBits([and(allSet(upper), or(half, rest)), allSet(lower)]);
+}
+
 export function unpack(lanes: Lanes, name: string, port: Signal): Operand {
   return block(`unpack_${name}`, UNPACK_PURPOSE, () => {
     const word = lanes.port(port);
     const fieldOf = (view: View): Signal => word.in(view).slice(view.format.width - 2, view.format.fractionBits);
     const fields = lanes.numbers(fieldOf);
-    const exponentIsZero = fromBits(fields.map(isZero)).named(`${name}_subnormal`);
-    const exponentIsOnes = lanes.bits((view) => allSet(fieldOf(view)));
+    const exponentIsZero = everyBit(lanes, (view) => not(fieldOf(view))).named(`${name}_subnormal`);
+    const exponentIsOnes = everyBit(lanes, fieldOf);
     const fraction = word.rewired((bits, { format }) => bits.slice(format.fractionBits - 1, 0));
     return {
       ...classOf(
