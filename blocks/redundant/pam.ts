@@ -1,5 +1,5 @@
 // The product-and-add module (PAM) of Kawahito, Kameyama and Higuchi: a row generator and an adder, one digit wide.
-import { range } from "../../math/lists.js";
+import { mapValues, range } from "../../math/lists.js";
 import {
   and,
   block,
@@ -15,6 +15,8 @@ import {
   type Signal,
   type Signals,
   selectOneHot,
+  type Wire,
+  wire,
   xnor,
   xor,
 } from "../../netlist/index.js";
@@ -70,29 +72,28 @@ function adder(r: Signal, u: Signal, negativeBelow: Signal, carryIn: Signal): Si
 /** The paper's modes 1 to 3: S = R + yX; S = R + U beside V = yX; S = R - yX. */
 const MODES = { add: 0, apart: 1, subtract: 2 };
 
+const PAM_PURPOSE = "The product-and-add module, one radix-4 digit wide: a row generator and an adder.";
+
+function pamLogic({ mode, x, x_below, y, r, u, negative_in, carry_in }: Signals): Signals {
+  const v = block("row_generator", "One digit of the multiplicand times a digit of the multiplier.", () => {
+    const magnitude = selectOneHot([
+      [y.bit(0), single(x).named("once")],
+      [y.bit(1), doubled(x, x_below).named("twice")],
+    ]);
+    return negatedIf(magnitude.named("magnitude"), xnor(y.msb, mode.msb).named("negate")).named("product");
+  });
+  const addend = mux(mode.bit(0), u, v).named("addend");
+  return {
+    v,
+    ...block("adder", "Adds two signed digits; no carry goes further than the next position.", () =>
+      adder(r, addend, negative_in, carry_in),
+    ),
+  };
+}
+
 function pamCell(): Module {
   const ports = { mode: 2, x: 3, x_below: 2, y: 3, r: 3, u: 3, negative_in: 1, carry_in: 1 };
-  return defineModule(
-    "pam",
-    ports,
-    ({ mode, x, x_below, y, r, u, negative_in, carry_in }) => {
-      const v = block("row_generator", "One digit of the multiplicand times a digit of the multiplier.", () => {
-        const magnitude = selectOneHot([
-          [y.bit(0), single(x).named("once")],
-          [y.bit(1), doubled(x, x_below).named("twice")],
-        ]);
-        return negatedIf(magnitude.named("magnitude"), xnor(y.msb, mode.msb).named("negate")).named("product");
-      });
-      const addend = mux(mode.bit(0), u, v).named("addend");
-      return {
-        v,
-        ...block("adder", "Adds two signed digits; no carry goes further than the next position.", () =>
-          adder(r, addend, negative_in, carry_in),
-        ),
-      };
-    },
-    "The product-and-add module, one radix-4 digit wide: a row generator and an adder.",
-  );
+  return defineModule<string>("pam", ports, pamLogic, PAM_PURPOSE);
 }
 
 /** A multiplicand's digits as their split codes. */
@@ -108,9 +109,40 @@ export function multiplicand(name: string, digits: Radix4Digits): Multiplicand {
   }));
 }
 
+/** The adder's side of a module in mode 2, whose inputs are still to be driven. */
+interface IdleAdder {
+  inputs: Record<keyof AdderInputs, Wire>;
+  outputs: Signals;
+}
+
+interface AdderInputs {
+  r: Signal;
+  u: Signal;
+  negative_in: Signal;
+  carry_in: Signal;
+}
+
+const NO_ADDITION: AdderInputs = { r: ZERO_DIGIT, u: ZERO_DIGIT, negative_in: LOW, carry_in: LOW };
+
+function connected({ inputs, outputs }: IdleAdder, drivers: AdderInputs): Signals {
+  for (const port of Object.keys(inputs) as (keyof AdderInputs)[]) inputs[port].drive(drivers[port]);
+  return outputs;
+}
+
 /** Rows of modules side by side, all instances of one cell. A row of products is one digit longer than X. */
 export class PamArray {
   private readonly cell = pamCell();
+  /** Rows of modules in mode 2 whose adders are free, if those are lent. */
+  private idleRows?: IdleAdder[][];
+
+  /** While `build` runs, `add` takes the adders that `multiply` has left idle. */
+  lending<Result>(build: () => Result): Result {
+    this.idleRows = [];
+    const result = build();
+    for (const adder of this.idleRows.flat()) connected(adder, NO_ADDITION);
+    this.idleRows = undefined;
+    return result;
+  }
 
   /** Mode 1: R + yX. */
   multiplyAdd(name: string, r: Radix4Digits, y: Signal, x: Multiplicand): Radix4Digits {
@@ -119,12 +151,14 @@ export class PamArray {
 
   /** Mode 2's generator: yX. */
   multiply(name: string, y: Signal, x: Multiplicand): Radix4Digits {
-    return this.row(name, "apart", { y, x }).product;
+    const lent: IdleAdder[] = [];
+    this.idleRows?.push(lent);
+    return this.row(name, "apart", { y, x, lent: this.idleRows && lent }).product;
   }
 
   /** Mode 2's adder: R + U. */
   add(name: string, r: Radix4Digits, u: Radix4Digits): Radix4Digits {
-    return this.row(name, "apart", { r, u }).sum;
+    return this.row(name, "apart", { r, u, borrowed: this.idleRows?.shift() }).sum;
   }
 
   /** Mode 3: R - yX. */
@@ -135,9 +169,16 @@ export class PamArray {
   private row(
     name: string,
     mode: keyof typeof MODES,
-    given: { r?: Radix4Digits; u?: Radix4Digits; y?: Signal; x?: Multiplicand },
+    given: {
+      r?: Radix4Digits;
+      u?: Radix4Digits;
+      y?: Signal;
+      x?: Multiplicand;
+      lent?: IdleAdder[];
+      borrowed?: IdleAdder[];
+    },
   ): { sum: Radix4Digits; product: Radix4Digits } {
-    const { r = [], u = [], x: { split } = { split: [] } } = given;
+    const { r = [], u = [], x: { split } = { split: [] }, lent, borrowed = [] } = given;
     return block(
       name,
       "A row of product-and-add modules: the multiplicand times one digit, plus a running sum.",
@@ -148,15 +189,23 @@ export class PamArray {
           const [x, below, rDigit, uDigit] = [split[index], split[index - 1], r[index], u[index]].map(
             (digit) => digit ?? ZERO_DIGIT,
           );
-          const inputs = { mode: constant(2, MODES[mode]), x, x_below: below.slice(2, 1), y, r: rDigit, u: uDigit };
-          const outputs = instantiate(
-            this.cell,
-            { ...inputs, negative_in: negative, carry_in: carry },
-            `${name}_pam${index}`,
-          );
+          const addition = { r: rDigit, u: uDigit, negative_in: negative, carry_in: carry };
+          const generation = { mode: constant(2, MODES[mode]), x, x_below: below.slice(2, 1), y };
+          if (lent) {
+            // Its generator feeds its own adder, by way of the tree. That would be a loop in a cell, so it is a block.
+            const inputs = mapValues({ ...addition }, ({ width }, port) => wire(`${name}_lent_${port}${index}`, width));
+            const outputs = block("lending_pam", PAM_PURPOSE, () => pamLogic({ ...generation, ...inputs }));
+            lent.push({ inputs, outputs });
+            return outputs;
+          }
+          // Where the sum is longer than the borrowed row, more modules join it.
+          const outputs = borrowed[index]
+            ? connected(borrowed[index], addition)
+            : instantiate(this.cell, { ...generation, ...addition }, `${name}_pam${index}`);
           [negative, carry] = [outputs.negative_out, outputs.carry_out];
           return outputs;
         });
+        for (const adder of borrowed.slice(modules.length)) connected(adder, NO_ADDITION);
         const down = and(carry, negative);
         return {
           sum: [...modules.map(({ s }) => s), fromBits([carry, down, down]).named(`${name}_top`)],

@@ -95,6 +95,17 @@ test("the trees have the paper's number of adder levels, and are made of its one
   expect(Object.keys(cellCounts(moduleFor({ unit: "sd4-dot", width: 8 })))).toEqual(["pam"]);
 });
 
+test("with lent adders, n rows of products take n rows of modules", async () => {
+  const [lent, apart] = [true, false].map((lend) => moduleFor({ unit: "sd4-mul", width: 16, lend }));
+  const lending = new Set(lent.nodes.map(({ scope }) => scope.parent).filter((scope) => scope?.name === "lending_pam"));
+  // Eight rows of nine modules, and eight more where the tree's sums are longer than a row.
+  expect(cellCounts(lent).pam + lending.size).toBe(8 * 9 + 8);
+  expect(cellCounts(apart).pam).toBe((8 + 3) * 9 + 8);
+  await expectVerified({ unit: "sd4-mul", width: 6, lend: true }, { exhaustive: true, sim: "builtin" });
+  for (const terms of [1, 2, 5])
+    await expectVerified({ unit: "sd4-dot", width: 10, terms, lend: true }, { vectors: 200, sim: "builtin" });
+});
+
 test("the divider takes the worked digits", () => {
   const [a, b] = [
     [1, -1, 2, 0],

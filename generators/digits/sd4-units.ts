@@ -8,7 +8,7 @@ import { mapValues, range } from "../../math/lists.js";
 import { block, fromBits, type Signals } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
-import { integerOption } from "../../unit/options.js";
+import { flagOption, integerOption } from "../../unit/options.js";
 import type { Contract, Design } from "../../unit/unit.js";
 import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
@@ -19,6 +19,10 @@ interface Shape {
   width: number;
   binary: boolean;
 }
+
+const lendOption = flagOption(
+  "build the tree's upper levels of the adders that the row generators' modules leave idle",
+);
 
 /** For each result, the pairs of operands whose products it sums. */
 type Sums = Record<string, [x: string, y: string][]>;
@@ -82,18 +86,17 @@ function productsContract(statement: string, shape: Shape, sums: Sums): Contract
   });
 }
 
-function productsDesign(shape: Shape, sums: Sums): Design {
+function productsDesign(shape: Shape & { lend: boolean }, sums: Sums): Design {
   const design = sd4Design(shape, productBits(shape, sums), (digitsOf) => {
     const array = new PamArray();
     const multiplicands = Object.fromEntries(
       operandsOf(sums, 0).map((port) => [port, multiplicand(port, digitsOf(port))]),
     );
     const multipliers = Object.fromEntries(operandsOf(sums, 1).map((port) => [port, digitsOf(port)]));
-    const tree = (pairs: Sums[string]): Radix4Digits =>
-      innerProduct(
-        array,
-        pairs.map(([x, y]) => ({ x: multiplicands[x], y: multipliers[y] })),
-      );
+    const tree = (pairs: Sums[string]): Radix4Digits => {
+      const factors = pairs.map(([x, y]) => ({ x: multiplicands[x], y: multipliers[y] }));
+      return shape.lend ? array.lending(() => innerProduct(array, factors)) : innerProduct(array, factors);
+    };
     return mapValues(sums, (pairs) =>
       Object.keys(sums).length > 1
         ? block("inner_product", "One element of the result: a tree of products and sums of signed digits.", () =>
@@ -103,8 +106,8 @@ function productsDesign(shape: Shape, sums: Sums): Design {
     );
   });
   const lending =
-    "A module in mode 2 uses either its generator or its adder, since lending the adder to the tree would tie a pipeline's first stage to its last. Synthesis removes the idle half.";
-  return { ...design, departures: [BINARY_CODED, lending] };
+    "Without --lend, a module in mode 2 uses either its generator or its adder. Synthesis removes the idle half.";
+  return { ...design, departures: shape.lend ? [BINARY_CODED] : [BINARY_CODED, lending] };
 }
 
 export const sd4AddUnit = defineUnit({
@@ -137,11 +140,16 @@ const PRODUCT: Sums = { y: [["a", "b"]] };
 export const sd4MulUnit = defineUnit({
   name: "sd4-mul",
   summary: "radix-4 signed-digit tree multiplier",
-  options: { width: sd4WidthOption, binary: binaryOption },
+  options: { width: sd4WidthOption, binary: binaryOption, lend: lendOption },
   resolve: (options) => checkArraySize(options, 1),
   contract: (shape): NamedContract<"a" | "b", "y"> => productsContract("y = a * b", shape, PRODUCT),
   design: (shape) => productsDesign(shape, PRODUCT),
-  sweep: [{ width: 16 }, { width: 9, binary: true, stages: 2, target: "fpga" }, { width: 6 }],
+  sweep: [
+    { width: 16 },
+    { width: 9, binary: true, stages: 2, target: "fpga" },
+    { width: 6 },
+    { width: 16, lend: true },
+  ],
 });
 
 const dotOf = (terms: number): Sums => ({ y: range(terms).map((index) => [`a${index}`, `b${index}`]) });
@@ -153,6 +161,7 @@ export const sd4DotUnit = defineUnit({
     width: sd4WidthOption,
     terms: integerOption(1, 256, "how many products").default(4),
     binary: binaryOption,
+    lend: lendOption,
   },
   resolve: (options) => checkArraySize(options, options.terms),
   contract: (options): NamedContract<`a${number}` | `b${number}`, "y"> =>
@@ -160,6 +169,7 @@ export const sd4DotUnit = defineUnit({
   design: (options) => productsDesign(options, dotOf(options.terms)),
   sweep: [
     { width: 8, terms: 2 },
+    { width: 6, terms: 3, lend: true, stages: 3 },
     { width: 4, terms: 3, binary: true, stages: 1 },
   ],
 });
@@ -178,6 +188,7 @@ export const sd4MatmulUnit = defineUnit({
     width: sd4WidthOption,
     size: integerOption(1, 16, "rows and columns of each matrix").default(4),
     binary: binaryOption,
+    lend: lendOption,
   },
   resolve: (options) => checkArraySize(options, options.size ** 3),
   contract: (options): NamedContract<`a${number}_${number}` | `b${number}_${number}`, `y${number}_${number}`> =>
@@ -189,6 +200,7 @@ export const sd4MatmulUnit = defineUnit({
   design: (options) => productsDesign(options, matrixProductOf(options.size)),
   sweep: [
     { width: 4, size: 2 },
+    { width: 4, size: 2, lend: true },
     { width: 3, size: 2, binary: true, stages: 2 },
   ],
 });
