@@ -1,3 +1,4 @@
+import { carrySelectAdder } from "../../blocks/integer/adders/carry-select.js";
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
 import { drawLongCarries } from "../../models/stimuli/integers.js";
@@ -16,7 +17,7 @@ export const addUnit = defineUnit({
   summary: "binary adder",
   options: {
     width: integerOption(1, LINEAR_WIDTH_LIMIT, "bits of each operand"),
-    arch: choiceOption(["auto", ...PREFIX_NETWORKS], "the carry network; auto is timing-driven"),
+    arch: choiceOption(["auto", ...PREFIX_NETWORKS, "carry-select"], "the carry network; auto is timing-driven"),
     carryIn: flagOption("add the input cin"),
     goal: goalOption,
   },
@@ -38,6 +39,7 @@ export const addUnit = defineUnit({
   design: ({ arch, goal }) => ({
     kind: "feed-forward",
     circuit({ a, b, cin = LOW }) {
+      if (arch === "carry-select") return { y: carrySelectAdder(a, b, cin) };
       if (arch !== "auto") return { y: prefixAdder(arch, a, b, cin) };
       return {
         y: sumOf(
@@ -52,6 +54,7 @@ export const addUnit = defineUnit({
     { width: 32, carryIn: true },
     { width: 21, goal: "delay", targetDelay: 8 },
     ...PREFIX_NETWORKS.map((arch, index) => ({ width: 9 + 4 * index, arch, stages: index })),
+    { width: 18, arch: "carry-select", carryIn: true },
     { width: 48, target: "fpga", stages: 3, registerInputs: true },
   ],
 });

@@ -7,7 +7,7 @@ import { expectRight, expectVerified, moduleFor, structureFor, sweptWidths } fro
 const code = (request) => generate(request).verilog.replace(/\/\/.*/g, "");
 
 describe("add", () => {
-  test.each(["auto", ...PREFIX_NETWORKS])("%s is right at every swept width", async (arch) => {
+  test.each(["auto", ...PREFIX_NETWORKS, "carry-select"])("%s is right at every swept width", async (arch) => {
     for (const width of sweptWidths(128)) await expectRight({ unit: "add", arch, width, carryIn: width % 2 === 1 }, 40);
   });
 

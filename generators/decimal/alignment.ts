@@ -1,5 +1,6 @@
 // The front of the decimal adder: both ways from unpacked operands to two coefficients with one exponent.
 
+import { distanceBetween } from "../../blocks/integer/adders/compound.js";
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
@@ -63,18 +64,21 @@ export type Aligned = Exceptional & {
 /** Where the paths meet: before the shifters' last level, which moves by one digit. `lower` has a digit more on top. */
 export type NearlyAligned = Aligned & { left_by_one: Signal; right_by_one: Signal };
 
+type Difference = { value: Signal; negative: Signal };
+type LeadingZeros = { count: Signal; isZero: Signal };
+
 /** x - y on a Kogge-Stone network. */
-function difference(x: Signal, y: Signal): { value: Signal; negative: Signal } {
+function difference(x: Signal, y: Signal): Difference {
   const sum = prefixAdder("kogge-stone", x, fromBits(y.bits().map(not)), HIGH);
   return { value: sum.slice(x.width - 1, 0), negative: not(sum.msb) };
 }
 
-export function leadingZeroDigits(coefficient: Signal): { count: Signal; isZero: Signal } {
+export function leadingZeroDigits(coefficient: Signal): LeadingZeros {
   return leadingZeros(fromBits(coefficient.split(4).map(anySet)));
 }
 
 type Shifts = {
-  /** The exponent is in fact the smaller one, and the rest means nothing. */
+  /** The first operand's exponent is the smaller one. */
   smaller: Signal;
   /** The exponents differ by more than the leading zeros. The left shift is then `zeroCount`, else `near`. */
   overshoots: Signal;
@@ -84,16 +88,13 @@ type Shifts = {
   excess: Signal;
 };
 
-/** The shifts if `first` has the larger exponent: it moves left as far as its zeros allow, and the other right by the rest. */
-function shiftsFor({ digits }: DecimalFormat, first: Unpacked, second: Unpacked): Shifts {
-  const { value: distance, negative } = difference(first.exponent, second.exponent);
-  const room = leadingZeroDigits(first.coefficient);
+/** The operand with the larger exponent moves left as far as its zeros allow, and the other right by the rest. */
+function shiftsFor({ digits }: DecimalFormat, { value: distance, negative }: Difference, room: LeadingZeros): Shifts {
   const [leftWidth, rightWidth] = [widthFor(digits - 1), widthFor(digits + 1)];
   const nearWidth = Math.max(rightWidth, widthFor(2 * digits));
   const near = distance.slice(nearWidth - 1, 0).named("distance");
   const far = anySet(distance.slice(distance.width - 1, nearWidth)).named("far_apart");
   const zeroCount = room.count.slice(leftWidth - 1, 0);
-
   const excess = difference(near, resize(zeroCount, nearWidth)).value;
   // A zero moves left without limit.
   const overshoots = and(or(far, less(resize(zeroCount, nearWidth), near)), not(room.isZero)).named("overshoots");
@@ -107,11 +108,37 @@ function shiftsFor({ digits }: DecimalFormat, first: Unpacked, second: Unpacked)
   };
 }
 
+type ShiftFinder = (format: DecimalFormat, a: Unpacked, b: Unpacked) => Shifts;
+
+/** The paper's refinement: both differences of the exponents at once, of which the sign then picks one. */
+const shiftsOfBothOrders: ShiftFinder = (format, a, b) => {
+  const ifLarger = (name: string, first: Unpacked, second: Unpacked): Shifts =>
+    block(name, "Finds both shifts, for one order of the exponents.", () =>
+      shiftsFor(format, difference(first.exponent, second.exponent), leadingZeroDigits(first.coefficient)),
+    );
+  const [ifA, ifB] = [ifLarger("a_minus_b", a, b), ifLarger("b_minus_a", b, a)];
+  return { ...mapValues(ifA, (value, key) => mux(ifA.smaller, ifB[key], value)), smaller: ifA.smaller };
+};
+
+/** Wang's original: one subtracter with an end-around carry orders the operands, and the shifts follow. */
+export const shiftsByEndAroundCarry: ShiftFinder = (format, a, b) => {
+  const { distance, greater } = block("end_around", "Finds the exponents' distance, with an end-around carry.", () =>
+    distanceBetween(b.exponent, a.exponent),
+  );
+  const [ofA, ofB] = [a, b].map(({ coefficient }) => leadingZeroDigits(coefficient));
+  const room = mapValues(ofA, (value, key) => mux(greater, ofB[key], value));
+  return shiftsFor(format, { value: distance, negative: greater }, room);
+};
+
 /**
  * Any two operands. An infinity or a NaN comes out unshifted as `upper`, with nothing to add to it.
  * While `bypassed`, the swap passes neither coefficient on.
  */
-export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation, bypassed = LOW): NearlyAligned {
+export function farPath(
+  format: DecimalFormat,
+  { a, b, sub, rm }: Operation,
+  { bypassed = LOW, findShifts = shiftsOfBothOrders } = {},
+): NearlyAligned {
   const { left, right, larger, smaller, ...rest } = block(
     "alignment",
     "Orders the operands by exponent, and finds how far each coefficient moves.",
@@ -120,14 +147,8 @@ export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation, byp
       const opposed = xor(a.sign, signOfB).named("opposed");
       const kind = exceptional(a, b, and(a.special, b.special, opposed));
       const ordinary = not(kind.special);
-      const ifA = block("a_minus_b", "Finds both shifts, for one order of the exponents.", () =>
-        shiftsFor(format, a, b),
-      );
-      const ifB = block("b_minus_a", "Finds both shifts, for one order of the exponents.", () =>
-        shiftsFor(format, b, a),
-      );
-      const shifts = mapValues(ifA, (value, key) => mux(ifA.smaller, ifB[key], value));
-      const swap = mux(kind.special, outranks(b, a), ifA.smaller).named("swap");
+      const shifts = findShifts(format, a, b);
+      const swap = mux(kind.special, outranks(b, a), shifts.smaller).named("swap");
       const overshoots = shifts.overshoots.named("overshoots");
       const subtracts = and(opposed, ordinary).named("subtracts");
       const normalised = subtract(mux(swap, b.exponent, a.exponent), resize(shifts.zeroCount, format.exponentWidth));
@@ -140,8 +161,8 @@ export function farPath(format: DecimalFormat, { a, b, sub, rm }: Operation, byp
           [and(not(bypassed), not(swap)), a.coefficient],
         ]).named("larger"),
         smaller: selectOneHot([
-          [and(ordinary, ifA.smaller), a.coefficient],
-          [and(and(ordinary, not(bypassed)), not(ifA.smaller)), b.coefficient],
+          [and(ordinary, shifts.smaller), a.coefficient],
+          [and(and(ordinary, not(bypassed)), not(shifts.smaller)), b.coefficient],
         ]).named("smaller"),
         sign: mux(swap, signOfB, a.sign).named("larger_sign"),
         exponent: mux(overshoots, normalised, mux(swap, a.exponent, b.exponent)).named("common_exponent"),
@@ -218,7 +239,7 @@ const PATH_SELECT = ["path_select", "Takes the close path's operands or the far 
 /** Within one clock. The far path's coefficients are zero while it is bypassed, so one gate a bit joins the paths. */
 export function bothPaths(format: DecimalFormat, operation: Operation): NearlyAligned {
   const { eq, aligned: close } = closePath(operation);
-  const far = farPath(format, operation, eq);
+  const far = farPath(format, operation, { bypassed: eq });
   return block(...PATH_SELECT, () =>
     mapValues(far, (value, name) =>
       (["upper", "lower", "sticky"].includes(name)

@@ -3,7 +3,7 @@ import { drawAddends } from "../../models/stimuli/decimal-sums.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import { bothPaths, completeAlignment, farPath, unpackOperation } from "./alignment.js";
+import { bothPaths, completeAlignment, farPath, shiftsByEndAroundCarry, unpackOperation } from "./alignment.js";
 import {
   decimalContract,
   decimalFormatOf,
@@ -37,15 +37,19 @@ const CLOSE_PATH_DEPARTURES = [
 
 const DEPARTURES = [
   "Negative and zero differences, and a zero with the larger exponent, which the paper leaves out, follow the standard.",
-  "The shift amounts are formed for both orders of the operands, before the swap.",
 ];
+
+const BOTH_ORDERS = "The shift amounts are formed for both orders of the operands, before the swap.";
 
 export const dfpAddUnit = defineUnit({
   name: "dfp-add",
   summary: "IEEE 754 decimal floating-point adder and subtracter",
   options: {
     width: decimalWidthOption,
-    arch: choiceOption(["dual-path", "single-path"], "with or without a close path for equal exponents"),
+    arch: choiceOption(
+      ["dual-path", "single-path", "end-around"],
+      "with or without a close path for equal exponents; or without, and with Wang's original alignment",
+    ),
     encoding: encodingOption,
   },
   contract(options): NamedContract<"a" | "b" | "sub" | "rm", "y" | "flags"> {
@@ -66,10 +70,10 @@ export const dfpAddUnit = defineUnit({
   },
   design(options) {
     const format = decimalFormatOf(options);
-    const dual = options.arch === "dual-path";
+    const [dual, endAround] = [options.arch === "dual-path", options.arch === "end-around"];
     const described = {
       papers: [{ authors: "Lee, Kim, Hwang and Choi", title: "Design of Dual-Path Decimal Floating-Point Adder" }],
-      departures: [...(dual ? CLOSE_PATH_DEPARTURES : []), ...DEPARTURES],
+      departures: [...(dual ? CLOSE_PATH_DEPARTURES : []), ...DEPARTURES, ...(endAround ? [] : [BOTH_ORDERS])],
     };
     if (dual && options.interface === "stream" && options.stages >= LEAST_VARIABLE_STAGES)
       return { ...described, ...variableLatencyAdder(format, options) };
@@ -78,7 +82,10 @@ export const dfpAddUnit = defineUnit({
       kind: "feed-forward",
       circuit(inputs) {
         const operation = unpackOperation(format, inputs);
-        return addAligned(format, completeAlignment((dual ? bothPaths : farPath)(format, operation)));
+        const nearly = dual
+          ? bothPaths(format, operation)
+          : farPath(format, operation, endAround ? { findShifts: shiftsByEndAroundCarry } : {});
+        return addAligned(format, completeAlignment(nearly));
       },
     };
   },
@@ -86,6 +93,7 @@ export const dfpAddUnit = defineUnit({
     { width: 32 },
     { width: 32, device: "ecp5" },
     { width: 32, arch: "single-path", stages: 2, encoding: "bid" },
+    { width: 32, arch: "end-around" },
     { width: 32, interface: "stream", stages: 5 },
   ],
 });

@@ -7,11 +7,11 @@ import { run } from "../../index.js";
 import { mapValues, range } from "../../math/lists.js";
 import { decimalPortFormat } from "../../models/stimuli/decimal-float.js";
 import { Evaluator } from "../../netlist/evaluate.js";
-import { expectVerified, moduleFor } from "../../testing/cores.js";
+import { expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 
 const bits64 = (text) => decimalPortFormat(decimalFormat(64)).parse(text, 64);
 
-describe.each(["dual-path", "single-path"])("dfp-add %s", (arch) => {
+describe.each(["dual-path", "single-path", "end-around"])("dfp-add %s", (arch) => {
   test.each(arch === "dual-path" ? [32, 64, 128] : [32])("decimal%i is right", async (width) => {
     await expectVerified({ unit: "dfp-add", arch, width }, { vectors: 4000, sim: "builtin" });
   });
@@ -35,6 +35,22 @@ describe.each(["dual-path", "single-path"])("dfp-add %s", (arch) => {
       );
     }
   });
+});
+
+test("the close path adds few gates and little depth, and Wang's alignment is smaller", () => {
+  const [dual, single, endAround] = ["dual-path", "single-path", "end-around"].map((arch) =>
+    structureFor({ unit: "dfp-add", arch, width: 64 }),
+  );
+  expect(dual.gates).toBeLessThan(1.07 * single.gates);
+  expect(dual.depth).toBeLessThanOrEqual(single.depth + 1);
+  expect(endAround.gates).toBeLessThan(single.gates);
+});
+
+test("the trailing-nine flags are made beside the carries, and not after the correction", () => {
+  const flags = moduleFor({ unit: "dfp-add", width: 32 }).nodes.filter(({ name }) =>
+    name?.startsWith("trailing_nines"),
+  );
+  expect(new Set(flags.map(({ scope }) => scope.name))).toEqual(new Set(["kogge_stone"]));
 });
 
 test("dfp-mul decimal32 is right", async () => {

@@ -44,7 +44,7 @@ export function prefixCarries(network: PrefixNetwork, groups: readonly CarryGrou
   return chainCarries(generates, transmits, carryIn).bits();
 }
 
-function networkCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal): Signal[] {
+export function networkCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal): Signal[] {
   const lowest = { generate: carryOut(groups[0], carryIn).named("carry", 1), propagate: LOW };
   return [carryIn, ...prefixGroups(network, [lowest, ...groups.slice(1)]).map((group) => group.generate)];
 }
