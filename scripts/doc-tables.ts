@@ -11,7 +11,7 @@ export function documentPaths(): string[] {
   return ["README.md", ...pages.sort().map((name) => `docs/${name}`)];
 }
 
-function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
+export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
   return [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
 }
 
