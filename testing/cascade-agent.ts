@@ -30,9 +30,9 @@ export class Agent {
   clocks = 0;
 
   /** `pause` gives the clocks that the agent lets pass before each change of `req`. */
-  constructor(width, memory, pause = () => 0) {
-    const key = `${width} ${memory}`;
-    if (!modules.has(key)) modules.set(key, moduleFor({ unit: "cascade", width, memory, target: "fpga" }));
+  constructor(width, memory, pause = () => 0, features = {}) {
+    const key = JSON.stringify([width, memory, features]);
+    if (!modules.has(key)) modules.set(key, moduleFor({ unit: "cascade", width, memory, target: "fpga", ...features }));
     this.machine = new Evaluator(modules.get(key));
     this.pause = pause;
   }
@@ -99,9 +99,9 @@ export class Agent {
 }
 
 /** Sends random messages whether or not they can fit, and returns how often each kind of event came about. */
-export function stress({ width, memory, seed, messages }) {
+export function stress({ width, memory, seed, messages, ...features }) {
   const random = new Random(seed);
-  const agent = new Agent(width, memory);
+  const agent = new Agent(width, memory, undefined, features);
   const store = new NumberStore();
   const size = { digits: width / 4, words: memory };
   const seen = { messages: 0, ...Object.fromEntries(Object.keys(ERRORS).map((name) => [name, 0])) };

@@ -23,10 +23,11 @@ import {
   shiftDown,
   shiftUp,
   when,
+  zeroExtend,
 } from "../../netlist/index.js";
 import { digitSlice, FACTOR_BITS, TRANSFER_BITS } from "./digit-slice.js";
 import { DIGIT_BITS } from "./digits.js";
-import { MODULE_DIGITS } from "./geometry.js";
+import { type Geometry, MODULE_DIGITS } from "./geometry.js";
 
 /** The lines of the instruction that every module gets. */
 export const MODULE_CONTROLS = [
@@ -96,13 +97,14 @@ function sliceRow(port: Signals, first: Signal, second: Signal, marks: Signal): 
 }
 
 /** Inputs named `*_below` and `*_above` are the neighbours' nearest digits, and outputs `*_low` and `*_high` this module's. */
-export function arithmeticModule(words: number): Module {
+export function arithmeticModule({ words, shortcuts }: Geometry): Module {
   const widthsOf = (names: readonly string[], width: number): Record<string, number> =>
     Object.fromEntries(names.map((name) => [name, width]));
   const inputs = {
     ...widthsOf([...MODULE_CONTROLS, "read", "mark", "mark_here", "mark_above"], 1),
     ...widthsOf(["read_address", "write_address"], addressWidth(words)),
     ...widthsOf(["digit", "sum_below", "b_below", "x_below", "sum_above", "x_above", "q_above"], DIGIT_BITS),
+    ...(shortcuts ? { implied_digit: DIGIT_BITS } : {}),
     mark_digit: 4,
     factor: FACTOR_BITS,
     double_in: TRANSFER_BITS.double,
@@ -134,7 +136,7 @@ export function arithmeticModule(words: number): Module {
         reads: [{ address: port.read_address, enable: port.read }],
         registeredRead: true,
       });
-      const loaded = gated(port.present, read).named("loaded");
+      const loaded = or(gated(port.present, read), zeroExtend(port.implied_digit ?? LOW, read.width)).named("loaded");
       const inserted = q.split(DIGIT_BITS).map((digit, place) => mux(marks.bit(place), port.digit, digit));
 
       for (const [name, register] of Object.entries({ a, b, x, q }))
@@ -167,6 +169,7 @@ export function arithmeticModule(words: number): Module {
         lanes: block("window", "Reads out the digits at the marked position.", () =>
           windowLanes(a, marks).named("lanes"),
         ),
+        ...(shortcuts ? { ends_in_unit: or(...[1, -1].map((unit) => equal(end(stored, 0), unit))) } : {}),
         sum_low: end(sum, 0),
         sum_high: end(sum, -1),
         b_high: end(b, -1),

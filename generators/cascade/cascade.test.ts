@@ -12,7 +12,10 @@ const ofDigits = (digits) => 0x3n * (16n ** BigInt(digits) / 15n);
 
 /** From the command to the handle, for operands of these lengths. */
 function clocksOf(width, operation, ...lengths) {
-  const agent = new Agent(width, 32);
+  return clocksOn(new Agent(width, 32), operation, ...lengths);
+}
+
+function clocksOn(agent, operation, ...lengths) {
   const { reply, clocks } = agent.timed(OPCODES[operation], ...lengths.map((length) => agent.load(ofDigits(length))));
   expect(reply).toBe(lengths.length);
   return clocks;
@@ -44,6 +47,15 @@ describe("clocks", () => {
   test("a quotient or root digit takes six, beside one to align its operand", () => {
     expect(clocksOf(64, "div", 12, 3) - clocksOf(64, "div", 11, 3)).toBe(6 + 1);
     expect(clocksOf(64, "sqrt", 12) - clocksOf(64, "sqrt", 10)).toBe(6 + 1);
+  });
+
+  test("with --fast-digits it takes three, in logic that is no deeper", () => {
+    const features = { shortcuts: true, fastDigits: true };
+    const fast = (...message) => clocksOn(new Agent(64, 32, undefined, features), ...message);
+    expect(fast("div", 12, 3) - fast("div", 11, 3)).toBe(3 + 1);
+    expect(fast("sqrt", 12) - fast("sqrt", 10)).toBe(3 + 1);
+    const request = { unit: "cascade", width: 64, memory: 32 };
+    expect(structureFor({ ...request, ...features }).depth).toBe(structureFor(request).depth);
   });
 });
 

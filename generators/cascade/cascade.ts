@@ -2,7 +2,7 @@ import { BUS_BITS } from "../../models/cascade.js";
 import { conversation } from "../../models/stimuli/cascade.js";
 import type { NamedPort } from "../../unit/define.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
-import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { OPERATION_OPERANDS, runOperation } from "./client.js";
 import { Geometry, MODULE_BITS } from "./geometry.js";
@@ -30,6 +30,8 @@ export const cascadeUnit = defineUnit({
       2 ** 20,
       "words of digit memory, each as wide as the datapath, and of management memory",
     ).default(1024),
+    shortcuts: flagOption("keep 0, 1 and -1 without digit memory, and turn operations on them into copies"),
+    fastDigits: flagOption("normalise the estimates, and make a quotient or root digit in 3 clocks instead of 6"),
   },
   resolve(options) {
     const { width } = options;
@@ -60,7 +62,7 @@ export const cascadeUnit = defineUnit({
         "The bidirectional bus is two ports, and the modules and the sign logic are clocked, not self-timed.",
         "A digit is five bits of two's complement in the slices as in memory, not six wires.",
         "The four registers have fixed roles, and shift by whole digits only.",
-        "Divisors are not normalised: a window reads their leading digits, and the remainder's, where they lie.",
+        "A window reads the leading digits of divisor and remainder where they lie. With --fast-digits these are normalised by a digit, half a digit or a bit; the operands never are.",
       ],
       inputs: [{ name: "req", width: 1, meaning: "begins a bus cycle; may be asynchronous" }, REQUEST],
       outputs: [{ name: "ack", width: 1, meaning: "the request is taken, or the reply is valid" }, REPLY],
@@ -80,6 +82,6 @@ export const cascadeUnit = defineUnit({
   },
   sweep: [
     { width: 64, memory: 32 },
-    { width: 64, memory: 21, target: "fpga" },
+    { width: 64, memory: 21, target: "fpga", shortcuts: true, fastDigits: true },
   ],
 });

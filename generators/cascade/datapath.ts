@@ -11,6 +11,8 @@ import {
   HIGH,
   instantiate,
   invertedIf,
+  isZero,
+  LOW,
   mux,
   not,
   or,
@@ -35,9 +37,11 @@ import type { Control, Instruction } from "./instruction.js";
 /** What the control module sees of the datapath. */
 export interface Datapath {
   /** Of the words that were measured. */
-  measured: { length: Signal; negative: Signal };
+  measured: { length: Signal; negative: Signal; unit: Signal };
   /** The four digits that were tapped, lowest first. */
   window: Signal[];
+  /** What the window holds in the next clock. */
+  nextWindow(): Signal[];
   /** The two lowest digits of X, and its highest. */
   xLow: Signal;
   xSecond: Signal;
@@ -55,8 +59,8 @@ function instructionRegister({ controls, digit }: Instruction): Controls {
 }
 
 function moduleRow(geometry: Geometry, issue: Instruction, now: Controls): Signals[] {
-  const { modules, digitBits, words } = geometry;
-  const cell = arithmeticModule(words);
+  const { modules, digitBits, shortcuts } = geometry;
+  const cell = arithmeticModule(geometry);
   const broadcast = {
     ...Object.fromEntries(MODULE_CONTROLS.map((name) => [name, now[name]])),
     digit: registered("broadcast_digit", issue.digit),
@@ -83,6 +87,9 @@ function moduleRow(geometry: Geometry, issue: Instruction, now: Controls): Signa
     const connections = {
       ...broadcast,
       ...fromAbove[index],
+      ...(shortcuts
+        ? { implied_digit: lower ? zeros(DIGIT_BITS) : registered("implied_digit", issue.impliedDigit) }
+        : {}),
       mark_here: and(not(below), isMarked(index)),
       mark_above: index === modules - 1 ? and(below, isMarked(0)) : and(not(below), isMarked(index + 1)),
       double_in: lower?.double_out ?? gated(now.chained, carried.double),
@@ -135,22 +142,39 @@ function measurement(geometry: Geometry, issue: Instruction, now: Controls, row:
     negative.set(leader.negative);
     highest.set(concat(word, resize(fromBits(leader.index), geometry.digitBits)));
   });
-  return { length: gated(nonzero, geometry.next(highest)).named("measured_length"), negative };
+  // The single-digit-value line: the highest digit that is not zero is the lowest of all, and is 1 or -1.
+  const endsInUnit = geometry.shortcuts
+    ? registered("measured_ends_in_unit", row[0].ends_in_unit, { enable: and(now.measure, leader.any) })
+    : LOW;
+  return {
+    length: gated(nonzero, geometry.next(highest)).named("measured_length"),
+    negative,
+    unit: and(nonzero, isZero(highest), endsInUnit),
+  };
 }
 
-function windowOf(issue: Instruction, now: Controls, row: Signals[]): Signal[] {
-  const lanes = dataRegister("window_lanes", 4 * DIGIT_BITS);
-  const tapped = or(...row.map((module) => module.lanes));
-  when(now.tap, () => lanes.set(tapped));
-  when(now.tap_below, () => lanes.set(or(lanes, tapped)));
-  const topLane = registered("top_lane", registered("marked_lane", issue.markedDigit.slice(1, 0)), { enable: now.tap });
+/** The digits on the four lanes, lowest first. */
+function inOrder(name: string, lanes: Signal, topLane: Signal): Signal[] {
   const digits = lanes.split(DIGIT_BITS);
   return range(4).map((place) =>
     select(
       topLane,
       range(4).map((lane) => digits[(lane + 1 + place) % 4]),
-    ).named(`window${place}`),
+    ).named(`${name}${place}`),
   );
+}
+
+function windowOf(issue: Instruction, now: Controls, row: Signals[]): Pick<Datapath, "window" | "nextWindow"> {
+  const lanes = dataRegister("window_lanes", 4 * DIGIT_BITS);
+  const tapped = or(...row.map((module) => module.lanes));
+  const nextLanes = mux(now.tap_below, or(lanes, tapped), mux(now.tap, tapped, lanes));
+  lanes.set(nextLanes);
+  const markedLane = registered("marked_lane", issue.markedDigit.slice(1, 0));
+  const topLane = registered("top_lane", markedLane, { enable: now.tap });
+  return {
+    window: inOrder("window", lanes, topLane),
+    nextWindow: () => inOrder("next_window", nextLanes, mux(now.tap, markedLane, topLane)),
+  };
 }
 
 export function datapath(geometry: Geometry, issue: Instruction): Datapath {
@@ -158,7 +182,7 @@ export function datapath(geometry: Geometry, issue: Instruction): Datapath {
   const row = moduleRow(geometry, issue, now);
   return {
     measured: measurement(geometry, issue, now, row),
-    window: windowOf(issue, now, row),
+    ...windowOf(issue, now, row),
     xLow: row[0].x_low,
     xSecond: row[0].x_second,
     xHigh: row[row.length - 1].x_high,

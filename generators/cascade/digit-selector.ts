@@ -18,24 +18,33 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import { DIGIT_BITS } from "./digits.js";
+import type { Estimates } from "./normalisation.js";
 
 export const ESTIMATE_BITS = 12;
 export const DIVISOR_BITS = 16;
-const BITS = ESTIMATE_BITS + 8;
+/** The remainder's estimate reaches this far above the divisor's. */
+const HEADROOM = 4;
 
 /**
- * `estimate` is signed, and `divisor` is the magnitude 1366..43690. The digit is ready two clocks after both.
+ * The digit is ready two clocks after the estimates; with `inOneClock`, one clock after them.
  * A negative value is complemented, which makes y < -t the same test as y >= t.
  */
-export function digitSelector(estimate: Signal, divisor: Signal, divisorNegative: Signal): Signal {
+export function digitSelector({ remainder, divisor }: Estimates, divisorNegative: Signal, inOneClock: boolean): Signal {
   return block(
     "digit_selector",
     "Selects a quotient or root digit from the leading digits of the remainder and the divisor.",
     () => {
-      const once = resize(divisor, BITS);
-      const thrice = registered("thrice_divisor", add(once, shiftUp(once, 1)));
-      const flipped = registered("flipped", estimate.msb);
-      const size = registered("estimate_size", invertedIf(estimate.msb, concat(estimate, zeros(8))));
+      const bits = divisor.width + HEADROOM;
+      const betweenStages = (name: string, value: Signal): Signal =>
+        inOneClock ? value.named(name) : registered(name, value);
+      const given = resize(divisor, bits);
+      const once = inOneClock ? registered("once_divisor", given) : given;
+      const thrice = registered("thrice_divisor", add(given, shiftUp(given, 1)));
+      const flipped = registered("flipped", remainder.msb);
+      const size = registered(
+        "estimate_size",
+        invertedIf(remainder.msb, concat(remainder, zeros(bits - remainder.width))),
+      );
 
       const [fromFour, fromEight] = [once, thrice].map((bound) => not(less(size, shiftUp(bound, 1))));
       const left = mux(
@@ -43,8 +52,8 @@ export function digitSelector(estimate: Signal, divisor: Signal, divisorNegative
         subtract(size, shiftUp(once, 3)),
         mux(fromFour, subtract(size, shiftUp(once, 2)), size),
       );
-      const rest = registered("rest", shiftUp(left, flipped));
-      const high = registered("high_digit", concat(xor(flipped, divisorNegative), fromEight, fromFour));
+      const rest = betweenStages("rest", shiftUp(left, flipped));
+      const high = betweenStages("high_digit", concat(xor(flipped, divisorNegative), fromEight, fromFour));
 
       const restSize = invertedIf(rest.msb, rest);
       const [fromOne, fromTwo] = [once, thrice].map((bound) => not(less(restSize, bound)));

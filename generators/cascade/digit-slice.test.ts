@@ -3,7 +3,6 @@ import { range } from "../../math/lists.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { defineModule } from "../../netlist/index.js";
 import { supportOf } from "../../netlist/structure.js";
-import { digitSelector } from "./digit-selector.js";
 import { digitSlice, factorOf } from "./digit-slice.js";
 
 const within = (most) => range(2 * most + 1).map((index) => index - most);
@@ -52,24 +51,4 @@ test("no transfer depends on the same transfer coming in", () => {
   expect(transfersInto("double_out")).toEqual([]);
   expect(transfersInto("product_out")).toEqual(["double_in"]);
   expect(transfersInto("sum_out")).toEqual(["double_in", "product_in"]);
-});
-
-test("the selector gives the digit nearest to 256 P / D", () => {
-  const selector = new Evaluator(
-    defineModule("selector", { p: 12, d: 16, negative: 1 }, ({ p, d, negative }) => ({
-      q: digitSelector(p, d, negative),
-    })),
-  );
-  const select = (p, d, negative) => {
-    const inputs = { p: BigInt(p), d: BigInt(d), negative: BigInt(negative) };
-    return signed(5, range(3).map(() => selector.step(inputs))[2].q);
-  };
-  expect([1, 15, 244, 204, -434].map((p) => select(p, 19744, 0))).toEqual([0, 0, 3, 3, -6]);
-  for (const d of [1366, 2560, 4096, 19744, 43690]) {
-    for (const p of within(Math.ceil((11 * d) / 256))) {
-      const negative = p & 1;
-      const exact = Math.max(-10, Math.min(10, (256 * p) / d)) * (negative ? -1 : 1);
-      expect(Math.abs(select(p, d, negative) - exact)).toBeLessThanOrEqual(0.5);
-    }
-  }
 });

@@ -1,7 +1,8 @@
-// The machine's sizes, and arithmetic on digit positions.
+// The machine's sizes and features, and arithmetic on digit positions.
 import { widthFor } from "../../math/bits.js";
 import {
   add,
+  and,
   anySet,
   concat,
   constant,
@@ -23,6 +24,13 @@ export const MODULE_BITS = 4 * MODULE_DIGITS;
 /** A number has fewer digits than 2 to this power, so that the counts of SAVE and ASSIM never look like errors. */
 export const LENGTH_BITS = 21;
 
+interface MachineOptions {
+  width: number;
+  memory: number;
+  shortcuts?: boolean;
+  fastDigits?: boolean;
+}
+
 /**
  * A position, or a length, is a word's index above a digit's index in that word. So nothing is ever divided by the
  * digits in a word, which need not be a power of two. Positions compare as plain numbers.
@@ -39,9 +47,15 @@ export class Geometry {
   /** For addresses and counts of words. The largest request is GCD's, for three numbers. */
   readonly countBits: number;
   readonly positionBits: number;
+  /** 0, 1 and -1 need no digit memory, and operations on them are copies. */
+  readonly shortcuts: boolean;
+  /** Digits are selected in one clock, from normalised estimates. */
+  readonly fastDigits: boolean;
   private readonly isBinary: boolean;
 
-  constructor({ width, memory }: { width: number; memory: number }) {
+  constructor({ width, memory, shortcuts = false, fastDigits = false }: MachineOptions) {
+    this.shortcuts = shortcuts;
+    this.fastDigits = fastDigits;
     this.modules = width / MODULE_BITS;
     this.digits = width / 4;
     this.words = memory;
@@ -71,6 +85,12 @@ export class Geometry {
   /** The words of the smallest block for a number of this length. Zero takes one. */
   wordsFor(length: Signal): Signal {
     return add(this.wordOf(length), 0, or(isZero(length), anySet(this.digitOf(length))));
+  }
+
+  /** The words that a finished number keeps. With shortcuts, the descriptor alone holds 0, 1 or -1. */
+  keptWords(length: Signal, isUnit: Signal): Signal {
+    if (!this.shortcuts) return this.wordsFor(length);
+    return add(this.wordOf(length), 0, and(not(isUnit), anySet(this.digitOf(length))));
   }
 
   next(position: Signal): Signal {

@@ -4,7 +4,7 @@
 //   pointer   flag: live       value: the descriptor's index; if not live, the next free handle
 //   base                       value: the block's lowest address
 //   owner     flag: garbage    value: the handle
-//   words                      value: the whole words of the length
+//   words     flag: 1 or -1    value: the whole words of the length
 //   digits    flag: negative   value: the length's remaining digits
 import { ceilLog2 } from "../../math/bits.js";
 import { range } from "../../math/lists.js";

@@ -3,11 +3,17 @@
 import {
   add,
   addressWidth,
+  and,
+  concat,
+  gated,
   HIGH,
+  isZero,
   LOW,
   less,
+  not,
   resize,
   type Signal,
+  signExtend,
   type Variable,
   variable,
   zeros,
@@ -33,6 +39,9 @@ type Register = "a" | "b" | "x" | "q";
 export interface StoredNumber {
   base: Signal;
   length?: Signal;
+  /** The number is 1, or if `negative` -1, and memory may not hold it. */
+  unit?: Signal;
+  negative?: Signal;
 }
 
 export class Instruction {
@@ -47,6 +56,10 @@ export class Instruction {
   readonly readAddress: Signal;
   readonly writeAddress: Signal;
   readonly reading: Signal;
+  /** The lowest digit of a word that is loaded without being read. */
+  readonly impliedDigit: Signal;
+  private readonly readsUnit = variable("reads_unit", LOW);
+  private readonly readsNegative = variable("reads_negative", LOW);
   private readonly readBase: Variable;
   private readonly readIndex: Variable;
   private readonly readLength: Variable;
@@ -66,7 +79,12 @@ export class Instruction {
     this.writeIndex = count("write_index");
     this.readAddress = address(this.readBase, this.readIndex).named("read_address");
     this.writeAddress = address(this.writeBase, this.writeIndex).named("issue_write_address");
-    this.reading = less(geometry.startOf(this.readIndex), this.readLength).named("reading");
+    const isUnit = geometry.shortcuts ? this.readsUnit : LOW;
+    this.reading = and(less(geometry.startOf(this.readIndex), this.readLength), not(isUnit)).named("reading");
+    this.impliedDigit = gated(
+      and(isUnit, isZero(this.readIndex)),
+      signExtend(concat(this.readsNegative, HIGH), DIGIT_BITS),
+    );
     this.controls.present.set(this.reading);
   }
 
@@ -78,11 +96,13 @@ export class Instruction {
     for (const control of controls) this.controls[control].set(condition);
   }
 
-  load(register: Register, { base, length }: StoredNumber, index: Signal | number): void {
+  load(register: Register, { base, length, unit, negative }: StoredNumber, index: Signal | number): void {
     this.do(`load_${register}`);
     this.readBase.set(base);
     this.readIndex.set(index);
     this.readLength.set(length ?? -1);
+    if (unit) this.readsUnit.set(unit);
+    if (unit && negative) this.readsNegative.set(negative);
   }
 
   /** Not in the same step as a `load`. */

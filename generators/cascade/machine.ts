@@ -8,6 +8,7 @@ import {
   controlRegister,
   dataRegister,
   equal,
+  LOW,
   mux,
   namedConstant,
   or,
@@ -32,6 +33,8 @@ export interface Operand {
   base: Variable;
   length: Variable;
   negative: Variable;
+  /** With shortcuts: it is 1 or -1. */
+  unit?: Variable;
 }
 
 /** A number that is being made. */
@@ -51,11 +54,12 @@ export function decrement(register: Variable): void {
 
 export function pointAt(
   operand: Operand,
-  { base, length, negative }: Required<StoredNumber> & { negative: Signal },
+  { base, length, negative, unit = LOW }: StoredNumber & { length: Signal; negative: Signal },
 ): void {
   operand.base.set(base);
   operand.length.set(length);
   operand.negative.set(negative);
+  operand.unit?.set(unit);
 }
 
 export function opcodeOf(message: Message): Signal {
@@ -111,6 +115,7 @@ export class Machine {
       ...located(name),
       length: position(`${name}_length`),
       negative: dataRegister(`${name}_negative`, 1),
+      unit: geometry.shortcuts ? dataRegister(`${name}_unit`, 1) : undefined,
     }));
     [this.result, this.remainder] = ["result", "remainder"].map((name) => ({
       ...located(name),
@@ -124,6 +129,10 @@ export class Machine {
 
   is(...messages: Message[]): Signal {
     return or(...messages.map((message) => equal(this.opcode, opcodeOf(message)).named(`is_${message}`)));
+  }
+
+  isUnit({ unit }: Operand): Signal {
+    return unit ?? LOW;
   }
 
   get failed(): Signal {
@@ -183,10 +192,10 @@ export class Machine {
 
   /** Steps that write the sign and length of what was just stored into a descriptor, the last of which does `body`. */
   record(name: string, { descriptor }: Target, body: () => void = () => {}): Steps {
-    const { length, negative } = this.datapath.measured;
+    const { length, negative, unit } = this.datapath.measured;
     return {
       [`${name}_wait`]: () => {},
-      [`${name}_words`]: () => this.heap.write(descriptor, "words", this.geometry.wordOf(length)),
+      [`${name}_words`]: () => this.heap.write(descriptor, "words", this.geometry.wordOf(length), unit),
       [`${name}_digits`]: () => {
         this.heap.write(descriptor, "digits", this.geometry.digitOf(length), negative);
         body();

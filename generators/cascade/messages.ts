@@ -21,6 +21,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import { type Machine, OPCODE_BITS, opcodeOf } from "./machine.js";
+import { Shortcuts } from "./shortcuts.js";
 
 type Routes = Partial<Record<Message, string>>;
 
@@ -37,7 +38,7 @@ function release({ heap, flow }: Machine, handle: Signal, resume?: string): void
   flow.call("free", resume);
 }
 
-function commandLoop(machine: Machine): Steps {
+function commandLoop(machine: Machine, shortcuts?: Shortcuts): Steps {
   const { flow, heap, a, b } = machine;
   const finish = (): void => flow.goTo("idle");
   const sendSign = ({ length, negative }: { length: Signal; negative: Signal }, next: string): void =>
@@ -77,6 +78,7 @@ function commandLoop(machine: Machine): Steps {
     dispatch: () => {
       machine.second.set(0);
       machine.cursor.set(mux(less(a.length, b.length), b.length, a.length));
+      shortcuts?.decide();
       flow.goTo("reserve");
       route(machine, { destroy: "destroy", sign: "sign", save: "count", assim: "count", digits: "count" });
       machine.goIf(machine.failed, "refuse");
@@ -136,7 +138,7 @@ function setupRegister(machine: Machine): Steps {
 }
 
 /** Checks and allocates, so that every error is known before a future is sent. `cursor` starts as the longer length. */
-function reservation(machine: Machine): Steps {
+function reservation(machine: Machine, shortcuts?: Shortcuts): Steps {
   const { flow, heap, geometry, a, b, need, cursor, result } = machine;
   const wordsThrough = (position: Signal): Signal => add(geometry.wordOf(position), 1);
   const allocate = (words: Signal): void => {
@@ -156,6 +158,7 @@ function reservation(machine: Machine): Steps {
         ...{ compare: "add", neg: "reserve_copy", mul: "reserve_product" },
         ...{ div: "reserve_quotient", sqrt: "reserve_root", gcd: "reserve_gcd" },
       });
+      if (shortcuts) when(shortcuts.applies, () => allocate(shortcuts.need));
     },
     reserve_copy: () => allocate(geometry.wordsFor(a.length)),
     reserve_product: () => need.set(geometry.wordOfSum(a.length, b.length)),
@@ -190,6 +193,7 @@ function reservation(machine: Machine): Steps {
     keep_digits: () => {
       heap.write(result.descriptor, "digits", zeros(1));
       when(machine.is("div"), () => need.set(wordsThrough(b.length)));
+      if (shortcuts) when(shortcuts.applies, () => need.set(0));
       flow.call("allocate");
     },
     reserved_remainder: () => machine.goIf(not(machine.failed), "promise"),
@@ -197,11 +201,12 @@ function reservation(machine: Machine): Steps {
   };
 }
 
-function operation(machine: Machine): Steps {
+function operation(machine: Machine, shortcuts?: Shortcuts): Steps {
   const { flow, heap, a, b, result, future, destroys } = machine;
   const compute = (): void => {
     flow.goTo("add");
     route(machine, { mul: "multiply", div: "divide", sqrt: "root", gcd: "gcd" });
+    if (shortcuts) machine.goIf(shortcuts.applies, "copy");
   };
   return {
     promise: () => when(future, () => machine.send(result.handle, compute), compute),
@@ -229,5 +234,12 @@ function operation(machine: Machine): Steps {
 }
 
 export function messageRoutines(machine: Machine): Steps[] {
-  return [commandLoop, setupRegister, reservation, operation].map((routine) => routine(machine));
+  const shortcuts = machine.geometry.shortcuts ? new Shortcuts(machine) : undefined;
+  return [
+    commandLoop(machine, shortcuts),
+    setupRegister(machine),
+    reservation(machine, shortcuts),
+    operation(machine, shortcuts),
+    shortcuts?.steps() ?? {},
+  ];
 }

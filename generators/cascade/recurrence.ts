@@ -30,15 +30,16 @@ import {
 import { DIVISOR_BITS, digitSelector, ESTIMATE_BITS } from "./digit-selector.js";
 import { binaryValue, DIGIT_BITS } from "./digits.js";
 import { decrement, increment, type Machine, pointAt } from "./machine.js";
+import { normalised } from "./normalisation.js";
 import { type RootSeed, rootSeed } from "./root-seed.js";
 
 /** Subtracts digit * B from the word of W in A. While `correcting`, the whole root is in memory and W is not shifted. */
-function issuePass(machine: Machine, word: Signal, correcting: Signal): void {
+function issuePass(machine: Machine, word: Signal, correcting: Signal, digit: Signal = machine.digit): void {
   const { issue, geometry, cursor } = machine;
   const growing = and(machine.is("sqrt"), not(correcting));
   const isNewest = and(growing, equal(word, geometry.wordOf(cursor)));
   const isUnmade = and(growing, less(word, geometry.wordOf(cursor)));
-  issue.multiplyBy(machine.digit);
+  issue.multiplyBy(digit);
   issue.mark(cursor);
   issue.do("use_a", "negate", "chained");
   issue.doIf(machine.is("sqrt"), "doubled");
@@ -105,14 +106,17 @@ function alignment(machine: Machine, correcting: Variable): Steps {
 /** Makes the digits from `cursor` down to 0 in Q, word by word, and measures the last W. */
 function digitLoop(machine: Machine, divisor: Signal, seed: RootSeed, correcting: Signal): Steps {
   const { flow, issue, geometry, datapath, a, b, cursor, digit, remainder } = machine;
-  const [, third, ...upper] = datapath.window;
+  const { fastDigits } = geometry;
+  const [, third, ...upper] = fastDigits ? datapath.nextWindow() : datapath.window;
   // Beside a divisor of one digit, W's third digit is still in the dividend.
-  const topDigits = [mux(equal(b.length, 1), datapath.xHigh, third), ...upper];
-  const selected = digitSelector(resize(binaryValue(topDigits), ESTIMATE_BITS).named("estimate"), divisor, b.negative);
+  const isShort = equal(b.length, 1);
+  const topDigits = [mux(isShort, datapath.xHigh, third), ...upper];
+  const estimates = { remainder: resize(binaryValue(topDigits), ESTIMATE_BITS).named("estimate"), divisor };
+  const selected = digitSelector(fastDigits ? normalised(estimates) : estimates, b.negative, fastDigits);
   const isResident = isZero(geometry.wordOf(b.length)).named("is_resident");
   const [word, endsWord] = [geometry.wordOf(cursor), isZero(geometry.digitOf(cursor))];
-  const advance = (): void => {
-    issue.insert(digit, cursor);
+  const advance = (made: Signal): void => {
+    issue.insert(made, cursor);
     issue.do("x_left");
     when(
       endsWord,
@@ -123,6 +127,39 @@ function digitLoop(machine: Machine, divisor: Signal, seed: RootSeed, correcting
       },
     );
   };
+  const takeDigit = (): Signal => {
+    const made = seed.takeDigit(selected);
+    digit.set(made);
+    return made;
+  };
+  const subtractResident = (made: Signal): void => {
+    issuePass(machine, word, correcting, made);
+    advance(made);
+  };
+  const subtractStored = (): void => flow.call("passes", "digit_advance");
+  const selection: Steps = fastDigits
+    ? {
+        partial_wait: () => {
+          issue.do("first_pass", "forget");
+          machine.goIf(not(and(isShort, endsWord)), "digit_select");
+        },
+        // X is only now getting the word whose top digit the estimate needs.
+        dividend_wait: () => {},
+        digit_select: () => {
+          const made = takeDigit();
+          when(isResident, () => subtractResident(made), subtractStored);
+        },
+      }
+    : {
+        digit_estimate: () => {},
+        digit_high: () => {},
+        digit_low: () => {
+          takeDigit();
+          issue.do("first_pass", "forget");
+          when(not(isResident), subtractStored);
+        },
+        digit_resident: () => subtractResident(digit),
+      };
   return {
     digit: () => {
       when(endsWord, () => issue.load("x", a, subtract(word, 1)));
@@ -133,19 +170,8 @@ function digitLoop(machine: Machine, divisor: Signal, seed: RootSeed, correcting
       });
     },
     ...machine.peek("partial", { base: remainder.base }, b.length),
-    digit_estimate: () => {},
-    digit_high: () => {},
-    digit_low: () => {
-      digit.set(selected);
-      when(machine.is("sqrt"), () => digit.set(seed.takeDigit(selected)));
-      issue.do("first_pass", "forget");
-      when(not(isResident), () => flow.call("passes", "digit_advance"));
-    },
-    digit_resident: () => {
-      issuePass(machine, word, correcting);
-      advance();
-    },
-    digit_advance: advance,
+    ...selection,
+    digit_advance: () => advance(digit),
     digit_store: () => {
       when(not(machine.is("gcd")), () => issue.store("q", machine.result.base, word));
       issue.clear("q");

@@ -2,6 +2,7 @@
 import type { Steps } from "../../blocks/control/microprogram.js";
 import {
   add,
+  and,
   concat,
   constant,
   dataRegister,
@@ -30,7 +31,7 @@ const ROOT_BITS = 11;
 export interface RootSeed {
   /** Lead from the step `root` to `recur`, with `cursor` one past the radicand's pairs of digits. */
   steps: Steps;
-  /** The next digit of the root, given the selector's; also keeps `divisor` at twice the root's first four digits. */
+  /** The next digit, given the selector's. For a root it also keeps `divisor` at twice the first four digits. */
   takeDigit(selected: Signal): Signal;
 }
 
@@ -87,8 +88,11 @@ export function rootSeed(machine: Machine, divisor: Variable): RootSeed {
   const takeDigit = (selected: Signal): Signal => {
     seed.set(shiftUp(seed, 4));
     made.set(shiftUp(made, constant(1, 1)));
-    when(equal(made, 0b0111), () => divisor.set(add(divisor, shiftUp(signExtend(selected, divisor.width), 1))));
-    return mux(made.bit(2), selected, recodedNibble(seed.slice(11, 8), seed.bit(7)));
+    const isRoot = machine.is("sqrt");
+    when(and(isRoot, equal(made, 0b0111)), () =>
+      divisor.set(add(divisor, shiftUp(signExtend(selected, divisor.width), 1))),
+    );
+    return mux(or(not(isRoot), made.bit(2)), selected, recodedNibble(seed.slice(11, 8), seed.bit(7)));
   };
   return { steps, takeDigit };
 }

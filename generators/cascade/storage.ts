@@ -8,6 +8,7 @@ import {
   equal,
   HIGH,
   isZero,
+  LOW,
   less,
   mux,
   not,
@@ -54,6 +55,7 @@ function lookUp(machine: Machine): Steps {
     },
     look_up_words: () => {
       machine.outer.set(heap.value);
+      fill(machine, [a, b], (operand) => operand.unit?.set(heap.flag));
       heap.read(heap.scan, "digits");
     },
     look_up_digits: () => {
@@ -167,6 +169,7 @@ function compact(machine: Machine): Steps {
   const { scan, floor, digitFloor } = heap;
   // There is no garbage to remember meanwhile.
   const oldFloor = heap.highestGarbage;
+  const unit = geometry.shortcuts ? dataRegister("moves_unit", 1) : undefined;
   return {
     compact: () => {
       oldFloor.set(floor);
@@ -191,11 +194,12 @@ function compact(machine: Machine): Steps {
     },
     compact_words: () => {
       outer.set(heap.value);
-      heap.write(floor, "words", heap.value);
+      unit?.set(heap.flag);
+      heap.write(floor, "words", heap.value, unit && heap.flag);
       heap.read(scan, "digits");
     },
     compact_digits: () => {
-      index.set(geometry.wordsFor(concat(outer, heap.digitValue)));
+      index.set(geometry.keptWords(concat(outer, heap.digitValue), unit ?? LOW));
       heap.write(floor, "digits", heap.digitValue, heap.flag);
       heap.read(scan, "base");
     },
@@ -213,7 +217,7 @@ function compact(machine: Machine): Steps {
     },
     compact_pointer: () => {
       heap.write(heap.handle, "pointer", floor, HIGH);
-      machine.goIf(equal(digitFloor, heap.base), "compact_next");
+      machine.goIf(or(equal(digitFloor, heap.base), geometry.shortcuts ? isZero(index) : LOW), "compact_next");
     },
     compact_load: () => {
       issue.load("a", { base: heap.base }, subtract(index, 1));
