@@ -21,9 +21,17 @@ const language = StreamLanguage.define({
 });
 /** Left to itself, Chromium styles the text that replaces a selection, and the page's policy refuses the style. */
 const typingOverSelection = EditorView.domEventHandlers({
-  beforeinput({ inputType, data }, view): boolean {
-    if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
-    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type" });
+  beforeinput(event, view): boolean {
+    // The editor's own selection may lag behind the browser's.
+    const selection = (view.root as Partial<Document>).getSelection?.();
+    const range = selection?.rangeCount ? selection.getRangeAt(0) : undefined;
+    if (event.inputType !== "insertText" || event.data === null || !range || range.collapsed) return false;
+    const from = view.posAtDOM(range.startContainer, range.startOffset);
+    view.dispatch({
+      changes: { from, to: view.posAtDOM(range.endContainer, range.endOffset), insert: event.data },
+      selection: { anchor: from + event.data.length },
+      userEvent: "input.type",
+    });
     return true;
   },
 });
