@@ -27,6 +27,14 @@ test("every unit's first and last example is the library's, and has a diagram an
   }
 });
 
+test("a pipeline whose blocks and bit logic feed each other keeps each block in its stage", async () => {
+  const visit = await open("#unit=dfp-fma&width=32&stages=2");
+  await visit.show("Diagram");
+  const topOf = async (text) => (await visit.page.locator(".box", { hasText: text }).first().boundingBox()).y;
+  const tops = await Promise.all(["adder_s1", "rank 1", "adder_s2", "scaling_shifter", "rank 2"].map(topOf));
+  expect(tops).toEqual(tops.toSorted((one, other) => one - other));
+});
+
 test("units with operands of their own run their examples", async () => {
   const visit = await open("");
   for (const [unit, answer] of [

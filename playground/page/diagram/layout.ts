@@ -5,6 +5,7 @@ import { wrapWords } from "../../../emit/verilog/text.js";
 import { largest } from "../../../math/lists.js";
 import type { Box, Level, Wire } from "../../engine/diagram/level.js";
 import { startWorker } from "../state/workers.js";
+import { upwardWires } from "./upward-wires.js";
 
 export interface Rectangle {
   x: number;
@@ -87,8 +88,10 @@ function bandOf({ kind, stage = 1 }: Box, lastStage: number): number {
 }
 
 /** Where there is a loop, the wire that runs upward should be one of the control's, or else one into a register. */
+const weightOf = (wire: Wire): number => (isControl(wire) ? 0 : wire.to.startsWith("register ") ? 2 : 8);
+
 function priorityOf(wire: Wire): Record<string, string> {
-  const priority = isControl(wire) ? 0 : wire.to.startsWith("register ") ? 2 : 8;
+  const priority = weightOf(wire);
   return {
     "elk.layered.priority.direction": `${priority}`,
     "elk.layered.priority.straightness": `${wire.bits > 1 ? priority : 0}`,
@@ -126,6 +129,9 @@ export async function layOut(level: Level): Promise<Drawing> {
           : {},
     };
   });
+  const bands = new Map(boxes.map((box) => [box.id, bandOf(box, lastStage)]));
+  // Left to break the loops itself, ELK may turn a wire between two bands, and then mixes the stages up or throws.
+  const turned = upwardWires(isStaged ? wires : [], (id) => bands.get(id) ?? 0, weightOf);
   const edges = wires.map((wire, index): ElkExtendedEdge => {
     const text = wires.length <= MOST_LABELLED_WIRES ? labelOf(wire) : "";
     const label = {
@@ -136,8 +142,8 @@ export async function layOut(level: Level): Promise<Drawing> {
     };
     return {
       id: `wire ${index}`,
-      sources: [pinOf(wire.from)],
-      targets: [pinOf(wire.to)],
+      sources: [pinOf(turned.has(wire) ? wire.to : wire.from)],
+      targets: [pinOf(turned.has(wire) ? wire.from : wire.to)],
       layoutOptions: priorityOf(wire),
       labels: text ? [label] : [],
     };
@@ -164,6 +170,7 @@ export async function layOut(level: Level): Promise<Drawing> {
         ...bendPoints,
         endPoint,
       ]);
+      if (turned.has(wire)) points.reverse();
       return { ...wire, points, label: labels[0] as PlacedWire["label"] };
     }),
   };
