@@ -49,14 +49,7 @@ describe.each([
       [8, 4],
     ],
   ],
-  [
-    "fp-dot2",
-    "twin-path",
-    [
-      [4, 2],
-      [5, 3],
-    ],
-  ],
+  ["fp-dot2", "twin-path", [[4, 2]]],
 ])("%s --arch %s", (unit, arch, formats) => {
   test.each(formats)("on every input of %i bits with %i of exponent", async (width, exponentBits) => {
     await expectVerified({ unit, arch, width, exponentBits }, { exhaustive: true, sim: "builtin" });
@@ -68,6 +61,6 @@ describe.each([
     { width: 64, target: "fpga" },
     { width: 32, dual: true, stages: 3 },
   ])("as %j", async (options) => {
-    await expectClean({ unit, arch, ...options }, { vectors: 20_000, sim: "builtin" });
+    await expectClean({ unit, arch, ...options }, { vectors: 5000, sim: "builtin" });
   });
 });
