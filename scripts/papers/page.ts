@@ -20,7 +20,7 @@ const METHOD = `## Method
   sizes static CMOS gates by their transistors, four to a NAND2, and times them by logical effort. The unit pages use a
   [real library](performance.md#method), and so have somewhat different figures.
 - The papers' processes and tools are not ours, so only ratios, counts and accuracies are compared. Power is not measured.
-- A count of clocks or cells must be the paper's or better. A synthesised figure may be ${percent(TOLERANCE)} worse, but a gain must remain a gain.
+- A count of clocks or cells must be the paper's or better. A figure from synthesis, its flip-flops included, may be ${percent(TOLERANCE)} worse, but a gain must remain a gain.
 - The first claim in each table is the one that we take for the paper's main claim, and it gives the paper's verdict. If it
   holds and another does not, the paper holds in part.
 - "Does not hold" speaks of our circuit. It does not say that the authors measured theirs wrongly.`;

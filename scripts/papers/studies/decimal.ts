@@ -12,7 +12,7 @@ const dualPathAdder: Study = {
     const [dual, single, wang] = await each(["dual-path", "single-path", "end-around"] as const, (arch) =>
       lab.report({ ...adder, arch }),
     );
-    const stream = { ...adder, interface: "stream", stages: 3 } as const;
+    const stream = { ...adder, interface: "stream", stages: 5 } as const;
     const { min: close, max: far } = (await lab.verify(stream, { vectors: 200 })).timing.latencyBounds ?? {
       min: 0,
       max: 0,
@@ -42,7 +42,7 @@ const dualPathAdder: Study = {
         ours: `from ${percent(asLong)} against a single path of ${far} stages, and from ${percent(asShort)} against one of ${close}; the clocks are ${clocked.delayFo4}, ${long.delayFo4} and ${short.delayFo4} FO4`,
         holds: noWorse(Math.max(0, asLong), 0.02),
         reason:
-          "the paper compares unclocked paths. A pipeline must have a rank where the paths meet, so its stages are less even than a single path's",
+          "the paper compares unclocked paths. Clocked, the far path pays for two more ranks than the shorter pipeline has, and the rank where the paths meet leaves its stages less even than the longer one's",
       },
       {
         claim: "It has 0.89 times the delay of Wang's adder, whose exponent difference has an end-around carry.",
