@@ -1,20 +1,19 @@
 import { each } from "../lab.js";
 import { against, figure, noWorse, type Study } from "../study.js";
 
+const DIVIDER = { unit: "gf-div", width: 163, target: "fpga" } as const;
+
 const iterativeDividers: Study = {
   title: "Iterative divider at two bits a clock",
   authors: "Meurice de Dormale and Quisquater",
-  core: { unit: "gf-div", width: 163 },
+  core: DIVIDER,
   async findings(lab) {
-    const m = 163;
     const [serial, twoBit] = await each(["iterative", "iterative2"] as const, async (arch) => {
-      const { luts, fmax, estimate, timing } = await lab.reportOnIce40({ unit: "gf-div", arch, width: m });
+      const { luts, flipFlops, fmax, estimate, timing } = await lab.reportOnIce40({ ...DIVIDER, arch });
       const { mhz } = fmax ?? estimate;
-      return { luts, mhz, time: timing.latency / mhz, isPlaced: fmax !== undefined };
+      return { luts, flipFlops, mhz, time: timing.latency / mhz, isPlaced: fmax !== undefined };
     });
-    const [fixed, programmable] = await each([{}, { poly: "runtime", polyBits: 16 }], (field) =>
-      lab.report({ unit: "gf-div", width: m, ...field }),
-    );
+    const programmable = await lab.reportOnIce40({ ...DIVIDER, poly: "runtime", polyBits: 16 });
     return [
       {
         claim: "At m = 163, two bits a clock give 1.35 times the throughput of one, on a Virtex-4.",
@@ -23,15 +22,13 @@ const iterativeDividers: Study = {
       },
       {
         claim: "They take 1.57 times the four-input LUTs (1,124 against 716).",
-        ours: against(twoBit.luts, serial.luts, "LUTs"),
+        ours: `${against(twoBit.luts, serial.luts, "LUTs")}, with ${figure(twoBit.flipFlops)} against ${figure(serial.flipFlops)} flip-flops. The further ones hold the operands, and on an iCE40 each takes a logic cell`,
         holds: noWorse(twoBit.luts / serial.luts, 1124 / 716),
-        reason:
-          "each of a coefficient's four bits is a function of five or seven signals, and takes two LUTs. The paper borrows the XOR gates of the Virtex's carry chain, which an iCE40 lacks",
       },
       {
         claim: "With a tenth of the polynomial programmable, it has 1.03 times the LUTs.",
-        ours: against(programmable.areaNand2, fixed.areaNand2, "NAND2"),
-        holds: noWorse(programmable.areaNand2 / fixed.areaNand2, 1154 / 1124),
+        ours: against(programmable.luts, twoBit.luts, "LUTs"),
+        holds: noWorse(programmable.luts / twoBit.luts, 1154 / 1124),
       },
     ];
   },

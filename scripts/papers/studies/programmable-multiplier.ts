@@ -1,3 +1,4 @@
+import { structureIn } from "../counts.js";
 import { each } from "../lab.js";
 import { against, figure, noWorse, type Study } from "../study.js";
 
@@ -7,6 +8,9 @@ const programmableMultiplier: Study = {
   core: { unit: "gf-mul-prog", width: 32 },
   async findings(lab) {
     const [small, large] = await each([32, 571], (width) => lab.report({ unit: "gf-mul-prog", width }));
+    const pipelined = [32, 571].map((width) => ({ unit: "gf-mul-prog", width, lookahead: true }) as const);
+    const [smallAhead, largeAhead] = await each(pipelined, (request) => lab.report(request));
+    const [shallow, deep] = pipelined.map((request) => structureIn(lab.generate(request)).depth);
     const [low, high] = await each(["0x11b", "0x1002b"], (f) => lab.clocks(this.core, { a: "3", b: "5", f }));
     return [
       {
@@ -20,10 +24,15 @@ const programmableMultiplier: Study = {
         holds: noWorse(large.areaNand2 / 571, small.areaNand2 / 32),
       },
       {
-        claim: "The delay does not depend on the largest degree.",
-        ours: `from 32 to 571, ${against(large.delayFo4, small.delayFo4, "FO4")}`,
-        holds: noWorse(large.delayFo4 / small.delayFo4, 1),
-        reason: "the paper counts a tristate bus across a quarter of the cells as one gate, and its broadcast as none",
+        claim: "The longest path has as many gates at any largest degree.",
+        ours: `with \`--lookahead\`, ${shallow} levels at 32 and ${deep} at 571, where it costs 4 clocks and ${against(largeAhead.areaNand2, large.areaNand2, "NAND2")} the area`,
+        holds: deep <= shallow,
+      },
+      {
+        claim: "The delay therefore does not depend on the largest degree.",
+        ours: `from 32 to 571, ${against(largeAhead.delayFo4, smallAhead.delayFo4, "FO4")} with \`--lookahead\`, and ${against(large.delayFo4, small.delayFo4, "FO4")} without`,
+        holds: noWorse(largeAhead.delayFo4 / smallAhead.delayFo4, 1),
+        reason: "a few bits are broadcast to every cell, and the paper does not count their buffers",
       },
     ];
   },
