@@ -39,7 +39,8 @@ export function inductionGoals(
     }).outputs;
   const states = clocks.map(wordsAt);
   const steps = states.flatMap((state, index) => {
-    const standIns = freeing(aig, Object.values(state).flat());
+    const keeps = invariant.keepsLastWitnesses && index === clocks.length - 1;
+    const standIns = freeing(aig, Object.values(keeps ? registers[clocks[index] - 1] : state).flat());
     const freed = (words: Words): Words => mapValues(words, (bits) => aig.substituted(bits, standIns));
     const [now, next, given] = [freed(state), states[index + 1], freed(operands)];
     const before = failuresAt(clocks[index], now, given);

@@ -182,6 +182,8 @@ export interface Invariant {
   groups: readonly (readonly string[])[];
   /** The name of a narrow word, such as a shift's distance, for each value of which the `others` are shown apart. */
   cases?: string;
+  /** The last statements show the results only if it is still known how the witnesses were made. */
+  keepsLastWitnesses?: boolean;
 }
 
 export interface InvariantStatements {

@@ -51,8 +51,9 @@ export class RootDatapath {
   readonly table: SelectionTable;
   private readonly digitBits: number;
   private readonly firstStep: number;
-  private readonly fraction: number;
-  private readonly width: number;
+  /** The fraction bits of every word, and all its bits. */
+  readonly fraction: number;
+  readonly width: number;
 
   constructor(
     private readonly shape: RootShape,

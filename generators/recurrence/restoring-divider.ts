@@ -15,9 +15,9 @@ import { dataRegister, registered, when, wire } from "../../netlist/state.js";
 import { concat, resize, shiftUp, zeroExtend, zeros } from "../../netlist/wiring.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
+import { restoringInvariant } from "./div-invariants.js";
 import type { DividerOptions, Signs } from "./div-signs.js";
 import { heldSigns, magnitudes, signedness } from "./div-signs.js";
-import { restoringInvariant } from "./invariants.js";
 import type { Pace } from "./iteration.js";
 
 interface State {

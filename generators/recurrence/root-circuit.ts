@@ -35,6 +35,7 @@ import {
 } from "../../netlist/index.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
+import { squareRootInvariant } from "./root-invariant.js";
 
 export interface RootCircuit extends RootShape {
   resultWidth: number;
@@ -148,6 +149,10 @@ export function rootCircuit(shape: RootCircuit, unroll: string | undefined): Fee
   return {
     kind: "iterative",
     latency: phasesLatency(schedule),
+    invariant: () =>
+      shape.degree === 2 && !shape.reciprocal
+        ? squareRootInvariant(shape, new RootDatapath(shape, shape.selection(), clocks * perClock), clocks, perClock)
+        : undefined,
     circuit: (inputs) => sequential(shape, schedule, perClock, inputs),
   };
 }

@@ -28,7 +28,9 @@ import {
 } from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
+import { resultsAre } from "../../unit/specification.js";
 import type { OperationModel } from "../../unit/unit.js";
+import { statedSquareRoot } from "./specification.js";
 
 /** The least x for which the result is a root. */
 function leastOperand({ normalized, reciprocal, width, degree }: RootShape): bigint {
@@ -92,7 +94,9 @@ export function rootContract(shape: RootShape): NamedContract<"x", "y" | "exact"
       refuse: ({ x }) => (isLegal(x) ? undefined : `x: --normalized needs at least 2^-${degree}, which is ${least}`),
       specification: {
         ...(normalized ? { assume: ({ x }: Signals): Signal => not(less(x, least)) } : {}),
-        holds: (inputs, outputs) => isRoot(shape, inputs, outputs),
+        ...(degree === 2 && !reciprocal
+          ? resultsAre((inputs) => statedSquareRoot(shape, resultWidth, inputs))
+          : { holds: (inputs, outputs) => isRoot(shape, inputs, outputs) }),
       },
       corners: () =>
         powersOfTwo

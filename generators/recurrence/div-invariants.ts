@@ -1,9 +1,9 @@
 // What the dividers' registers hold between their steps, in terms of long division. These are hints for `prove`.
 
 import type { SrtScheme } from "../../blocks/recurrence/srt-step.js";
-import { widthFor } from "../../math/bits.js";
+import { onePositions, widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
-import type { Signals } from "../../netlist/index.js";
+import type { Signals, Term } from "../../netlist/index.js";
 import {
   add,
   and,
@@ -12,6 +12,7 @@ import {
   equal,
   fromBits,
   gated,
+  HIGH,
   isZero,
   LOW,
   less,
@@ -23,6 +24,8 @@ import {
   shiftDown,
   shiftLeft,
   subtract,
+  sumOf,
+  wordTerm,
   xnor,
   zeroExtend,
 } from "../../netlist/index.js";
@@ -100,9 +103,27 @@ function isLongDivision(
   );
 }
 
-/** For the divider that takes one step a clock, and whose residual stays within one divisor of zero. */
+/** Digits that stop short of the radix reach only their share of the divisor. The dividend's other bits count too. */
+function isWithinReach(
+  { radix, maxDigit }: SrtScheme,
+  { sum, carry, quotient, divisor }: Signals,
+  left: number,
+): Signal {
+  if (maxDigit === radix - 1) return HIGH;
+  const residual = fromBits([...quotient.bits().slice(quotient.width - left), add(sum, carry)]);
+  const times = (factor: number, term: Term): Term[] =>
+    onePositions(BigInt(factor)).map((place) => ({ ...term, shift: place + (term.shift ?? 0) }));
+  const margins = [false, true].map((negative) =>
+    sumOf(residual.width + 3, [
+      ...times(maxDigit, wordTerm(divisor, false, left)),
+      ...times(radix - 1, { ...wordTerm(residual, true), negative }),
+    ]),
+  );
+  return or(isZero(divisor), not(or(...margins.map(({ msb }) => msb))));
+}
+
+/** For the divider that takes one step a clock. */
 export function srtInvariant(scheme: SrtScheme, width: number, signed: boolean): Invariant | undefined {
-  if (scheme.maxDigit < scheme.radix - 1) return undefined;
   const [steps, digitBits] = [divisionSteps(scheme, width), Math.log2(scheme.radix)];
   const { size, residualWidth } = new Datapath(scheme, width, steps);
   const length = steps * digitBits;
@@ -140,7 +161,7 @@ export function srtInvariant(scheme: SrtScheme, width: number, signed: boolean):
       return {
         aligned: [
           mux(words.by_zero, isZero(divisor), and(divisor.msb, hasRoom, less(normal_remainder, divisor))),
-          isLongDivision(scheme, words),
+          and(isLongDivision(scheme, words), isWithinReach(scheme, words, left)),
         ],
         others: [and(isNormalised(words, given), isRemainder(words.long_remainder, given), isMovedUp(words, left))],
       };
