@@ -59,7 +59,9 @@ function plainStream(configuration: Configuration, native: Circuit): Circuit {
   const withTags = (stream: Circuit, capacity: number): Circuit =>
     options.tagWidth === 0
       ? stream
-      : around(stream, tagged, capacity, (inputs) => wrapWithTags(stream.module, capacity, inputs));
+      : around(stream, tagged, capacity, (inputs) =>
+          wrapWithTags(stream.module, capacity, stream.latency.min === 0, inputs),
+        );
 
   const core = adaptedCore(configuration, native);
   const { module, protocol } = core;

@@ -4,6 +4,7 @@ import {
   controlRegister,
   instantiate,
   type Module,
+  mux,
   not,
   or,
   registered,
@@ -42,17 +43,18 @@ export function wrapIterative(core: Module, stream: Signals): Signals {
   return { in_ready: inReady, ...skid.offer(valid, results, out_ready) };
 }
 
-/** Adds tags to a core that is a stream already and has at most `capacity` inputs unanswered. */
-export function wrapWithTags(core: Module, capacity: number, stream: Signals): Signals {
+/**
+ * Adds tags to a core that is a stream already and has at most `capacity` inputs unanswered.
+ * If it can answer in the clock of its operands, their tag must pass the empty queue.
+ */
+export function wrapWithTags(core: Module, capacity: number, answersAtOnce: boolean, stream: Signals): Signals {
   const { in_tag, in_valid, ...others } = stream;
   const room = wire("tag_room", 1);
   const { in_ready, ...outputs } = instantiate(core, { in_valid: and(in_valid, room), ...others }, "core");
   const accept = and(in_valid, room, in_ready).named("accept");
   const deliver = and(outputs.out_valid, stream.out_ready).named("deliver");
-  room.drive(occupancy("tags_held", capacity + 1, accept, deliver).room);
-  return {
-    in_ready: and(in_ready, room),
-    ...outputs,
-    ...queue("tags", capacity + 1, accept, { out_tag: in_tag }, deliver),
-  };
+  const held = occupancy("tags_held", capacity + 1, accept, deliver);
+  room.drive(held.room);
+  const { oldest } = queue("tags", capacity + 1, accept, { oldest: in_tag }, deliver);
+  return { in_ready: and(in_ready, room), ...outputs, out_tag: answersAtOnce ? mux(held.any, oldest, in_tag) : oldest };
 }
