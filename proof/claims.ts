@@ -1,17 +1,16 @@
 // What can be claimed of a core, and the verdict on each claim.
 
 import { and, equal, HIGH, instantiate, type Signal, type Signals } from "../netlist/index.js";
-import { watched } from "../sim/comparisons.js";
 import { TimeLimitError } from "../sim/tools/process.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
 import { commonValues } from "../unit/options.js";
-import { checkChoice, refuseOption, UsageError } from "../unit/usage-error.js";
-import { areLegalCodes, assumptionsOf, isPromised } from "./assumptions.js";
-import type { Hints } from "./methods.js";
+import { checkChoice, refuseOption } from "../unit/usage-error.js";
+import { assumptionsOf } from "./assumptions.js";
 import { type Outcome, Prover } from "./prover.js";
+import { functionOf, hintsOf } from "./requirement.js";
 
 export const CLAIMS = ["function", "pipeline", "handshake", "reset"] as const;
 export type ClaimName = (typeof CLAIMS)[number];
@@ -47,32 +46,13 @@ function reachOf({ circuit: { protocol } }: Core): string {
   return protocol.enable ? "in every clock, while en stays 1" : "always";
 }
 
-function hintsOf(core: Core): Hints {
-  const { design, circuit } = core;
-  if (design.kind !== "feed-forward")
-    return { invariant: design.kind === "iterative" ? design.invariant?.() : undefined };
-  const { module } = circuit.protocol.kind === "feed-forward" ? circuit : nativeCore(core);
-  return { netlist: module.uncut ?? module };
-}
-
 function functionTasks(core: Core): Task[] {
-  const { model, outputs } = core.contract;
-  const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
-  if (!stated) return [];
-  const holds = (given: Signals, results: Signals): Signal => {
-    const mentioned = new Set<string>();
-    const isRight = stated(given, watched(results, mentioned));
-    const ignored = outputs.find(({ name }) => !mentioned.has(name));
-    if (ignored)
-      throw new UsageError(`the specification of ${core.unit.name} says nothing of the output ${ignored.name}.`);
-    return and(areLegalCodes(outputs, results), isRight);
-  };
-  const statement = `the results are right for all legal operands, ${reachOf(core)}`;
-  const requirement = { assume: (given: Signals): Signal => isPromised(core.contract, given), holds };
+  const requirement = functionOf(core);
+  if (!requirement) return [];
   return [
     {
       claim: "function",
-      statement,
+      statement: `the results are right for all legal operands, ${reachOf(core)}`,
       assumptions: assumptionsOf(core.contract),
       decide: (prover) => prover.meets(requirement, hintsOf(core)),
     },

@@ -5,6 +5,7 @@ import type { GateNetlist } from "../sim/builtin/gates.js";
 import { FALSE_NET } from "../sim/builtin/gates.js";
 import type { Bits } from "../sim/builtin/word-gates.js";
 import { constantBits } from "../sim/builtin/word-gates.js";
+import type { Core } from "../unit/core.js";
 import type { Circuit, Ports } from "../unit/native-core.js";
 import { Aig, FALSE, TRUE, UNKNOWN } from "./aig.js";
 import type { Words } from "./blast.js";
@@ -22,15 +23,19 @@ export interface Operation {
 
 export interface OperationSetting {
   netlist: GateNetlist;
-  /** A feed-forward circuit or a stream. */
+  /** A feed-forward or iterative circuit, or a stream. */
   circuit: Circuit;
   ports: Ports;
-  /** The reset's port, at the level that it has when it is active or not. */
-  resetting(active: number): Record<string, number>;
+  reset: Core["reset"];
   watched?: readonly string[];
 }
 
 const MOST_GATES = 4_000_000;
+
+/** The reset's port, at the level that it has when it is active or not. */
+export function resetting({ port, activeLow }: Core["reset"], active: number): Record<string, number> {
+  return { [port]: active ^ Number(activeLow) };
+}
 
 /** With `en` at 1, every rank is overwritten after as many clocks as there are ranks, so one look covers all time. */
 function throughRanks(
@@ -45,26 +50,27 @@ function throughRanks(
 }
 
 /** A clock of reset, then the operands, offered once. Whatever stands on the data ports afterwards must not matter. */
-function throughStream(
+function throughHandshake(
   clock: Clock,
   setting: OperationSetting,
   operands: Words,
   aig: Aig,
 ): Pick<Operation, "results" | "untimely"> | undefined {
   const {
-    circuit: { inputs, latency },
+    circuit: { inputs, latency, protocol },
     ports,
-    resetting,
+    reset,
   } = setting;
+  const [offer, answer] = protocol.kind === "iterative" ? ["start", "done"] : ["in_valid", "out_valid"];
   const controls = inputs.filter(({ name }) => !(name in operands)).map(({ name }) => [name, FALSE]);
-  const idle = { ...Object.fromEntries(controls), out_ready: TRUE, ...resetting(FALSE) };
-  clock({ ...idle, ...resetting(TRUE) });
+  const idle = { ...Object.fromEntries(controls), out_ready: TRUE, ...resetting(reset, FALSE) };
+  clock({ ...idle, ...resetting(reset, TRUE) });
   let results: Words = Object.fromEntries(ports.outputs.map(({ name, width }) => [name, constantBits(0n, width)]));
   let [answered, untimely] = [FALSE, FALSE];
   for (let age = 0; age <= latency.max; age++) {
-    const outputs = clock(age === 0 ? { ...idle, ...operands, in_valid: TRUE } : idle);
+    const outputs = clock(age === 0 ? { ...idle, ...operands, [offer]: TRUE } : idle);
     if (!outputs) return undefined;
-    const [valid] = outputs.out_valid;
+    const [valid] = outputs[answer];
     results = mapValues(results, (bits, name) => bits.map((bit, index) => aig.mux(valid, outputs[name][index], bit)));
     untimely = aig.or(untimely, aig.and(valid, age < latency.min ? TRUE : answered));
     answered = aig.or(answered, valid);
@@ -96,7 +102,7 @@ function unrolled(setting: OperationSetting, isBlind: boolean): Operation | unde
     state = nextState;
     return outputs;
   };
-  const outcome = (circuit.protocol.kind === "feed-forward" ? throughRanks : throughStream)(
+  const outcome = (circuit.protocol.kind === "feed-forward" ? throughRanks : throughHandshake)(
     clock,
     setting,
     operands,

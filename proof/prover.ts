@@ -15,7 +15,7 @@ import { Aig, FALSE, TRUE } from "./aig.js";
 import { handshakeFrame } from "./handshake-frame.js";
 import type { Hints, Requirement } from "./methods.js";
 import { Methods } from "./methods.js";
-import { unrolledOperation } from "./operation.js";
+import { resetting, unrolledOperation } from "./operation.js";
 import { counterexampleIn, replayed } from "./replay.js";
 import { solve } from "./solver.js";
 import type { Frame } from "./unroll.js";
@@ -56,13 +56,13 @@ export class Prover {
   /** That the requirement is always met, from any state of the registers. */
   async meets(requirement: Requirement, hints: Hints = {}): Promise<Outcome> {
     const { core, settings } = this;
-    const isWhole = ["feed-forward", "stream"].includes(core.circuit.protocol.kind);
+    const isWhole = ["feed-forward", "iterative", "stream"].includes(core.circuit.protocol.kind);
     const circuit = isWhole ? core.circuit : streamCore(core, core.circuit);
     const operation = unrolledOperation({
       netlist: await (isWhole ? this.gates() : this.gatesAround(circuit.module)),
       circuit,
       ports: core.contract,
-      resetting: (active) => this.resetting(active),
+      reset: core.reset,
       watched: Object.keys(hints.invariant?.registers ?? {}),
     });
     if (!operation) return { verdict: "undecided", reason: "the unrolled circuit is too large; try a smaller --width" };
@@ -98,7 +98,7 @@ export class Prover {
     const state = anyState(aig, netlist);
     const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
     const clockFrom = (from: number[], active: number): Frame =>
-      unrollClock(aig, netlist, from, { ...inputs, ...this.resetting(active) });
+      unrollClock(aig, netlist, from, { ...inputs, ...resetting(this.core.reset, active) });
     const differ = (a: number[], b: number[], counts = (_: number): boolean => true): number =>
       a.reduce((any, bit, index) => (counts(index) ? aig.or(any, aig.xor(bit, b[index])) : any), FALSE);
     const during = clockFrom(state, TRUE);
@@ -116,7 +116,7 @@ export class Prover {
     const aig = new Aig();
     const [started, latches] = [aig.input(), anyState(aig, netlist)];
     const state = latches.map((latch) => aig.mux(started, latch, aig.input()));
-    const { outputs, nextState } = unrollClock(aig, netlist, state, this.resetting(started ^ 1));
+    const { outputs, nextState } = unrollClock(aig, netlist, state, resetting(this.core.reset, started ^ 1));
     aig.latch(started, TRUE);
     for (const [index, latch] of latches.entries()) aig.latch(latch, nextState[index]);
     return this.outcomeOf(
@@ -138,11 +138,6 @@ export class Prover {
     return solution.answer === "unknown"
       ? { verdict: "undecided", reason: solution.reason }
       : { verdict: "refuted", reason: ifPossible };
-  }
-
-  private resetting(active: number): Record<string, number> {
-    const { port, activeLow } = this.core.reset;
-    return { [port]: active ^ Number(activeLow) };
   }
 
   private gates(): Promise<GateNetlist> {

@@ -21,6 +21,11 @@ const ENGINES = {
 };
 export type Engine = keyof typeof ENGINES;
 
+export interface SolverSettings extends SynthesisSettings {
+  /** The shapes of the goals that were found impossible, in any graph. They are not asked again. */
+  impossible?: Set<string>;
+}
+
 /** The values of a node's operands for which it is 1. */
 const CUBES: Record<number, readonly string[]> = {
   [NODE.AND]: ["11"],
@@ -49,6 +54,17 @@ function blifOf(aig: Aig, goal: number): string {
   }
   gate([goal], "goal", ["1"]);
   return [".model goal", `.inputs ${inputs.join(" ")}`, ".outputs goal", ...lines, ".end", ""].join("\n");
+}
+
+/** The same for goals whose combinational logic differs only in the numbers of its nodes. */
+function shapeOf(aig: Aig, goal: number): string {
+  const cone = aig.cone([goal]);
+  const places = new Map(cone.map((node, place) => [node, place + 1]));
+  const renumbered = (literal: number): number =>
+    literal <= TRUE ? literal : 2 * (places.get(literal >> 1) ?? 0) + (literal & 1);
+  return [...cone.map((node) => `${aig.kinds[node]}:${aig.operands[node].map(renumbered)}`), renumbered(goal)].join(
+    " ",
+  );
 }
 
 async function solvedByAbc(
@@ -82,15 +98,21 @@ async function solvedByAbc(
 export async function solveAll(
   aig: Aig,
   goals: readonly number[],
-  settings: SynthesisSettings,
+  settings: SolverSettings,
   engine: Engine = "combinational",
 ): Promise<Solution[]> {
-  const open = [...new Set(goals)].filter((goal) => goal > TRUE);
+  const { impossible } = settings;
+  const distinct = [...new Set(goals)].filter((goal) => goal > TRUE);
+  const open = distinct.filter((goal) => !impossible?.has(shapeOf(aig, goal)));
   const solutions = await solvedByAbc(aig, open, engine, settings).catch((error: unknown) => {
     if (!(error instanceof TimeLimitError)) throw error;
     return open.map((): Solution => ({ answer: "unknown", reason: `the time limit of ${settings.timeout} s ran out` }));
   });
-  const known = new Map(open.map((goal, index) => [goal, solutions[index]]));
+  const known = new Map(distinct.map((goal): [number, Solution] => [goal, { answer: "never" }]));
+  for (const [index, goal] of open.entries()) {
+    known.set(goal, solutions[index]);
+    if (solutions[index].answer === "never") impossible?.add(shapeOf(aig, goal));
+  }
   known.set(FALSE, { answer: "never" }).set(TRUE, { answer: "possible", ones: new Set() });
   return goals.map((goal) => known.get(goal) ?? { answer: "unknown", reason: "it depends on unknown values" });
 }

@@ -121,6 +121,13 @@ export function collapsedFaults(netlist: GateNetlist): Fault[] {
   return faults;
 }
 
+export function withFault(netlist: GateNetlist, { pin, stuckAt }: Fault): GateNetlist {
+  const [gates, stuck] = [netlist.gates.slice(), stuckAt ? TRUE_NET : FALSE_NET];
+  if (pin % 5 === 1) gates.set(wire(gates[pin], stuck), pin - 1);
+  else gates[pin] = stuck;
+  return { ...netlist, gates };
+}
+
 /** A gate's output in 32 lanes. */
 export function gateValue(kind: number, a: number, b: number, select: number): number {
   if (kind === GATE.AND) return a & b;
