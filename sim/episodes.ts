@@ -20,7 +20,7 @@ export interface EpisodeSource {
 }
 
 const BEATS_PER_INTERRUPTION = 12;
-const MOST_INTERRUPTIONS = 16;
+const MOST_INTERRUPTIONS = 32;
 
 function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
   const width = core.options.tagWidth;
@@ -68,12 +68,17 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
         const all = take(trials, Math.min(beats, left));
         const calm = Math.min(all.length, Math.max(2, Math.ceil(all.length / 3)));
         left -= all.length;
+        const interruptions = Math.min(MOST_INTERRUPTIONS, Math.ceil((all.length - calm) / BEATS_PER_INTERRUPTION));
+        // What a reset leaves behind may show only in the next operation, so one runs to its end after each.
+        const rough = all.slice(calm);
+        const sequels = rough.splice(0, Math.max(0, interruptions - 1));
         return [
           ...episode("calm", { trials: all.slice(0, calm) }),
-          ...range(Math.min(MOST_INTERRUPTIONS, Math.ceil((all.length - calm) / BEATS_PER_INTERRUPTION))).flatMap(() =>
-            episode("interrupted", { trials: all.slice(0, random.between(1, Math.min(harness.capacity, calm))) }),
-          ),
-          ...episode("rough", { trials: all.slice(calm) }),
+          ...range(interruptions).flatMap((index) => [
+            ...episode("interrupted", { trials: all.slice(0, random.between(1, Math.min(harness.capacity, calm))) }),
+            ...episode("calm", { trials: sequels.slice(index, index + 1) }),
+          ]),
+          ...episode("rough", { trials: rough }),
         ];
       },
     };

@@ -3,7 +3,7 @@ import { SRT_SCHEMES } from "../../blocks/recurrence/srt-step.js";
 import { divideUnsigned } from "../../blocks/redundant/divider-array.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
 import { mask } from "../../math/bits.js";
-import { drawDivision } from "../../models/stimuli/integers.js";
+import { drawDivision, type MagnitudeSource } from "../../models/stimuli/integers.js";
 import { mux } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
@@ -17,10 +17,11 @@ import { restoringDivider } from "./restoring-divider.js";
 import { divisionSpecification } from "./specification.js";
 import { divisionSteps } from "./srt-datapath.js";
 import { srtDivider } from "./srt-divider.js";
+import { rareTableEntries } from "./srt-stimuli.js";
 
 const WIDEST_ARRAY = 256;
 
-function divisionModel({ width, signed, runtimeSign }: DividerOptions): OperationModel {
+function divisionModel({ width, signed, runtimeSign }: DividerOptions, aimed?: MagnitudeSource): OperationModel {
   const cut = (value: bigint): bigint => BigInt.asUintN(width, value);
   return {
     expect(row) {
@@ -29,9 +30,9 @@ function divisionModel({ width, signed, runtimeSign }: DividerOptions): Operatio
     },
     specification: divisionSpecification(signed),
     draw(random) {
-      if (!runtimeSign) return drawDivision(random, width, signed);
+      if (!runtimeSign) return drawDivision(random, width, signed, aimed);
       const isSigned = random.chance(0.5);
-      return { ...drawDivision(random, width, isSigned), is_signed: BigInt(isSigned) };
+      return { ...drawDivision(random, width, isSigned, aimed), is_signed: BigInt(isSigned) };
     },
   };
 }
@@ -79,7 +80,7 @@ export const divUnit = defineUnit({
     return { ...options, unroll: "full" };
   },
   contract(options) {
-    const { width, signed, runtimeSign } = options;
+    const { arch, width, signed, runtimeSign } = options;
     const format = runtimeSign ? eitherSign : integerFormat(signed);
     const maySign = signed || runtimeSign;
     return defineContract({
@@ -99,7 +100,10 @@ export const divUnit = defineUnit({
         { name: "q", width, format, meaning: "quotient; all ones for b = 0" },
         { name: "r", width, format, meaning: maySign ? "remainder, with the sign of a" : "remainder" },
       ],
-      model: divisionModel(options),
+      model: divisionModel(
+        options,
+        arch === "sd4" || arch === "restoring" ? undefined : rareTableEntries(SRT_SCHEMES[arch]),
+      ),
     });
   },
   design(options) {

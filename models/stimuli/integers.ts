@@ -21,8 +21,11 @@ export function drawEqualOperands(random: Random, width: number, names: readonly
   return Object.fromEntries(names.flatMap((name) => (random.chance(share) ? [[name, word]] : [])));
 }
 
+/** Draws a dividend and a divisor of so many bits, with no signs. */
+export type MagnitudeSource = (random: Random, width: number) => [a: bigint, b: bigint];
+
 /** Uniform operands give quotients of a bit or two, and hardly ever a remainder at the end of its range. */
-function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
+function drawMagnitudes(random: Random, width: number, aimed?: MagnitudeSource): [a: bigint, b: bigint] {
   const place = (): number => random.between(0, width - 1);
   const multiple = (b: bigint, whole: bigint): [bigint, bigint] => [
     b > 0n ? whole - (whole % b) - random.bits(1) : whole,
@@ -35,6 +38,14 @@ function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
     [[8 * places], () => [random.word(width), random.word(width) >> BigInt(place())]],
     [[4 * places], () => multiple(random.word(width) >> BigInt(place()), random.word(width))],
     [[places], (card) => [random.bits(width), 1n << BigInt(spread(card))]],
+    // The divisor's last bit counts only if nothing shifts it up, and then the quotient is 0 or 1.
+    [
+      [places],
+      () => {
+        const b = random.bits(width) | (1n << BigInt(width - 1)) | 1n;
+        return [BigInt.asUintN(width, b + BigInt(random.between(-1, 1))), b];
+      },
+    ],
     // A quotient that is converted on the fly borrows through a run of zeros, up to a lone one.
     [
       [places, 2],
@@ -44,9 +55,9 @@ function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
       },
     ],
     // A short divisor gives many steps, so more entries of a selection table. Its corners need one at the end of a column.
-    [[16 * places], () => [random.bits(width), random.bits(shortLength())]],
+    [[16 * places], () => aimed?.(random, width) ?? [random.bits(width), random.bits(shortLength())]],
     [
-      [8, 2, places],
+      [8, 2, Math.ceil(places / 2)],
       (column, isAtEnd) => [
         random.bits(width),
         ((BigInt(8 + column + isAtEnd) << BigInt(shortLength())) >> 4n) - BigInt(isAtEnd),
@@ -55,8 +66,9 @@ function drawMagnitudes(random: Random, width: number): [a: bigint, b: bigint] {
   ]);
 }
 
-export function drawDivision(random: Random, width: number, signed: boolean): Row {
-  const [a, b] = drawMagnitudes(random, Math.max(1, width - Number(signed)));
+/** `aimed` draws a share of the operands, for one algorithm's rare cases. */
+export function drawDivision(random: Random, width: number, signed: boolean, aimed?: MagnitudeSource): Row {
+  const [a, b] = drawMagnitudes(random, Math.max(1, width - Number(signed)), aimed);
   const withSign = (value: bigint): bigint => BigInt.asUintN(width, signed && random.chance(0.5) ? -value : value);
   return { a: withSign(a), b: withSign(b) };
 }

@@ -39,7 +39,7 @@ function episodeSteps(
   if (pace === "interrupted") {
     // An asynchronous reset in an even step is only a pulse, which shows best with an operation just begun.
     const isPulseNext = shape.reset?.asynchronous && (firstStep + steps.length) % 2 === 0;
-    const clocks = isPulseNext ? 0 : random.between(0, shape.latency.min);
+    const clocks = isPulseNext ? 0 : random.deal("age at reset", [[[shape.latency.min + 1], (age) => age]]);
     if (clocks > 0) idle(STEP.SINK_NEVER, clocks);
     return steps;
   }
