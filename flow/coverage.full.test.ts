@@ -5,6 +5,7 @@ test.each([
   { unit: "fp-add", width: 32 },
   { unit: "fp-fma", width: 16 },
   { unit: "dfp-add", width: 32 },
+  { unit: "div", width: 16 },
 ])("the default vectors of %j expose nearly every fault", async (request) => {
   const { coverage } = await verify(request, { sim: "builtin", seed: 7, coverage: true });
   expect(coverage.share).toBeGreaterThanOrEqual(0.998);

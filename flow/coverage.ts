@@ -33,8 +33,8 @@ export interface Coverage {
   undecided: number;
   /** So many of the redundant faults were shown harmless only for `clocks` clocks after a reset. */
   bounded?: { faults: number; clocks: number };
-  /** So many others were shown harmless by proving the first operation's results with the fault in place. */
-  stillRight?: number;
+  /** So many others were shown harmless only for the results of the first operation after a reset. */
+  firstOperation?: number;
   /** How many faults the core has, if only a random sample of them was simulated. */
   sampledFrom?: number;
   /** Operands for the missed faults, each value in its port's format. */
@@ -47,10 +47,10 @@ function coverageOf(
   hidden: readonly Fault[],
   survivors: Survivors,
 ): Coverage {
-  const { bounded, stillRight = [] } = survivors;
+  const { bounded, firstOperation = [] } = survivors;
   const faults = simulation.faults.length;
   const exposed = faults - hidden.length;
-  const harmless = new Set([...survivors.redundant, ...(bounded?.faults ?? []), ...stillRight]);
+  const harmless = new Set([...survivors.redundant, ...(bounded?.faults ?? []), ...firstOperation]);
   const redundant = hidden.filter((fault) => harmless.has(fault)).length;
   const missed = hidden.filter((fault) => survivors.missed.has(fault));
   const tests = missed.flatMap((fault) => survivors.missed.get(fault) ?? []);
@@ -62,7 +62,7 @@ function coverageOf(
     missed: missed.length,
     undecided: hidden.length - redundant - missed.length,
     bounded: bounded?.faults.length ? { faults: bounded.faults.length, clocks: bounded.clocks } : undefined,
-    stillRight: stillRight.length || undefined,
+    firstOperation: firstOperation.length || undefined,
     sampledFrom: simulation.population,
     missing: [...new Set(tests)].map(({ inputs }) => showRow(harness.ports.inputs, inputs)),
   };
@@ -145,14 +145,15 @@ export async function coveringScript(
 export const percentOf = (share: number): string => `${(Math.floor(10_000 * share) / 100).toFixed(2)}%`;
 
 export function coverageLines(coverage: Coverage): string[] {
-  const { share, faults, exposed, redundant, missed, undecided, bounded, stillRight, sampledFrom, missing } = coverage;
+  const { share, faults, exposed, redundant, missed, undecided, bounded, firstOperation, sampledFrom, missing } =
+    coverage;
   const [example] = missing.map((row) => Object.entries(row).map(([name, value]) => `${name} = ${value}`));
   const details = [
     `${sampledFrom ? `a random ${faults} of ${sampledFrom}` : faults} stuck-at faults: ${exposed} exposed, ${missed} missed, ${undecided} undecided, ${redundant} redundant`,
     bounded &&
       `${bounded.faults} of the redundant ones are shown harmless only for one operation after a reset from any state, and whatever follows it within ${bounded.clocks} clocks`,
-    stillRight &&
-      `${stillRight} of the redundant ones may change a step, but leave the results proved right in the first operation after a reset from any state`,
+    firstOperation &&
+      `${firstOperation} of the redundant ones are shown harmless only for the results of the first operation after a reset from any state`,
     example && `a missed fault shows on ${example.join(", ")}`,
   ];
   return [

@@ -16,6 +16,8 @@ const ENGINES = {
   combinational: ["iprove"],
   // For many small goals, on which sweeping would only waste time.
   direct: ["dsat"],
+  // The same with a bound on its effort, which ends at one point on every machine.
+  limited: ["dsat -C 200000"],
   // Property-directed reachability: induction that finds its own invariant.
   sequential: ["scleanup", "pdr"],
 };

@@ -11,8 +11,8 @@ import { trialFor } from "../../sim/trials.js";
 import { defaultVectors } from "../../sim/verify.js";
 import type { OperationModel, Trial } from "../../unit/unit.js";
 import { fromReset, oneClock } from "./experiments.js";
+import { harmlessInFirstOperation } from "./first-operation.js";
 import { areLegal, legalOperandGates } from "./legal-operands.js";
-import { stillRight } from "./still-right.js";
 import { type Experiment, type Search, TestFinder } from "./test-finder.js";
 
 /** Every fault gets the cheap searches before any gets a dear one. */
@@ -37,8 +37,8 @@ export interface Survivors {
   redundant: Fault[];
   /** They change no checked output in `clocks` clocks after a reset from any state, of which the first offers operands. */
   bounded?: { faults: Fault[]; clocks: number };
-  /** With each of them, the first operation after a reset is proved right all the same. */
-  stillRight?: Fault[];
+  /** They leave the results of the first operation after a reset from any state as they are. */
+  firstOperation?: Fault[];
   /** Each with operands that expose it, where one trial does; in a clocked core, perhaps only from some state or with some later input. */
   missed: Map<Fault, Trial | undefined>;
   undecided: Fault[];
@@ -160,11 +160,11 @@ export async function decideSurvivors(
     return { redundant, missed, undecided: [...open] };
   const experiment = fromReset(netlist, shape, await legalOperandGates(core), clocks);
   const bounded = { faults: await inquiry.ask(experiment, model), clocks };
-  const proved = await stillRight(core, netlist, [...open], inquiry.deadline);
+  const proved = await harmlessInFirstOperation(core, netlist, [...open], inquiry.deadline);
   return {
     redundant,
     bounded,
-    stillRight: proved,
+    firstOperation: proved,
     missed,
     undecided: [...open].filter((fault) => !proved.includes(fault)),
   };

@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { rtlFiles } from "../../emit/rtl.js";
+import { coreFor } from "../../flow/request.js";
+import { Random } from "../../math/random.js";
+import { calmScript } from "../../sim/episodes.js";
+import { faultSimulationOf } from "../../sim/faults/fault-simulation.js";
+import { harnessFor } from "../../sim/harness.js";
+import { exhaustiveTrials } from "../../sim/trials.js";
+import { harmlessInFirstOperation } from "./first-operation.js";
+
+test("a fault is called harmless only if no operands expose it", async () => {
+  const core = coreFor({ unit: "div", width: 6 });
+  const harness = harnessFor(core);
+  const simulation = await faultSimulationOf(harness, [rtlFiles(core)[0].text]);
+  const trials = [...exhaustiveTrials(core.contract, core.contract.model).trials];
+  const exposed = await simulation.exposedBy(calmScript(harness, trials, new Random(1)), simulation.faults);
+  const rare = [...exposed].sort((a, b) => trials.indexOf(b[1]) - trials.indexOf(a[1])).map(([fault]) => fault);
+  const hidden = simulation.faults.filter((fault) => !exposed.has(fault));
+  const asked = [...rare.slice(0, 8), ...hidden.slice(0, 32)];
+  const harmless = await harmlessInFirstOperation(core, simulation.netlist, asked, Infinity);
+  expect(harmless.length).toBeGreaterThan(0);
+  expect(harmless.filter((fault) => exposed.has(fault))).toEqual([]);
+});
