@@ -1,6 +1,6 @@
 import { ASIC } from "../targets/index.js";
 import type { Target } from "../targets/target.js";
-import type { SumHint } from "./hints.js";
+import type { Hint } from "./hints.js";
 import { nameFault } from "./names.js";
 import type { Signal } from "./signal.js";
 
@@ -28,7 +28,7 @@ export class Draft {
   /** What has been `set`: the outermost frame first, then one for each open `when` or state. */
   readonly assignments: Map<Signal, Signal>[] = [new Map()];
 
-  readonly hints: SumHint[] = [];
+  readonly hints: Hint[] = [];
   readonly target: Target = currentTarget();
   /** The cells built so far, by their maker and its arguments; shared with the modules around and inside this one. */
   readonly cells: Map<object, Map<string, unknown>>;

@@ -1,6 +1,6 @@
 import type { Target } from "../targets/target.js";
 import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
-import type { SumHint } from "./hints.js";
+import type { Hint } from "./hints.js";
 import type { MemoryShape } from "./memory.js";
 import { liveNodesInOrder } from "./passes/sweep.js";
 import { checkOwner, Signal, type Signals } from "./signal.js";
@@ -25,7 +25,7 @@ export interface Module {
   readonly resettable: boolean;
   /** Set on a memory, which has ports but no logic. */
   readonly memory?: MemoryShape;
-  readonly hints?: readonly SumHint[];
+  readonly hints?: readonly Hint[];
   /** For a pipeline, the module that was cut. It has the hints. */
   readonly uncut?: Module;
 }

@@ -1,6 +1,7 @@
 // A combinational netlist as gates in a graph, with what is known or hinted of its sums.
 
 import { mapValues, range, reduceTree } from "../math/lists.js";
+import type { CellHint, CellWords } from "../netlist/balance.js";
 import { visitUnread } from "../netlist/hints.js";
 import type { Module, Signal, Signals, Term } from "../netlist/index.js";
 import { defineModule, NetlistError } from "../netlist/index.js";
@@ -23,12 +24,17 @@ import { bitsOfSum } from "./identity.js";
 
 export type Words = Record<string, Bits>;
 
+export interface BlastedCell extends Record<keyof CellWords, readonly Bits[]> {
+  state: CellHint["state"];
+}
+
 export interface Blasted {
   outputs: Words;
   /** Those of the operators, which hold by construction. */
   identities: Identity[];
   /** Those of the hints, which may be wrong. */
   hinted: Identity[];
+  cells: BlastedCell[];
   /** Each `equal` node: its result, and the words that it compares. */
   comparisons: { isEqual: number; left: Bits; right: Bits }[];
 }
@@ -49,6 +55,13 @@ class Blaster {
 
   identityOf(rows: readonly Signal[], terms: readonly Term[], offset = 0n): Identity {
     return { rows: rows.map((row) => this.bitsOf(row)), terms: this.bitTerms(terms), offset };
+  }
+
+  cellOf(hint: CellHint): BlastedCell {
+    const [operands, results, others] = [hint.operands, hint.results, hint.others].map((words) =>
+      words.map((word) => this.bitsOf(word)),
+    );
+    return { operands, results, others, state: hint.state };
   }
 
   add(node: Signal): void {
@@ -126,11 +139,13 @@ export function blast(aig: Aig, source: Module, inputs: Words): Blasted {
   const [module, blaster] = [flatten(source), new Blaster(aig, inputs)];
   for (const node of module.nodes) blaster.add(node);
   const isBuilt = ({ id }: Signal): boolean => blaster.built[id] !== undefined;
-  const hinted = (module.hints ?? [])
-    .filter((hint) => visitUnread(hint, isBuilt, (node) => blaster.add(node)))
-    .map(({ rows, terms, offset }) => blaster.identityOf(rows, terms, offset));
+  const hints = (module.hints ?? []).filter((hint) => visitUnread(hint, isBuilt, (node) => blaster.add(node)));
+  const hinted = hints.flatMap((hint) =>
+    "state" in hint ? [] : blaster.identityOf(hint.rows, hint.terms, hint.offset),
+  );
+  const cells = hints.flatMap((hint) => ("state" in hint ? blaster.cellOf(hint) : []));
   const outputs = Object.fromEntries(module.outputs.map(({ name, signal }) => [name, blaster.bitsOf(signal)]));
-  return { outputs, identities: blaster.identities, hinted, comparisons: blaster.comparisons };
+  return { outputs, identities: blaster.identities, hinted, cells, comparisons: blaster.comparisons };
 }
 
 /** The gates of what `build` makes of signals that stand for the groups of words. */

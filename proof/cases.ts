@@ -5,7 +5,7 @@ import type { Bits } from "../sim/builtin/word-gates.js";
 import { type Aig, FALSE, NODE, replaceBit, TRUE } from "./aig.js";
 
 /** The literals that are all 1 exactly when this one is. */
-function conjunctsOf(aig: Aig, goal: number): number[] {
+export function conjunctsOf(aig: Aig, goal: number): number[] {
   const parts = new Set([goal]);
   const isAnd = (literal: number): boolean => !(literal & 1) && aig.kinds[literal >> 1] === NODE.AND;
   for (const literal of parts) if (isAnd(literal)) for (const operand of aig.operands[literal >> 1]) parts.add(operand);

@@ -19,14 +19,19 @@ export function interleaved(words: readonly Bits[]): number[] {
  * Whether the goal is never 1; false also if the diagrams grow too large. A gate that steers a word would bring all
  * that it depends on into every bit. So it becomes a variable at the top, and is tied to its logic only at the end.
  */
-export function isImpossibleByDiagrams(aig: Aig, goal: number, order: readonly number[]): boolean {
+export function isImpossibleByDiagrams(
+  aig: Aig,
+  goal: number,
+  order: readonly number[],
+  wideFanOut = WIDE_FAN_OUT,
+): boolean {
   const cone = aig.cone([goal]);
   const readers = groupBy(
     cone.flatMap((node) => aig.operands[node]),
     (literal) => literal >> 1,
   );
   const isInput = (node: number): boolean => aig.kinds[node] === NODE.INPUT;
-  const steering = new Set(cone.filter((node) => !isInput(node) && (readers.get(node)?.length ?? 0) >= WIDE_FAN_OUT));
+  const steering = new Set(cone.filter((node) => !isInput(node) && (readers.get(node)?.length ?? 0) >= wideFanOut));
   const ordered = new Set(order);
   const levels = [...steering, ...cone.filter((node) => isInput(node) && !ordered.has(node)), ...ordered];
   const levelOf = new Map(levels.map((node, level) => [node, level]));

@@ -66,8 +66,8 @@ export function isOneAdder({ rows, terms }: Identity): boolean {
   );
 }
 
-/** Gates for a polynomial's value, modulo 2^width. */
-export function bitsOfTerms(aig: Aig, terms: readonly Monomial[], width: number): number[] {
+/** The bits of each weight that add up to a polynomial's value, modulo 2^width. */
+export function columnsOfTerms(aig: Aig, terms: readonly Monomial[], width: number): number[][] {
   const columns = range(width).map((): number[] => []);
   let offset = 0n;
   for (const { variables, coefficient } of new Polynomial(width, terms).monomials()) {
@@ -80,10 +80,12 @@ export function bitsOfTerms(aig: Aig, terms: readonly Monomial[], width: number)
         if (negative) offset -= 1n << BigInt(position);
       }
   }
-  return sumOfColumns(
-    aig,
-    columns.map((bits, column) => (bitAt(offset, column) ? [...bits, TRUE] : bits)),
-  );
+  return columns.map((bits, column) => (bitAt(offset, column) ? [...bits, TRUE] : bits));
+}
+
+/** Gates for a polynomial's value, modulo 2^width. */
+export function bitsOfTerms(aig: Aig, terms: readonly Monomial[], width: number): number[] {
+  return sumOfColumns(aig, columnsOfTerms(aig, terms, width));
 }
 
 export function bitsOfSum(aig: Aig, sum: Sum, width: number): number[] {

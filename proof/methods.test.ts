@@ -4,6 +4,7 @@ import { proveCore } from "../flow/prove.js";
 import { coreFor } from "../flow/request.js";
 import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { fixedAmount } from "../netlist/balance.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { and, equal, HIGH, LOW, registered, xor, zeroExtend } from "../netlist/index.js";
 import { flatten } from "../netlist/passes/flatten.js";
@@ -58,6 +59,8 @@ const CORES = [
   [{ unit: "fp-mul", width: 16 }, "SAT with the products cut out"],
   [{ unit: "dot", inFormat: "s10.9", outFormat: "s10.9", terms: 2 }, "SAT with the products cut out"],
   [{ unit: "div", width: 9 }, "an invariant over one step"],
+  [{ unit: "bcd-mul", width: 12 }, "adding up the cells' equations"],
+  [{ unit: "sd4-mul", width: 9, binary: true }, "adding up the cells' equations"],
 ];
 
 describe.each(CORES)("%j", (request, method) => {
@@ -83,6 +86,7 @@ test.each([
   { unit: "fp-fma", width: 12, exponentBits: 4 },
   { unit: "fp-mul", width: 32, subnormals: false, rounding: "ties-to-even" },
   { unit: "convert", inFormat: "f32", outFormat: "s16.4" },
+  { unit: "sd4-dot", width: 6, terms: 3, stages: 1 },
   { unit: "gf-mul", width: 33, arch: "systolic" },
   { unit: "div", width: 16, arch: "restoring", signed: true },
   { unit: "div", width: 9, arch: "srt2", runtimeSign: true, interface: "stream" },
@@ -104,6 +108,22 @@ describe("a wrong hint", () => {
         reason: expect.stringMatching(/hint/),
       });
     }
+  });
+
+  test.each([
+    ["is off by one", (balance) => ({ ...balance, amounts: [...balance.amounts, fixedAmount(1)] })],
+    ["promises too much", (balance) => ({ ...balance, keeps: [LOW] })],
+    ["promises nothing", (balance) => ({ ...balance, keeps: [] })],
+    ["says only that 0 is 0", (balance) => ({ ...balance, amounts: [] })],
+    ["holds only for the last bit", (balance) => ({ ...balance, wraps: 1 })],
+  ])("about a cell that %s leaves a decimal product undecided", async (_, change) => {
+    const core = coreFor({ unit: "bcd-mul", width: 8 });
+    const { hints } = core.circuit.module;
+    const wrong = hints.find((hint) => hint.state);
+    const changed = hints.map((hint) =>
+      hint === wrong ? { ...hint, state: (words) => change(hint.state(words)) } : hint,
+    );
+    expect((await claimOf(withModule(core, { ...core.circuit.module, hints: changed }))).verdict).toBe("undecided");
   });
 
   test.each([

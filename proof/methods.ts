@@ -5,8 +5,10 @@ import { anyBit, differenceBit } from "../sim/builtin/word-gates.js";
 import type { SynthesisSettings } from "../sim/tools/yosys.js";
 import type { Contract, Invariant, Specification } from "../unit/unit.js";
 import { FALSE, replaceBit, TRUE } from "./aig.js";
+import { blastBalances } from "./balances.js";
 import type { Blasted, Words } from "./blast.js";
 import { blast, blastLogic } from "./blast.js";
+import { CellSums } from "./cell-sums.js";
 import { confirmedHints } from "./hint-check.js";
 import type { Identity } from "./identity.js";
 import { isOneAdder } from "./identity.js";
@@ -20,7 +22,7 @@ import { WordAlgebra } from "./word-algebra.js";
 import { isZeroInXorForm } from "./xor-form.js";
 
 /** What must be true of the results, for the operands that it is about. */
-export type Requirement = Required<Pick<Specification, "assume" | "holds">>;
+export type Requirement = Specification & Required<Pick<Specification, "assume" | "holds">>;
 
 export interface Hints {
   /** The combinational netlist that the Verilog should equal, with its generator's hints. */
@@ -56,7 +58,9 @@ export class Methods {
     const ones = this.samples.witness(this.goal);
     if (ones) return { answer: "possible", ones };
     if (isZeroInXorForm(aig, this.goal)) return { answer: "never", methods: ["XOR normal form"] };
-    const hinted = (netlist && (await this.byAlgebra(netlist))) ?? (invariant && (await this.byInvariant(invariant)));
+    const byNetlist = this.requirement.balances ? this.byCells : this.byAlgebra;
+    const hinted =
+      (netlist && (await byNetlist.call(this, netlist))) ?? (invariant && (await this.byInvariant(invariant)));
     return hinted ?? { ...(await solve(aig, this.goal, "combinational", this.settings)), methods: ["SAT"] };
   }
 
@@ -74,17 +78,40 @@ export class Methods {
     return real ?? solutions.find(({ answer }) => answer === "unknown");
   }
 
+  private likenessTo({ outputs }: Blasted): Promise<Finding | undefined> {
+    const { aig, results, untimely } = this.operation;
+    const differs = Object.keys(results).map((name) => differenceBit(aig, results[name], outputs[name]));
+    return this.byGoals([aig.and(this.assumed, anyBit(aig, [untimely, ...differs]))], []);
+  }
+
+  /** The Verilog equals the netlist, whose cells keep their balances, and those add up to the requirement's. */
+  private async byCells(netlist: Module): Promise<Finding | undefined> {
+    const { aig, operands } = this.operation;
+    const circuit = blast(aig, netlist, operands);
+    if (circuit.cells.length === 0) return undefined;
+    const likeness = await this.likenessTo(circuit);
+    if (likeness?.answer !== "never") return likeness;
+    const sums = new CellSums(aig, this.assumed, this.samples);
+    if (!circuit.cells.every((cell) => sums.confirm(cell))) return WRONG_HINT;
+    const wanted = blastBalances(
+      aig,
+      [operands, circuit.outputs],
+      (given, got) => this.requirement.balances?.(given, got) ?? [],
+    );
+    return wanted.length > 0 && wanted.every((balance) => sums.implies(balance))
+      ? { answer: "never", methods: ["decision diagrams for each cell", "adding up the cells' equations"] }
+      : { answer: "unknown", reason: "the generator's hints do not add up to the specification" };
+  }
+
   /** The Verilog equals the netlist, whose sums are what its hints say; with that known, the requirement follows. */
   private async byAlgebra(netlist: Module): Promise<Finding | undefined> {
-    const { aig, operands, results, untimely } = this.operation;
+    const { aig, operands } = this.operation;
     const circuit = blast(aig, netlist, operands);
     const statement = this.statementOf(circuit.outputs);
     // SAT is quick on a few adders, but not on a product or on a sum of many words.
     if (statement.identities.every(isOneAdder)) return undefined;
     if (circuit.hinted.some((hint) => this.samples.refutes(hint))) return WRONG_HINT;
-    const differs = Object.keys(results).map((name) => differenceBit(aig, results[name], circuit.outputs[name]));
-    const unlike = aig.and(this.assumed, anyBit(aig, [untimely, ...differs]));
-    const likeness = await this.byGoals([unlike], []);
+    const likeness = await this.likenessTo(circuit);
     if (likeness?.answer !== "never") return likeness;
 
     const known = [...circuit.identities, ...(await confirmedHints(aig, circuit, this.settings))];

@@ -1,6 +1,5 @@
 // Polynomials in bits, for which x * x = x, with integer coefficients modulo a power of two.
 
-import { bitLength, magnitude } from "../math/bits.js";
 import { TRUE } from "./aig.js";
 
 export interface Monomial {
@@ -40,7 +39,7 @@ export class Polynomial {
   /** The keys of the terms that each variable is in. */
   private readonly uses = new Map<number, Set<string>>();
 
-  /** Coefficients are modulo 2^width, and kept nearest to 0. */
+  /** Coefficients are modulo 2^width, and kept nearest to 0. With an infinite width they are exact. */
   constructor(
     readonly width: number,
     terms: readonly Monomial[] = [],
@@ -80,7 +79,8 @@ export class Polynomial {
     for (const { variables, coefficient } of terms) {
       const key = variables.join();
       const before = this.terms.get(key)?.coefficient ?? 0n;
-      const sum = BigInt.asIntN(this.width, before + factor * coefficient);
+      const exact = before + factor * coefficient;
+      const sum = this.width === Infinity ? exact : BigInt.asIntN(this.width, exact);
       if (sum === 0n) this.terms.delete(key);
       else this.terms.set(key, { variables, coefficient: sum });
       if ((sum === 0n) !== (before === 0n)) for (const variable of variables) this.toggleUse(variable, key);
@@ -102,6 +102,5 @@ export class Polynomial {
 
 /** The terms with like ones added up, exactly. */
 export function mergedTerms(terms: readonly Monomial[]): Monomial[] {
-  const width = 2 + bitLength(terms.reduce((sum, { coefficient }) => sum + magnitude(coefficient), 0n));
-  return new Polynomial(width, terms).monomials();
+  return new Polynomial(Infinity, terms).monomials();
 }

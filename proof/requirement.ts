@@ -1,6 +1,6 @@
 // What a core's function asks of its results, and what its generator hints at.
 
-import { and, type Signal, type Signals } from "../netlist/index.js";
+import { and, type Signals } from "../netlist/index.js";
 import { watched } from "../sim/comparisons.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
@@ -13,14 +13,22 @@ export function functionOf({ unit, contract }: Core): Requirement | undefined {
   const { model, outputs } = contract;
   const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
   if (!stated) return undefined;
-  const holds = (given: Signals, results: Signals): Signal => {
-    const mentioned = new Set<string>();
-    const isRight = stated(given, watched(results, mentioned));
-    const ignored = outputs.find(({ name }) => !mentioned.has(name));
-    if (ignored) throw new UsageError(`the specification of ${unit.name} says nothing of the output ${ignored.name}.`);
-    return and(areLegalCodes(outputs, results), isRight);
+  const aboutEveryOutput =
+    <Statement>(state: (given: Signals, results: Signals) => Statement) =>
+    (given: Signals, results: Signals): Statement => {
+      const mentioned = new Set<string>();
+      const statement = state(given, watched(results, mentioned));
+      const ignored = outputs.find(({ name }) => !mentioned.has(name));
+      if (ignored)
+        throw new UsageError(`the specification of ${unit.name} says nothing of the output ${ignored.name}.`);
+      return statement;
+    };
+  const balances = "sequence" in model ? undefined : model.specification?.balances;
+  return {
+    assume: (given) => isPromised(contract, given),
+    holds: (given, results) => and(aboutEveryOutput(stated)(given, results), areLegalCodes(outputs, results)),
+    balances: balances && aboutEveryOutput(balances),
   };
-  return { assume: (given) => isPromised(contract, given), holds };
 }
 
 export function hintsOf(core: Core): Hints {

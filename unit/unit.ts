@@ -5,6 +5,7 @@ import type { SerialFormat } from "../blocks/stream/serial.js";
 import type { NumberFormat, Row } from "../formats/number-format.js";
 import type { Suite } from "../formats/suite.js";
 import type { Random } from "../math/random.js";
+import type { Balance } from "../netlist/balance.js";
 import type { Module, Signal, Signals } from "../netlist/index.js";
 import type { CommonInput, CommonOptions } from "./options.js";
 
@@ -51,6 +52,8 @@ export interface Specification {
   assume?(inputs: Signals): Signal;
   /** Whether the outputs are right, such as `equal(y, add(a, b))`. */
   holds?(inputs: Signals, outputs: Signals): Signal;
+  /** The same as equations between digits, which a generator's cells can be added up to. */
+  balances?(inputs: Signals, outputs: Signals): Balance[];
 }
 
 /** Each result depends on its own inputs only: a function (`expect`), a relation, or both. */

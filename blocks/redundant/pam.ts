@@ -96,13 +96,15 @@ function pamCell(): Module {
   return defineModule<string>("pam", ports, pamLogic, PAM_PURPOSE);
 }
 
-/** A multiplicand's digits as their split codes. */
+/** A multiplicand's digits, and their split codes. */
 export interface Multiplicand {
+  readonly digits: Radix4Digits;
   readonly split: readonly Signal[];
 }
 
 export function multiplicand(name: string, digits: Radix4Digits): Multiplicand {
   return block("splitter", "Splits a digit of the multiplicand into the parts that each row selects from.", () => ({
+    digits,
     split: digits.map((digit, index) =>
       splitDigit(digit, digits[index - 1] ?? ZERO_DIGIT).named(`${name}_split${index}`),
     ),

@@ -5,6 +5,7 @@ import { truthTable } from "../../blocks/truth-table.js";
 import { ceilLog2, onePositions, widthFor } from "../../math/bits.js";
 import { range, total } from "../../math/lists.js";
 import { block, concat, constant, fromBits, LOW, type Signal, xor } from "../../netlist/index.js";
+import { hintColumn, hintSignCount } from "./cell-balances.js";
 import type { PartialProduct } from "./multiples.js";
 
 /** A value from `least` to `most`: the sum of unsigned words, less `bias`. */
@@ -13,6 +14,8 @@ export interface SignedDigit {
   bias: number;
   least: number;
   most: number;
+  /** The signs of the rows whose inverted digits and count are among the words. The range rests on them. */
+  signs?: Signal[];
 }
 
 /** A number's digits by column, lowest first. A digit with no words is 0. */
@@ -25,6 +28,7 @@ function together(digits: readonly SignedDigit[]): SignedDigit {
   const sumOf = (key: "bias" | "least" | "most"): number => total(digits.map((digit) => digit[key]));
   return {
     words: digits.flatMap(({ words }) => words),
+    signs: digits.flatMap(({ signs = [] }) => signs),
     bias: sumOf("bias"),
     least: sumOf("least"),
     most: sumOf("most"),
@@ -103,6 +107,7 @@ function addColumns(name: string, columns: readonly SignedDigit[]): SignedRow {
       "Splits one column's sum into a digit and the transfers to the next column.",
       () => recode(column),
     );
+    hintColumn(column, interim, transfer);
     const digit = together([interim, incoming]);
     incoming = transfer;
     return digit;
@@ -116,17 +121,17 @@ function addPartialProducts(adder: string, rows: readonly PartialProduct[], colu
     const signed = present.filter(({ negative }) => negative !== LOW);
     if (signed.length === 0) return ZERO;
     const name = `negatives_${signed[0].column}_${signed[signed.length - 1].column}`;
+    const known = counters.get(name);
+    if (known) return known;
     // Counting from 1 gives the column the odd bias that its recoder needs, for nothing.
     const count = truthTable(
       signed.length,
       widthFor(signed.length + 1),
       (signs) => 1 + onePositions(BigInt(signs)).length,
     );
-    const counter = counters.get(name) ?? {
-      ...ZERO,
-      words: [count(fromBits(signed.map(({ negative }) => negative))).named(name)],
-      bias: 1,
-    };
+    const signs = signed.map(({ negative }) => negative);
+    const counter = { ...ZERO, words: [count(fromBits(signs)).named(name)], bias: 1, signs };
+    hintSignCount(counter.words[0], signs);
     counters.set(name, counter);
     return counter;
   };

@@ -15,6 +15,7 @@ import {
   selectOneHot,
   zeros,
 } from "../../netlist/index.js";
+import { hintRowDigit } from "./cell-balances.js";
 
 /** The paper's Table 1: the transfer T of k * x = 10 T + W, for k = 1 to 5 and x = 0 to 9. W follows from it. */
 const TRANSFERS: readonly (readonly number[])[] = [
@@ -89,6 +90,17 @@ function selectorCell(): Module {
   );
 }
 
+function hinted(x: Signal, y: Signal, rows: PartialProduct[]): PartialProduct[] {
+  const [xs, ys] = [x, y].map((word) => [zeros(4), ...word.split(4), zeros(4)]);
+  const transferOf = (multiple: number, digit: number): number => TRANSFERS[multiple - 1]?.[digit] ?? 0;
+  for (const { column, digits, ...row } of rows)
+    for (const [index, digit] of digits.entries()) {
+      const operands = { x: [xs[index + 1], xs[index]], y: [ys[column + 1], ys[column]] };
+      hintRowDigit({ ...row, ...operands, digit, transfer: rows[column - 1]?.negative ?? LOW }, transferOf);
+    }
+  return rows;
+}
+
 /** A row for each digit of y, and a last row for the transfer out of its top digit. */
 export function partialProducts(x: Signal, y: Signal): PartialProduct[] {
   const count = x.width / 4;
@@ -116,7 +128,7 @@ export function partialProducts(x: Signal, y: Signal): PartialProduct[] {
       const digits = range(count).map((index) =>
         gated(transfer, multiples[index].times1).named(`row${count}_${index}_digit`),
       );
-      return [...rows, { column: count, digits, negative: LOW, least: -4, most: 6 }];
+      return hinted(x, y, [...rows, { column: count, digits, negative: LOW, least: -4, most: 6 }]);
     },
   );
 }

@@ -4,6 +4,7 @@ import { truthTable } from "../../blocks/truth-table.js";
 import { total } from "../../math/lists.js";
 import { block, defineModule, fromBits, instantiate, type Module, mux, type Signal } from "../../netlist/index.js";
 import type { Paper } from "../../unit/unit.js";
+import { hintConversion } from "./cell-balances.js";
 import {
   reducePartialProducts,
   type SignedDigit,
@@ -55,9 +56,11 @@ function toBcdDigits(row: SignedRow): Signal {
   });
   const groups = digits.map((digit): CarryGroup => ({ generate: digit.negative, propagate: digit.at_most_zero }));
   const borrows = block("borrow_tree", "Finds the borrow into each digit.", () => prefixCarries("kogge-stone", groups));
-  return fromBits(
-    digits.map(({ plain, borrowed }, index) => mux(borrows[index], borrowed, plain).named(`bcd${index}`)),
+  const converted = digits.map(({ plain, borrowed }, index) =>
+    mux(borrows[index], borrowed, plain).named(`bcd${index}`),
   );
+  hintConversion(row, borrows, converted);
+  return fromBits(converted);
 }
 
 /** The whole product of two BCD words of one width. */

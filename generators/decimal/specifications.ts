@@ -1,4 +1,5 @@
 // The BCD units' functions in plain operators, for proofs.
+import { amountsOfDigits, multiplied, scaled } from "../../netlist/balance.js";
 import {
   add,
   and,
@@ -46,6 +47,12 @@ export const bcdProduct: Specification = {
   assume: ({ a, b }) => areDigits(a, b),
   holds: ({ a, b }, { y }) =>
     and(areDigits(y), equal(numberIn(y, y.width), multiply(numberIn(a, a.width), numberIn(b, b.width)))),
+  balances({ a, b }, { y }) {
+    const [x, z, product] = [a, b, y].map((word) => amountsOfDigits(word.split(4), 10));
+    return [
+      { amounts: [...multiplied(x, z), ...scaled(product, -1)], keeps: y.split(4).map((digit) => areDigits(digit)) },
+    ];
+  },
 };
 
 /** Whether BCD digits stand for a binary number, by Horner's rule. */

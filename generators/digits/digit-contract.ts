@@ -3,12 +3,14 @@
 import { type Row, twosComplement } from "../../formats/number-format.js";
 import type { SignedDigits } from "../../formats/signed-digits.js";
 import { mapValues } from "../../math/lists.js";
+import { type Amount, amountsOfDigits, multiplied, scaled } from "../../netlist/balance.js";
 import {
   add,
   and,
   equal,
   fromBits,
   multiply,
+  or,
   resize,
   rom,
   type Signal,
@@ -16,7 +18,7 @@ import {
   subtract,
 } from "../../netlist/index.js";
 import { flagOption } from "../../unit/options.js";
-import type { Contract, Port } from "../../unit/unit.js";
+import type { Contract, Port, Specification } from "../../unit/unit.js";
 
 export const binaryOption = flagOption("put converters on all ports, which are then two's complement");
 
@@ -49,7 +51,31 @@ export interface DigitFunction {
   resultSize: number;
   /** Inputs of one plain bit. */
   modes?: readonly Port[];
+  /** Its generator declares the balance of each cell. The digits are then in two's complement. */
+  hasCells?: boolean;
   compute<Value>(arithmetic: Arithmetic<Value>, values: Record<string, Value>): Record<string, Value>;
+}
+
+const onAmounts: Arithmetic<Amount[]> = {
+  plus: (a, b) => [...a, ...b],
+  minus: (a, b) => [...a, ...scaled(b, -1)],
+  times: multiplied,
+};
+
+function balancesOf({ format, binary, operands, compute }: DigitFunction): Specification["balances"] {
+  const digitsIn = (word: Signal): Signal[] => (binary ? [word] : word.split(format.digitBits));
+  const numberIn = (word: Signal): Amount[] => amountsOfDigits(digitsIn(word), format.radix, true);
+  const isLegal = (digit: Signal): Signal => or(...format.digit.codes.map((code) => equal(digit, code)));
+  return (inputs, outputs) =>
+    Object.entries(
+      compute(
+        onAmounts,
+        mapValues(operands, (_, name) => numberIn(inputs[name])),
+      ),
+    ).map(([name, value]) => ({
+      amounts: onAmounts.minus(numberIn(outputs[name]), value),
+      keeps: binary ? [] : digitsIn(outputs[name]).map(isLegal),
+    }));
 }
 
 export function digitContract(unit: DigitFunction): Contract {
@@ -84,9 +110,10 @@ export function digitContract(unit: DigitFunction): Contract {
     const results = Object.entries(compute(onWords, { ...bits, ...operands }));
     return and(...results.map(([name, value]) => equal(numberIn(outputs[name]), value)));
   };
+  const balances = unit.hasCells ? balancesOf(unit) : undefined;
   if (binary) {
     const expect = (inputs: Row): Row => mapValues(wanted(inputs), (value) => BigInt.asUintN(resultWidth, value));
-    return { ...ports, model: { expect, specification: { holds: circuit } } };
+    return { ...ports, model: { expect, specification: { holds: circuit, balances } } };
   }
   const relation = {
     statement: description.replace(/,.*/, ""),
@@ -95,5 +122,5 @@ export function digitContract(unit: DigitFunction): Contract {
     wanted: (inputs: Row): Record<string, string> => mapValues(wanted(inputs), String),
     circuit,
   };
-  return { ...ports, model: { relation } };
+  return { ...ports, model: { relation, specification: balances && { balances } } };
 }

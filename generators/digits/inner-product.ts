@@ -5,6 +5,7 @@ import { digitsFor, type Radix4Digits, ZERO_DIGIT } from "../../blocks/redundant
 import { radix4Digits } from "../../formats/signed-digits.js";
 import { chunks } from "../../math/lists.js";
 import type { Signal } from "../../netlist/index.js";
+import { type Addend, hintRow } from "./row-balances.js";
 
 /** `digits` * 4^`place`, where the digits' value is at most `bound` in magnitude. */
 interface Term {
@@ -20,11 +21,16 @@ interface Row {
 }
 
 /** Adds something at a higher place to `low`, whose digits below that place pass by. */
-function joined(low: Term, high: Omit<Term, "digits">, addTo: (upperDigits: Radix4Digits) => Radix4Digits): Term {
+function joined(low: Term, high: Term & Addend, addTo: (upperDigits: Radix4Digits) => Radix4Digits): Term {
   const gap = high.place - low.place;
   const passing = Array.from({ length: gap }, (_, index) => low.digits[index] ?? ZERO_DIGIT);
   const bound = low.bound + (high.bound << BigInt(2 * gap));
-  return { place: low.place, bound, digits: [...passing, ...addTo(low.digits.slice(gap))].slice(0, digitsFor(bound)) };
+  const digits = [...passing, ...addTo(low.digits.slice(gap))].slice(0, digitsFor(bound));
+  hintRow(digits, bound, [
+    { ...low, place: 0 },
+    { ...high, place: gap },
+  ]);
+  return { place: low.place, bound, digits };
 }
 
 export function innerProductDigits(digits: number, terms: number): number {
@@ -40,8 +46,9 @@ export function innerProduct(array: PamArray, pairs: readonly { x: Multiplicand;
     .sort((a, b) => a.place - b.place);
   let level = chunks(rows, 2).map(([first, second], index): Term => {
     const alone = { place: first.place, bound, digits: array.multiply(`row${2 * index}`, first.y, first.x) };
+    hintRow(alone.digits, bound, [{ place: 0, digits: first.x.digits, times: first.y }]);
     return second
-      ? joined(alone, { place: second.place, bound }, (upper) =>
+      ? joined(alone, { place: second.place, bound, digits: second.x.digits, times: second.y }, (upper) =>
           array.multiplyAdd(`level1_adder${index}`, upper, second.y, second.x),
         )
       : alone;

@@ -13,6 +13,7 @@ import type { Contract, Design } from "../../unit/unit.js";
 import { BINARY_CODED, KAWAHITO } from "../papers.js";
 import { binaryOption, digitContract } from "./digit-contract.js";
 import { innerProduct, innerProductDigits } from "./inner-product.js";
+import { hintConversion, hintRecoding } from "./row-balances.js";
 import { checkArraySize, sd4WidthOption } from "./sd4-options.js";
 
 interface Shape {
@@ -43,11 +44,14 @@ function sd4Design(
     papers: [KAWAHITO],
     departures: [BINARY_CODED],
     circuit(inputs) {
-      const results = compute((port) => (binary ? recoded(inputs[port], port) : inputs[port].split(3)), inputs);
+      const results = compute(
+        (port) => (binary ? hintRecoding(inputs[port], recoded(inputs[port], port)) : inputs[port].split(3)),
+        inputs,
+      );
       return mapValues(results, (digits, port) =>
         binary
           ? block("to_binary", "Converts signed radix-4 digits to two's complement.", () =>
-              toBinary(digits, resultBits).named(port),
+              hintConversion(digits, toBinary(digits, resultBits).named(port)),
             )
           : fromBits(digits),
       );
@@ -75,6 +79,7 @@ function productsContract(statement: string, shape: Shape, sums: Sums): Contract
     description: `${statement}, for operands of ${sizeText(shape)}.`,
     format: radix4Digits,
     binary: shape.binary,
+    hasCells: true,
     operands: Object.fromEntries(roles),
     operandSize: operandSize(shape),
     results: mapValues(sums, (pairs) => (pairs.length === 1 ? "the product" : "a sum of products")),

@@ -110,7 +110,8 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
   for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
   for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);
   const copyUnread = (node: Signal): void => {
-    copies[node.id] = withScope(unread, () => construct(node, node.args.map(copyOf)));
+    const isOfCell = node.op.kind === "instance" || node.op.kind === "tap";
+    copies[node.id] = withScope(unread, () => (isOfCell ? build(node) : construct(node, node.args.map(copyOf))));
   };
   // In a block of their own, these are shared with no node that is built later, and so never change the Verilog.
   const unread = newScope("unread", currentDraft().scope);

@@ -1,0 +1,165 @@
+// Proves products in digits of any radix: each cell's balance is checked on its own, and then they are added up.
+
+import { mask } from "../math/bits.js";
+import { groupBy } from "../math/lists.js";
+import { gcd } from "../models/bignum.js";
+import type { Bits } from "../sim/builtin/word-gates.js";
+import { constantBits, lessBit } from "../sim/builtin/word-gates.js";
+import { type Aig, FALSE, freeing, NODE, TRUE } from "./aig.js";
+import type { BitBalance } from "./balances.js";
+import { blastBalances, imbalanceOf, monomialsOf } from "./balances.js";
+import type { BlastedCell } from "./blast.js";
+import { conjunctsOf } from "./cases.js";
+import { isImpossibleByDiagrams } from "./diagrams.js";
+import type { BitFactor } from "./identity.js";
+import { type Monomial, Polynomial, productOf } from "./polynomial.js";
+import type { Samples } from "./samples.js";
+
+const WIDEST_DIGIT = 4;
+
+interface Equation {
+  monomials: Monomial[];
+  /** The term by which the cell's results are taken out of a polynomial. */
+  pivot: Monomial;
+  wraps?: number;
+}
+
+/** A literal that is known to be 1. */
+interface Fact {
+  literal: number;
+  about: readonly number[];
+}
+
+const nodesIn = (words: readonly Bits[]): number[] => words.flat().flatMap((bit) => (bit > TRUE ? bit >> 1 : []));
+
+export class CellSums {
+  /** By each node that it is about. */
+  private readonly facts = new Map<number, Fact[]>();
+  private readonly equations: Equation[] = [];
+  /** Every cell's operands are freed to the same inputs, so that like cells make one goal. */
+  private readonly inputs: number[] = [];
+  private readonly decided = new Map<number, boolean>();
+
+  constructor(
+    private readonly aig: Aig,
+    assumed: number,
+    private readonly samples: Samples,
+  ) {
+    for (const fact of conjunctsOf(aig, assumed)) this.learn(fact, (node) => aig.kinds[node] === NODE.INPUT);
+  }
+
+  /** Whether the cell keeps its balance. If so, later cells may rely on it. */
+  confirm({ operands, results, others, state }: BlastedCell): boolean {
+    const words = Object.fromEntries([...operands, ...results, ...others].map((bits, index) => [`w${index}`, bits]));
+    const [balance] = blastBalances(this.aig, [words], (standIns) => [state(Object.values(standIns))]);
+    if (!this.isImpossible(imbalanceOf(this.aig, balance), operands)) return false;
+    const [given, made, mentioned] = [operands, results, Object.values(words)].map((each) => new Set(nodesIn(each)));
+    for (const fact of balance.keeps) this.learn(fact, (node) => mentioned.has(node));
+    const monomials = monomialsOf(balance);
+    const linear = new Map(
+      monomials.flatMap((term) => (term.variables.length === 1 ? [[term.variables[0], term]] : [])),
+    );
+    const pivot = [...made].map((node) => (given.has(node) ? undefined : linear.get(node))).find(Boolean);
+    if (pivot) this.equations.push({ monomials, pivot, wraps: balance.wraps });
+    return true;
+  }
+
+  /** Whether the confirmed cells add up to this balance. */
+  implies(balance: BitBalance): boolean {
+    const words = [
+      ...new Map(balance.terms.flatMap(({ factors }) => factors.map(({ bits }) => [bits.join(), bits]))).values(),
+    ];
+    const holds = (literal: number): boolean => this.isImpossible(literal ^ 1, words);
+    if (!balance.keeps.every(holds)) return false;
+    const divisor = this.divisorOf(monomialsOf(balance));
+    // A carry out of the top digit is dropped. A multiple of its weight that is smaller than that weight is 0.
+    return divisor === 0n || this.largestImbalance(balance, holds) < divisor;
+  }
+
+  private learn(literal: number, isWord: (node: number) => boolean): void {
+    const fact = { literal, about: this.aig.cone([literal], isWord).filter(isWord) };
+    for (const node of fact.about) this.facts.set(node, [...(this.facts.get(node) ?? []), fact]);
+  }
+
+  /** With the operands free, but for the facts that are about nothing else. */
+  private isImpossible(goal: number, operands: readonly Bits[]): boolean {
+    const { aig } = this;
+    const nodes = new Set(nodesIn(operands));
+    const isFree = (node: number): boolean => nodes.has(node);
+    const known = new Set(
+      aig
+        .cone([goal], isFree)
+        .filter(isFree)
+        .flatMap((node) => this.facts.get(node) ?? []),
+    );
+    const failure = [...known].reduce(
+      (all, { literal, about }) => (about.every(isFree) ? aig.and(all, literal) : all),
+      goal,
+    );
+    const [freed] = aig.substituted(
+      [failure],
+      freeing(
+        aig,
+        [...nodes].map((node) => 2 * node),
+        this.inputs,
+      ),
+    );
+    const order = this.inputs.slice(0, nodes.size).map((input) => input >> 1);
+    if (!this.decided.has(freed))
+      this.decided.set(freed, freed === FALSE || isImpossibleByDiagrams(aig, freed, order, Infinity));
+    return this.decided.get(freed) === true;
+  }
+
+  /** A number that divides the polynomial's value, found by taking off the cells' equations from the outputs back. 0 if that leaves nothing. */
+  private divisorOf(monomials: readonly Monomial[]): bigint {
+    const rest = new Polynomial(Infinity, monomials);
+    let divisor = 0n;
+    for (const { monomials: equation, pivot, wraps } of this.equations.toReversed()) {
+      const times = rest
+        .cofactorOf(pivot.variables[0])
+        .map(({ variables, coefficient }) => ({ variables, coefficient: coefficient / pivot.coefficient }));
+      rest.add(productOf(times, equation), -1n);
+      if (wraps !== undefined)
+        for (const { coefficient } of times) divisor = gcd(divisor, coefficient << BigInt(wraps));
+    }
+    return rest.monomials().reduce((all, { coefficient }) => gcd(all, coefficient), divisor);
+  }
+
+  private largestImbalance({ terms }: BitBalance, holds: (literal: number) => boolean): bigint {
+    const keyOf = ({ bits, signed }: BitFactor): string => `${bits} ${signed}`;
+    const words = [...new Map(terms.flatMap(({ factors }) => factors).map((word) => [keyOf(word), word])).values()];
+    const kinds = groupBy(words, ({ bits, signed }) => `${bits.length} ${signed}`);
+    const ranges = new Map(
+      [...kinds.values()].flatMap((kind) => {
+        const ends = this.endsOf(kind, holds);
+        return kind.map((word) => [keyOf(word), ends]);
+      }),
+    );
+    const rangeOf = (word: BitFactor): bigint[] => ranges.get(keyOf(word)) ?? [];
+    let [least, most] = [0n, 0n];
+    for (const { factors, weight } of terms) {
+      const ends = factors.reduce((all, factor) => all.flatMap((x) => rangeOf(factor).map((y) => x * y)), [weight]);
+      ends.sort((a, b) => (a < b ? -1 : 1));
+      [least, most] = [least + ends[0], most + ends[ends.length - 1]];
+    }
+    return most > -least ? most : -least;
+  }
+
+  /** The least and the greatest value of words of one kind. For digits they are guessed from the samples, and then checked. */
+  private endsOf(words: readonly BitFactor[], holds: (literal: number) => boolean): bigint[] {
+    const { aig, samples } = this;
+    const [{ signed }, width] = [words[0], words[0].bits.length];
+    // With its sign inverted, a signed word is in the order of an unsigned one.
+    const biased = words.map(({ bits }) => bits.map((bit, index) => bit ^ Number(signed && index === width - 1)));
+    const unbiased = (ends: bigint[]): bigint[] => ends.map((end) => end - (BigInt(signed) << BigInt(width - 1)));
+    const natural = unbiased([0n, mask(width)]);
+    if (width > WIDEST_DIGIT) return natural;
+    const seen = new Set(
+      biased.flatMap((bits) => samples.trials.map((_, trial) => Number(samples.wordIn(trial, bits)))),
+    );
+    const ends = [Math.min(...seen), Math.max(...seen)].map(BigInt);
+    const [least, most] = ends.map((end) => constantBits(end, width));
+    const isWithin = (bits: Bits): boolean => holds(aig.or(lessBit(aig, bits, least), lessBit(aig, most, bits)) ^ 1);
+    return biased.every(isWithin) ? unbiased(ends) : natural;
+  }
+}
