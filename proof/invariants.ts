@@ -20,6 +20,7 @@ export function inductionGoals(
   invariant: Invariant,
   assumed: number,
   goal: number,
+  checkTime?: () => void,
 ): number[] | undefined {
   const { clocks } = invariant;
   const isKnown = (words?: Words): boolean =>
@@ -51,7 +52,10 @@ export function inductionGoals(
     if (!next) return inCases(aig.substituted([goal], standIns)[0]);
     const after = failuresAt(clocks[index + 1], freed(next), given);
     const order = invariant.groups.flatMap((group) => interleaved(group.map((name) => now[name])));
-    const open = after.aligned.filter((failure) => !isImpossibleByDiagrams(aig, aig.and(aligned, failure), order));
+    const open = after.aligned.filter((failure) => {
+      checkTime?.();
+      return !isImpossibleByDiagrams(aig, aig.and(aligned, failure), order);
+    });
     return [...open.map((failure) => aig.and(held, failure)), ...after.others.flatMap(inCases)];
   });
   const first = Object.values(failuresAt(clocks[0], states[0], operands)).flat();

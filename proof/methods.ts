@@ -18,6 +18,7 @@ import { Samples } from "./samples.js";
 import { SharedSums } from "./shared-sums.js";
 import type { Engine, Solution } from "./solver.js";
 import { solve, solveAll } from "./solver.js";
+import { timeLimit } from "./time-limit.js";
 import { WordAlgebra } from "./word-algebra.js";
 import { isZeroInXorForm } from "./xor-form.js";
 
@@ -92,7 +93,11 @@ export class Methods {
     const likeness = await this.likenessTo(circuit);
     if (likeness?.answer !== "never") return likeness;
     const sums = new CellSums(aig, this.assumed, this.samples);
-    if (!circuit.cells.every((cell) => sums.confirm(cell))) return WRONG_HINT;
+    const checkTime = timeLimit(this.settings.timeout);
+    for (const cell of circuit.cells) {
+      checkTime();
+      if (!sums.confirm(cell)) return { answer: "unknown", reason: "a cell's hint is wrong, or too large to check" };
+    }
     const wanted = blastBalances(
       aig,
       [operands, circuit.outputs],
@@ -141,7 +146,7 @@ export class Methods {
   }
 
   private async byInvariant(invariant: Invariant): Promise<Finding | undefined> {
-    const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal);
+    const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal, timeLimit(this.settings.timeout));
     if (!goals) return undefined;
     const finding = await this.byGoals(goals, ["an invariant over one step", "decision diagrams and SAT"], "direct");
     return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TIMED_PROOFS } from "../scripts/proved-cores.js";
+import { LARGEST_PROVED, TIMED_PROOFS } from "../scripts/proved-cores.js";
 import { exhaustiveTrials } from "../sim/trials.js";
 import { digitloom } from "../testing/programs.js";
 import { expectSpecified } from "../testing/specifications.js";
@@ -17,6 +17,11 @@ test.each([
   expectSpecified(request, (contract, model) => exhaustiveTrials(contract, model).trials);
 });
 
-test.each(TIMED_PROOFS.map(({ core }) => core))("%s is proved by the bundled Yosys", async (core) => {
-  expect(await digitloom(`prove --bundled --timeout 900 --unit ${core}`)).toMatchObject({ status: 0 });
-});
+const listed = Object.entries(LARGEST_PROVED).flatMap(([unit, cores]) => cores.map((options) => `${unit} ${options}`));
+
+test.each([...new Set([...TIMED_PROOFS.map(({ core }) => core), ...listed])])(
+  "%s is proved by the bundled Yosys",
+  async (core) => {
+    expect(await digitloom(`prove --bundled --timeout 900 --unit ${core}`)).toMatchObject({ status: 0 });
+  },
+);

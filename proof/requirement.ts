@@ -9,7 +9,7 @@ import { areLegalCodes, isPromised } from "./assumptions.js";
 import type { Hints, Requirement } from "./methods.js";
 
 /** Undefined if the unit has no specification. */
-export function functionOf({ unit, contract }: Core): Requirement | undefined {
+export function functionOf({ unit, contract }: Pick<Core, "unit" | "contract">): Requirement | undefined {
   const { model, outputs } = contract;
   const stated = "sequence" in model ? undefined : (model.specification?.holds ?? model.relation?.circuit);
   if (!stated) return undefined;

@@ -1,11 +1,13 @@
 // A proof is worth only what its statement says, so each statement is held against its unit's model.
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { configureRequest } from "../flow/request.js";
 import { catalog } from "../generators/catalog.js";
 import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { LARGEST_PROVED } from "../scripts/proved-cores.js";
 import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
 import { expectSpecified } from "../testing/specifications.js";
+import { functionOf } from "./requirement.js";
 
 const specified = catalog
   .flatMap((unit) => unit.sweep.map((options) => ({ unit: unit.name, ...options })))
@@ -13,6 +15,11 @@ const specified = catalog
 
 test.each(specified)("%j admits the model's inputs and results, and no other result", (request) => {
   expectSpecified(request, (contract, model) => take(mixedTrials(contract, model, new Random(1)), 40));
+});
+
+test("the manual gives a proved size for just the units that have a specification", () => {
+  const units = catalog.filter((unit) => functionOf(configureRequest({ unit, ...unit.sweep[0] })));
+  expect(Object.keys(LARGEST_PROVED).sort()).toEqual(units.map(({ name }) => name).sort());
 });
 
 const FORMULA =

@@ -2,9 +2,12 @@
 import { readdirSync } from "node:fs";
 import { markdownText } from "../emit/hand-off.js";
 import { describeUnit, optionRow } from "../flow/describe.js";
+import { coreFor } from "../flow/request.js";
 import { families, findUnit } from "../generators/catalog.js";
+import { groupBy } from "../math/lists.js";
 import { commonOptions, describeOptions, type OptionInfo } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
+import { LARGEST_PROVED } from "./proved-cores.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
@@ -57,6 +60,25 @@ function unitIndex(pageOf: (unit: string) => string): string[] {
   return table(["Unit", "What it is", "After"], rows);
 }
 
+function proofTable(): string[] {
+  const rows = families.flatMap(({ units }) =>
+    units.map((unit) => {
+      const { design, circuit } = coreFor({ unit, ...unit.sweep[0] });
+      const hasPipeline = design.kind === "feed-forward" && !circuit.wordLevel.clocked;
+      const sizes = LARGEST_PROVED[unit.name]?.map((options) => `\`${options}\``) ?? ["no specification"];
+      return {
+        name: `\`${unit.name}\``,
+        cells: [sizes.join("; "), `${hasPipeline ? "pipeline, " : ""}handshake, reset`],
+      };
+    }),
+  );
+  const alike = [...groupBy(rows, ({ cells }) => cells.join()).values()];
+  return table(
+    ["Units", "Function proved at", "Other claims"],
+    alike.map((group) => [group.map(({ name }) => name).join(", "), ...group[0].cells]),
+  );
+}
+
 /** Takes every document's text by its path, and returns them with their generated parts made anew. */
 export function refreshed(documents: ReadonlyMap<string, string>): Map<string, string> {
   const pageOf = (unit: string): string => {
@@ -66,6 +88,7 @@ export function refreshed(documents: ReadonlyMap<string, string>): Map<string, s
   };
   const linesFor = (what: string): string[] => {
     if (what === "unit index") return unitIndex(pageOf);
+    if (what === "proofs") return proofTable();
     if (what === "common options") return optionTable(describeOptions(commonOptions));
     return unitSection(what.replace(/^unit /, ""));
   };

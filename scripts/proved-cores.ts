@@ -31,3 +31,6 @@ export const TIMED_PROOFS = [
     "div --width 32",
   ]),
 ];
+
+/** By unit, the options of its largest cores whose function the full tests prove. */
+export const LARGEST_PROVED: Record<string, readonly string[]> = {};

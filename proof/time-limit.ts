@@ -1,0 +1,11 @@
+// Decision diagrams run in this process, where nothing can stop them from outside.
+
+import { TimeLimitError } from "../sim/tools/tool-error.js";
+
+/** A function to call between steps. It throws once so many seconds have passed. */
+export function timeLimit(seconds = Infinity): () => void {
+  const deadline = performance.now() + 1000 * seconds;
+  return () => {
+    if (performance.now() > deadline) throw new TimeLimitError("the decision diagrams", seconds);
+  };
+}
