@@ -21,7 +21,7 @@ export function inductionGoals(
   assumed: number,
   goal: number,
   checkTime?: () => void,
-): number[] | undefined {
+): { steps: number[]; last: number[] } | undefined {
   const { clocks } = invariant;
   const isKnown = (words?: Words): boolean =>
     Object.entries(invariant.registers).every(
@@ -39,7 +39,7 @@ export function inductionGoals(
       return mapValues({ aligned, others }, (statements) => not(fromBits([HIGH, ...statements])));
     }).outputs;
   const states = clocks.map(wordsAt);
-  const steps = states.flatMap((state, index) => {
+  const goals = states.map((state, index) => {
     const keeps = invariant.keepsLastWitnesses && index === clocks.length - 1;
     const standIns = freeing(aig, Object.values(keeps ? registers[clocks[index] - 1] : state).flat());
     const freed = (words: Words): Words => mapValues(words, (bits) => aig.substituted(bits, standIns));
@@ -54,10 +54,11 @@ export function inductionGoals(
     const order = invariant.groups.flatMap((group) => interleaved(group.map((name) => now[name])));
     const open = after.aligned.filter((failure) => {
       checkTime?.();
-      return !isImpossibleByDiagrams(aig, aig.and(aligned, failure), order);
+      return order.length === 0 || !isImpossibleByDiagrams(aig, aig.and(aligned, failure), order);
     });
     return [...open.map((failure) => aig.and(held, failure)), ...after.others.flatMap(inCases)];
   });
   const first = Object.values(failuresAt(clocks[0], states[0], operands)).flat();
-  return [...first.map((failure) => aig.and(assumed, failure)), ...steps];
+  const last = goals.pop() ?? [];
+  return { steps: [...first.map((failure) => aig.and(assumed, failure)), ...goals.flat()], last };
 }

@@ -59,6 +59,7 @@ const CORES = [
   [{ unit: "fp-mul", width: 16 }, "SAT with the products cut out"],
   [{ unit: "dot", inFormat: "s10.9", outFormat: "s10.9", terms: 2 }, "SAT with the products cut out"],
   [{ unit: "div", width: 9 }, "an invariant over one step"],
+  [{ unit: "sqrt", width: 10, normalized: true }, "an invariant over one step"],
   [{ unit: "bcd-mul", width: 12 }, "adding up the cells' equations"],
   [{ unit: "sd4-mul", width: 9, binary: true }, "adding up the cells' equations"],
 ];
@@ -87,6 +88,8 @@ test.each([
   { unit: "fp-mul", width: 32, subnormals: false, rounding: "ties-to-even" },
   { unit: "convert", inFormat: "f32", outFormat: "s16.4" },
   { unit: "sd4-dot", width: 6, terms: 3, stages: 1 },
+  { unit: "sqrt", width: 12 },
+  { unit: "online-sqrt", width: 3 },
   { unit: "gf-mul", width: 33, arch: "systolic" },
   { unit: "div", width: 16, arch: "restoring", signed: true },
   { unit: "div", width: 9, arch: "srt2", runtimeSign: true, interface: "stream" },

@@ -148,7 +148,11 @@ export class Methods {
   private async byInvariant(invariant: Invariant): Promise<Finding | undefined> {
     const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal, timeLimit(this.settings.timeout));
     if (!goals) return undefined;
-    const finding = await this.byGoals(goals, ["an invariant over one step", "decision diagrams and SAT"], "direct");
+    const methods = ["an invariant over one step", invariant.groups.length > 0 ? "decision diagrams and SAT" : "SAT"];
+    // Witnesses that are kept nearly repeat the specification, which sweeping finds out.
+    const swept = invariant.keepsLastWitnesses ? goals.last : [];
+    let finding = await this.byGoals([...goals.steps, ...(swept.length > 0 ? [] : goals.last)], methods, "direct");
+    if (finding?.answer === "never") finding = await this.byGoals(swept, methods);
     return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };
   }
 }

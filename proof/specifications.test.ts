@@ -11,7 +11,11 @@ import { functionOf } from "./requirement.js";
 
 const specified = catalog
   .flatMap((unit) => unit.sweep.map((options) => ({ unit: unit.name, ...options })))
-  .filter((request) => configureRequest(request).contract.model.specification?.holds);
+  .filter((request) => {
+    const { specification, relation } = configureRequest(request).contract.model;
+    // Where many results are right, the model names none.
+    return specification?.holds && !relation;
+  });
 
 test.each(specified)("%j admits the model's inputs and results, and no other result", (request) => {
   expectSpecified(request, (contract, model) => take(mixedTrials(contract, model, new Random(1)), 40));

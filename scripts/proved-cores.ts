@@ -1,4 +1,4 @@
-// The cores whose proofs are timed by the bench, each as its unit and options.
+// The cores whose proofs the bench times, and those that the manual lists.
 
 const within = (seconds: number | undefined, cores: readonly string[]): { core: string; seconds?: number }[] =>
   cores.map((core) => ({ core, seconds }));
@@ -32,5 +32,30 @@ export const TIMED_PROOFS = [
   ]),
 ];
 
+const atWidth = (width: number, ...units: string[]): Record<string, string[]> =>
+  Object.fromEntries(units.map((unit) => [unit, [`--width ${width}`]]));
+
 /** By unit, the options of its largest cores whose function the full tests prove. */
-export const LARGEST_PROVED: Record<string, readonly string[]> = {};
+export const LARGEST_PROVED: Record<string, readonly string[]> = {
+  ...atWidth(1024, "add"),
+  ...atWidth(128, "fp-compare", "bcd-add"),
+  ...atWidth(64, "mul", "bcd-mul", "rb-add", "sd4-add", "sd4-mul", "fp-add", "fp-addsub", "fp-mul", "fp-fma"),
+  sum: ["--width 64 --operands 16"],
+  expr: ["--inputs a:s32,b:s32,c:s32,d:s32 --expr y=a*b+c*d"],
+  dot: ["--in-format s16 --terms 8"],
+  convert: ["--in-format f64 --out-format s32"],
+  div: ["--width 32"],
+  sqrt: ["--width 32", "--width 14 --radix 4 --normalized"],
+  "gf-mul": ["--width 233"],
+  "sd4-dot": ["--width 32"],
+  "sd4-matmul": ["--width 16 --size 2"],
+  ...atWidth(16, "bin-to-bcd", "bcd-to-bin", "cbrt"),
+  power: ["--width 16 --exponent 1/4"],
+  ...atWidth(8, "rsqrt", "gf-mul-prog", "gf-inv", "online-square", "online-sqrt"),
+  ...atWidth(6, "gf-div", "gf-muldiv", "gf-pow"),
+  ...atWidth(4, "sd4-div", "mod-div", "xgcd", "hypot"),
+  "mod-muldiv": ["--width 3 --word 2"],
+  "mod-mul-ca": ["--modulus 31"],
+  "mod-mul": ["--modulus 17"],
+  "ntt-butterfly": ["--modulus 17"],
+};

@@ -181,7 +181,7 @@ export interface Invariant {
   witnesses(clock: number, registers: Signals, operands: Signals): Signals;
   /** Statements about the registers and the witnesses, from which those of the next clock follow. */
   holds(clock: number, words: Signals, operands: Signals): InvariantStatements;
-  /** The names of the words that `aligned` is about, in groups whose bits of one place belong together. */
+  /** The names of the words that `aligned` is about, in groups whose bits of one place belong together. With none, SAT takes the place of decision diagrams. */
   groups: readonly (readonly string[])[];
   /** The name of a narrow word, such as a shift's distance, for each value of which the `others` are shown apart. */
   cases?: string;

@@ -4,10 +4,22 @@ import * as z from "zod";
 import { twosComplement } from "../../formats/number-format.js";
 import { gcd } from "../../models/bignum.js";
 import { drawGcdOperands, gcdCorners } from "../../models/stimuli/bignum.js";
-import { add, equal, multiply, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
+import {
+  add,
+  and,
+  equal,
+  isZero,
+  multiply,
+  not,
+  type Signal,
+  type Signals,
+  zeroExtend,
+  zeros,
+} from "../../netlist/index.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption, flagOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
+import { afterLongSteps } from "../../unit/specification.js";
 import type { Contract, Design, OperationModel, Port, Relation } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { euclide, MSD_VARIANTS, type MsdVariant } from "./euclide.js";
@@ -64,18 +76,26 @@ function gcdContract(width: number): Contract & { model: OperationModel } {
   };
 }
 
+function combinesToGcd({ a, b }: Signals, { g, u, v }: Signals): Signal {
+  const product = (cofactor: Signal, operand: Signal): Signal =>
+    multiply(cofactor, zeroExtend(operand, cofactor.width), true);
+  const sum = add(product(u, a), product(v, b));
+  return equal(sum, zeroExtend(g, sum.width));
+}
+
+/** A common divisor that is also a combination of the operands is the greatest. */
+function isBezout(inputs: Signals, outputs: Signals): Signal {
+  const isMultiple = (word: Signal): Signal =>
+    isZero(afterLongSteps({ remainder: zeros(word.width), quotient: word }, outputs.g, word.width).remainder);
+  return and(combinesToGcd(inputs, outputs), isMultiple(inputs.a), isMultiple(inputs.b), not(outputs.overflow));
+}
+
 function bezoutRelation(width: number): Relation {
   const signed = (bits: bigint): bigint => BigInt.asIntN(bezoutWidth(width), bits);
-  const circuit = ({ a, b }: Signals, { g, u, v }: Signals): Signal => {
-    const product = (cofactor: Signal, operand: Signal): Signal =>
-      multiply(cofactor, zeroExtend(operand, cofactor.width), true);
-    const sum = add(product(u, a), product(v, b));
-    return equal(sum, zeroExtend(g, sum.width));
-  };
   return {
     statement: "u*a + v*b = g",
     holds: ({ a, b }, { g, u, v }) => signed(u) * a + signed(v) * b === g,
-    circuit,
+    circuit: combinesToGcd,
   };
 }
 
@@ -95,7 +115,10 @@ function extendedContract(width: number, fraction: boolean): Contract {
       format: twosComplement,
     });
     const relation = bezoutRelation(width);
-    return withPair(relation.statement, [cofactor("u", "a"), cofactor("v", "b")], { relation });
+    return withPair(relation.statement, [cofactor("u", "a"), cofactor("v", "b")], {
+      relation,
+      specification: { holds: isBezout },
+    });
   }
   const terms = [
     { name: "p", width, meaning: "a / g; 0 if g is 0" },

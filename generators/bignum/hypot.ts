@@ -1,7 +1,7 @@
 import type { Row } from "../../formats/number-format.js";
 import { isNearDistance } from "../../models/bignum.js";
 import { distanceCorners, drawCoordinates } from "../../models/stimuli/bignum.js";
-import { add, multiply, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
+import { add, and, multiply, not, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { onlineDistance } from "./online-distance.js";
@@ -32,6 +32,7 @@ export const hypotUnit = defineUnit({
           holds: ({ x, y }, { z }) => isNearDistance(x, y, z),
           circuit: nearDistanceCheck,
         },
+        specification: { holds: (inputs, outputs) => and(nearDistanceCheck(inputs, outputs), not(outputs.overflow)) },
         corners: () => distanceCorners(width).map(([x, y]) => ({ x, y })),
         draw: (random) => drawCoordinates(random, width),
       },

@@ -5,7 +5,7 @@ import type { Row } from "../../formats/number-format.js";
 import { isNearRoot } from "../../models/bignum.js";
 import { drawRadicand } from "../../models/stimuli/bignum.js";
 import type { Signals } from "../../netlist/index.js";
-import { not, registered } from "../../netlist/index.js";
+import { and, not, registered } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { CustomDesign } from "../../unit/unit.js";
@@ -76,6 +76,7 @@ export const onlineSqrtUnit = defineUnit({
           holds: ({ x }, { z }) => isNearRoot(x, z),
           circuit: ({ x }, { z }) => nearRootCheck(x, z),
         },
+        specification: { holds: ({ x }, { z, overflow }) => and(nearRootCheck(x, z), not(overflow)) },
         draw: (random) => drawRadicand(random, width),
       },
     }),

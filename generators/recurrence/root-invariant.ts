@@ -40,7 +40,7 @@ import type { Invariant } from "../../unit/unit.js";
 import { longRoot } from "./specification.js";
 
 /** Digit selection looks at the operand, and the root's first bits tie that to the residual's bounds. */
-const KNOWN_BITS = 10;
+const knownBitsFor = (radix: number): number => (radix === 2 ? 4 : 10);
 
 /** The root so far is within 2/3 of its last place, `unit`: 9W - 4u lies between -12Z and 12Z. */
 function isWithinTwoThirds(residual: Signal, root: Signal, unit: bigint): Signal {
@@ -71,9 +71,10 @@ export function squareRootInvariant(
 ): Invariant | undefined {
   const { fraction, width, selector, table } = path;
   const { firstStep, showsExactness } = table.recurrence;
+  const knownBits = knownBitsFor(shape.radix);
   const firstClock = shape.normalized ? 1 : 2;
   const bitsAt = (clock: number): number => (firstStep + (clock - firstClock) * perClock) * Math.log2(shape.radix);
-  const watched = range(firstClock + clocks + 1).filter((clock) => clock > firstClock && bitsAt(clock) >= KNOWN_BITS);
+  const watched = range(firstClock + clocks + 1).filter((clock) => clock > firstClock && bitsAt(clock) >= knownBits);
   if (watched.length === 0) return undefined;
   const [columns, size] = [path.liveColumns("result", width), operandBits(shape)];
   const cellWidth = selector.cellOf(zeros(size))?.width ?? 0;
@@ -123,30 +124,26 @@ export function squareRootInvariant(
       const twicePlusUnit = (word: Signal): Signal => or(shiftUp(word, 1), constant(width, unit));
       const residual = add(residual_sum, residual_carry);
       const isOver = residual.msb;
-      const [least, most] = [zeros, ones].map(
-        (fill) => longRoot(concat(leading, fill(2 * KNOWN_BITS)), KNOWN_BITS).root,
-      );
-      const known = long_root.slice(fraction - 1, fraction - KNOWN_BITS);
+      const [least, most] = [zeros, ones].map((fill) => longRoot(concat(leading, fill(2 * knownBits)), knownBits).root);
+      const known = long_root.slice(fraction - 1, fraction - knownBits);
       const statements = [
         words.operand_cell ? equal(words.operand_cell, selector.cellOf(leading) ?? LOW) : HIGH,
         and(anySet(leadingBits(leading, 2)), not(less(known, least)), not(less(most, known))),
         and(isZero(and(root, constant(width, unit - 1n))), equal(subtract(root, unit), root_less)),
-        and(
-          equal(mux(isOver, root_less, root), long_root),
-          equal(add(residual, gated(isOver, twicePlusUnit(root_less))), long_residual),
-          less(long_residual, twicePlusUnit(long_root)),
-          xnor(or(was_zero, isZero(residual)), isZero(long_residual)),
-          shape.radix === 4 ? isWithinTwoThirds(residual, root, unit) : HIGH,
-        ),
+        equal(mux(isOver, root_less, root), long_root),
+        equal(add(residual, gated(isOver, twicePlusUnit(root_less))), long_residual),
+        less(long_residual, twicePlusUnit(long_root)),
+        xnor(or(was_zero, isZero(residual)), isZero(long_residual)),
+        shape.radix === 4 ? isWithinTwoThirds(residual, root, unit) : HIGH,
       ];
       const moved = shiftLeft(zeroExtend(x, 3 * size), distanceOf(words));
-      const isNormalised = and(isZero(shiftDown(moved, size)), anySet(leadingBits(resize(moved, size), 2)));
+      const isNormalised = mux(zero, isZero(x), anySet(leadingBits(resize(moved, size), 2)));
       return {
-        aligned: [or(zero, and(...statements))],
-        others: shape.normalized ? [] : [mux(zero, isZero(x), isNormalised)],
+        aligned: statements.map((statement) => or(zero, statement)),
+        others: shape.normalized ? [] : [isZero(shiftDown(moved, size)), isNormalised],
       };
     },
-    groups: [["leading"], ["root", "root_less", "long_root", "residual_sum", "residual_carry", "long_residual"]],
+    groups: [],
     cases: "groups",
     keepsLastWitnesses: true,
   };
