@@ -45,6 +45,10 @@ await build({
   // The CommonJS build of jsonc-parser hides its imports from a bundler.
   mainFields: ["module", "main"],
   external: ["@yowasp/yosys"],
+  // A quarter of a short run goes to reading this file. Names stay, so that a stack trace still tells something.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
   // Commander is CommonJS, and requires Node's own modules.
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

@@ -54,7 +54,7 @@ export const LARGEST_PROVED: Record<string, readonly string[]> = {
   ...atWidth(8, "rsqrt", "gf-mul-prog", "gf-inv", "online-square", "online-sqrt"),
   ...atWidth(6, "gf-div", "gf-muldiv", "gf-pow"),
   ...atWidth(4, "sd4-div", "mod-div", "xgcd", "hypot"),
-  "mod-muldiv": ["--width 3 --word 2"],
+  "mod-muldiv": ["--width 3 --word 3"],
   "mod-mul-ca": ["--modulus 31"],
   "mod-mul": ["--modulus 17"],
   "ntt-butterfly": ["--modulus 17"],

@@ -9,7 +9,8 @@ import type { MagnitudeSource } from "../../models/stimuli/integers.js";
 
 /** Only the operands' first bits are walked, so that they fit in 32-bit arithmetic. They decide the first steps. */
 const WALKED_BITS = 24;
-const CANDIDATES = 128;
+/** At first any operands meet new entries, so a short run, such as a test bench, is spared the search. */
+const [CANDIDATES, ENTRIES_BEFORE_SEARCH] = [128, 160];
 
 /** For each step, as one number: the divisor's cell, and the estimates that this step and the last one select by. */
 function entriesVisited(scheme: SrtScheme, table: SelectionTable, width: number, a: number, b: number): number[] {
@@ -52,7 +53,8 @@ export function rareTableEntries(scheme: SrtScheme): MagnitudeSource {
     const walked = Math.min(width, WALKED_BITS);
     const fraction = Math.max(walked, Math.log2(scheme.radix) + scheme.t + scheme.guardBits);
     let best = { a: 0, b: 1, entries: [0], rarity: -1 };
-    for (let tried = 0; tried < CANDIDATES; tried++) {
+    const candidates = visits.size < ENTRIES_BEFORE_SEARCH ? 1 : CANDIDATES;
+    for (let tried = 0; tried < candidates; tried++) {
       const a = random.between(0, 2 ** walked - 1);
       const b = random.between(1, 2 ** random.between(Math.min(walked, 2), Math.ceil(0.7 * walked)) - 1);
       const entries = entriesVisited(scheme, table, fraction, a, b);
