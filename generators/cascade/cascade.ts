@@ -31,7 +31,7 @@ export const cascadeUnit = defineUnit({
       "words of digit memory, each as wide as the datapath, and of management memory",
     ).default(1024),
     shortcuts: flagOption("keep 0, 1 and -1 without digit memory, and turn operations on them into copies"),
-    fastDigits: flagOption("normalise the estimates, and make a quotient or root digit in 3 clocks instead of 6"),
+    fastDigits: flagOption("normalise the estimates, and make a quotient or root digit in 4 clocks instead of 7"),
   },
   resolve(options) {
     const { width } = options;

@@ -4,6 +4,7 @@
 
 import { chooseFixed, isLess, lesserOf } from "../../blocks/fixed/choose.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
+import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { barrelRight } from "../../blocks/integer/shifters.js";
 import { modeIs } from "../../blocks/rounding.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
@@ -12,14 +13,18 @@ import { widthFor } from "../../math/bits.js";
 import type { Signals } from "../../netlist/index.js";
 import {
   and,
+  anySet,
   block,
   concat,
+  constant,
+  fromBits,
   isZero,
   mux,
   not,
   or,
   resize,
   type Signal,
+  shiftLeft,
   xor,
   zeroExtend,
   zeros,
@@ -27,7 +32,7 @@ import {
 import { leadingZeroDigits } from "./alignment.js";
 import type { Exceptional, Unpacked } from "./packing.js";
 import { foremost, pack, unpack } from "./packing.js";
-import { inExponentRange, roundDecimalFloat, shiftedToScale } from "./rounder.js";
+import { inExponentRange, roundDecimalFloat, windowDownFrom } from "./rounder.js";
 import { signedDigitMultiplier } from "./signed-digit-multiplier.js";
 import { bcdMagnitudeAdder } from "./speculative-adder.js";
 
@@ -59,6 +64,17 @@ function placement(format: DecimalFormat, [a, b, c]: readonly Unpacked[], produc
     lowest: chooseFixed(setsScale, own.plus(topmost).minus(places), product.minus(digits + 1)),
     preferred: inExponentRange(format, lesserOf(product, own)),
   };
+}
+
+/**
+ * The place of the leading digit, but no lower than `least`, and both within 0 to `most`. That limit is known early,
+ * so it goes in as one more digit that is not zero, and no comparison follows the count.
+ */
+function leadingPlace(magnitude: Signal, least: Fixed, most: number): Signal {
+  const size = 2 ** widthFor(most);
+  const marker = shiftLeft(constant(most + 1, 1), least.atLeast(0n).atMost(BigInt(most)).word()).named("lowest_lead");
+  const occupied = or(zeroExtend(fromBits(magnitude.split(4).map(anySet)), size), zeroExtend(marker, size));
+  return not(resize(leadingZeros(occupied.named("occupied")).count, widthFor(most))).named("leading_place");
 }
 
 /** What the infinities and NaNs make of the result. 0 * infinity comes before even a signalling c. */
@@ -114,27 +130,27 @@ export function fusedMultiplyAdd(format: DecimalFormat, inputs: Signals): Signal
       ),
   );
 
-  const { exponent, shift, cancelled } = block(
+  const { exponent, leading, cancelled } = block(
     "scaling",
     "Takes the preferred exponent, or the least at which the sum fits the precision.",
     () => {
-      const room = leadingZeroDigits(magnitude);
-      const toFit = Fixed.of(room.count)
-        .within(0n, BigInt(places))
-        .negated()
-        .plus(places - digits);
       const toPreferred = preferred.minus(lowest).settled();
-      const isLong = and(not(room.isZero), isLess(toPreferred, toFit)).named("length_decides");
+      const top = leadingPlace(magnitude, toPreferred.plus(digits - 1), places + digits);
+      const toScale = Fixed.of(top)
+        .within(0n, BigInt(places + digits))
+        .minus(digits - 1);
+      const hasVanished = isZero(magnitude);
+      const isLong = and(not(hasVanished), isLess(toPreferred, toScale)).named("length_decides");
       return {
-        exponent: chooseFixed(isLong, lowest.plus(toFit).within(0n, 4n << BigInt(exponentWidth)), preferred)
+        exponent: chooseFixed(isLong, lowest.plus(toScale).within(0n, 4n << BigInt(exponentWidth)), preferred)
           .word(exponentWidth + 2)
           .named("exponent"),
-        shift: chooseFixed(isLong, toFit, toPreferred.atLeast(BigInt(1 - digits)).atMost(BigInt(places + 1))),
-        cancelled: and(room.isZero, opposed).named("cancelled"),
+        leading: top,
+        cancelled: and(hasVanished, opposed).named("cancelled"),
       };
     },
   );
-  const { window, sticky } = shiftedToScale(format, magnitude, shift);
+  const { window, sticky } = windowDownFrom(format, magnitude, leading);
 
   const { passed, ...kind } = block("specials", "Settles the results of infinities and NaNs.", () =>
     specials(operands, zeroFactors, opposed),

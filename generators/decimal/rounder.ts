@@ -134,10 +134,11 @@ export function inExponentRange({ leastExponent, mostExponent }: DecimalFormat, 
  * must lose nothing. Past either end it makes no difference.
  */
 export function shiftedToScale(
-  { digits }: DecimalFormat,
+  format: DecimalFormat,
   magnitude: Signal,
   rightShift: Fixed,
 ): { window: Signal; sticky: Signal } {
+  const { digits } = format;
   const most = 2n ** BigInt(widthFor(magnitude.width / 4 + digits)) - 1n;
   const shift = rightShift
     .plus(digits - 1)
@@ -145,5 +146,14 @@ export function shiftedToScale(
     .atMost(most)
     .word()
     .named("scaling_shift");
-  return block(...SCALING_SHIFTER, () => digitWindow(concat(magnitude, zeros(4 * digits)), shift, digits + 1));
+  return windowDownFrom(format, magnitude, shift);
+}
+
+/** The precision's digits from this place of a BCD magnitude down, and one more. */
+export function windowDownFrom(
+  { digits }: DecimalFormat,
+  magnitude: Signal,
+  place: Signal,
+): { window: Signal; sticky: Signal } {
+  return block(...SCALING_SHIFTER, () => digitWindow(concat(magnitude, zeros(4 * digits)), place, digits + 1));
 }
