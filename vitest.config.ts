@@ -9,7 +9,16 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { test: { ...shared, name: "quick", include: ["**/*.test.ts"], exclude: [...elsewhere, "**/*.full.test.ts"] } },
-      { test: { ...shared, name: "full", include: ["**/*.full.test.ts"], exclude: elsewhere } },
+      // After the quick ones, which find most faults.
+      {
+        test: {
+          ...shared,
+          name: "full",
+          include: ["**/*.full.test.ts"],
+          exclude: elsewhere,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
   },
 });
