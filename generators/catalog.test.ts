@@ -7,7 +7,8 @@ import { expectClean } from "../testing/cores.js";
 import { describeOptions } from "../unit/options.js";
 import { catalog } from "./catalog.js";
 
-describe.each(catalog.map((unit) => [unit.name, unit]))("%s", (_, unit) => {
+// Most of the time goes to the tools, so several cores are checked at once.
+describe.concurrent.each(catalog.map((unit) => [unit.name, unit]))("%s", (_, unit) => {
   test.each(unit.sweep)("%j is lint-clean and right", async (options) => {
     await expectClean({ unit, ...options }, { vectors: 24 });
   });

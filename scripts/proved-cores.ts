@@ -29,6 +29,9 @@ export const TIMED_PROOFS = [
     "mul --width 32 --device ice40-hx",
     "mul --width 32 --device xilinx7",
     "div --width 32",
+    "sqrt --width 32",
+    "bcd-mul --width 64",
+    "sd4-mul --width 64",
   ]),
 ];
 
