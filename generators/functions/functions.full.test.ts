@@ -1,20 +1,14 @@
 import { test } from "vitest";
 import { expectAccepted, expectFaithful } from "../../testing/functions.js";
 
-const MINUTES = 600_000;
-
 test.each([
   ["sin(pi/2*x)", "u16.16", "u17.16", "auto", (x) => Math.sin((Math.PI / 2) * x)],
   ["tanh(x)", "s16.12", "s16.15", "auto", Math.tanh],
   ["log2(1+x)", "u16.16", "u16.16", "multipartite", (x) => Math.log2(1 + x)],
   ["sqrt(x)", "u16.16", "u16.16", "polynomial", Math.sqrt],
-])(
-  "%s from %s to %s by %s, on every input",
-  (formula, inFormat, outFormat, arch, f) => {
-    expectFaithful({ function: formula, inFormat, outFormat, arch }, f, 2 ** 16);
-  },
-  MINUTES,
-);
+])("%s from %s to %s by %s, on every input", (formula, inFormat, outFormat, arch, f) => {
+  expectFaithful({ function: formula, inFormat, outFormat, arch }, f, 2 ** 16);
+});
 
 test.each([
   { unit: "fp-exp", width: 16 },
@@ -24,7 +18,7 @@ test.each([
   { unit: "sincos", width: 16 },
   { unit: "sincos", width: 16, arch: "cordic" },
   { unit: "polar", width: 8 },
-])("%o, on every input", (request) => expectAccepted(request), MINUTES);
+])("%o, on every input", (request) => expectAccepted(request));
 
 test.each([
   { unit: "fp-exp", width: 64 },
@@ -33,4 +27,4 @@ test.each([
   { unit: "sincos", width: 64 },
   { unit: "polar", width: 64 },
   { unit: "function", function: "atan(x)", inFormat: "s40.38", outFormat: "s40.38" },
-])("%o, on hard inputs", (request) => expectAccepted(request, 500), MINUTES);
+])("%o, on hard inputs", (request) => expectAccepted(request, 500));
