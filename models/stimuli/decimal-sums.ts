@@ -4,7 +4,7 @@ import { type Decimal, type DecimalFormat, finite, special } from "../../formats
 import { powerOfTen } from "../../formats/decimal-rounding.js";
 import { ROUNDING_MODES, type RoundingMode } from "../../formats/ieee-ports.js";
 import { widthFor } from "../../math/bits.js";
-import { range } from "../../math/lists.js";
+import { range, total } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
 import { anyAddends, type DecimalOperands } from "./decimal-float.js";
 
@@ -17,6 +17,11 @@ const PATHS = ["keeps", "carries", "shrinks", "loses"] as const;
 const TAILS = [
   0, 100, 200, 300, 400, 430, 460, 470, 490, 499, 500, 501, 502, 504, 508, 510, 520, 540, 550, 580, 600, 700, 800, 900,
 ];
+
+/** Two digits and a carry that make a nine, or miss it in one bit of their binary sum. */
+const NEAR_NINES = "410 630 730 560 890 621 721 551 171 571 591 791 891 991"
+  .split(" ")
+  .map((each) => [...each].map(Number));
 
 class Addends {
   constructor(
@@ -72,6 +77,26 @@ class Addends {
     return this.pair(first, opposed ? aligned - result : result - aligned, distance + spare, opposed, biased);
   }
 
+  /** A sum with a carry out, whose kept digits end in `run` nines. Above those stand the two digits of `stop`. */
+  carryingNines(run: number, [a, b, carry]: readonly number[]): Decimal[] {
+    const { random } = this;
+    const { digits } = this.format;
+    const split = (sum: number): number[] => {
+      const first = random.between(Math.max(0, sum - 9), Math.min(9, sum));
+      return [first, sum - first];
+    };
+    // A nine is 9 + 9 with a carry that goes on, 8 with one that stops, or 9 with none.
+    const carried = carry ? run + 1 : random.between(0, run);
+    const pairs = range(digits).map((place) => {
+      if (place === 0) return split(carried > 0 ? random.between(11, 18) : random.between(1, 9));
+      if (place === run + 1) return [a, b];
+      return split(place > run ? random.between(0, 18) : place < carried ? 18 : place === carried ? 8 : 9);
+    });
+    if (total(pairs[digits - 1]) < 10) pairs[digits - 1] = split(random.between(10, 18));
+    const [first, second] = [0, 1].map((side) => pairs.reduceRight((all, pair) => 10n * all + BigInt(pair[side]), 0n));
+    return this.pair(first, second, 0, false, undefined, false);
+  }
+
   /** A result that takes this path, and ends in this digit and three more that are rounded off. */
   ending(path: (typeof PATHS)[number], last: number, tail: number, biased?: number): Decimal[] {
     const { digits } = this.format;
@@ -95,7 +120,7 @@ export function drawAddends(format: DecimalFormat, random: Random): DecimalOpera
   const far = 2 ** widthFor(digits + 1);
   const kinds = ["quiet-nan", "signaling-nan", "infinity"] as const;
   return random.deal<DecimalOperands>("decimal addends", [
-    [[6 * digits], () => anyAddends(format, random)],
+    [[digits], () => anyAddends(format, random)],
     [
       [3, 3, 2],
       (a, b) => [a, b].map((kind) => special(kinds[kind], random.chance(0.5), kind < 2 ? addends.below(lead) : 0n)),
@@ -242,12 +267,17 @@ export function drawAddends(format: DecimalFormat, random: Random): DecimalOpera
         return rounding("ties-away", addends.giving(10n * kept + BigInt(random.between(5, 9)), 1, true));
       },
     ],
+    // The same after a carry out of the top, with the nines made in each way that two digits and a carry can.
     [
-      [digits, 4],
-      (place) => {
-        const kept =
-          ((lead + addends.below(lead / 2n)) / powerOfTen(place)) * powerOfTen(place) + powerOfTen(place) - 1n;
-        return rounding("ties-away", addends.giving(10n * kept + BigInt(random.between(5, 9)), 0, false));
+      [digits - 1, NEAR_NINES.length],
+      (run, stop) => rounding("away-from-zero", addends.carryingNines(run, NEAR_NINES[stop])),
+    ],
+    // A tie in a difference, made by each digit of the second operand.
+    [
+      [digits, 2],
+      (place, loses) => {
+        const second = 5n * powerOfTen(place) + powerOfTen(place + 1) * (1n + addends.below(lead));
+        return rounding("ties-away", addends.pair(loses ? lead : 5n * lead, second, place + 1 + loses, true));
       },
     ],
     // Ties, and their neighbours that round to an odd digit, on every path. Then every mode.
@@ -260,11 +290,15 @@ export function drawAddends(format: DecimalFormat, random: Random): DecimalOpera
         ),
     ],
     [
-      [4, ROUNDING_MODES.length, 2],
-      (path, mode, tail) =>
+      [4, ROUNDING_MODES.length],
+      (path, mode) =>
         rounding(
           ROUNDING_MODES[mode],
-          addends.ending(PATHS[path], random.between(0, 9), tail ? random.between(0, 999) : 500),
+          addends.ending(
+            PATHS[path],
+            random.between(0, 9),
+            ROUNDING_MODES[mode].startsWith("ties") ? 500 : random.between(1, 999),
+          ),
         ),
     ],
     // A carry or a borrow that would run through every digit but one.
