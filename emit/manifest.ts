@@ -63,9 +63,11 @@ function clocksText(most: number, bounds?: Bounds): string {
 }
 
 /** The timing in one line of words. */
-export function timingText({ protocol, timing }: Pick<Manifest, "protocol" | "timing">): string {
+export function timingText({ protocol, timing, ports }: Pick<Manifest, "protocol" | "timing" | "ports">): string {
   const { latency, interval, latencyBounds, intervalBounds, serial } = timing;
-  if (protocol === "feed-forward" && latency === 0) return "combinational (latency 0)";
+  // A filter with no stages answers at once too, but it has a clock for its earlier samples.
+  const isClocked = ports.some(({ name }) => name === "clk");
+  if (protocol === "feed-forward" && latency === 0 && !isClocked) return "combinational (latency 0)";
   const rate = `a result every ${interval === 1 ? "clock" : clocksText(interval, intervalBounds)}`;
   const first = `latency ${clocksText(latency, latencyBounds)}`;
   if (!serial) return `${first}, ${rate}`;
@@ -90,6 +92,10 @@ export function portsOf(core: Core): ManifestPort[] {
     ...[...implicitPorts(core), ...circuit.inputs].map((port) => describe("input", port)),
     ...circuit.outputs.map((port) => describe("output", port)),
   ];
+}
+
+export function timingTextOf(core: Core): string {
+  return timingText({ protocol: core.circuit.protocol.kind, timing: timingOf(core), ports: portsOf(core) });
 }
 
 export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest {

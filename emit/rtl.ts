@@ -4,7 +4,7 @@ import templates from "#templates";
 import type { Core } from "../unit/core.js";
 import { commandLine } from "../unit/identity.js";
 import type { OptionValues } from "../unit/options.js";
-import { timingOf, timingText } from "./manifest.js";
+import { timingTextOf } from "./manifest.js";
 import { verilogModules } from "./verilog/index.js";
 import { commentLines } from "./verilog/text.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
@@ -45,7 +45,7 @@ function describe(core: Core): string[] {
   const { protocol } = core.circuit;
   return [
     `${core.name}: ${core.contract.description}`,
-    `Timing (${protocol.kind}): ${timingText({ protocol: protocol.kind, timing: timingOf(core) })}.`,
+    `Timing (${protocol.kind}): ${timingTextOf(core)}.`,
     ...(protocol.kind === "custom" ? [`Protocol: ${protocol.description}`] : []),
     ...(core.design.papers ?? []).map(({ authors, title }) => `After ${authors}, "${title}".`),
   ];

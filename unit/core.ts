@@ -52,7 +52,7 @@ export function elaborate(given: Configuration): Core {
   const configuration = clock && given.options.stages > 0 ? withStagesFor(clock, given) : given;
   const { options } = configuration;
   const essential = essentialOptions({ ...given, options });
-  const name = options.name ?? defaultName(unit.name, essential);
+  const name = options.name ?? defaultName(unit, essential);
   const native = nativeCore(configuration);
   const circuit = options.interface === "stream" ? streamCore(configuration, native) : native;
   // A wrapper's logic is on the same clock. That of a pipeline lies outside its stages.

@@ -1,7 +1,7 @@
 // How a core is called, and the command that makes it again.
 
 import { type Configuration, resolveOptions } from "./configure.js";
-import type { OptionValue, OptionValues } from "./options.js";
+import { nameLabelOf, type OptionValue, type OptionValues } from "./options.js";
 import type { AnyUnit } from "./unit.js";
 import { flagOf, UsageError } from "./usage-error.js";
 
@@ -43,12 +43,22 @@ function namePart(key: string, value: OptionValue | undefined): string {
   return `${flag}_${/^[a-z0-9]+(-[a-z0-9]+)*$/i.test(text) && text.length <= 16 ? text : digest(text)}`;
 }
 
+/** The format s16.15 becomes s16p15, and a formula the first function that it calls and a digest. */
+function labelledPart(label: string, text: string): string {
+  const words = /^\w{1,12}(\.\d{1,4})?$/.test(text)
+    ? [text.replace(".", "p")]
+    : [/[a-z]\w*(?=\()/.exec(text)?.[0], digest(text)];
+  return [label, ...words].filter(Boolean).join("_");
+}
+
 /** Every option that shapes the hardware shows in the name, or in a digest where it would not fit. */
-export function defaultName(unit: string, essential: OptionValues): string {
+export function defaultName(unit: AnyUnit, essential: OptionValues): string {
   const { timescale: _, ...hardware } = essential;
-  const name = [unit, ...Object.entries(hardware).map(([key, value]) => namePart(key, value))]
-    .join("_")
-    .replace(/\W/g, "_");
+  const parts = Object.entries(hardware).map(([key, value]) => {
+    const label = nameLabelOf(unit.options[key]);
+    return label === undefined ? namePart(key, value) : labelledPart(label, String(value));
+  });
+  const name = [unit.name, ...parts].join("_").replace(/\W/g, "_");
   return name.length <= LONGEST_DEFAULT_NAME
     ? name
     : `${name.slice(0, LONGEST_DEFAULT_NAME - 13).replace(/_$/, "")}_${digest(name)}`;

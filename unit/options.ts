@@ -43,6 +43,18 @@ export function isLongText(schema: object | undefined): boolean {
   return schema !== undefined && longTexts.has(schema);
 }
 
+const nameLabels = new WeakMap<object, string>();
+
+/** A format or a formula, which speaks for itself: a default name has it after `label`, and not after its flag. */
+export function labelled<Schema extends object>(label: string, schema: Schema): Schema {
+  nameLabels.set(schema, label);
+  return schema;
+}
+
+export function nameLabelOf(schema: object | undefined): string | undefined {
+  return schema && nameLabels.get(schema);
+}
+
 export const commonOptions = {
   name: textOption("the top module's name; by default made from the options"),
   interface: choiceOption(["native", "stream"], "the core's own ports, or a valid/ready stream around them"),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { timingText } from "../../emit/manifest.js";
+import { timingTextOf } from "../../emit/manifest.js";
 import { wrapWords } from "../../emit/verilog/text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
 import { figureRows } from "../../flow/report/figures.js";
@@ -34,11 +34,11 @@ async function report(flags: Flags, command: Command): Promise<void> {
   if (flags.netlist !== undefined && result.kind === "asic")
     writeFiles("--netlist", [{ path: flags.netlist, text: result.netlist ?? "" }], flags.force);
   if (flags.json) return printJson({ ...result, netlist: flags.netlist });
-  const { criticalPath, modelPath, timing } = result;
+  const { criticalPath, modelPath } = result;
   const rows = [
     ["module", result.module],
     ...figureRows(result),
-    ["timing", timingText({ protocol: core.circuit.protocol.kind, timing })],
+    ["timing", timingTextOf(core)],
     ["critical path", pathText(criticalPath, result.kind === "asic" ? "FO4" : "ns")],
     ["in the model", pathText(modelPath, core.circuit.module.target.fabric ? "ns" : "FO4")],
     ...(flags.netlist === undefined ? [] : [["netlist", `${flags.netlist}, proved equivalent to the RTL`]]),

@@ -9,7 +9,7 @@ import type { FormulaStep } from "../../models/formula.js";
 import { evaluateFixed, evaluateFloat } from "../../models/formula.js";
 import { drawFixedOperands, drawFloatOperands } from "../../models/stimuli/formula.js";
 import { defineUnit } from "../../unit/define.js";
-import { longTextOption } from "../../unit/options.js";
+import { labelled, longTextOption } from "../../unit/options.js";
 import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import { fixedPort } from "../shared-options.js";
@@ -24,8 +24,8 @@ import { readInputs, readProgram } from "./program.js";
 import { formulaSpecification } from "./specification.js";
 
 const options = {
-  inputs: longTextOption("each input with its format, such as a:s16,b:u8.4"),
-  expr: longTextOption("the statements, such as 't = a*b; y:s16.4 = t + 3*a'"),
+  inputs: labelled("", longTextOption("each input with its format, such as a:s16,b:u8.4")),
+  expr: labelled("", longTextOption("the statements, such as 't = a*b; y:s16.4 = t + 3*a'")),
   ...quantisingOptions,
 };
 type Options = OptionsOf<typeof options>;

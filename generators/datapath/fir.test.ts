@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { timingTextOf } from "../../emit/manifest.js";
 import { coreFor } from "../../flow/request.js";
 import { generate, run } from "../../index.js";
 import { range } from "../../math/lists.js";
@@ -65,4 +66,8 @@ test("taps and formulas come from files and the project file, and samples from a
 test("the datasheet has the response of the taps as rounded", () => {
   const { text } = generate(fir("0.3,0.3", { tapFormat: "s4.2" })).files.find(({ name }) => name.endsWith(".md"));
   expect(text).toMatch(/0\.25, 0\.25[\s\S]*-6\.02 dB at 0 and nil at 0\.5[\s\S]*-5 dB \|#{22}\n/);
+});
+
+test("a filter with no stages is not called combinational, since it has a clock", () => {
+  expect(timingTextOf(coreFor(fir("1,2")))).toBe("latency 0 clocks, a result every clock");
 });

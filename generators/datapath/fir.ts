@@ -12,7 +12,7 @@ import { historyOf } from "../../netlist/state.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { historyModel } from "../../unit/model.js";
-import { longTextOption, textOption } from "../../unit/options.js";
+import { labelled, longTextOption, textOption } from "../../unit/options.js";
 import type { OptionsOf, Port, RunAnswer, RunSession, SequenceModel } from "../../unit/unit.js";
 import { readingOption, refuseStrayInputs, UsageError } from "../../unit/usage-error.js";
 import { fixedFormatOf, fixedPort } from "../shared-options.js";
@@ -26,7 +26,7 @@ import { responseSection } from "./response.js";
 const options = {
   ...formatOptions,
   taps: longTextOption("the coefficients, that of the newest sample first, such as 3,-0.5"),
-  tapFormat: textOption("round the taps to this format; without it, they must be binary fractions"),
+  tapFormat: labelled("in", textOption("round the taps to this format; without it, they must be binary fractions")),
   ...quantisingOptions,
 };
 type Options = OptionsOf<typeof options>;

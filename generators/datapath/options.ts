@@ -3,7 +3,7 @@
 import * as z from "zod";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { FIXED_ROUNDINGS, fixedName, OVERFLOWS } from "../../formats/fixed-point.js";
-import { choiceOption, textOption } from "../../unit/options.js";
+import { choiceOption, labelled, textOption } from "../../unit/options.js";
 import { fixedFormatOf } from "../shared-options.js";
 import type { Datapath, Quantising, Result } from "./datapath.js";
 import type { ExactSum } from "./exact-sum.js";
@@ -14,8 +14,11 @@ export const quantisingOptions = {
 };
 
 export const formatOptions = {
-  inFormat: z.string().describe("the operands' format, such as s16.15"),
-  outFormat: textOption("the result's format; by default it is exact, and as narrow as its range allows"),
+  inFormat: labelled("", z.string().describe("the operands' format, such as s16.15")),
+  outFormat: labelled(
+    "to",
+    textOption("the result's format; by default it is exact, and as narrow as its range allows"),
+  ),
 };
 
 /** The same formats, each in its one spelling. */

@@ -5,7 +5,7 @@ import type { FloatFormat, Rounded } from "../../formats/binary-float.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { parseFormatWord } from "../../formats/format-words.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
-import { flagOption } from "../../unit/options.js";
+import { flagOption, labelled } from "../../unit/options.js";
 import { readingOption } from "../../unit/usage-error.js";
 import { roundingRules } from "./contract.js";
 
@@ -16,8 +16,8 @@ export function formatWordOptions(
   examples = EXAMPLES,
 ): Record<"inFormat" | "outFormat", z.ZodString> {
   return {
-    inFormat: z.string().describe(`the format of ${operands}, ${examples}`),
-    outFormat: z.string().describe("the format of the result"),
+    inFormat: labelled("", z.string().describe(`the format of ${operands}, ${examples}`)),
+    outFormat: labelled("to", z.string().describe("the format of the result")),
   };
 }
 

@@ -21,7 +21,7 @@ import { LOW } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
-import { choiceOption, textOption } from "../../unit/options.js";
+import { choiceOption, labelled, textOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
 import { quoted, readingOption, refuseOption } from "../../unit/usage-error.js";
 import { fixedFormatOf, fixedPort, goalOption } from "../shared-options.js";
@@ -31,9 +31,9 @@ import { remembered } from "./remembered.js";
 const MOST_BITS = 64;
 
 const options = {
-  function: z.string().describe("a formula in x, such as sin(pi/2*x)"),
-  inFormat: z.string().describe("the format of x, such as u16.16"),
-  outFormat: z.string().describe("the format of y"),
+  function: labelled("", z.string().describe("a formula in x, such as sin(pi/2*x)")),
+  inFormat: labelled("", z.string().describe("the format of x, such as u16.16")),
+  outFormat: labelled("to", z.string().describe("the format of y")),
   domain: textOption("LOW,HIGH: the values of x that matter, both ends included; by default all"),
   arch: choiceOption(
     ARCHITECTURES,
