@@ -20,7 +20,7 @@ export {
 } from "./logic.js";
 export { addressWidth, type MemoryPorts, memory } from "./memory.js";
 export { defineModule, instantiate, type Module } from "./module.js";
-export { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "./operators.js";
+export { add, equal, isOneOf, less, multiply, shiftLeft, shiftRight, subtract } from "./operators.js";
 export { constant, fromBits, HIGH, LOW, namedConstant, type Signal, type Signals } from "./signal.js";
 export {
   controlRegister,

@@ -1,6 +1,6 @@
 // Word-level operators. `--target asic` lowers them to gates; `--target fpga` writes them as they are.
 import { mask } from "../math/bits.js";
-import { checkSameWidth, checkSingleBit, not } from "./logic.js";
+import { checkSameWidth, checkSingleBit, not, or } from "./logic.js";
 import { checkOwner, constant, HIGH, LOW, type Op, type Signal, sharedNode } from "./signal.js";
 import { shiftDown, shiftUp, zeros } from "./wiring.js";
 
@@ -43,6 +43,10 @@ export function equal(a: Signal, other: Operand): Signal {
   if (a === b) return HIGH;
   if (a.width === 1 && b.value !== undefined && !b.label) return b.value === 1n ? a : not(a);
   return operator({ kind: "equal" }, 1, [a, b]);
+}
+
+export function isOneOf(word: Signal, values: readonly Operand[]): Signal {
+  return or(...values.map((value) => equal(word, value)));
 }
 
 /** a < b, unsigned. */

@@ -2,7 +2,7 @@
 
 import { range } from "../math/lists.js";
 import type { Signals } from "../netlist/index.js";
-import { and, equal, HIGH, or, type Signal } from "../netlist/index.js";
+import { and, HIGH, isOneOf, type Signal } from "../netlist/index.js";
 import type { Contract, Port, Specification } from "../unit/unit.js";
 
 /** Up to this width, a port's legal codes are listed one by one. */
@@ -21,9 +21,7 @@ function legalCodesOf({ width, format }: Port): { bits: number; codes: readonly 
 export function areLegalCodes(ports: readonly Port[], signals: Signals): Signal {
   const digits = ports.flatMap((port) => {
     const legal = legalCodesOf(port);
-    return legal
-      ? signals[port.name].split(legal.bits).map((digit) => or(...legal.codes.map((code) => equal(digit, code))))
-      : [];
+    return legal ? signals[port.name].split(legal.bits).map((digit) => isOneOf(digit, legal.codes)) : [];
   });
   return and(...digits);
 }

@@ -51,10 +51,9 @@ function exactWidth(monomials: readonly Monomial[]): number {
   return 1 + bitLength(monomials.reduce((sum, { coefficient }) => sum + magnitude(coefficient), 0n));
 }
 
-/** A literal that is 1 where the balance fails. */
-export function imbalanceOf(aig: Aig, balance: BitBalance): number {
-  const monomials = monomialsOf(balance);
-  const columns = columnsOfTerms(aig, monomials, balance.wraps ?? exactWidth(monomials));
+/** A literal that is 1 where a balance with these monomials fails. */
+export function imbalanceOf(aig: Aig, monomials: readonly Monomial[], { keeps, wraps }: BitBalance): number {
+  const columns = columnsOfTerms(aig, monomials, wraps ?? exactWidth(monomials));
   // One number is carried from column to column. It has few values, where a tree's carries have many, and so a small diagram.
   const size = 1 + widthFor(largest(columns.map(({ length }) => length)));
   let carry: Bits = constantBits(0n, size);
@@ -64,5 +63,5 @@ export function imbalanceOf(aig: Aig, balance: BitBalance): number {
     carry = [...rest, FALSE];
     return lowest;
   });
-  return anyBit(aig, [...excess, ...balance.keeps.map((bit) => bit ^ 1)]);
+  return anyBit(aig, [...excess, ...keeps.map((bit) => bit ^ 1)]);
 }

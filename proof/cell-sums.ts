@@ -1,7 +1,7 @@
 // Proves products in digits of any radix: each cell's balance is checked on its own, and then they are added up.
 
 import { mask } from "../math/bits.js";
-import { groupBy } from "../math/lists.js";
+import { distinctBy, groupBy } from "../math/lists.js";
 import { gcd } from "../models/bignum.js";
 import type { Bits } from "../sim/builtin/word-gates.js";
 import { constantBits, lessBit } from "../sim/builtin/word-gates.js";
@@ -32,6 +32,13 @@ interface Fact {
 
 const nodesIn = (words: readonly Bits[]): number[] => words.flat().flatMap((bit) => (bit > TRUE ? bit >> 1 : []));
 
+const keyOf = ({ bits, signed }: BitFactor): string => `${bits} ${signed}`;
+
+function wordsIn({ terms }: BitBalance): BitFactor[] {
+  const factors = terms.flatMap((term) => term.factors);
+  return distinctBy(factors, keyOf);
+}
+
 export class CellSums {
   /** By each node that it is about. */
   private readonly facts = new Map<number, Fact[]>();
@@ -52,10 +59,10 @@ export class CellSums {
   confirm({ operands, results, others, state }: BlastedCell): boolean {
     const words = Object.fromEntries([...operands, ...results, ...others].map((bits, index) => [`w${index}`, bits]));
     const [balance] = blastBalances(this.aig, [words], (standIns) => [state(Object.values(standIns))]);
-    if (!this.isImpossible(imbalanceOf(this.aig, balance), operands)) return false;
+    const monomials = monomialsOf(balance);
+    if (!this.isImpossible(imbalanceOf(this.aig, monomials, balance), operands)) return false;
     const [given, made, mentioned] = [operands, results, Object.values(words)].map((each) => new Set(nodesIn(each)));
     for (const fact of balance.keeps) this.learn(fact, (node) => mentioned.has(node));
-    const monomials = monomialsOf(balance);
     const linear = new Map(
       monomials.flatMap((term) => (term.variables.length === 1 ? [[term.variables[0], term]] : [])),
     );
@@ -66,9 +73,7 @@ export class CellSums {
 
   /** Whether the confirmed cells add up to this balance. */
   implies(balance: BitBalance): boolean {
-    const words = [
-      ...new Map(balance.terms.flatMap(({ factors }) => factors.map(({ bits }) => [bits.join(), bits]))).values(),
-    ];
+    const words = wordsIn(balance).map(({ bits }) => bits);
     const holds = (literal: number): boolean => this.isImpossible(literal ^ 1, words);
     if (!balance.keeps.every(holds)) return false;
     const divisor = this.divisorOf(monomialsOf(balance));
@@ -125,10 +130,8 @@ export class CellSums {
     return rest.monomials().reduce((all, { coefficient }) => gcd(all, coefficient), divisor);
   }
 
-  private largestImbalance({ terms }: BitBalance, holds: (literal: number) => boolean): bigint {
-    const keyOf = ({ bits, signed }: BitFactor): string => `${bits} ${signed}`;
-    const words = [...new Map(terms.flatMap(({ factors }) => factors).map((word) => [keyOf(word), word])).values()];
-    const kinds = groupBy(words, ({ bits, signed }) => `${bits.length} ${signed}`);
+  private largestImbalance(balance: BitBalance, holds: (literal: number) => boolean): bigint {
+    const kinds = groupBy(wordsIn(balance), ({ bits, signed }) => `${bits.length} ${signed}`);
     const ranges = new Map(
       [...kinds.values()].flatMap((kind) => {
         const ends = this.endsOf(kind, holds);
@@ -137,7 +140,7 @@ export class CellSums {
     );
     const rangeOf = (word: BitFactor): bigint[] => ranges.get(keyOf(word)) ?? [];
     let [least, most] = [0n, 0n];
-    for (const { factors, weight } of terms) {
+    for (const { factors, weight } of balance.terms) {
       const ends = factors.reduce((all, factor) => all.flatMap((x) => rangeOf(factor).map((y) => x * y)), [weight]);
       ends.sort((a, b) => (a < b ? -1 : 1));
       [least, most] = [least + ends[0], most + ends[ends.length - 1]];

@@ -1,5 +1,7 @@
 // The result of a sweep, its Pareto front, and the merging of shards.
+
 import * as z from "zod";
+import { distinctBy } from "../../math/lists.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { readUserFile } from "../user-files.js";
 
@@ -86,5 +88,5 @@ export function mergeShards(paths: readonly string[]): Exploration {
   const all = shards
     .flatMap(({ points }) => points)
     .sort((a, b) => Number(Boolean(a.figures)) - Number(Boolean(b.figures)));
-  return withFront({ ...shards[0], points: [...new Map(all.map((point) => [point.index, point])).values()] });
+  return withFront({ ...shards[0], points: distinctBy(all, (point) => point.index) });
 }

@@ -5,7 +5,7 @@ import type { CustomDesign } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
 import { carryFreeAdd, digitPort, fromPort, gatedDigits, movedUp, resized } from "./digits.js";
 import { inputToken, squareIncrement } from "./online-parts.js";
-import { onlineRoot, rootAdapter, rootPorts, SAFE_HEAD_WIDTH, TOP_SLICES } from "./online-root.js";
+import { onlineRoot, rootAdapter, rootDiagram, rootPorts, rootTiming, SAFE_HEAD_WIDTH } from "./online-root.js";
 import { THESIS } from "./thesis.js";
 
 function circuit(width: number, headWidth: number, inputs: Signals): Signals {
@@ -19,8 +19,7 @@ function circuit(width: number, headWidth: number, inputs: Signals): Signals {
 }
 
 export function onlineDistance(width: number, headWidth: number = SAFE_HEAD_WIDTH): CustomDesign {
-  const digits = width + TOP_SLICES;
-  const latency = { min: width + 1, max: 2 * width + 3 + digits };
+  const { latency, digitsRule } = rootTiming(width);
   return {
     kind: "custom",
     inputs: [
@@ -31,17 +30,9 @@ export function onlineDistance(width: number, headWidth: number = SAFE_HEAD_WIDT
     outputs: rootPorts("the distance", "both operands are zero"),
     protocol:
       `Raise start, and give x and y in the next ${width} clocks, highest digit first. A digit is worth its bit 1 less its bit 0. ` +
-      `If z_first comes t clocks after start, that digit is worth 2^(${width + 2} - ceil(t/2)), and z gives ${digits} digits in all, each worth half the one before. ` +
+      `${digitsRule} ` +
       "If both operands are 0, zero and done come instead, in the clock after their last digits. A start abandons any operation under way.",
-    diagram: {
-      start: "1 0 ~ 0 ~ 0 ~ 0",
-      x: ". top ~ digit ~ units ~ .",
-      y: ". top ~ digit ~ units ~ .",
-      z_first: "0 0 ~ 1 ~ 0 ~ 0",
-      z_valid: "0 0 ~ 1 ~ 1 ~ 1",
-      z: ". . ~ top ~ digit ~ last",
-      done: "0 0 ~ 0 ~ 0 ~ 1",
-    },
+    diagram: rootDiagram({ x: ". top ~ digit ~ units ~ .", y: ". top ~ digit ~ units ~ ." }),
     latency,
     interval: latency,
     papers: [THESIS],

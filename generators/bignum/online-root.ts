@@ -63,7 +63,7 @@ const THRESHOLD = 5;
 /** The first clock in which a digit may be chosen. */
 const EARLIEST_CLOCK = 3;
 /** The root's register has this many slices above those of the operands and the tail. */
-export const TOP_SLICES = 3;
+const TOP_SLICES = 3;
 /** No head beyond +-40 has been seen. */
 export const SAFE_HEAD_WIDTH = 7;
 
@@ -171,6 +171,27 @@ export function rootAdapter(core: () => Module, width: number, names: readonly s
     };
   };
   return { kind: "iterative", latency: { min: width + 2, max: 2 * width + 5 }, circuit: adapt };
+}
+
+/** The ports' rows of a timing diagram, from a start to the last digit. */
+export function rootDiagram(operands: Record<string, string>): Record<string, string> {
+  return {
+    start: "1 0 ~ 0 ~ 0 ~ 0",
+    ...operands,
+    z_first: "0 0 ~ 1 ~ 0 ~ 0",
+    z_valid: "0 0 ~ 1 ~ 1 ~ 1",
+    z: ". . ~ top ~ digit ~ last",
+    done: "0 0 ~ 0 ~ 0 ~ 1",
+  };
+}
+
+/** When a root of `width` bits ends, and the sentence that tells the worth of its digits. */
+export function rootTiming(width: number): { latency: { min: number; max: number }; digitsRule: string } {
+  const digits = width + TOP_SLICES;
+  return {
+    latency: { min: width + 1, max: 2 * width + 3 + digits },
+    digitsRule: `If z_first comes t clocks after start, that digit is worth 2^(${width + 2} - ceil(t/2)), and z gives ${digits} digits in all, each worth half the one before.`,
+  };
 }
 
 export function rootPorts(result: string, whyZero: string): Port[] {

@@ -11,7 +11,15 @@ import { integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import type { CustomDesign } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
 import { digitPort, fromPort, gatedDigits, toPort } from "./digits.js";
-import { nearRootCheck, onlineRoot, rootAdapter, rootPorts, SAFE_HEAD_WIDTH, TOP_SLICES } from "./online-root.js";
+import {
+  nearRootCheck,
+  onlineRoot,
+  rootAdapter,
+  rootDiagram,
+  rootPorts,
+  rootTiming,
+  SAFE_HEAD_WIDTH,
+} from "./online-root.js";
 import { OVERFLOW, THESIS } from "./thesis.js";
 
 /** The root has half the operand's digits. */
@@ -29,25 +37,17 @@ function circuit(width: number, { start, x }: Signals): Signals {
 
 function onlineSquareRoot(width: number): CustomDesign {
   const half = rootWidth(width);
-  const digits = half + TOP_SLICES;
-  const latency = { min: half + 1, max: 2 * half + 3 + digits };
+  const { latency, digitsRule } = rootTiming(half);
   return {
     kind: "custom",
     inputs: [flagPort("start", "clears the core; the operand follows"), digitPort("x", "a digit of the operand")],
     outputs: rootPorts("the root", "the operand is zero"),
     protocol:
       `Raise start, and give x, which must not be negative, in the next ${width} clocks, highest digit first. A digit is worth its bit 1 less its bit 0. ` +
-      `If z_first comes t clocks after start, that digit is worth 2^(${half + 2} - ceil(t/2)), and z gives ${digits} digits in all, each worth half the one before. ` +
+      `${digitsRule} ` +
       "The last may come before x has ended, whose other digits then do not matter. " +
       "If x is 0, zero and done come instead, in the clock after its last digit. A start abandons any operation under way.",
-    diagram: {
-      start: "1 0 ~ 0 ~ 0 ~ 0",
-      x: ". top ~ digit ~ digit ~ .",
-      z_first: "0 0 ~ 1 ~ 0 ~ 0",
-      z_valid: "0 0 ~ 1 ~ 1 ~ 1",
-      z: ". . ~ top ~ digit ~ last",
-      done: "0 0 ~ 0 ~ 0 ~ 1",
-    },
+    diagram: rootDiagram({ x: ". top ~ digit ~ digit ~ ." }),
     latency,
     interval: latency,
     papers: [THESIS],

@@ -11,6 +11,7 @@ import {
   fromBits,
   gated,
   instantiate,
+  isOneOf,
   LOW,
   type Module,
   memory,
@@ -169,7 +170,7 @@ export function arithmeticModule({ words, shortcuts }: Geometry): Module {
         lanes: block("window", "Reads out the digits at the marked position.", () =>
           windowLanes(a, marks).named("lanes"),
         ),
-        ...(shortcuts ? { ends_in_unit: or(...[1, -1].map((unit) => equal(end(stored, 0), unit))) } : {}),
+        ...(shortcuts ? { ends_in_unit: isOneOf(end(stored, 0), [1, -1]) } : {}),
         sum_low: end(sum, 0),
         sum_high: end(sum, -1),
         b_high: end(b, -1),

@@ -38,6 +38,7 @@ export const bcdSum: Specification = {
   },
 };
 
+/** The value of BCD digits, by Horner's rule. */
 function numberIn(word: Signal, width: number): Signal {
   const timesTen = (value: Signal): Signal => add(shiftUp(value, 3), shiftUp(value, 1));
   return word.split(4).reduceRight((value, digit) => add(timesTen(value), resize(digit, width)), zeros(width));
@@ -55,11 +56,7 @@ export const bcdProduct: Specification = {
   },
 };
 
-/** Whether BCD digits stand for a binary number, by Horner's rule. */
+/** Whether BCD digits stand for a binary number. */
 export function spells(digits: Signal, number: Signal): Signal {
-  const { width } = digits;
-  const value = digits
-    .split(4)
-    .reduceRight((sum, digit) => add(add(shiftUp(sum, 3), shiftUp(sum, 1)), resize(digit, width)), zeros(width));
-  return and(areDigits(digits), equal(value, resize(number, width)));
+  return and(areDigits(digits), equal(numberIn(digits, digits.width), resize(number, digits.width)));
 }

@@ -9,8 +9,8 @@ import {
   and,
   equal,
   fromBits,
+  isOneOf,
   multiply,
-  or,
   resize,
   rom,
   type Signal,
@@ -65,7 +65,7 @@ const onAmounts: Arithmetic<Amount[]> = {
 function balancesOf({ format, binary, operands, compute }: DigitFunction): Specification["balances"] {
   const digitsIn = (word: Signal): Signal[] => (binary ? [word] : word.split(format.digitBits));
   const numberIn = (word: Signal): Amount[] => amountsOfDigits(digitsIn(word), format.radix, true);
-  const isLegal = (digit: Signal): Signal => or(...format.digit.codes.map((code) => equal(digit, code)));
+  const isLegal = (digit: Signal): Signal => isOneOf(digit, format.digit.codes);
   return (inputs, outputs) =>
     Object.entries(
       compute(

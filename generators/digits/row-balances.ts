@@ -4,10 +4,10 @@ import { type Radix4Digits, toBinary } from "../../blocks/redundant/radix4.js";
 import { radix4Digits } from "../../formats/signed-digits.js";
 import { largest, range } from "../../math/lists.js";
 import { type Amount, amount, amountsOfDigits, hintCell, multiplied, scaled } from "../../netlist/balance.js";
-import { add, constant, equal, less, or, type Signal } from "../../netlist/index.js";
+import { add, constant, isOneOf, less, type Signal } from "../../netlist/index.js";
 
 const worthOf = (digits: Radix4Digits): Amount[] => amountsOfDigits(digits, 4, true);
-const isLegal = (digit: Signal): Signal => or(...radix4Digits.digit.codes.map((code) => equal(digit, code)));
+const isLegal = (digit: Signal): Signal => isOneOf(digit, radix4Digits.digit.codes);
 
 function isWithin(digits: Radix4Digits, bound: bigint): Signal {
   const width = 2 * digits.length + 4;

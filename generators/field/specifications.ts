@@ -7,12 +7,12 @@ import {
   equal,
   gated,
   HIGH,
+  isOneOf,
   isZero,
   LOW,
   less,
   mux,
   not,
-  or,
   resize,
   type Signal,
   type Signals,
@@ -46,9 +46,7 @@ export function inField(
   if (modulus === undefined && degree > HIGHEST_LISTED_DEGREE) return undefined;
   return {
     assume: (inputs) =>
-      inputs.g
-        ? or(...irreduciblePolynomials(degree).map((known) => equal(concat(HIGH, field.lowTerms(inputs)), known)))
-        : HIGH,
+      inputs.g ? isOneOf(concat(HIGH, field.lowTerms(inputs)), irreduciblePolynomials(degree)) : HIGH,
     holds: (inputs, outputs) =>
       holds((a, b) => product(a, b, concat(HIGH, field.lowTerms(inputs))), { ...inputs, ...outputs }),
   };

@@ -1,6 +1,7 @@
 // Packs gates into LUTs as a mapper would: for the fewest levels, and then the least area. After Mishchenko, Cho,
 // Chatterjee and Brayton, "Combinational and Sequential Mapping with Priority Cuts".
 
+import { distinctBy } from "../../math/lists.js";
 import type { Fabric } from "../../targets/target.js";
 import type { Bit, BitGraph, Link } from "./bit-graph.js";
 
@@ -73,7 +74,7 @@ export class LutCover {
       ...links.filter((link) => link !== sum).map(({ from }): Link => ({ from, step: "chainEntry" })),
       ...sum.from.driver.links,
     ];
-    const distinct = [...new Map(all.map((link) => [link.from.driver, link])).values()];
+    const distinct = distinctBy(all, (link) => link.from.driver);
     return distinct.length <= lutInputs ? distinct : undefined;
   }
 
