@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../emit/version.js";
 import { NetlistError } from "../netlist/draft.js";
@@ -71,14 +70,16 @@ for (const addCommand of [
 ])
   addCommand(program);
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
-});
-showBuildProgress();
-try {
-  await loadNamedUnit(process.argv.slice(2));
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeFor(error);
+export async function main(): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exit(exitCodeFor(error));
+  });
+  showBuildProgress();
+  try {
+    await loadNamedUnit(process.argv.slice(2));
+    await program.parseAsync();
+  } catch (error) {
+    process.exitCode = exitCodeFor(error);
+  }
 }

@@ -9,6 +9,9 @@ import * as library from "../index.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { quoted, refuseOption } from "../unit/usage-error.js";
 
+/** `import()`, as the launcher passes it to the bundle. */
+declare const importModule: (url: string) => Promise<Record<string, unknown>>;
+
 const LIBRARY_KEY = "digitloom.library";
 const ENTRY_POINTS = [
   { name: "digitloom", file: "index.js", exports: library },
@@ -59,7 +62,7 @@ export async function loadUnit(path: string, folder = "."): Promise<AnyUnit> {
   const file = resolve(folder, path);
   if (!existsSync(file)) refuseOption("unit", `there is no file ${quoted(path)}.`);
   shareLibrary();
-  const exports = await import(pathToFileURL(file).href).catch((error: unknown) => {
+  const exports = await importModule(pathToFileURL(file).href).catch((error: unknown) => {
     const isTypeScript = (error as NodeJS.ErrnoException).code === "ERR_UNKNOWN_FILE_EXTENSION";
     const reason = isTypeScript ? "this Node runs only JavaScript, so compile it first" : String(error).split("\n")[0];
     return refuseOption("unit", `cannot load ${quoted(path)}: ${reason}.`);

@@ -1,12 +1,11 @@
-// Builds dist/: the precompiled templates and parser, the library with its types, the command as one file that starts fast,
-// and the playground.
+// Builds dist/: the precompiled templates and parser, the library with its types, the command, and the playground.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
-import { build } from "esbuild";
 import Handlebars from "handlebars";
 import peggy from "peggy";
+import { buildCommand } from "./build-command.js";
 import { buildPlayground } from "./build-playground.js";
 
 function precompileTemplates(): string {
@@ -34,28 +33,7 @@ writeFileSync(
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-const workers = readdirSync("sim/workers").map((file) => [`workers/${basename(file, ".ts")}`, `sim/workers/${file}`]);
-await build({
-  entryPoints: { digitloom: "cli/main.ts", ...Object.fromEntries(workers) },
-  outdir: "dist",
-  bundle: true,
-  platform: "node",
-  format: "esm",
-  target: "node20",
-  // The CommonJS build of jsonc-parser hides its imports from a bundler.
-  mainFields: ["module", "main"],
-  external: ["@yowasp/yosys"],
-  // A quarter of a short run goes to reading this file. Names stay, so that a stack trace still tells something.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 500,
-  // Commander is CommonJS, and requires Node's own modules.
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
-  logLevel: "warning",
-});
-
+await buildCommand();
 await buildPlayground();
 
 writeFileSync("dist/digitloom.schema.json", execFileSync(process.execPath, ["dist/digitloom.js", "build", "--schema"]));

@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { cachedCommand } from "./cached-command.js";
+
+await cachedCommand(import.meta.url).run();
