@@ -15,14 +15,20 @@ type Values = Record<string, bigint>;
 export class Evaluator {
   private readonly module: Module;
   private readonly values: bigint[];
+  /** By node: those that read it, and whether it must be computed again. Most of a machine rests in most clocks. */
+  private readonly readers: number[][];
+  private readonly isStale: Uint8Array;
   private readonly registers: Signal[];
   private readonly memories = new Map<Signal, { shape: MemoryShape; words: Map<bigint, bigint>; read: bigint[] }>();
 
   constructor(module: Module) {
     this.module = flatten(module);
     this.values = new Array<bigint>(this.module.nodeCount).fill(0n);
+    this.readers = this.values.map(() => []);
+    this.isStale = new Uint8Array(this.module.nodeCount).fill(1);
     this.registers = this.module.nodes.filter((node) => node.op.kind === "register");
     for (const node of this.module.nodes) {
+      for (const arg of node.args) if (arg.value === undefined) this.readers[arg.id].push(node.id);
       const shape = node.op.kind === "instance" && node.op.module.memory;
       if (shape) this.memories.set(node, { shape, words: new Map(), read: [] });
     }
@@ -30,23 +36,34 @@ export class Evaluator {
   }
 
   reset(): void {
-    for (const { id, op } of this.registers) if (op.kind === "register") this.values[id] = op.reset ?? this.values[id];
+    for (const { id, op } of this.registers) if (op.kind === "register") this.write(id, op.reset ?? this.values[id]);
   }
 
   /** Applies the inputs (0 where left out), and returns the outputs as they are just before the clock's edge. */
   step(inputs: Partial<Values> = {}): Values {
     for (const { name, signal } of this.module.inputs)
-      this.values[signal.id] = BigInt.asUintN(signal.width, inputs[name] ?? 0n);
-    for (const node of this.module.nodes) this.values[node.id] = this.compute(node);
+      this.write(signal.id, BigInt.asUintN(signal.width, inputs[name] ?? 0n));
+    for (const node of this.module.nodes) {
+      if (!this.isStale[node.id]) continue;
+      // What a memory gives can change while its ports do not.
+      this.isStale[node.id] = Number(node.op.kind === "tap");
+      this.write(node.id, this.compute(node));
+    }
     const outputs = Object.fromEntries(this.module.outputs.map(({ name, signal }) => [name, this.read(signal)]));
     this.clockMemories();
     const next = this.registers.map((register) => this.read(register.args[0]));
-    for (const [index, { id }] of this.registers.entries()) this.values[id] = next[index];
+    for (const [index, { id }] of this.registers.entries()) this.write(id, next[index]);
     return outputs;
   }
 
   private read(signal: Signal): bigint {
     return signal.value ?? this.values[signal.id];
+  }
+
+  private write(id: number, value: bigint): void {
+    if (this.values[id] === value) return;
+    this.values[id] = value;
+    for (const reader of this.readers[id]) this.isStale[reader] = 1;
   }
 
   private clockMemories(): void {
