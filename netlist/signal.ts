@@ -52,6 +52,8 @@ export class Signal {
   note?: string;
   /** See `weighed`. */
   isWeighed?: boolean;
+  /** See `kept`. */
+  isKept?: boolean;
 
   constructor(
     readonly op: Op,
@@ -159,6 +161,12 @@ function piecesBetween(pieces: Signal[], offsets: number[], high: number, low: n
     found.push(piece.slice(Math.min(high - offset, piece.width - 1), Math.max(low - offset, 0)));
   }
   return found;
+}
+
+/** Marks a gate whose wire synthesis must not remove, so that the structure around it survives. */
+export function kept(gate: Signal): Signal {
+  if (gate.op.kind === "and" || gate.op.kind === "or") gate.isKept = true;
+  return gate;
 }
 
 export function checkOwner(signal: Signal): void {

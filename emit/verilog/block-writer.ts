@@ -70,7 +70,8 @@ export class BlockWriter {
 
     const logic = wires.flatMap((node) => {
       const { net } = this.expressions.bitsOf(node, 0, node.width);
-      const target = this.outputHomes.has(node) ? `assign ${net.name}` : `wire ${rangeOf(net.width)}${net.name}`;
+      const isDeclared = this.outputHomes.has(node) || node.isKept;
+      const target = isDeclared ? `assign ${net.name}` : `wire ${rangeOf(net.width)}${net.name}`;
       return [...(node.note ? comment(node.note) : []), `${target} = ${this.expressions.definition(node)};`];
     });
     const body = [
@@ -154,7 +155,9 @@ export class BlockWriter {
       const net = this.nets.add(labelText(this.context.labelOf(node)), node.width);
       this.house(net, [node]);
       if (kind === "register" && node.note) this.declarations.push(...comment(node.note));
-      if (type) this.declarations.push(`${attributesOf(node)}${type} ${rangeOf(net.width)}${net.name};`);
+      // Icarus warns of an attribute on a wire that is assigned where it is declared.
+      if (type || node.isKept)
+        this.declarations.push(`${attributesOf(node)}${type ?? "wire"} ${rangeOf(net.width)}${net.name};`);
     }
     return type === undefined;
   }
@@ -234,6 +237,7 @@ export class BlockWriter {
   }
 }
 
-function attributesOf({ op }: Signal): string {
+function attributesOf({ op, isKept }: Signal): string {
+  if (isKept) return '(* keep = "true" *) ';
   return op.kind === "register" && op.synchronizer ? '(* ASYNC_REG = "TRUE" *) ' : "";
 }

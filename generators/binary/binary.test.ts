@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
-import { generate } from "../../index.js";
+import { generate, report } from "../../index.js";
 import { longestDelay } from "../../netlist/passes/timing.js";
-import { expectRight, expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";
+import { expectClean, expectRight, expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";
 
 const code = (request) => generate(request).verilog.replace(/\/\/.*/g, "");
 
@@ -10,6 +10,16 @@ describe("add", () => {
   test.each(["auto", ...PREFIX_NETWORKS, "carry-select"])("%s is right at every swept width", async (arch) => {
     for (const width of sweptWidths(128)) await expectRight({ unit: "add", arch, width, carryIn: width % 2 === 1 }, 40);
   });
+
+  test.each(["sklansky", "brent-kung"])(
+    "%s keeps its network through a device's synthesis, and so its clock",
+    async (arch) => {
+      const request = { unit: "add", arch, width: 48, device: "ice40-hx", frequency: 80 };
+      expect((await report(request, { place: false })).estimate.mhz).toBeGreaterThan(80);
+      await expectClean(request, { vectors: 20 });
+      expect(code({ unit: "add", arch, width: 48 })).not.toContain("(*");
+    },
+  );
 
   test("each goal is best at what it names", () => {
     const [area, balanced, delay] = ["area", "balanced", "delay"].map((goal) => ({ unit: "add", width: 50, goal }));

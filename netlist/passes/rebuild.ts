@@ -6,7 +6,7 @@ import { hintSum, visitUnread, weighed, withWords } from "../hints.js";
 import { cases, gate, mux, not, reduce } from "../logic.js";
 import { defineModule, type Module, portWidths } from "../module.js";
 import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "../operators.js";
-import { fromBits, Signal, type Signals } from "../signal.js";
+import { fromBits, kept, Signal, type Signals } from "../signal.js";
 import { compoundBits, sumAt, sumOf, termsOf } from "../sums.js";
 
 function construct({ op, width }: Signal, args: Signal[]): Signal {
@@ -58,6 +58,7 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
 function keepName(node: Signal, copy: Signal): Signal {
   if (node.note) copy.explained(node.note);
   if (node.isWeighed) weighed(copy);
+  if (node.isKept) kept(copy);
   return node.label ? copy.labelled(node.label) : copy;
 }
 

@@ -1,5 +1,6 @@
 import { currentTarget } from "../../../netlist/draft.js";
 import { add, and, concat, fromBits, LOW, or, type Signal, xor } from "../../../netlist/index.js";
+import { kept } from "../../../netlist/signal.js";
 import { type PrefixNetwork, prefixes } from "../prefix.js";
 
 /** A group of positions: whether it makes a carry, and whether it passes one on. */
@@ -16,10 +17,18 @@ export function carryOut({ generate, propagate }: CarryGroup, carryIn: Signal): 
   return or(generate, and(propagate, carryIn));
 }
 
-/** Every group from position 0 upward, with its signals named after the positions that it spans. */
+/** A ripple of LUTs through this many positions is about as fast as a network. */
+const LONGEST_RIPPLE = 8;
+
+/**
+ * Every group from position 0 upward, with its signals named after the positions that it spans. On a device they are
+ * kept, or synthesis would turn the network into a ripple of LUTs.
+ */
 export function prefixGroups(network: PrefixNetwork, groups: readonly CarryGroup[]): CarryGroup[] {
+  const keeps = currentTarget().fabric && network !== "ripple" && groups.length > LONGEST_RIPPLE;
   return prefixes(network, groups, (high, low, top, bottom) => {
     const { generate, propagate } = joinGroups(high, low);
+    if (keeps) [generate, propagate].forEach(kept);
     return {
       generate: bottom === 0 ? generate.named("carry", top + 1) : generate.named(`generate_${top}_${bottom}`),
       propagate: propagate.named(`propagate_${top}_${bottom}`),
@@ -34,8 +43,8 @@ export function chainCarries(a: Signal, b: Signal, carryIn: Signal): Signal {
 }
 
 /**
- * The carry into each position, and then the carry out. A device has its carry chain instead of the network, which
- * synthesis would turn into a slower ripple of LUTs.
+ * The carry into each position, and then the carry out. A device has its carry chain instead of the network, as
+ * it takes far fewer LUTs.
  */
 export function prefixCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal = LOW): Signal[] {
   if (!currentTarget().fabric) return networkCarries(network, groups, carryIn);
