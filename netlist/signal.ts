@@ -163,7 +163,10 @@ function piecesBetween(pieces: Signal[], offsets: number[], high: number, low: n
   return found;
 }
 
-/** Marks a gate whose wire synthesis must not remove, so that the structure around it survives. */
+/**
+ * Marks an AND or OR whose wire synthesis must not remove, so that the structure around it survives. One that has
+ * folded into anything else, such as a constant or a port, is left alone.
+ */
 export function kept(gate: Signal): Signal {
   if (gate.op.kind === "and" || gate.op.kind === "or") gate.isKept = true;
   return gate;
