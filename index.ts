@@ -83,7 +83,7 @@ export { type NumberFormat, type Row, twosComplement, unsigned } from "./formats
 export { catalog } from "./generators/catalog.js";
 export { modelOf, place, portsOf, timingOf } from "./generators/compose.js";
 export * from "./netlist/index.js";
-export { MissingToolError } from "./sim/tools/find.js";
+export { MissingToolError } from "./tools/find.js";
 export { defineContract, defineUnit } from "./unit/define.js";
 export { historyModel } from "./unit/model.js";
 export { coreModule } from "./unit/native-core.js";

@@ -4,19 +4,38 @@ import { expect, test } from "vitest";
 import { VERSION } from "./emit/version.js";
 
 /** Each folder may import those that follow it. The mathematics, below the line, knows nothing of circuits. */
-const CIRCUITS = ["cli", "flow", "proof", "sim", "emit", "generators", "unit", "blocks", "netlist", "targets"];
+const CIRCUITS = [
+  "cli",
+  "flow",
+  "proof",
+  "sim",
+  "testbench",
+  "emit",
+  "generators",
+  "unit",
+  "compile",
+  "blocks",
+  "netlist",
+  "targets",
+];
 const MATHEMATICS = ["models", "formats", "math"];
+const MAY_USE_NODE = ["cli", "flow", "proof", "sim", "tools"];
 const MAY_IMPORT = {
-  ...Object.fromEntries(CIRCUITS.map((folder, rank) => [folder, [...CIRCUITS.slice(rank), ...MATHEMATICS]])),
+  ...Object.fromEntries(
+    CIRCUITS.map((folder, rank) => [
+      folder,
+      [...CIRCUITS.slice(rank), ...MATHEMATICS, ...(MAY_USE_NODE.includes(folder) ? ["tools"] : [])],
+    ]),
+  ),
+  tools: ["tools"],
   ...Object.fromEntries(MATHEMATICS.map((folder, rank) => [folder, MATHEMATICS.slice(rank)])),
   netlist: ["netlist", "targets", "math"],
   targets: ["targets"],
   // The command hands the library to a user's unit.
-  cli: ["index.js", ...CIRCUITS, ...MATHEMATICS],
+  cli: ["index.js", "tools", ...CIRCUITS, ...MATHEMATICS],
   // The other face. Neither imports the other.
-  playground: ["playground", ...CIRCUITS.slice(1), ...MATHEMATICS],
+  playground: ["playground", "tools", ...CIRCUITS.slice(1), ...MATHEMATICS],
 };
-const MAY_USE_NODE = ["cli", "flow", "proof", "sim"];
 
 /** Every import in a folder's source, with relative ones resolved to a path from the project's root. */
 function importsIn(folder) {

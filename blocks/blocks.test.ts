@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { splitMultipliers } from "../compile/pipeline/split-operators.js";
 import { bitLength, mask } from "../math/bits.js";
 import { range } from "../math/lists.js";
 import { covers, literalCount, minimise } from "../math/minimise.js";
@@ -17,7 +18,6 @@ import { addBoothArray } from "./integer/multipliers/partial-products.js";
 import { finalAdder } from "./integer/multipliers/tuned.js";
 import { PREFIX_NETWORKS, prefixes } from "./integer/prefix.js";
 import { barrelLeft, barrelRight } from "./integer/shifters.js";
-import { splitMultipliers } from "./lowering/split-operators.js";
 import { truthTable } from "./truth-table.js";
 
 const WIDTHS = [1, 2, 3, 4, 5, 8, 15, 16, 17, 53];

@@ -1,6 +1,7 @@
 // The number types, and the sums that they are lowered through.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { lower } from "../compile/lower/lower.js";
 import { BINARY_ROUNDING_MODES, decode, E4M3, floatFormat, round, toNumber } from "../formats/binary-float.js";
 import { FLAGS } from "../formats/ieee-ports.js";
 import { range } from "../math/lists.js";
@@ -12,7 +13,6 @@ import { roundFloat } from "./float/round.js";
 import { unpackFloat } from "./float/unpack.js";
 import { BitHeap } from "./integer/bit-heap.js";
 import { heapSum } from "./integer/terms.js";
-import { lower } from "./lowering/lower.js";
 
 const WIDTHS = { a: 1, b: 3, c: 4, d: 6 };
 const rows = fc.array(

@@ -1,9 +1,10 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../emit/version.js";
 import { NetlistError } from "../netlist/draft.js";
-import { MissingToolError } from "../sim/tools/find.js";
-import { ToolError } from "../sim/tools/process.js";
-import { reasonOf } from "../sim/tools/system-error.js";
+import { MissingToolError } from "../tools/find.js";
+import { ToolError } from "../tools/process.js";
+import { reasonOf } from "../tools/system-error.js";
+import { ScratchFolderError } from "../tools/tool-error.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 import { addBuild } from "./commands/build.js";
 import { addCheck } from "./commands/check.js";
@@ -31,7 +32,7 @@ Exit status: 0 on success, 1 when a check fails, 2 for a wrong call, 3 for a mis
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.wrongCall;
   const code =
-    error instanceof UsageError || error instanceof NetlistError
+    error instanceof UsageError || error instanceof NetlistError || error instanceof ScratchFolderError
       ? EXIT.wrongCall
       : error instanceof MissingToolError
         ? EXIT.missingTool

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { PROJECT_FILE } from "../flow/project.js";
 import { FPGA_FAMILIES } from "../flow/report/fpga.js";
 import { SIMULATOR_NAMES } from "../sim/simulators/choose.js";
-import { DEFAULT_TIME_LIMIT } from "../sim/tools/process.js";
+import { DEFAULT_TIME_LIMIT } from "../tools/process.js";
 import { numberFrom } from "../unit/options.js";
 
 export function takesJsonAndShowsExamples(command: Command, examples: readonly string[]): Command {

@@ -3,8 +3,8 @@
 import { chmodSync, existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { fileNamesOf } from "../sim/tools/find.js";
 import { COMMAND, digitloom, runProgram, scratchFolder } from "../testing/programs.js";
+import { fileNamesOf } from "../tools/find.js";
 
 const ADDER = "--unit add --width 4 --vectors 8";
 

@@ -2,8 +2,8 @@
 
 import type { Claim, ClaimName } from "../proof/claims.js";
 import { claimsAbout } from "../proof/claims.js";
-import { onEveryCore } from "../sim/tools/threads.js";
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import { onEveryCore } from "../tools/threads.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
 import type { Core } from "../unit/core.js";
 import type { CommonInput } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";

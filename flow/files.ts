@@ -15,7 +15,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { GENERATED_MARK } from "../emit/version.js";
-import { reasonOf } from "../sim/tools/system-error.js";
+import { reasonOf } from "../tools/system-error.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 
 /** A CSV file has the mark in its first row of data. */

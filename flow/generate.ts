@@ -1,8 +1,8 @@
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { rtlFiles, type TextFile } from "../emit/rtl.js";
-import { harnessFor } from "../sim/harness.js";
-import { benchScript, selfCheckFile, vectorsIn } from "../sim/self-check.js";
+import { harnessFor } from "../testbench/harness.js";
+import { benchScript, selfCheckFile, vectorsIn } from "../testbench/self-check.js";
 import type { Core } from "../unit/core.js";
 import { refuseOption } from "../unit/usage-error.js";
 import type { Coverage } from "./coverage.js";

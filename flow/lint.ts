@@ -1,6 +1,6 @@
-import { requireTool } from "../sim/tools/find.js";
-import { complaintsIn, inWorkspace } from "../sim/tools/process.js";
-import { requireVersion } from "../sim/tools/versions.js";
+import { requireTool } from "../tools/find.js";
+import { complaintsIn, inWorkspace } from "../tools/process.js";
+import { requireVersion } from "../tools/versions.js";
 
 export function requireLinters(): { iverilog: string; verilator: string } {
   return { iverilog: requireVersion("iverilog"), verilator: requireTool("verilator") };

@@ -3,7 +3,7 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { reasonOf } from "../sim/tools/system-error.js";
+import { reasonOf } from "../tools/system-error.js";
 import { quoted, UsageError } from "../unit/usage-error.js";
 
 const CHUNK_BYTES = 1 << 16;

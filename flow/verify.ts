@@ -1,8 +1,8 @@
 import { GENERATED_MARK } from "../emit/version.js";
 import { ownTrials } from "../sim/comparisons.js";
-import { harnessFor } from "../sim/harness.js";
 import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js";
 import { defaultVectors, type Findings, simulateAgainstModel } from "../sim/verify.js";
+import { harnessFor } from "../testbench/harness.js";
 import type { Core } from "../unit/core.js";
 import { commandLine, shellWord } from "../unit/identity.js";
 import type { Trial } from "../unit/unit.js";

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { rtlFiles } from "../emit/rtl.js";
 import { coreFor } from "../flow/request.js";
 import { groupBy } from "../math/lists.js";
-import { requireTool } from "../sim/tools/find.js";
-import { runYosys } from "../sim/tools/yosys.js";
 import { expectVerified } from "../testing/cores.js";
+import { requireTool } from "../tools/find.js";
+import { runYosys } from "../tools/yosys.js";
 import { catalog } from "./catalog.js";
 
 const typicalCores = catalog.flatMap((unit) =>

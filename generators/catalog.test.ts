@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { rtlFiles } from "../emit/rtl.js";
 import { generateCore } from "../flow/generate.js";
 import { coreFor } from "../flow/request.js";
-import { inWorkspace } from "../sim/tools/process.js";
 import { expectClean } from "../testing/cores.js";
+import { inWorkspace } from "../tools/process.js";
 import { describeOptions } from "../unit/options.js";
 import { catalog } from "./catalog.js";
 

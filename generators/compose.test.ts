@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { Fixed } from "../blocks/index.js";
+import { longestDelay } from "../compile/timing/paths.js";
 import { lint } from "../flow/lint.js";
 import { coreFor } from "../flow/request.js";
 import {
@@ -23,7 +24,6 @@ import {
   zeros,
 } from "../index.js";
 import { defineModule } from "../netlist/index.js";
-import { longestDelay } from "../netlist/passes/timing.js";
 import { cellCounts, structureOf } from "../netlist/structure.js";
 
 const ports = (widths) => Object.entries(widths).map(([name, width]) => ({ name, width, meaning: name }));

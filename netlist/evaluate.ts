@@ -1,11 +1,11 @@
 // The meaning of the IR, as a plain two-state interpreter.
 
 import { bitField, mask } from "../math/bits.js";
+import { flatten } from "./flatten.js";
 import { applyGate, applyReduction } from "./logic.js";
 import type { MemoryShape } from "./memory.js";
 import type { Module } from "./module.js";
 import { applyOperator } from "./operators.js";
-import { flatten } from "./passes/flatten.js";
 import type { Signal } from "./signal.js";
 import { termsOf, termValue } from "./sums.js";
 

@@ -2,8 +2,8 @@ import type { Target } from "../targets/target.js";
 import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
 import type { Hint } from "./hints.js";
 import type { MemoryShape } from "./memory.js";
-import { liveNodesInOrder } from "./passes/sweep.js";
 import { checkOwner, Signal, type Signals } from "./signal.js";
+import { liveNodesInOrder } from "./sweep.js";
 
 export interface ModulePort {
   readonly name: string;

@@ -1,8 +1,8 @@
 // Structural measures of a module, for tests that hold a design to its paper's claims.
 import { ceilLog2 } from "../math/bits.js";
 import { largest, range } from "../math/lists.js";
+import { flatten } from "./flatten.js";
 import type { Module } from "./module.js";
-import { flatten } from "./passes/flatten.js";
 import type { Signal } from "./signal.js";
 
 export interface Structure {

@@ -1,6 +1,6 @@
 // A graph of ANDs, XORs and multiplexers with inverting edges, in which equal gates are built once.
 
-import type { GateMaker } from "../sim/builtin/word-gates.js";
+import type { GateMaker } from "../netlist/word-gates.js";
 
 /** A literal is twice its node's number, plus 1 if it is inverted. */
 export const [FALSE, TRUE] = [0, 1];

@@ -4,7 +4,7 @@ import { bitLength, magnitude, widthFor } from "../math/bits.js";
 import { largest, range } from "../math/lists.js";
 import type { Balance } from "../netlist/balance.js";
 import { fromBits, HIGH, type Signal, type Signals } from "../netlist/index.js";
-import { addedBits, anyBit, type Bits, constantBits, sumOfColumns } from "../sim/builtin/word-gates.js";
+import { addedBits, anyBit, type Bits, constantBits, sumOfColumns } from "../netlist/word-gates.js";
 import { type Aig, FALSE } from "./aig.js";
 import { blastLogic, type Words } from "./blast.js";
 import type { BitTerm } from "./identity.js";

@@ -2,12 +2,12 @@
 
 import { mapValues, range, reduceTree } from "../math/lists.js";
 import type { CellHint, CellWords } from "../netlist/balance.js";
+import { flatten } from "../netlist/flatten.js";
 import { visitUnread } from "../netlist/hints.js";
 import type { Module, Signal, Signals, Term } from "../netlist/index.js";
 import { defineModule, NetlistError } from "../netlist/index.js";
-import { flatten } from "../netlist/passes/flatten.js";
 import { sumAt, termsOf } from "../netlist/sums.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
 import {
   addedBits,
   constantBits,
@@ -17,7 +17,7 @@ import {
   multipliedBits,
   shiftedBits,
   subtractedBits,
-} from "../sim/builtin/word-gates.js";
+} from "../netlist/word-gates.js";
 import { type Aig, FALSE } from "./aig.js";
 import type { BitTerm, Identity } from "./identity.js";
 import { bitsOfSum } from "./identity.js";

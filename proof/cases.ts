@@ -1,7 +1,7 @@
 // Splits a goal into cases, and simplifies each by what it says of its own inputs.
 
 import { range } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
 import { type Aig, FALSE, NODE, replaceBit, TRUE } from "./aig.js";
 
 /** The literals that are all 1 exactly when this one is. */

@@ -3,8 +3,8 @@
 import { mask } from "../math/bits.js";
 import { distinctBy, groupBy } from "../math/lists.js";
 import { gcd } from "../models/bignum.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
-import { constantBits, lessBit } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
+import { constantBits, lessBit } from "../netlist/word-gates.js";
 import { type Aig, FALSE, freeing, NODE, TRUE } from "./aig.js";
 import type { BitBalance } from "./balances.js";
 import { blastBalances, imbalanceOf, monomialsOf } from "./balances.js";

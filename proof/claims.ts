@@ -1,8 +1,8 @@
 // What can be claimed of a core, and the verdict on each claim.
 
 import { and, equal, HIGH, instantiate, type Signal, type Signals } from "../netlist/index.js";
-import { TimeLimitError } from "../sim/tools/process.js";
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import { TimeLimitError } from "../tools/process.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
 import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";

@@ -2,7 +2,7 @@
 
 import { DecisionDiagrams, NEVER, TooManyNodes } from "../math/decision-diagrams.js";
 import { groupBy, largest, range } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
 import { type Aig, NODE, TRUE } from "./aig.js";
 
 const MOST_NODES = 1 << 23;

@@ -1,6 +1,6 @@
 // Finds which of a generator's hints are true.
 
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
 import { type Aig, freeing } from "./aig.js";
 import type { Blasted } from "./blast.js";
 import type { Identity } from "./identity.js";

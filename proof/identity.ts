@@ -2,8 +2,8 @@
 
 import { bitAt, signedDigits } from "../math/bits.js";
 import { range } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
-import { addedBits, differenceBit, sumOfColumns } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
+import { addedBits, differenceBit, sumOfColumns } from "../netlist/word-gates.js";
 import { type Aig, TRUE } from "./aig.js";
 import type { Monomial } from "./polynomial.js";
 import { constantTerm, literalTerms, Polynomial, productOf } from "./polynomial.js";

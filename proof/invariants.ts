@@ -2,7 +2,7 @@
 
 import { mapValues } from "../math/lists.js";
 import { fromBits, HIGH, not } from "../netlist/index.js";
-import { anyBit } from "../sim/builtin/word-gates.js";
+import { anyBit } from "../netlist/word-gates.js";
 import type { Invariant } from "../unit/unit.js";
 import { freeing } from "./aig.js";
 import type { Words } from "./blast.js";

@@ -6,10 +6,10 @@ import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { fixedAmount } from "../netlist/balance.js";
 import { Evaluator } from "../netlist/evaluate.js";
+import { flatten } from "../netlist/flatten.js";
 import { and, equal, HIGH, LOW, registered, xor, zeroExtend } from "../netlist/index.js";
-import { flatten } from "../netlist/passes/flatten.js";
-import { copyNode, redefine, replay } from "../netlist/passes/rebuild.js";
-import { mixedTrials } from "../sim/trials.js";
+import { copyNode, redefine, replay } from "../netlist/rebuild.js";
+import { mixedTrials } from "../testbench/trials.js";
 
 const claimOf = async (core) => (await proveCore(core, { claim: "function", timeout: 4 })).claims[0];
 const withModule = (core, module) => ({ ...core, circuit: { ...core.circuit, module } });

@@ -1,8 +1,8 @@
 // The ways to show that an operation's results meet a requirement, from the quickest to plain SAT.
 
 import type { Module } from "../netlist/index.js";
-import { anyBit, differenceBit } from "../sim/builtin/word-gates.js";
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import { anyBit, differenceBit } from "../netlist/word-gates.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
 import type { Contract, Invariant, Specification } from "../unit/unit.js";
 import { FALSE, replaceBit, TRUE } from "./aig.js";
 import { blastBalances } from "./balances.js";

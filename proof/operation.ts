@@ -1,10 +1,10 @@
 // One operation of a core's gates, from any state, unrolled into a graph.
 
 import { mapValues, range } from "../math/lists.js";
+import type { Bits } from "../netlist/word-gates.js";
+import { constantBits } from "../netlist/word-gates.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";
 import { FALSE_NET } from "../sim/builtin/gates.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
-import { constantBits } from "../sim/builtin/word-gates.js";
 import type { Core } from "../unit/core.js";
 import type { Circuit, Ports } from "../unit/native-core.js";
 import { Aig, FALSE, TRUE, UNKNOWN } from "./aig.js";

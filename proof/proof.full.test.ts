@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LARGEST_PROVED, TIMED_PROOFS } from "../scripts/proved-cores.js";
-import { exhaustiveTrials } from "../sim/trials.js";
+import { exhaustiveTrials } from "../testbench/trials.js";
 import { digitloom } from "../testing/programs.js";
 import { expectSpecified } from "../testing/specifications.js";
 

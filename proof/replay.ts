@@ -3,10 +3,10 @@
 import type { Row } from "../formats/number-format.js";
 import { mapValues, range } from "../math/lists.js";
 import { ownTrials } from "../sim/comparisons.js";
-import { harnessFor } from "../sim/harness.js";
-import { rowOf, showRow } from "../sim/rows.js";
 import { chooseSimulator } from "../sim/simulators/choose.js";
 import { simulateAgainstModel } from "../sim/verify.js";
+import { harnessFor } from "../testbench/harness.js";
+import { rowOf, showRow } from "../testbench/rows.js";
 import type { Core } from "../unit/core.js";
 import type { Words } from "./blast.js";
 import type { Operation } from "./operation.js";

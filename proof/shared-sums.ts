@@ -2,16 +2,9 @@
 
 import { magnitude } from "../math/bits.js";
 import { largest, leastBy } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
-import {
-  anyBit,
-  constantBits,
-  differenceBit,
-  extendedBits,
-  lessBit,
-  subtractedBits,
-} from "../sim/builtin/word-gates.js";
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import type { Bits } from "../netlist/word-gates.js";
+import { anyBit, constantBits, differenceBit, extendedBits, lessBit, subtractedBits } from "../netlist/word-gates.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
 import { type Aig, FALSE, freeing, replaceBit, standInFor } from "./aig.js";
 import type { Identity } from "./identity.js";
 import { bitsOfTerms, isProduct, withFactorBits, wordTerms } from "./identity.js";

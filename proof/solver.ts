@@ -1,8 +1,8 @@
 // Asks the SAT engines of ABC, which comes with Yosys, whether a signal can ever be 1.
 
-import { attemptAbc } from "../sim/tools/abc.js";
-import { complaintsIn, TimeLimitError, ToolError } from "../sim/tools/process.js";
-import type { SynthesisSettings } from "../sim/tools/yosys.js";
+import { complaintsIn, TimeLimitError, ToolError } from "../tools/process.js";
+import type { SynthesisSettings } from "../tools/yosys.js";
+import { attemptAbc } from "./abc.js";
 import { type Aig, FALSE, NODE, TRUE } from "./aig.js";
 
 export type Solution =

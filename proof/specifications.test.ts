@@ -5,7 +5,7 @@ import { catalog } from "../generators/catalog.js";
 import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { LARGEST_PROVED } from "../scripts/proved-cores.js";
-import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
+import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 import { expectSpecified } from "../testing/specifications.js";
 import { functionOf } from "./requirement.js";
 

@@ -1,6 +1,6 @@
 // Decision diagrams run in this process, where nothing can stop them from outside.
 
-import { TimeLimitError } from "../sim/tools/tool-error.js";
+import { TimeLimitError } from "../tools/tool-error.js";
 
 /** A function to call between steps. It throws once so many seconds have passed. */
 export function timeLimit(seconds = Infinity): () => void {

@@ -1,7 +1,7 @@
 // Algebra on whole words, from identities that are known to hold.
 
 import { largest } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
 import { type Aig, TRUE } from "./aig.js";
 import type { Identity } from "./identity.js";
 import { bitsIn, excessTerms, wordTerms } from "./identity.js";

@@ -2,7 +2,7 @@
 
 import { widthOfRange } from "../math/bits.js";
 import { ascending } from "../math/lists.js";
-import type { Bits } from "../sim/builtin/word-gates.js";
+import type { Bits } from "../netlist/word-gates.js";
 import { FALSE, replaceBit, standInFor } from "./aig.js";
 import type { BitFactor, BitTerm, Identity, Sum } from "./identity.js";
 import { withFactorBits, wordTerms } from "./identity.js";

@@ -20,7 +20,9 @@ const FOR_NODE: BuildOptions = {
 };
 
 export async function buildCommand(): Promise<void> {
-  const workers = readdirSync("sim/workers").map((file) => [`workers/${basename(file, ".ts")}`, `sim/workers/${file}`]);
+  const workers = ["sim/workers", "tools/workers"].flatMap((folder) =>
+    readdirSync(folder).map((file) => [`workers/${basename(file, ".ts")}`, `${folder}/${file}`]),
+  );
   await build({
     ...FOR_NODE,
     entryPoints: { digitloom: "cli/launcher.ts", ...Object.fromEntries(workers) },

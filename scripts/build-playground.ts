@@ -10,14 +10,8 @@ const locate = createRequire(import.meta.url).resolve;
 
 /** The files that need Node, by what takes their place in a browser. */
 const STAND_INS = {
-  "programs.ts": [
-    "sim/tools/find",
-    "sim/tools/process",
-    "sim/tools/versions",
-    "sim/simulators/icarus",
-    "sim/simulators/verilator",
-  ],
-  "threads.ts": ["sim/tools/threads"],
+  "programs.ts": ["tools/find", "tools/process", "tools/versions", "sim/simulators/icarus", "sim/simulators/verilator"],
+  "threads.ts": ["tools/threads"],
   "files.ts": ["flow/files", "flow/user-files"],
 };
 

@@ -1,9 +1,9 @@
 // Fits an iCE40's delays in targets/devices.ts to placed designs: `npm run fit -- ice40-hx`. It prints them, and changes nothing.
 
+import { type PackedModule, packed } from "../compile/timing/device-timing.js";
 import type { LooseRequest } from "../flow/request.js";
 import { coreFor } from "../flow/request.js";
 import { total } from "../math/lists.js";
-import { type PackedModule, packed } from "../netlist/passes/device-timing.js";
 import { DEVICES } from "../targets/devices.js";
 import type { DeviceName, FabricDelays } from "../targets/target.js";
 import type { OptionValues } from "../unit/options.js";

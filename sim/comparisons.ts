@@ -1,13 +1,13 @@
 // Keeps a run from passing when it has compared nothing, or less than it seems to.
 
 import type { Row } from "../formats/number-format.js";
+import type { Harness } from "../testbench/harness.js";
+import type { Answer, Episode } from "../testbench/plan.js";
+import type { TrialList } from "../testbench/trials.js";
+import { withModelResults } from "../testbench/trials.js";
 import type { Port, Trial } from "../unit/unit.js";
+import { relationOf } from "../unit/unit.js";
 import { didYouMean, quoted, UsageError } from "../unit/usage-error.js";
-import type { Harness } from "./harness.js";
-import { relationOf } from "./judge.js";
-import type { Answer, Episode } from "./plan.js";
-import type { TrialList } from "./trials.js";
-import { withModelResults } from "./trials.js";
 
 /** `row`, noting in `seen` each name that is read from it. */
 export function watched<T extends object>(row: T, seen: Set<string>): T {

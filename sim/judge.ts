@@ -1,10 +1,10 @@
 // Compares what a core answered with its model.
 
 import type { Row } from "../formats/number-format.js";
-import type { Contract, Relation, Trial } from "../unit/unit.js";
-import type { Harness } from "./harness.js";
-import type { Answer, Episode, Reading } from "./plan.js";
-import { showRow } from "./rows.js";
+import type { Harness } from "../testbench/harness.js";
+import type { Answer, Episode, Reading } from "../testbench/plan.js";
+import { showRow } from "../testbench/rows.js";
+import { relationOf, type Trial } from "../unit/unit.js";
 
 /** What went wrong. Values are text, each in its port's format. */
 export interface Failure {
@@ -13,10 +13,6 @@ export interface Failure {
   inputs?: Record<string, string>;
   expected?: Record<string, string>;
   actual?: Record<string, string>;
-}
-
-export function relationOf({ model }: Contract): Relation | undefined {
-  return "sequence" in model ? undefined : model.relation;
 }
 
 export function faultIn(

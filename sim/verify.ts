@@ -3,15 +3,15 @@
 import type { Step } from "../emit/bench-script.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { episodeSource, type Stimuli } from "../testbench/episodes.js";
+import type { Harness } from "../testbench/harness.js";
+import type { Answer, Script } from "../testbench/plan.js";
+import { ToolError } from "../tools/process.js";
+import { onEveryCore } from "../tools/threads.js";
 import type { Bounds } from "../unit/native-core.js";
 import { Comparisons, checkExpected } from "./comparisons.js";
-import { episodeSource, type Stimuli } from "./episodes.js";
-import type { Harness } from "./harness.js";
 import { type Failure, judge } from "./judge.js";
-import type { Answer, Script } from "./plan.js";
 import type { Simulation, Simulator } from "./simulators/simulator.js";
-import { ToolError } from "./tools/process.js";
-import { onEveryCore } from "./tools/threads.js";
 
 export interface Verification {
   simulator: Simulator;

@@ -12,7 +12,7 @@ import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { structureOf } from "../netlist/structure.js";
-import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
+import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 import { scratchFolder } from "./programs.js";
 
 /** Widths 1 to 9, and those around each power of two up to `most`. */

@@ -4,7 +4,7 @@ import { coreFor } from "../flow/request.js";
 import { FIXED_ROUNDINGS, OVERFLOWS } from "../formats/fixed-point.js";
 import { range, take } from "../math/lists.js";
 import { Evaluator } from "../netlist/evaluate.js";
-import { mixedTrials } from "../sim/trials.js";
+import { mixedTrials } from "../testbench/trials.js";
 
 const CONSTANTS = [
   "1",

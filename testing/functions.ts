@@ -6,7 +6,7 @@ import { integerOf } from "../formats/integers.js";
 import { range, take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
-import { exhaustiveTrials, mixedTrials } from "../sim/trials.js";
+import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 
 /** Every word, or `count` of them if they are more. */
 export function wordsOf(width, count) {

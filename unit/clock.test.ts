@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { longestDelay } from "../compile/timing/paths.js";
 import { defineUnit, generate, integerOption } from "../index.js";
-import { longestDelay } from "../netlist/passes/timing.js";
 import { moduleFor } from "../testing/cores.js";
 import { clockOf } from "./clock.js";
 import { flagOption, textOption } from "./options.js";

@@ -1,6 +1,6 @@
 // From a configured unit to a finished core.
 
-import { longestDelay } from "../netlist/passes/timing.js";
+import { longestDelay } from "../compile/timing/paths.js";
 import type { Clock } from "./clock.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";

@@ -1,13 +1,13 @@
 // Builds a design's own circuit, lowered for its target and pipelined if asked.
 
 import type * as z from "zod";
-import { lower } from "../blocks/lowering/lower.js";
-import { pipelined, pipelinedForPeriod } from "../blocks/lowering/schedule.js";
 import type { SerialFormat } from "../blocks/stream/serial.js";
+import { lower } from "../compile/lower/lower.js";
+import { pipelined, pipelinedForPeriod } from "../compile/pipeline/plans.js";
+import { longestDelay } from "../compile/timing/paths.js";
 import { withTarget } from "../netlist/draft.js";
 import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { isFeedForward } from "../netlist/module.js";
-import { longestDelay } from "../netlist/passes/timing.js";
 import type { Signals } from "../netlist/signal.js";
 import { targetFor } from "../targets/index.js";
 import { clockOf } from "./clock.js";

@@ -1,12 +1,12 @@
 // Puts the stream interface around a native core.
 
-import { lower } from "../blocks/lowering/lower.js";
 import { serialStreamTiming, wrapSerial } from "../blocks/stream/serial.js";
 import { wrapFeedForward, wrapIterative, wrapWithTags } from "../blocks/stream/wrappers.js";
+import { FLUSH_INPUT, flushable } from "../compile/flush.js";
+import { lower } from "../compile/lower/lower.js";
 import { withTarget } from "../netlist/draft.js";
 import { and, not } from "../netlist/logic.js";
-import { FLUSH_INPUT, flushable } from "../netlist/passes/flush.js";
-import { redefine, replay } from "../netlist/passes/rebuild.js";
+import { redefine, replay } from "../netlist/rebuild.js";
 import type { Signals } from "../netlist/signal.js";
 import type { Configuration } from "./configure.js";
 import { isFlushed } from "./configure.js";

@@ -142,6 +142,10 @@ export interface Contract {
   runOperands?: readonly RunOperand[];
 }
 
+export function relationOf({ model }: Contract): Relation | undefined {
+  return "sequence" in model ? undefined : model.relation;
+}
+
 export interface Paper {
   authors: string;
   title: string;

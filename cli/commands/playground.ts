@@ -3,7 +3,7 @@ import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Command } from "commander";
 import { checkNumberSettings } from "../../flow/settings.js";
-import { reasonOf } from "../../sim/tools/system-error.js";
+import { reasonOf } from "../../tools/system-error.js";
 import { numberFrom } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { print, printJson } from "../output.js";

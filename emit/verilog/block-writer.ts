@@ -2,7 +2,7 @@
 
 import { groupBy, total } from "../../math/lists.js";
 import type { Module } from "../../netlist/module.js";
-import { stemOf } from "../../netlist/passes/name-hints.js";
+import { stemOf } from "../../netlist/name-hints.js";
 import type { Label, Signal } from "../../netlist/signal.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";

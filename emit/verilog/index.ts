@@ -6,7 +6,7 @@ import { noteProgress } from "../../math/progress.js";
 import type { Scope } from "../../netlist/draft.js";
 import type { MemoryShape } from "../../netlist/memory.js";
 import type { Module } from "../../netlist/module.js";
-import { nameHints, stemOf } from "../../netlist/passes/name-hints.js";
+import { nameHints, stemOf } from "../../netlist/name-hints.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { BlockWriter, type WritingContext, type Written } from "./block-writer.js";
 import { type BlockLayout, Layout } from "./layout.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lower } from "../../blocks/lowering/lower.js";
+import { lower } from "../../compile/lower/lower.js";
 import { lint } from "../../flow/lint.js";
 import { Random } from "../../math/random.js";
 import * as ir from "../../netlist/index.js";

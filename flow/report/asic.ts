@@ -1,8 +1,8 @@
 // Area and delay in standard cells.
 
 import { CELL_MAPPING, toGenericGates } from "../../emit/yosys-script.js";
-import { ToolError } from "../../sim/tools/process.js";
-import type { SynthesisSettings } from "../../sim/tools/yosys.js";
+import { ToolError } from "../../tools/process.js";
+import type { SynthesisSettings } from "../../tools/yosys.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { readUserFile } from "../user-files.js";
 import { type CellLibrary, readLiberty } from "./liberty.js";

@@ -1,6 +1,6 @@
 // A report in brief: as rows of text, and as the figures by which cores are compared.
 
-import { ToolError } from "../../sim/tools/tool-error.js";
+import { ToolError } from "../../tools/tool-error.js";
 import type { Figures } from "../explore/exploration.js";
 import type { Report } from "./index.js";
 import { toTenths } from "./synthesis.js";

@@ -1,8 +1,8 @@
 // Resources and a clock rate on an FPGA.
 
-import type { SynthesisSettings } from "../../sim/tools/yosys.js";
 import { DEVICES } from "../../targets/devices.js";
 import type { DeviceName } from "../../targets/target.js";
+import type { SynthesisSettings } from "../../tools/yosys.js";
 import type { Core } from "../../unit/core.js";
 import type { MappedModule, PathStep } from "./mapped-path.js";
 import { mappedPath } from "./mapped-path.js";

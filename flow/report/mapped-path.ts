@@ -1,7 +1,7 @@
 // The longest path through the FPGA cells that Yosys has made, by a device's delays.
 
+import { routeDelay } from "../../compile/timing/device-timing.js";
 import { groupBy, leastBy, total } from "../../math/lists.js";
-import { routeDelay } from "../../netlist/passes/device-timing.js";
 import type { FabricDelays } from "../../targets/target.js";
 
 export interface PathStep {

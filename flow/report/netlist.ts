@@ -1,10 +1,10 @@
 // The mapped gates as a file for placing or a timer, and the proof that they are still the core.
 
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
-import { attemptAbc } from "../../sim/tools/abc.js";
-import { ToolError } from "../../sim/tools/process.js";
-import type { SynthesisSettings } from "../../sim/tools/yosys.js";
-import { runYosys, yosysFor } from "../../sim/tools/yosys.js";
+import { attemptAbc } from "../../proof/abc.js";
+import { ToolError } from "../../tools/process.js";
+import type { SynthesisSettings } from "../../tools/yosys.js";
+import { runYosys, yosysFor } from "../../tools/yosys.js";
 import type { CellLibrary } from "./liberty.js";
 
 const [GENERIC, MAPPED] = ["generic.v", "mapped.v"];

@@ -3,8 +3,8 @@
 import templates from "#templates";
 import { portsOf } from "../../emit/manifest.js";
 import { range } from "../../math/lists.js";
-import { findTool } from "../../sim/tools/find.js";
-import { complaintsIn, inWorkspace } from "../../sim/tools/process.js";
+import { findTool } from "../../tools/find.js";
+import { complaintsIn, inWorkspace } from "../../tools/process.js";
 import type { Core } from "../../unit/core.js";
 import type { PathStep } from "./mapped-path.js";
 

@@ -1,7 +1,7 @@
 // What both kinds of report share: running Yosys on a core, and counting the cells that come out.
-import { ToolError } from "../../sim/tools/process.js";
-import type { SynthesisSettings } from "../../sim/tools/yosys.js";
-import { runYosys, type YosysJob, yosysFor } from "../../sim/tools/yosys.js";
+import { ToolError } from "../../tools/process.js";
+import type { SynthesisSettings } from "../../tools/yosys.js";
+import { runYosys, type YosysJob, yosysFor } from "../../tools/yosys.js";
 
 export interface Synthesis {
   /** Such as "Yosys 0.23". */

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { writeTable } from "../../formats/csv.js";
 import { verify } from "../../index.js";
 import { range } from "../../math/lists.js";
-import { harnessFor } from "../../sim/harness.js";
+import { harnessFor } from "../../testbench/harness.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { coreFor } from "../request.js";
 import { readVectorFile } from "./vector-file.js";

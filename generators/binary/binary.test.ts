@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
+import { longestDelay } from "../../compile/timing/paths.js";
 import { generate, report } from "../../index.js";
-import { longestDelay } from "../../netlist/passes/timing.js";
 import { expectClean, expectRight, expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";
 
 const code = (request) => generate(request).verilog.replace(/\/\/.*/g, "");

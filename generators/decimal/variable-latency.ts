@@ -1,7 +1,7 @@
 // The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
 
-import { pipelineOf } from "../../blocks/lowering/schedule.js";
 import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
+import { pipelineOf } from "../../compile/pipeline/plans.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { mapValues, range } from "../../math/lists.js";
 import { and, not, or, registered, type Signal, type Signals, wire } from "../../netlist/index.js";

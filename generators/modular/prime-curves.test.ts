@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { verify } from "../../index.js";
 import { PRIME_CURVES } from "../../math/prime-curves.js";
 import { PrimeCurveGroup } from "../../models/prime-curve.js";
-import { flatten } from "../../netlist/passes/flatten.js";
+import { flatten } from "../../netlist/flatten.js";
 import { expectVerified, moduleFor } from "../../testing/cores.js";
 import { scratchFolder } from "../../testing/programs.js";
 import { configure } from "../../unit/configure.js";

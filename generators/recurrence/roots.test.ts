@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { lower } from "../../blocks/lowering/lower.js";
 import { mapWords, RootDatapath } from "../../blocks/recurrence/root-datapath.js";
 import { rootRecurrence, rootSteps } from "../../blocks/recurrence/root-plan.js";
 import { selectorFor } from "../../blocks/recurrence/selector.js";
+import { lower } from "../../compile/lower/lower.js";
 import { Designer } from "../../math/selection/search.js";
 import { rootOf } from "../../models/roots.js";
 import { Evaluator } from "../../netlist/evaluate.js";

@@ -2,7 +2,7 @@
 
 import { cellsOf } from "../../flow/vectors/operands.js";
 import { Random } from "../../math/random.js";
-import { drawRow } from "../../sim/trials.js";
+import { drawRow } from "../../testbench/trials.js";
 import type { Contract, RunOperand } from "../../unit/unit.js";
 
 export interface OperandField extends RunOperand {

@@ -1,11 +1,11 @@
-// Stands in for the files of sim/tools that find and start programs. A browser has none.
+// Stands in for the files of tools/ that find and start programs. A browser has none.
 
-import type * as find from "../../sim/tools/find.js";
-import type * as programs from "../../sim/tools/process.js";
-import { ToolError } from "../../sim/tools/tool-error.js";
-import type * as versions from "../../sim/tools/versions.js";
+import type * as find from "../../tools/find.js";
+import type * as programs from "../../tools/process.js";
+import { ToolError } from "../../tools/tool-error.js";
+import type * as versions from "../../tools/versions.js";
 
-export * from "../../sim/tools/tool-error.js";
+export * from "../../tools/tool-error.js";
 
 function refuse(): never {
   throw new ToolError("this needs an installed program, which a page cannot start; use the command");

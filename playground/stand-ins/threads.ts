@@ -1,10 +1,10 @@
-// Stands in for sim/tools/threads.ts. The engine is a worker already, which the page ends to cancel, so all runs in it.
+// Stands in for tools/threads.ts. The engine is a worker already, which the page ends to cancel, so all runs in it.
 
 import { noteProgress } from "../../math/progress.js";
 import { type PlayRequest, play } from "../../sim/builtin/player.js";
-import type * as threads from "../../sim/tools/threads.js";
-import { ToolError } from "../../sim/tools/tool-error.js";
-import type { YosysJob, YosysResult } from "../../sim/tools/yosys.js";
+import type * as threads from "../../tools/threads.js";
+import { ToolError } from "../../tools/tool-error.js";
+import type { YosysJob, YosysResult } from "../../tools/yosys.js";
 import { loadYosys } from "./yosys.js";
 
 /** Each run and verification of one core begins by reading the same Verilog. */

@@ -1,7 +1,7 @@
 // Loads the bundled Yosys, when a job first needs it.
 
 import { noteProgress } from "../../math/progress.js";
-import type { runBundledYosys } from "../../sim/tools/bundled-yosys.js";
+import type { runBundledYosys } from "../../tools/bundled-yosys.js";
 
 const plainFetch = globalThis.fetch.bind(globalThis);
 let loadedBytes = 0;
@@ -27,7 +27,7 @@ export async function loadYosys(): Promise<typeof runBundledYosys> {
   try {
     const [{ runYosys }, { runBundledYosys }] = await Promise.all([
       import("@yowasp/yosys"),
-      import("../../sim/tools/bundled-yosys.js"),
+      import("../../tools/bundled-yosys.js"),
     ]);
     await runYosys();
     return runBundledYosys;

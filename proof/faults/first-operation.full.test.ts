@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { rtlFiles } from "../../emit/rtl.js";
 import { coreFor } from "../../flow/request.js";
 import { Random } from "../../math/random.js";
-import { calmScript } from "../../sim/episodes.js";
 import { faultSimulationOf } from "../../sim/faults/fault-simulation.js";
-import { harnessFor } from "../../sim/harness.js";
-import { exhaustiveTrials } from "../../sim/trials.js";
+import { calmScript } from "../../testbench/episodes.js";
+import { harnessFor } from "../../testbench/harness.js";
+import { exhaustiveTrials } from "../../testbench/trials.js";
 import { harmlessInFirstOperation } from "./first-operation.js";
 
 test("a fault is called harmless only if no operands expose it", async () => {

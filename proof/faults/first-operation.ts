@@ -2,8 +2,8 @@
 // easier things may show that a fault leaves the first operation after a reset as it is.
 
 import { mapValues, range } from "../../math/lists.js";
+import { differenceBit } from "../../netlist/word-gates.js";
 import type { GateNetlist } from "../../sim/builtin/gates.js";
-import { differenceBit } from "../../sim/builtin/word-gates.js";
 import { type Fault, withFault } from "../../sim/faults/fault-list.js";
 import type { Core } from "../../unit/core.js";
 import { Aig, FALSE, TRUE } from "../aig.js";

@@ -1,14 +1,14 @@
 // Decides the faults that a run left hidden: each is redundant, or has a vector, or stays undecided.
 
 import { Random } from "../../math/random.js";
-import { calmScript, episodeSource } from "../../sim/episodes.js";
 import { FAULTS_PER_WORD } from "../../sim/faults/clocked-faults.js";
 import type { Fault } from "../../sim/faults/fault-list.js";
 import type { FaultSimulation } from "../../sim/faults/fault-simulation.js";
-import type { Harness } from "../../sim/harness.js";
-import { rowOf } from "../../sim/rows.js";
-import { trialFor } from "../../sim/trials.js";
 import { defaultVectors } from "../../sim/verify.js";
+import { calmScript, episodeSource } from "../../testbench/episodes.js";
+import type { Harness } from "../../testbench/harness.js";
+import { rowOf } from "../../testbench/rows.js";
+import { trialFor } from "../../testbench/trials.js";
 import type { OperationModel, Trial } from "../../unit/unit.js";
 import { fromReset, oneClock } from "./experiments.js";
 import { harmlessInFirstOperation } from "./first-operation.js";

@@ -1,8 +1,15 @@
 // The meaning of Yosys's cells for Verilog's arithmetic operators.
 
+import type { Bits, GateMaker } from "../../netlist/word-gates.js";
+import {
+  addedBits,
+  extendedBits,
+  lessBit,
+  multipliedBits,
+  shiftedBits,
+  subtractedBits,
+} from "../../netlist/word-gates.js";
 import { type BlifCell, busOf } from "./blif.js";
-import type { Bits, GateMaker } from "./word-gates.js";
-import { addedBits, extendedBits, lessBit, multipliedBits, shiftedBits, subtractedBits } from "./word-gates.js";
 
 export const OPERATOR_CELLS = ["$add", "$sub", "$mul", "$lt", "$shl", "$shr"];
 

@@ -1,8 +1,8 @@
 // Has Yosys reduce Verilog to simple gates, and reads them from its BLIF.
 
 import { chunks, range } from "../../math/lists.js";
-import { ToolError } from "../tools/process.js";
-import { runYosys } from "../tools/yosys.js";
+import { ToolError } from "../../tools/process.js";
+import { runYosys } from "../../tools/yosys.js";
 import type { BlifCell, FlatBlif } from "./blif.js";
 import { busOf, flattenedBlif } from "./blif.js";
 import { FALSE_NET, GATE, type GateNetlist, type Memory, TRUE_NET } from "./gates.js";

@@ -2,11 +2,11 @@
 
 import { chunks } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
+import type { Harness } from "../../testbench/harness.js";
+import type { Script } from "../../testbench/plan.js";
 import type { Trial } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
 import { readGates } from "../builtin/read-gates.js";
-import type { Harness } from "../harness.js";
-import type { Script } from "../plan.js";
 import { checkPorts } from "../simulators/builtin.js";
 import { defaultVectors } from "../verify.js";
 import { exposingClocks, FAULTS_PER_WORD } from "./clocked-faults.js";

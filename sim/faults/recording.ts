@@ -2,11 +2,11 @@
 
 import { STEP } from "../../emit/bench-script.js";
 import { range } from "../../math/lists.js";
+import type { Harness } from "../../testbench/harness.js";
+import type { Script } from "../../testbench/plan.js";
 import type { Trial } from "../../unit/unit.js";
+import { relationOf } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
-import type { Harness } from "../harness.js";
-import { relationOf } from "../judge.js";
-import type { Script } from "../plan.js";
 import { playOnGates } from "../simulators/builtin.js";
 import type { RecordedClock } from "./clocked-faults.js";
 

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import { loggingBench, stepsFile } from "../../emit/testbench.js";
-import type { Trace, TraceEvent } from "../plan.js";
-import { ToolError, Workspace } from "../tools/process.js";
+import type { Trace, TraceEvent } from "../../testbench/plan.js";
+import { ToolError, Workspace } from "../../tools/process.js";
 import type { Simulation, SimulationSetup } from "./simulator.js";
 
 export const BENCH = "digitloom__bench";

@@ -2,14 +2,14 @@
 
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import { chunks, total } from "../../math/lists.js";
+import type { Trace, TraceEvent } from "../../testbench/plan.js";
+import { ToolError } from "../../tools/process.js";
+import { askWorker } from "../../tools/threads.js";
 import type { Port } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
 import { EVENT_HEADER, type PlayReply, type PlayRequest, STATUS, STEP_HEADER } from "../builtin/player.js";
 import { readGates } from "../builtin/read-gates.js";
 import { portWaveform } from "../builtin/waveform.js";
-import type { Trace, TraceEvent } from "../plan.js";
-import { ToolError } from "../tools/process.js";
-import { askWorker } from "../tools/threads.js";
 import type { Simulation, SimulationSetup, Simulator } from "./simulator.js";
 
 const wordsOf = (port: Port): number => Math.ceil(port.width / 32);

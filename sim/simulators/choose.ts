@@ -1,6 +1,6 @@
+import { findTool } from "../../tools/find.js";
+import { findUsable } from "../../tools/versions.js";
 import { checkChoice } from "../../unit/usage-error.js";
-import { findTool } from "../tools/find.js";
-import { findUsable } from "../tools/versions.js";
 import { builtin } from "./builtin.js";
 import { icarus } from "./icarus.js";
 import type { Simulator } from "./simulator.js";

@@ -1,6 +1,6 @@
 import { linesOf } from "../../formats/csv.js";
-import { requireTool } from "../tools/find.js";
-import { requireVersion } from "../tools/versions.js";
+import { requireTool } from "../../tools/find.js";
+import { requireVersion } from "../../tools/versions.js";
 import { BENCH, BENCH_FILE, benchSimulation, refusePortWarnings } from "./bench-run.js";
 import type { Simulator } from "./simulator.js";
 

@@ -1,5 +1,5 @@
 import type { BenchShape, Step } from "../../emit/bench-script.js";
-import type { Trace } from "../plan.js";
+import type { Trace } from "../../testbench/plan.js";
 
 export interface SimulationSetup {
   /** Verilog texts that together define the device. */

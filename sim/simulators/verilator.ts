@@ -1,5 +1,5 @@
 import { linesOf } from "../../formats/csv.js";
-import { requireVersion } from "../tools/versions.js";
+import { requireVersion } from "../../tools/versions.js";
 import { BENCH, BENCH_FILE, benchSimulation, refusePortWarnings } from "./bench-run.js";
 import type { Simulator } from "./simulator.js";
 

@@ -2,7 +2,7 @@
 
 import { Fixed } from "../../../blocks/fixed/fixed.js";
 import { roundFixed } from "../../../blocks/fixed/rounding.js";
-import { pipelineOf } from "../../../blocks/lowering/schedule.js";
+import { pipelineOf } from "../../../compile/pipeline/plans.js";
 import { add, concat, invertedIf, registered, type Signal, signExtend, subtract } from "../../../netlist/index.js";
 import type { Cells } from "./cells.js";
 import { partsOf } from "./cells.js";

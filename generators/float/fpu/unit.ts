@@ -2,9 +2,10 @@
 
 import * as z from "zod";
 import { delayLine } from "../../../blocks/control/iteration.js";
-import { lower } from "../../../blocks/lowering/lower.js";
-import { pipelined, pipelinedForPeriod } from "../../../blocks/lowering/schedule.js";
 import { skidBuffer } from "../../../blocks/stream/skid-buffer.js";
+import { lower } from "../../../compile/lower/lower.js";
+import { pipelined, pipelinedForPeriod } from "../../../compile/pipeline/plans.js";
+import { longestDelay } from "../../../compile/timing/paths.js";
 import {
   FPU_OPERATION_WIDTH,
   fpuOperationFormat,
@@ -16,7 +17,6 @@ import { drawInstruction } from "../../../models/stimuli/riscv-float.js";
 import { withTarget } from "../../../netlist/draft.js";
 import type { Module, Signals } from "../../../netlist/index.js";
 import { and, controlRegister, instantiate, not, or, wire } from "../../../netlist/index.js";
-import { longestDelay } from "../../../netlist/passes/timing.js";
 import { targetFor } from "../../../targets/index.js";
 import { clockOf } from "../../../unit/clock.js";
 import type { NamedContract } from "../../../unit/define.js";

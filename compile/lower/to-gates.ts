@@ -1,0 +1,86 @@
+// Word-level nodes as timing-driven gates.
+
+import { compoundNetwork } from "../../blocks/integer/adders/compound.js";
+import { tunedAdder } from "../../blocks/integer/adders/tuned.js";
+import { compare } from "../../blocks/integer/comparator.js";
+import { compressorTree, finalAdder } from "../../blocks/integer/multipliers/tuned.js";
+import type { PrefixNetwork } from "../../blocks/integer/prefix.js";
+import { prefixes } from "../../blocks/integer/prefix.js";
+import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
+import { heapOf, plainAddends } from "../../blocks/integer/terms.js";
+import { block } from "../../netlist/draft.js";
+import { and, not, xor } from "../../netlist/logic.js";
+import { fromBits, HIGH, type Signal } from "../../netlist/signal.js";
+import type { SumSettings, Term } from "../../netlist/sums.js";
+import { productTerm, termsOf } from "../../netlist/sums.js";
+import { resize } from "../../netlist/wiring.js";
+
+/** Adds or takes away one bit: a position flips if all below it are ones, or zeros. */
+function stepped(word: Signal, step: Signal, down: boolean): Signal {
+  const bits = word.bits();
+  const flips = prefixes("sklansky", [step, ...bits.slice(0, -1).map((bit) => (down ? not(bit) : bit))], (high, low) =>
+    and(high, low),
+  );
+  return fromBits(bits.map((bit, index) => xor(bit, flips[index])));
+}
+
+function sumOrDifference(down: boolean, [a, b, carry]: Signal[]): Signal {
+  const { width } = a;
+  const step = b.value === 0n ? carry : b.value === 1n && carry.value === 0n ? HIGH : undefined;
+  if (step && down) return block("decrement", "Subtracts one bit from a word.", () => stepped(a, step, down));
+  if (step) return block("increment", "Adds one bit to a word.", () => stepped(a, step, down));
+  if (!down)
+    return block("adder", "Adds two words, in a network chosen for their arrival times.", () =>
+      tunedAdder(a, b, carry, { width }),
+    );
+  return block("subtracter", "Subtracts by adding the complement.", () =>
+    tunedAdder(a, fromBits(b.bits().map(not)), not(carry), { width }),
+  );
+}
+
+function sumInGates(width: number, terms: readonly Term[], { offset = 0n, goal, areaBefore }: SumSettings): Signal {
+  const addends = plainAddends(width, terms, offset);
+  if (addends) {
+    const [a, b, carry] = addends;
+    // The operands' zero extension would only hide that the top bit is a carry out.
+    const size = width - Number(width > 1 && a.msb.value === 0n && b.msb.value === 0n);
+    return tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore });
+  }
+  const heap = heapOf(width, terms);
+  heap.addConstant(offset);
+  return finalAdder(heap, compressorTree(heap, goal), goal);
+}
+
+/** Returns what stands for each node of one module, if anything does. */
+export function gateRewriter(): (node: Signal, args: Signal[]) => Signal | undefined {
+  const networks = new Map<string, (carryIn: Signal) => Signal[]>();
+  return (node, args) => {
+    const { op, width } = node;
+    const [a, b, carry] = args;
+    switch (op.kind) {
+      case "add":
+      case "subtract":
+        return sumOrDifference(op.kind === "subtract", args);
+      case "less":
+        return block("comparator", "Tells whether the first word is less than the second.", () => compare(a, b).less);
+      case "multiply":
+        return block("multiplier", "Multiplies: partial products, a compressor tree and one adder.", () =>
+          sumInGates(width, [productTerm(a, b, op.signed)], {}),
+        );
+      case "shift":
+        return block("shifter", `Shifts ${op.left ? "left" : "right"}, by one power of two in each level.`, () =>
+          op.left ? barrelLeft(a, b) : barrelRight(a, b).shifted,
+        );
+      case "sum":
+        return sumInGates(width, termsOf(op, args), op);
+      case "compound": {
+        const key = `${op.network} ${[a, b].map((word) => (word.owner ? word.id : `${word.width}'${word.value}`))}`;
+        const sumWith = networks.get(key) ?? compoundNetwork(a, b, op.network as PrefixNetwork);
+        networks.set(key, sumWith);
+        return fromBits(sumWith(carry).slice(op.low, op.low + width));
+      }
+      default:
+        return undefined;
+    }
+  };
+}

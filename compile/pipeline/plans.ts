@@ -1,0 +1,71 @@
+// From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
+
+import { leastBy, mapValues, range } from "../../math/lists.js";
+import type { Module } from "../../netlist/index.js";
+import { defineModule, instantiate } from "../../netlist/module.js";
+import type { Signals } from "../../netlist/signal.js";
+import { lower } from "../lower/lower.js";
+import { longestDelay } from "../timing/paths.js";
+import { type PipelineOptions, pipeline } from "./cut.js";
+import type { PipelineForPeriod } from "./device-plans.js";
+import { deviceForPeriod, pipelinedOnDevice } from "./device-plans.js";
+import { longestCarryChain, splitCarryChains, splitMultipliers } from "./split-operators.js";
+import { StagePlanner } from "./stages.js";
+
+const MOST_PIECES = 8;
+/** A further split has to earn its longer carry path. */
+const WORTHWHILE_GAIN = 0.03;
+
+/** The lowered module, then (for an FPGA) versions with ever smaller operators. */
+function candidates(source: Module, stages: number): Module[] {
+  const module = lower(source);
+  if (module.target.arithmetic === "gates" || stages < 2) return [module];
+  const tiled = splitMultipliers(module, longestDelay(module) / stages);
+  const longest = longestCarryChain(tiled);
+  const pieces = new Set([...range(Math.min(stages, MOST_PIECES) - 1).map((index) => index + 2), stages]);
+  return [module, tiled, ...[...pieces].map((count) => splitCarryChains(tiled, Math.ceil(longest / count)))];
+}
+
+export function pipelined(source: Module, options: PipelineOptions): Module {
+  if (source.target.fabric) return pipelinedOnDevice(source, options);
+  const versions = candidates(source, options.stages);
+  if (versions.length === 1) return pipeline(versions[0], options);
+  const cost = (module: Module): number =>
+    new StagePlanner(module).periodFor(options.stages) * (1 + WORTHWHILE_GAIN * versions.indexOf(module));
+  return pipeline(leastBy(versions, cost), options);
+}
+
+/** The pipeline with the fewest stages (at most `mostStages`) that meets `period`, else the least period possible. */
+export function pipelinedForPeriod(
+  source: Module,
+  { period, mostStages, ...options }: Omit<PipelineOptions, "stages"> & { period: number; mostStages: number },
+): PipelineForPeriod {
+  if (source.target.fabric) return deviceForPeriod(source, period, mostStages, options);
+  const plans = candidates(source, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
+  const stagesOf = ({ planner }: (typeof plans)[number]): number =>
+    period < planner.leastPeriod ? Number.POSITIVE_INFINITY : planner.stagesFor(period);
+  const best = leastBy(plans, stagesOf);
+  const stages = stagesOf(best);
+  if (stages > mostStages)
+    return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(mostStages))) };
+  return { module: pipeline(best.module, { ...options, stages, longestPeriod: period }), stages };
+}
+
+/**
+ * Builds feed-forward logic inside a clocked design as a pipeline of its own, which moves while `en` is 1.
+ * For a whole unit, `place` does this.
+ */
+export function pipelineOf<Outputs extends Signals>(
+  [name, purpose]: readonly [name: string, purpose: string],
+  { en, ...inputs }: Signals,
+  options: PipelineOptions,
+  circuit: (inputs: Signals) => Outputs,
+): Outputs {
+  const source = defineModule(
+    name,
+    mapValues(inputs, ({ width }) => width),
+    circuit,
+    purpose,
+  );
+  return instantiate(pipelined(source, { ...options, enable: true }), { en, ...inputs }) as Outputs;
+}

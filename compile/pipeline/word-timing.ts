@@ -1,0 +1,72 @@
+// Times the stages of a pipeline that is yet to be cut, with one delay for each node.
+
+import { largest } from "../../math/lists.js";
+import { nodeDelay, pathsToTap } from "../../netlist/delay.js";
+import type { Module } from "../../netlist/module.js";
+import { isHistory } from "../../netlist/module.js";
+import type { Signal } from "../../netlist/signal.js";
+import { loadDelays } from "../timing/paths.js";
+import type { Atom, StageTiming } from "./frontier.js";
+
+const ROUNDING = 1e-6;
+
+export class WordStageTiming implements StageTiming {
+  readonly leastPeriod: number;
+  /** For each atom's node: `[i][j]` leads from its argument j to its output i. */
+  private readonly delays: number[][][] = [];
+  private readonly time: Float64Array;
+
+  constructor(
+    private readonly module: Module,
+    private readonly atoms: readonly Atom[],
+  ) {
+    const loadOn = loadDelays(module);
+    for (const { node, args, outputs } of atoms) {
+      this.delays[node.id] = outputs.map((output) => {
+        // No path leads through a history, though it may not come before what it takes in.
+        if (output === node)
+          return args.map((arg) => (isHistory(node) ? Number.NEGATIVE_INFINITY : loadOn(arg, node) + nodeDelay(node)));
+        const { fromInput } = pathsToTap(output);
+        return node.args.flatMap((arg, index) => (arg.owner ? fromInput[index] + loadOn(arg, node) : []));
+      });
+    }
+    this.time = new Float64Array(module.nodeCount);
+    this.leastPeriod = Math.max(0, largest(atoms.map(({ node }) => largest(this.delays[node.id].map(largest)))));
+  }
+
+  settle({ node, args, outputs }: Atom, isEarlier: (node: Signal) => boolean): number {
+    const timeOf = (arg: Signal): number => (isEarlier(arg) ? 0 : this.time[arg.id]);
+    const times = this.delays[node.id].map((row) =>
+      row.reduce((most, delay, arg) => Math.max(most, timeOf(args[arg]) + delay), 0),
+    );
+    for (const [index, { id }] of outputs.entries()) this.time[id] = times[index];
+    return largest(times);
+  }
+
+  registerCost({ width }: Signal): number {
+    return width;
+  }
+
+  cutsNeededAfter(period: number): Int32Array {
+    const cuts = new Int32Array(this.module.nodeCount);
+    const tail = new Float64Array(this.module.nodeCount);
+    for (let index = this.atoms.length - 1; index >= 0; index--) {
+      const { node, args, outputs } = this.atoms[index];
+      const delays = this.delays[node.id];
+      let own = outputs.reduce((most, output) => Math.max(most, cuts[output.id]), 0);
+      const tailFrom = (arg: number): number =>
+        outputs.reduce(
+          (most, { id }, output) => Math.max(most, delays[output][arg] + (cuts[id] === own ? tail[id] : 0)),
+          0,
+        );
+      if (args.some((_, arg) => tailFrom(arg) > period + ROUNDING)) own++;
+      args.forEach(({ id }, arg) => {
+        if (own < cuts[id]) return;
+        tail[id] = Math.max(tailFrom(arg), own === cuts[id] ? tail[id] : 0);
+        cuts[id] = own;
+      });
+      cuts[node.id] = own;
+    }
+    return cuts;
+  }
+}
