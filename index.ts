@@ -86,7 +86,6 @@ export * from "./netlist/index.js";
 export { MissingToolError } from "./tools/find.js";
 export { defineContract, defineUnit } from "./unit/define.js";
 export { historyModel } from "./unit/model.js";
-export { coreModule } from "./unit/native-core.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
 export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";
 export { refuseOption, UsageError } from "./unit/usage-error.js";

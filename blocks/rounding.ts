@@ -2,10 +2,10 @@
 
 import type { RoundingMode } from "../formats/ieee-ports.js";
 import { ROUNDING_MODES } from "../formats/ieee-ports.js";
+import type { Signal } from "../netlist/graph.js";
 import { and, muxEach, not, or } from "../netlist/logic.js";
-import type { Signal } from "../netlist/signal.js";
 import { repeat } from "../netlist/wiring.js";
-import { truthTable } from "./truth-table.js";
+import { isNamedCode } from "./control/codes.js";
 
 /** A rounding mode as it acts on a magnitude. With neither `nearest` nor `away`, it truncates. */
 export interface Direction {
@@ -17,9 +17,9 @@ export interface Direction {
   tieAway: Signal;
 }
 
-/** Whether `rm` is one of `modes`. Codes past the unit's `known` modes never occur, which makes the logic smaller. */
+/** Whether `rm` is one of `modes`, of which those that the unit does not know never occur. */
 export function modeIs(rm: Signal, known: readonly RoundingMode[], ...modes: RoundingMode[]): Signal {
-  return truthTable(rm.width, 1, (code) => (code < known.length ? Number(modes.includes(known[code])) : undefined))(rm);
+  return isNamedCode(rm, "rm", known, modes);
 }
 
 /** `negative` may be several signs side by side; each field then has a bit for each. */

@@ -1,9 +1,9 @@
 // Logic derived from a table, with its don't-cares used.
 import { range } from "../math/lists.js";
 import { smallestForm, type TwoLevelForm } from "../math/minimise.js";
+import type { Gate } from "../netlist/graph.js";
 import { fromBits, HIGH, LOW, not, type Signal } from "../netlist/index.js";
 import { gate } from "../netlist/logic.js";
-import type { Gate } from "../netlist/signal.js";
 
 /** One gate over many bits, as a tree that takes the earliest two first. */
 function timedTree(kind: Gate, bits: readonly Signal[]): Signal {

@@ -1,9 +1,9 @@
 import { withScope } from "../netlist/draft.js";
+import type { Module, Signals } from "../netlist/graph.js";
 import { mux } from "../netlist/logic.js";
-import { type Module, needsReset, oncePerModule } from "../netlist/module.js";
+import { needsReset, oncePerModule } from "../netlist/module.js";
 import { redefine, replay } from "../netlist/rebuild.js";
-import type { Signals } from "../netlist/signal.js";
-import { constant } from "../netlist/signal.js";
+import { constant, namedConstant } from "../netlist/signal.js";
 
 /** Not `flush`, which a cell may have a port of its own for. */
 export const FLUSH_INPUT = "flushing";
@@ -17,9 +17,14 @@ export const flushable: (module: Module) => Module = oncePerModule((module) => {
       cell: flushable,
       cellInputs: (cell) => (cell.resettable ? [flush] : []),
       finish(copyOf) {
-        for (const { op, args, width, scope } of module.nodes.filter(needsReset).map(copyOf)) {
-          if (op.kind === "register" && scope)
-            args[0] = withScope(scope, () => mux(flush, constant(width, op.reset ?? 0n), args[0]));
+        for (const register of module.nodes.filter(needsReset).map(copyOf)) {
+          const { op, args, width, scope, enable } = register;
+          if (op.kind !== "register" || !scope) continue;
+          const start = op.resetName
+            ? namedConstant(op.resetName, width, op.reset ?? 0n)
+            : constant(width, op.reset ?? 0n);
+          const next = withScope(scope, () => mux(flush, start, enable ? mux(enable, args[0], register) : args[0]));
+          args.splice(0, 2, next);
         }
       },
     });

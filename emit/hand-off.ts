@@ -1,14 +1,11 @@
 // What goes with a core into a flow: its datasheet, file list, timing constraints, Yosys script and FuseSoC description.
 
 import templates from "#templates";
-import { total } from "../math/lists.js";
-import type { Scope } from "../netlist/draft.js";
 import type { Module, Signal } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
-import { commonValues } from "../unit/options.js";
 import type { DatasheetSection } from "../unit/unit.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
-import type { TextFile } from "./rtl.js";
+import type { TextFile } from "./rtl-files.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 import { componentLines } from "./vhdl.js";
@@ -37,16 +34,6 @@ function asynchronousInputs(module: Module): string[] {
     return args.filter((_, index) => inner.includes(op.module.inputs[index].name));
   });
   return module.inputs.filter(({ signal }) => synchronised.includes(signal)).map(({ name }) => name);
-}
-
-/** From about a 20-bit multiplier's tree on, ABC's SAT sweeping takes long over the adder behind it. */
-const STALLING_TREE_GATES = 800;
-
-function treeGates({ nodes }: Module): number {
-  const isInTree = (scope?: Scope): boolean =>
-    scope !== undefined && (/^(compressor|wallace|dadda)_tree/.test(scope.name) || isInTree(scope.parent));
-  const cells = new Set(nodes.flatMap(({ op }) => (op.kind === "instance" ? [op.module] : [])));
-  return nodes.filter(({ scope }) => isInTree(scope)).length + total([...cells].map(treeGates));
 }
 
 function formatsOf({ circuit, contract }: Core): { name: string; text: string }[] {
@@ -90,8 +77,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     diagram: lines,
     caption: markdownText(caption),
     passesValidThrough: core.circuit.protocol.kind === "stream" && core.circuit.latency.min === 0,
-    mayStallAbc: treeGates(core.circuit.module) >= STALLING_TREE_GATES,
-    timescale: core.options.timescale,
+    timescale: core.common.timescale,
     hasReset: core.circuit.module.resettable,
     options: Object.entries(manifest.options).map(([key, value]) => `\`${key}\` ${markdownText(String(value))}`),
     papers: manifest.papers.map(({ authors, title }) => markdownText(`${authors}, "${title}"`)),
@@ -108,7 +94,7 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
       .filter((port) => port.direction === direction && port.name !== "clk" && !asynchronous.includes(port.name))
       .map(({ name, width }) => (width > 1 ? `${name}[*]` : name))
       .join(" ");
-  const { frequency } = commonValues(core.unit, core.options);
+  const { frequency } = core.common;
   const constraints = {
     period: frequency === undefined ? DEFAULT_PERIOD_NS : (1000 / frequency).toFixed(3),
     mark,

@@ -3,8 +3,7 @@ import { bitField } from "../math/bits.js";
 import { range, total } from "../math/lists.js";
 import type { Port, Trial } from "../unit/unit.js";
 import { type BenchShape, DICE_SEED, GLITCH_PERIOD, STEP, type Step } from "./bench-script.js";
-import { rangeOf } from "./verilog/nets.js";
-import { bodyLine, literal } from "./verilog/text.js";
+import { bodyLine, literal, rangeOf } from "./verilog.js";
 
 /** Verilator prints and scans no more than 8192 bits of one argument. */
 const WIDEST_PRINT = 4096;

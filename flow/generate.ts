@@ -1,6 +1,6 @@
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
-import { rtlFiles, type TextFile } from "../emit/rtl.js";
+import { rtlFiles, type TextFile } from "../emit/rtl-files.js";
 import { harnessFor } from "../testbench/harness.js";
 import { benchScript, selfCheckFile, vectorsIn } from "../testbench/self-check.js";
 import type { Core } from "../unit/core.js";

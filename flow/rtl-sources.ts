@@ -1,6 +1,6 @@
 // The Verilog that a command works on: the user's own files, or the generated RTL.
 
-import { rtlFiles } from "../emit/rtl.js";
+import { rtlFiles } from "../emit/rtl-files.js";
 import type { Core } from "../unit/core.js";
 import { quoted, refuseOption } from "../unit/usage-error.js";
 import { findUserFile, readUserFile } from "./user-files.js";

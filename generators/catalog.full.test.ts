@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { rtlFiles } from "../emit/rtl.js";
+import { rtlFiles } from "../emit/rtl-files.js";
 import { coreFor } from "../flow/request.js";
 import { groupBy } from "../math/lists.js";
 import { expectVerified } from "../testing/cores.js";

@@ -1,17 +1,14 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Fixed } from "../blocks/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { lint } from "../flow/lint.js";
 import { coreFor } from "../flow/request.js";
 import {
   add,
-  catalog,
-  coreModule,
   defineUnit,
   delay,
   generate,
   historyModel,
-  instantiate,
   modelOf,
   place,
   prove,
@@ -68,25 +65,6 @@ describe("a feed-forward child", () => {
     expect(generate({ unit: scaled(), target: "fpga" }).verilog).toContain("a * b");
     const [general, byThree] = [undefined, 3].map((b) => structureOf(moduleOf({ unit: scaled(b) })).gates);
     expect(byThree).toBeLessThan(general / 4);
-  });
-
-  test("coreModule says that it defeats a pipeline, and only then", () => {
-    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-    const cells = macBy((name, inputs) =>
-      instantiate(
-        coreModule(
-          catalog.find((unit) => unit.name === name),
-          { width: 16 },
-        ),
-        { ...inputs, rm: zeros(3) },
-      ),
-    );
-    moduleOf({ unit: cells, stages: 1 });
-    moduleOf({ unit: mac, stages: 8 });
-    expect(warn).not.toHaveBeenCalled();
-    moduleOf({ unit: cells, stages: 8 });
-    expect(warn.mock.calls).toEqual([[expect.stringMatching(/fp_mul_core and fp_add_core.*Use place/)]]);
-    warn.mockRestore();
   });
 
   test("is not under a `when` that is open around it", async () => {

@@ -1,6 +1,6 @@
 // `place`, `modelOf` and `timingOf`, for a unit of the catalogue by its name, or for one of a user's own.
 
-import type { Signals } from "../netlist/signal.js";
+import type { Signals } from "../netlist/graph.js";
 import { configure } from "../unit/configure.js";
 import type { InputsOf, NamedPort, OptionsFor, OutputsOf } from "../unit/define.js";
 import type { ModelFunction } from "../unit/model.js";

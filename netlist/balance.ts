@@ -1,22 +1,7 @@
 // Equations between numbers in digits of any radix, for proofs. They add no logic.
 
 import { currentDraft } from "./draft.js";
-import type { Signal } from "./signal.js";
-import type { Factor } from "./sums.js";
-
-/** A product of words, or with none of them a constant. */
-export interface Amount {
-  readonly factors: readonly Factor[];
-  readonly weight: bigint;
-}
-
-/** The amounts add up to 0, and every bit of `keeps` is 1. */
-export interface Balance {
-  readonly amounts: readonly Amount[];
-  readonly keeps?: readonly Signal[];
-  /** The amounts add up to 0 only modulo 2^wraps. */
-  readonly wraps?: number;
-}
+import type { Amount, Balance, CellWords, Signal } from "./graph.js";
 
 export const amount = (word: Signal, weight: bigint | number = 1, signed = false): Amount => ({
   factors: [{ word, signed }],
@@ -36,20 +21,6 @@ export function scaled(amounts: readonly Amount[], by: bigint | number): Amount[
 
 export function multiplied(a: readonly Amount[], b: readonly Amount[]): Amount[] {
   return a.flatMap((x) => b.map((y) => ({ factors: [...x.factors, ...y.factors], weight: x.weight * y.weight })));
-}
-
-export interface CellWords {
-  /** The balance follows from what earlier cells keep true of these. Words that line up should be neighbours. */
-  readonly operands: readonly Signal[];
-  /** What the cell makes, from the least weight up. */
-  readonly results: readonly Signal[];
-  /** Any other words that the balance mentions. */
-  readonly others?: readonly Signal[];
-}
-
-export interface CellHint extends Required<CellWords> {
-  /** Builds the statement on stand-ins for the operands, the results and the others, in that order. */
-  state(words: readonly Signal[]): Balance;
 }
 
 /** Declares a cell's balance. `state` runs only in a proof, and must reach each of the cell's words through `at`. */

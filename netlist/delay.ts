@@ -1,8 +1,7 @@
 // When signals settle, by the delays of the target that they are built for.
 
 import type { Target } from "../targets/target.js";
-import type { Module } from "./module.js";
-import type { Signal } from "./signal.js";
+import type { Module, Signal } from "./graph.js";
 
 /** What driving `fanOut` gate inputs adds, buffers included. */
 export function loadDelay({ delays }: Target, fanOut: number): number {

@@ -1,46 +1,11 @@
 import { ASIC } from "../targets/index.js";
 import type { Target } from "../targets/target.js";
-import type { Hint } from "./hints.js";
+import type { Draft, Scope } from "./graph.js";
 import { nameFault } from "./names.js";
-import type { Signal } from "./signal.js";
 
 /** A mistake in a generator: the netlist it describes is not a legal circuit. */
 export class NetlistError extends Error {
   override readonly name = "NetlistError";
-}
-
-/** A block: a named region of a module's graph, emitted as a module of its own. The top region has no parent. */
-export interface Scope {
-  readonly name: string;
-  /** What it does, for the comment above its module. */
-  readonly purpose?: string;
-  readonly parent?: Scope;
-  /** Equal nodes are built once in a block. */
-  readonly shared: Map<string, Signal>;
-}
-
-/** The module under construction. */
-export class Draft {
-  nodeCount = 0;
-  readonly top: Scope;
-  scope: Scope;
-  readonly inputs = new Map<string, Signal>();
-  /** What has been `set`: the outermost frame first, then one for each open `when` or state. */
-  readonly assignments: Map<Signal, Signal>[] = [new Map()];
-
-  readonly hints: Hint[] = [];
-  readonly target: Target = currentTarget();
-  /** The cells built so far, by their maker and its arguments; shared with the modules around and inside this one. */
-  readonly cells: Map<object, Map<string, unknown>>;
-
-  constructor(
-    readonly name: string,
-    purpose?: string,
-  ) {
-    this.cells = current?.cells ?? new Map();
-    this.top = { name, purpose, shared: new Map() };
-    this.scope = this.top;
-  }
 }
 
 let current: Draft | undefined;
@@ -59,6 +24,12 @@ export function withTarget<T>(chosen: Target, build: () => T): T {
   } finally {
     target = outer;
   }
+}
+
+export function newDraft(name: string, purpose?: string): Draft {
+  const top = { name, purpose, shared: new Map() };
+  const cells = current?.cells ?? new Map();
+  return { name, nodeCount: 0, top, scope: top, assignments: [new Map()], hints: [], target, cells };
 }
 
 export function currentDraft(): Draft {
@@ -87,8 +58,13 @@ export function withScope<T>(scope: Scope, build: () => T): T {
   }
 }
 
-export function newScope(name: string, parent: Scope, purpose?: string): Scope {
-  return { name: checkedName(name), purpose, parent, shared: new Map() };
+export function newScope({ name, purpose, isKept }: Omit<Scope, "shared">, parent: Scope): Scope {
+  return { name: checkedName(name), purpose, isKept, parent, shared: new Map() };
+}
+
+/** Has synthesis map the current block on its own, where it would otherwise flatten it into its surroundings. */
+export function keepBlock(): void {
+  currentDraft().scope.isKept = true;
 }
 
 /**
@@ -99,7 +75,7 @@ export function block<T>(name: string, build: () => T): T;
 export function block<T>(name: string, purpose: string, build: () => T): T;
 export function block<T>(name: string, ...rest: [() => T] | [string, () => T]): T {
   const [purpose, build] = rest.length === 2 ? rest : [undefined, rest[0]];
-  return withScope(newScope(name, currentDraft().scope, purpose), build);
+  return withScope(newScope({ name, purpose }, currentDraft().scope), build);
 }
 
 export function fail(message: string): never {

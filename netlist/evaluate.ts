@@ -2,11 +2,9 @@
 
 import { bitField, mask } from "../math/bits.js";
 import { flatten } from "./flatten.js";
+import type { MemoryShape, Module, Signal } from "./graph.js";
 import { applyGate, applyReduction } from "./logic.js";
-import type { MemoryShape } from "./memory.js";
-import type { Module } from "./module.js";
 import { applyOperator } from "./operators.js";
-import type { Signal } from "./signal.js";
 import { termsOf, termValue } from "./sums.js";
 
 type Values = Record<string, bigint>;
@@ -51,7 +49,9 @@ export class Evaluator {
     }
     const outputs = Object.fromEntries(this.module.outputs.map(({ name, signal }) => [name, this.read(signal)]));
     this.clockMemories();
-    const next = this.registers.map((register) => this.read(register.args[0]));
+    const next = this.registers.map((register) =>
+      this.read(register.enable && !this.read(register.enable) ? register : register.args[0]),
+    );
     for (const [index, { id }] of this.registers.entries()) this.write(id, next[index]);
     return outputs;
   }

@@ -1,8 +1,8 @@
 import { block } from "./draft.js";
 import { fold } from "./fold.js";
-import { type Module, oncePerModule } from "./module.js";
+import type { Module, Signal, Signals } from "./graph.js";
+import { oncePerModule } from "./module.js";
 import { rebuild, replay } from "./rebuild.js";
-import type { Signal, Signals } from "./signal.js";
 import { type Wire, wire } from "./state.js";
 
 function isCell({ op }: Signal): boolean {

@@ -1,4 +1,4 @@
-import type { Module } from "./module.js";
+import type { Module } from "./graph.js";
 import { rebuild } from "./rebuild.js";
 
 /** Gates fold as they are built, but not through a wire whose driver came later. This removes the wires and folds on. */

@@ -1,18 +1,7 @@
 // What a generator tells a prover about its arithmetic. Hints add no logic, and a prover checks them before it uses them.
 
-import type { CellHint } from "./balance.js";
 import { currentDraft } from "./draft.js";
-import type { Signal } from "./signal.js";
-import type { Term } from "./sums.js";
-
-/** The rows, which have one width, add up to the terms and the offset, modulo 2^width. */
-export interface SumHint {
-  readonly rows: readonly Signal[];
-  readonly terms: readonly Term[];
-  readonly offset: bigint;
-}
-
-export type Hint = SumHint | CellHint;
+import type { Hint, Signal, Term } from "./graph.js";
 
 /** Declares what the rows add up to, and returns them. */
 export function hintSum<Rows extends readonly Signal[]>(rows: Rows, terms: readonly Term[], offset = 0n): Rows {

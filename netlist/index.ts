@@ -1,5 +1,6 @@
 // The builder: all that a generator needs to describe a circuit.
 export { block, NetlistError } from "./draft.js";
+export type { Module, Signal, Signals, Term } from "./graph.js";
 export {
   allSet,
   and,
@@ -19,9 +20,9 @@ export {
   xor,
 } from "./logic.js";
 export { addressWidth, type MemoryPorts, memory } from "./memory.js";
-export { defineModule, instantiate, type Module } from "./module.js";
+export { defineModule, instantiate } from "./module.js";
 export { add, equal, isOneOf, less, multiply, shiftLeft, shiftRight, subtract } from "./operators.js";
-export { constant, fromBits, HIGH, LOW, namedConstant, type Signal, type Signals } from "./signal.js";
+export { constant, fromBits, HIGH, LOW, namedConstant } from "./signal.js";
 export {
   controlRegister,
   dataRegister,
@@ -37,7 +38,7 @@ export {
   when,
   wire,
 } from "./state.js";
-export { productTerm, sumOf, type Term, wordTerm } from "./sums.js";
+export { productTerm, sumOf, wordTerm } from "./sums.js";
 export {
   bundle,
   concat,

@@ -3,8 +3,10 @@
 import { mask, onePositions } from "../math/bits.js";
 import { reduceTree } from "../math/lists.js";
 import { fail } from "./draft.js";
-import { checkOwner, constant, fromBits, type Gate, HIGH, LOW, type Signal, sharedNode } from "./signal.js";
+import type { Gate, Signal } from "./graph.js";
+import { checkOwner, constant, fromBits, HIGH, LOW, sharedNode } from "./signal.js";
 import { ones, repeat, zeros } from "./wiring.js";
+import type { Gates } from "./word-gates.js";
 
 export function checkSameWidth(operation: string, a: Signal, b: Signal): void {
   checkOwner(a);
@@ -116,6 +118,20 @@ export function mux(select: Signal, ifOne: Signal, ifZero: Signal): Signal {
   }
   return sharedNode({ kind: "mux" }, ifOne.width, [select, ifOne, ifZero]);
 }
+
+/** The builder, for circuits that are written once for any kind of bit. */
+export const netlistGates: Gates<Signal> = {
+  zero: LOW,
+  one: HIGH,
+  not,
+  and,
+  or,
+  xor,
+  mux,
+  name(bit, base, index) {
+    if (bit.op.kind !== "slice") bit.named(base, index);
+  },
+};
 
 /** A multiplexer for each bit, with a select of its own. */
 export function muxEach(selects: Signal, ifOne: Signal, ifZero: Signal): Signal {

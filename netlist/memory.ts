@@ -1,15 +1,9 @@
 import { widthFor } from "../math/bits.js";
 import { range } from "../math/lists.js";
-import { defineModule, instantiate, type Module } from "./module.js";
-import { HIGH, type Signal, type Signals } from "./signal.js";
+import type { MemoryShape, Module, Signal, Signals } from "./graph.js";
+import { defineModule, instantiate } from "./module.js";
+import { HIGH } from "./signal.js";
 import { zeros } from "./wiring.js";
-
-export interface MemoryShape {
-  readonly width: number;
-  readonly depth: number;
-  readonly readPorts: number;
-  readonly registeredRead: boolean;
-}
 
 export interface MemoryPorts {
   depth: number;

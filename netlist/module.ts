@@ -1,42 +1,7 @@
-import type { Target } from "../targets/target.js";
-import { checkedName, currentDraft, Draft, fail, type Scope, withDraft } from "./draft.js";
-import type { Hint } from "./hints.js";
-import type { MemoryShape } from "./memory.js";
-import { checkOwner, Signal, type Signals } from "./signal.js";
+import { checkedName, currentDraft, fail, newDraft, withDraft } from "./draft.js";
+import type { Module, ModulePort, Signal, Signals } from "./graph.js";
+import { checkOwner, SignalNode } from "./signal.js";
 import { liveNodesInOrder } from "./sweep.js";
-
-export interface ModulePort {
-  readonly name: string;
-  readonly signal: Signal;
-}
-
-/** A finished, checked circuit. Its clock and reset are implicit. */
-export interface Module {
-  readonly name: string;
-  readonly inputs: readonly ModulePort[];
-  readonly outputs: readonly ModulePort[];
-  /** The inputs and all that the outputs depend on, constants apart; each after what it reads in the same clock. */
-  readonly nodes: readonly Signal[];
-  /** Above every node's `id`. */
-  readonly nodeCount: number;
-  readonly top: Scope;
-  readonly target: Target;
-  readonly clocked: boolean;
-  readonly resettable: boolean;
-  /** Set on a memory, which has ports but no logic. */
-  readonly memory?: MemoryShape;
-  readonly hints?: readonly Hint[];
-  /** For a pipeline, the module that was cut. It has the hints. */
-  readonly uncut?: Module;
-}
-
-function input(name: string, width: number): Signal {
-  const { inputs } = currentDraft();
-  if (inputs.has(name)) fail(`there are two inputs named ${name}`);
-  const signal = new Signal({ kind: "input" }, width).named(name);
-  inputs.set(name, signal);
-  return signal;
-}
 
 export function needsClock({ op }: Signal): boolean {
   return op.kind === "register" || (op.kind === "instance" && op.module.clocked);
@@ -56,6 +21,13 @@ export function needsReset({ op }: Signal): boolean {
   return (op.kind === "register" && op.reset !== undefined) || (op.kind === "instance" && op.module.resettable);
 }
 
+/** A register that holds its value unless one condition is true has that condition for its enable. */
+function assign(target: Signal, value: Signal): void {
+  const holds = value.op.kind === "mux" && value.args[2] === target && !value.label;
+  if (holds && target.op.kind === "register" && !target.enable) target.args.splice(0, 2, value.args[1], value.args[0]);
+  else target.args[0] = value;
+}
+
 /**
  * Builds and checks a module from its inputs' widths and a function that returns its outputs.
  * Given to `instantiate`, it is a cell: emitted once, and never cut or specialised. `purpose` becomes its comment.
@@ -66,19 +38,19 @@ export function defineModule<Input extends string>(
   build: (inputs: Record<Input, Signal>) => Signals,
   purpose?: string,
 ): Module {
-  const draft = new Draft(checkedName(name), purpose);
+  const draft = newDraft(checkedName(name), purpose);
   return withDraft(draft, () => {
-    const inputs = Object.entries<number>(inputWidths).map(([port, width]) => ({
+    const inputs: ModulePort[] = Object.entries<number>(inputWidths).map(([port, width]) => ({
       name: port,
-      signal: input(port, width),
+      signal: new SignalNode({ kind: "input" }, width).named(port),
     }));
     const given = Object.fromEntries(inputs.map((port) => [port.name, port.signal])) as Record<Input, Signal>;
     const outputs = Object.entries(build(given)).map(([port, signal]) => {
-      if (draft.inputs.has(port)) fail(`${port} is both an input and an output`);
+      if (Object.hasOwn(given, port)) fail(`${port} is both an input and an output`);
       checkOwner(signal);
       return { name: checkedName(port), signal };
     });
-    for (const [target, value] of draft.assignments[0]) target.args[0] = value;
+    for (const [target, value] of draft.assignments[0]) assign(target, value);
     const nodes = liveNodesInOrder(
       draft.nodeCount,
       [...inputs, ...outputs].map((port) => port.signal),
@@ -114,11 +86,11 @@ export function instantiate(module: Module, connections: Signals, name: string =
     if (signal.width !== port.signal.width) fail(`width mismatch at ${name}: input ${port.signal} is given ${signal}`);
     return signal;
   });
-  const instance = new Signal({ kind: "instance", module }, 1, args).named(name);
+  const instance = new SignalNode({ kind: "instance", module }, 1, args).named(name);
   return Object.fromEntries(
     module.outputs.map((port, output) => [
       port.name,
-      new Signal({ kind: "tap", output }, port.signal.width, [instance]).named(`${name}_${port.name}`),
+      new SignalNode({ kind: "tap", output }, port.signal.width, [instance]).named(`${name}_${port.name}`),
     ]),
   );
 }

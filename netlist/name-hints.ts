@@ -1,21 +1,20 @@
-import type { Scope } from "./draft.js";
-import type { Module } from "./module.js";
-import type { Label, Signal } from "./signal.js";
+import type { Label, Module, Scope, Signal } from "./graph.js";
 
 /** The values that a register's multiplexers and cases choose between. */
-function choicesOf(next: Signal): Signal[] {
+export function choicesOf(next: Signal): Signal[] {
   const found = new Set([next]);
   const isChoice = ({ op, label }: Signal): boolean => !label && (op.kind === "mux" || op.kind === "table");
   for (const node of found) if (isChoice(node)) for (const arm of node.args.slice(1)) found.add(arm);
   return [...found].filter((node) => !isChoice(node));
 }
 
-/** A part or the complement of a named word is called after that word. */
-function derivedName({ op, args: [word], width }: Signal): Label | undefined {
+/** A part or the complement of a named word is called after that word, and a test for a named constant after that. */
+function derivedName({ op, args: [word, other] }: Signal): Label | undefined {
+  if (op.kind === "equal" && !other.owner && other.name) return { base: `is_${other.name.toLowerCase()}` };
   const source = word?.name;
   if (source && op.kind === "not") return { base: `${source}_n` };
   if (!source || op.kind !== "slice") return undefined;
-  return width === 1 ? { base: source, index: op.low } : { base: `${source}_${op.low + width - 1}_${op.low}` };
+  return { base: source, index: op.low };
 }
 
 /** The nodes that alone feed a port, a cell's input or a register, each with a name that says so. */
@@ -25,7 +24,8 @@ export function rolesIn(module: Module): Map<Signal, string> {
     if (signal.owner && !signal.label && !roles.has(signal)) roles.set(signal, role);
   };
   for (const { name, signal } of module.outputs) giveRole(signal, name);
-  for (const { op, args, name } of module.nodes) {
+  for (const { op, args, name, enable } of module.nodes) {
+    if (enable) giveRole(enable, `${name}_enable`);
     if (op.kind === "instance")
       for (const [index, arg] of args.entries()) giveRole(arg, `${name}_${op.module.inputs[index].name}`);
     if (op.kind !== "register") continue;
@@ -39,6 +39,11 @@ export function rolesIn(module: Module): Map<Signal, string> {
 export function stemOf({ name, parent }: Scope): string {
   if (!parent && name.endsWith("_core")) return "core";
   return name.replace(/(_s\d+)+$/, "").replace(/[\d_]+$/, "") || name;
+}
+
+/** What numbered names have in common: `column17_sum3` gives `column_sum`. */
+export function withoutNumbers(name: string): string {
+  return name.replace(/_?\d+/g, "") || name;
 }
 
 /** Names for nodes that have none: after the word that they are part of, or what they feed; else their block's name and a number. */

@@ -1,7 +1,8 @@
 // Word-level operators. `--target asic` lowers them to gates; `--target fpga` writes them as they are.
 import { mask } from "../math/bits.js";
+import type { Op, Signal } from "./graph.js";
 import { checkSameWidth, checkSingleBit, not, or } from "./logic.js";
-import { checkOwner, constant, HIGH, LOW, type Op, type Signal, sharedNode } from "./signal.js";
+import { checkOwner, constant, HIGH, LOW, sharedNode } from "./signal.js";
 import { shiftDown, shiftUp, zeros } from "./wiring.js";
 
 type Operator = Extract<Op, { kind: "equal" | "less" | "add" | "subtract" | "multiply" | "shift" }>;

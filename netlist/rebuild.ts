@@ -1,12 +1,13 @@
 // What every pass shares: building a module again, node by node, through the folding constructors.
 
 import { noteProgress } from "../math/progress.js";
-import { currentDraft, newScope, type Scope, withScope, withTarget } from "./draft.js";
+import { currentDraft, newScope, withScope, withTarget } from "./draft.js";
+import type { Module, Scope, Signal, Signals } from "./graph.js";
 import { hintSum, visitUnread, weighed, withWords } from "./hints.js";
 import { cases, gate, mux, not, reduce } from "./logic.js";
-import { defineModule, type Module, portWidths } from "./module.js";
+import { defineModule, portWidths } from "./module.js";
 import { add, equal, less, multiply, shiftLeft, shiftRight, subtract } from "./operators.js";
-import { fromBits, kept, Signal, type Signals } from "./signal.js";
+import { fromBits, kept, SignalNode } from "./signal.js";
 import { compoundBits, sumAt, sumOf, termsOf } from "./sums.js";
 
 function construct({ op, width }: Signal, args: Signal[]): Signal {
@@ -51,7 +52,7 @@ function construct({ op, width }: Signal, args: Signal[]): Signal {
         b,
       );
     default:
-      return new Signal(op, width, args);
+      return new SignalNode(op, width, args);
   }
 }
 
@@ -80,9 +81,9 @@ export interface Rewrite {
 
 /** Builds `module`'s logic in the current block, on the given inputs, and returns its outputs. */
 export function replay(module: Module, inputs: Signals, { replace, cell, cellInputs, finish }: Rewrite = {}): Signals {
-  const scopes = new Map<Scope | undefined, Scope>([[module.top, currentDraft().scope]]);
-  const scopeFor = (old: Scope | undefined): Scope => {
-    const scope = scopes.get(old) ?? newScope(old?.name ?? "", scopeFor(old?.parent), old?.purpose);
+  const scopes = new Map([[module.top, currentDraft().scope]]);
+  const scopeFor = (old = module.top): Scope => {
+    const scope = scopes.get(old) ?? newScope(old, scopeFor(old.parent));
     scopes.set(old, scope);
     return scope;
   };
@@ -94,12 +95,13 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
     [...extra, ...node.args.map(copyOf)].forEach((arg, index) => {
       copyOf(node).args[index] = arg;
     });
+    if (copyOf(node).enable?.value === 1n) copyOf(node).args.pop();
   };
   const build = (node: Signal): Signal => {
     const { op, width } = node;
     if (op.kind === "input") return inputs[node.name ?? ""];
-    if (op.kind === "register") return new Signal(op, width);
-    if (op.kind === "instance") return new Signal({ ...op, module: cell?.(op.module) ?? op.module }, width);
+    if (op.kind === "register") return new SignalNode(op, width);
+    if (op.kind === "instance") return new SignalNode({ ...op, module: cell?.(op.module) ?? op.module }, width);
     if (op.kind === "tap") connect(node.args[0]);
     const args = node.args.map(copyOf);
     const replaced = replace?.(node, args);
@@ -115,7 +117,7 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
     copies[node.id] = withScope(unread, () => (isOfCell ? build(node) : construct(node, node.args.map(copyOf))));
   };
   // In a block of their own, these are shared with no node that is built later, and so never change the Verilog.
-  const unread = newScope("unread", currentDraft().scope);
+  const unread = newScope({ name: "unread" }, currentDraft().scope);
   for (const hint of module.hints ?? [])
     if (visitUnread(hint, ({ id }) => copies[id] !== undefined, copyUnread))
       currentDraft().hints.push(withWords(hint, copyOf));
@@ -135,5 +137,6 @@ export function redefine(
 }
 
 export function rebuild(module: Module, rewrite?: Rewrite): Module {
-  return module.memory ? module : redefine(module, (inputs) => replay(module, inputs, rewrite));
+  if (module.memory) return module;
+  return { ...redefine(module, (inputs) => replay(module, inputs, rewrite)), uncut: module.uncut };
 }

@@ -1,58 +1,17 @@
 import { bitField, mask } from "../math/bits.js";
 import { range } from "../math/lists.js";
 import { arrivalOf } from "./delay.js";
-import { checkedName, currentDraft, type Draft, fail, type Scope } from "./draft.js";
-import type { Module } from "./module.js";
-import type { SumShape } from "./sums.js";
+import { checkedName, currentDraft, fail } from "./draft.js";
+import type { Draft, Label, Op, Scope, Signal } from "./graph.js";
 
-export type Gate = "and" | "or" | "xor";
-
-/** What a node computes. The comments list its arguments. */
-export type Op =
-  | { kind: "input" }
-  | { kind: "constant"; value: bigint }
-  | { kind: "wire" } // its driver
-  | { kind: "not" }
-  | { kind: Gate } // a, b
-  | { kind: "reduce"; gate: Gate }
-  | { kind: "mux" } // select, if one, if zero
-  | { kind: "slice"; low: number }
-  | { kind: "concat"; offsets: number[] } // the pieces, lowest first
-  | { kind: "equal" | "less" } // a, b, unsigned
-  | { kind: "add" | "subtract" } // a, b, carry or borrow in
-  | { kind: "multiply"; signed: boolean } // a, b
-  | ({ kind: "sum" } & SumShape) // the factors of each term in turn
-  | { kind: "compound"; low: number; network: string } // a, b, a late carry in; the sum's bits from `low` up
-  | { kind: "shift"; left: boolean } // value, distance
-  | { kind: "table"; keys: Signal[] } // selector, default, one entry for each key
-  | { kind: "register"; reset?: bigint; synchronizer?: boolean; history?: boolean; rank?: number } // its next value
-  | { kind: "instance"; module: Module } // the module's inputs, in order
-  | { kind: "tap"; output: number }; // an instance
-
-/** A name; with an index, one bit of a named word. */
-export interface Label {
-  readonly base: string;
-  readonly index?: number;
-  /** A pass made it up, and any later name replaces it. */
-  readonly provisional?: boolean;
-}
-
-export type Signals = Record<string, Signal>;
-
-/** A node of the netlist and the value that it drives. Widths are strict: nothing is extended or cut implicitly. */
-export class Signal {
-  /** Rises in the order of construction; -1 for a constant, which belongs to no module. */
+export class SignalNode implements Signal {
   readonly id: number = -1;
   readonly owner?: Draft;
   readonly scope?: Scope;
-  /** When the value settles, in FO4 delays, leaving out fan-out, which is not known until the module is complete. */
   readonly arrival: number = 0;
   label?: Label;
-  /** What it means, for a comment in the Verilog. */
   note?: string;
-  /** See `weighed`. */
   isWeighed?: boolean;
-  /** See `kept`. */
   isKept?: boolean;
 
   constructor(
@@ -68,13 +27,16 @@ export class Signal {
     this.arrival = arrivalOf(this);
   }
 
-  /** The value, if this is a constant. */
+  get enable(): Signal | undefined {
+    return this.op.kind === "register" ? this.args[1] : undefined;
+  }
+
   get value(): bigint | undefined {
     return this.op.kind === "constant" ? this.op.value : undefined;
   }
 
   get name(): string | undefined {
-    return this.label?.index === undefined ? this.label?.base : `${this.label.base}_${this.label.index}`;
+    return this.label && labelText(this.label, this.width);
   }
 
   get msb(): Signal {
@@ -85,18 +47,15 @@ export class Signal {
     return this.slice(index, index);
   }
 
-  /** Every bit, lowest first. */
   bits(): Signal[] {
     return this.split(1);
   }
 
-  /** Fields of `size` bits, lowest first; the last may be narrower. */
   split(size: number): Signal[] {
     const count = Math.ceil(this.width / size);
     return range(count).map((index) => this.slice(Math.min((index + 1) * size, this.width) - 1, index * size));
   }
 
-  /** Bits `high` down to `low`, both included, as in Verilog. */
   slice(high: number, low: number): Signal {
     if (!(low >= 0 && high >= low && high < this.width)) fail(`${this} has no bits [${high}:${low}]`);
     const width = high - low + 1;
@@ -113,12 +72,10 @@ export class Signal {
     }
   }
 
-  /** Names the signal, unless it has a name. The bits of a word that was put together become `name_0`, `name_1`, ... */
   named(base: string, index?: number): this {
     return this.takesLabel() ? this.labelled({ base: checkedName(base), index }) : this;
   }
 
-  /** As `named`, for a pass. */
   labelled(label: Label): this {
     if (!this.takesLabel() || (this.label && label.provisional)) return this;
     this.label = label;
@@ -135,7 +92,6 @@ export class Signal {
     return this.op.kind !== "constant" && (this.label?.provisional ?? !this.label);
   }
 
-  /** Gives a named signal or a table a comment in the Verilog. */
   explained(note: string): this {
     if (this.owner) this.note ??= note;
     return this;
@@ -146,6 +102,11 @@ export class Signal {
     const what = this.name ?? `an unnamed ${this.op.kind}${source ? ` of ${source.name}` : ""}`;
     return `${what} (${this.width} bit${this.width === 1 ? "" : "s"})`;
   }
+}
+
+/** `sum`, `sum_3` for one of its bits, or `sum_7_4` for several. */
+export function labelText({ base, index }: Label, width = 1): string {
+  return index === undefined ? base : width === 1 ? `${base}_${index}` : `${base}_${index + width - 1}_${index}`;
 }
 
 function piecesBetween(pieces: Signal[], offsets: number[], high: number, low: number): Signal[] {
@@ -173,7 +134,7 @@ export function kept(gate: Signal): Signal {
 }
 
 export function checkOwner(signal: Signal): void {
-  if (!(signal instanceof Signal)) fail(`expected a signal, got ${signal}`);
+  if (!(signal instanceof SignalNode)) fail(`expected a signal, got ${signal}`);
   if (signal.owner && signal.owner !== currentDraft()) fail(`${signal} belongs to module ${signal.owner.name}`);
 }
 
@@ -187,14 +148,14 @@ export function sharedNode(op: Op, width: number, args: Signal[], variant = ""):
   const { shared } = currentDraft().scope;
   let node = shared.get(key);
   if (!node) {
-    node = new Signal(op, width, args);
+    node = new SignalNode(op, width, args);
     shared.set(key, node);
   }
   return node;
 }
 
-export const LOW: Signal = new Signal({ kind: "constant", value: 0n }, 1);
-export const HIGH: Signal = new Signal({ kind: "constant", value: 1n }, 1);
+export const LOW: Signal = new SignalNode({ kind: "constant", value: 0n }, 1);
+export const HIGH: Signal = new SignalNode({ kind: "constant", value: 1n }, 1);
 
 /** A negative `value` is written in two's complement. */
 export function constant(width: number, value: bigint | number | boolean): Signal {
@@ -203,12 +164,12 @@ export function constant(width: number, value: bigint | number | boolean): Signa
     fail(`the constant ${value} does not fit ${width} bits`);
   }
   if (width === 1) return exact === 0n ? LOW : HIGH;
-  return new Signal({ kind: "constant", value: exact & mask(width) }, width);
+  return new SignalNode({ kind: "constant", value: exact & mask(width) }, width);
 }
 
 /** A constant that is emitted by name, as a `localparam`. */
 export function namedConstant(name: string, width: number, value: bigint | number): Signal {
-  const symbol = new Signal(constant(width, value).op, width);
+  const symbol = new SignalNode(constant(width, value).op, width);
   symbol.label = { base: checkedName(name) };
   return symbol;
 }

@@ -2,14 +2,15 @@
 
 import { widthFor } from "../math/bits.js";
 import { currentDraft, fail } from "./draft.js";
+import type { Op, Signal } from "./graph.js";
 import { cases, checkSameWidth, checkSingleBit, mux } from "./logic.js";
 import { equal } from "./operators.js";
-import { checkOwner, constant, namedConstant, type Op, Signal, sharedNode } from "./signal.js";
+import { checkOwner, constant, namedConstant, SignalNode, sharedNode } from "./signal.js";
 
 type Assignments = Map<Signal, Signal>;
 
 /** A signal that is assigned by statements: of the `set`s whose conditions hold, the last one wins. */
-export class Variable extends Signal {
+export class Variable extends SignalNode {
   constructor(op: Op, name: string, width: number) {
     super(op, width);
     this.named(name);
@@ -23,7 +24,7 @@ export class Variable extends Signal {
 }
 
 /** A signal that may be read before its one driver is built. */
-export class Wire extends Signal {
+export class Wire extends SignalNode {
   drive(value: Signal): void {
     checkSameWidth("a wire's driver", this, value);
     if (this.args.length > 0) fail(`${this} has two drivers`);
@@ -48,8 +49,10 @@ export function dataRegister(name: string, width: number): Variable {
 }
 
 /** A register that reset sets to `reset`. It holds its value wherever no `set` applies. */
-export function controlRegister(name: string, width = 1, reset: bigint | number = 0): Variable {
-  return new Variable({ kind: "register", reset: constant(width, reset).value }, name, width);
+export function controlRegister(name: string, width = 1, reset: Signal | bigint | number = 0): Variable {
+  const start = typeof reset === "object" ? reset : constant(width, reset);
+  if (start.value === undefined || start.width !== width) fail(`${name} must be reset to a constant of ${width} bits`);
+  return new Variable({ kind: "register", reset: start.value, resetName: start.name }, name, width);
 }
 
 export interface RegisterOptions {
@@ -63,9 +66,10 @@ export interface RegisterOptions {
 /** `value`, one clock later. No enclosing `when` applies. */
 export function registered(name: string, value: Signal, { enable, reset, rank }: RegisterOptions = {}): Signal {
   const start = reset === undefined ? undefined : constant(value.width, reset).value;
-  const register = new Variable({ kind: "register", reset: start, rank }, name, value.width);
-  currentDraft().assignments[0].set(register, enable ? mux(enable, value, register) : value);
-  return register;
+  checkOwner(value);
+  if (enable) checkSingleBit("a register's enable", enable);
+  const args = enable && enable.value !== 1n ? [value, enable] : [value];
+  return new SignalNode({ kind: "register", reset: start, rank }, value.width, args).named(name);
 }
 
 /**
@@ -103,11 +107,8 @@ export function unconditionally<T>(build: () => T): T {
 /** Brings a bit from another clock domain through two flip-flops, marked so that tools keep them together. */
 export function synchronized(name: string, bit: Signal): Signal {
   checkSingleBit("a synchroniser's input", bit);
-  return [`${name}_meta`, name].reduce((input, stage) => {
-    const register = new Variable({ kind: "register", reset: 0n, synchronizer: true }, stage, 1);
-    currentDraft().assignments[0].set(register, input);
-    return register;
-  }, bit);
+  const op = { kind: "register", reset: 0n, synchronizer: true } as const;
+  return [`${name}_meta`, name].reduce<Signal>((input, stage) => new SignalNode(op, 1, [input]).named(stage), bit);
 }
 
 function assignedSoFar(target: Signal): Signal {
@@ -164,10 +165,11 @@ export interface StateMachine<State extends string> {
 
 /** A state register with named states, which reset sends to the first. */
 export function stateMachine<const State extends string>(name: string, states: readonly State[]): StateMachine<State> {
-  const register = controlRegister(name, widthFor(states.length - 1));
+  const width = widthFor(states.length - 1);
   const codes = new Map(
-    states.map((state, code) => [state, namedConstant(`${name}_${state}`.toUpperCase(), register.width, code)]),
+    states.map((state, code) => [state, namedConstant(`${name}_${state}`.toUpperCase(), width, code)]),
   );
+  const register = controlRegister(name, width, codes.get(states[0]));
   const codeOf = (state: string): Signal => codes.get(state as State) ?? fail(`${name} has no state "${state}"`);
   return {
     is: (state) => equal(register, codeOf(state)).named(`${name}_is_${state}`),

@@ -1,9 +1,10 @@
 // Structural measures of a module, for tests that hold a design to its paper's claims.
-import { ceilLog2 } from "../math/bits.js";
+
 import { largest, range } from "../math/lists.js";
+import { Expansion } from "./expansion.js";
 import { flatten } from "./flatten.js";
-import type { Module } from "./module.js";
-import type { Signal } from "./signal.js";
+import type { Module, Signal } from "./graph.js";
+import { needsClock } from "./module.js";
 
 export interface Structure {
   flipFlops: number;
@@ -16,68 +17,69 @@ export interface Structure {
   fanOut: number;
 }
 
-const BITWISE = new Set(["and", "or", "xor", "not", "wire", "register"]);
 const NO_GATE = new Set(["input", "wire", "not", "slice", "concat", "register", "instance", "tap"]);
+const WORD_OPERATORS = new Set(["less", "add", "subtract", "multiply", "sum", "compound", "shift"]);
 
-function levelsOf({ op, args }: Signal): number {
-  if (NO_GATE.has(op.kind)) return 0;
-  if (op.kind === "reduce") return ceilLog2(args[0].width);
-  if (op.kind === "equal") return 1 + ceilLog2(args[0].width);
-  return op.kind === "table" ? args[0].width : 1;
-}
-
-export function gatesOf({ op, args, width }: Signal): number {
+export function gatesOf({ op, args, width, enable }: Signal): number {
+  if (enable) return width;
   if (NO_GATE.has(op.kind)) return 0;
   if (op.kind === "reduce" || op.kind === "equal") return args[0].width - 1;
   return op.kind === "table" ? op.keys.length * width : width;
 }
 
-/** Numbers every driven bit (constants are -1), and lists for each the bits that it reads. */
-class BitGraph {
-  readonly drivers: { node: Signal; reads: number[] }[] = [];
-  private readonly numbers: number[][];
+interface Net {
+  /** In this clock. */
+  readonly reads: readonly Net[];
+  readonly depth: number;
+  fanOut: number;
+  /** As `a[3]`, for a bit of an input. */
+  input?: string;
+}
 
-  constructor(module: Module) {
-    this.numbers = new Array<number[]>(module.nodeCount);
-    for (const node of module.nodes) this.numbers[node.id] = this.numberBits(node);
-    for (const node of module.nodes) {
-      if (node.op.kind === "slice" || node.op.kind === "concat") continue;
-      for (const [index, bit] of this.numbers[node.id].entries()) {
-        this.drivers[bit].reads = this.readBy(node, index).filter((source) => source >= 0);
-      }
-    }
+/** Every driven bit of a flat module, and the bits of each word. An enable counts as a multiplexer. */
+function netsOf({ nodes }: Module): { nets: Net[]; words: Expansion<Net> } {
+  const nets: Net[] = [];
+  const gate = (levels: number, ...reads: Net[]): Net => {
+    for (const read of reads) read.fanOut++;
+    const net = { reads, depth: levels + largest(reads.map(({ depth }) => depth)), fanOut: 0 };
+    nets.push(net);
+    return net;
+  };
+  const [fixed, twoInputs] = [{ reads: [], depth: 0, fanOut: 0 }, (a: Net, b: Net): Net => gate(1, a, b)];
+  const words = new Expansion<Net>({
+    zero: fixed,
+    one: fixed,
+    not: (a) => gate(0, a),
+    and: twoInputs,
+    or: twoInputs,
+    xor: twoInputs,
+    mux: (...pins) => gate(1, ...pins),
+  });
+  const allBits = (signals: readonly Signal[]): Net[] => signals.flatMap((signal) => words.bitsOf(signal));
+  const bitsAt = (index: number, signals: readonly Signal[]): Net[] => signals.map((word) => words.bitsOf(word)[index]);
+  for (const node of nodes) {
+    const { op, args, width, name } = node;
+    const each = (bit: (index: number) => Net): unknown => words.add(node, range(width).map(bit));
+    if (op.kind === "input") each((index) => Object.assign(gate(0), { input: `${name}[${index}]` }));
+    else if (needsClock(node) || op.kind === "tap") each(() => gate(0));
+    else if (op.kind === "table")
+      each((index) => gate(args[0].width, ...words.bitsOf(args[0]), ...bitsAt(index, args.slice(1))));
+    else if (WORD_OPERATORS.has(op.kind)) each(() => gate(1, ...allBits(args)));
+    else words.add(node);
   }
-
-  bitsOf(signal: Signal): number[] {
-    return signal.owner ? this.numbers[signal.id] : new Array<number>(signal.width).fill(-1);
+  for (const node of nodes.filter(needsClock)) {
+    const { enable, args, width } = node;
+    if (!enable) for (const pin of allBits(args)) pin.fanOut++;
+    else for (const index of range(width)) gate(1, ...words.bitsOf(enable), ...bitsAt(index, [args[0], node]));
   }
-
-  private numberBits(node: Signal): number[] {
-    const { op, args, width } = node;
-    if (op.kind === "slice") return this.bitsOf(args[0]).slice(op.low, op.low + width);
-    if (op.kind === "concat") return args.flatMap((arg) => this.bitsOf(arg));
-    return range(width).map(() => this.drivers.push({ node, reads: [] }) - 1);
-  }
-
-  private readBy({ op, args }: Signal, index: number): number[] {
-    const sameBit = (arg: Signal): number => (arg.owner ? this.numbers[arg.id][index] : -1);
-    if (BITWISE.has(op.kind)) return args.map(sameBit);
-    if (op.kind === "mux" || op.kind === "table") return [...this.bitsOf(args[0]), ...args.slice(1).map(sameBit)];
-    return op.kind === "tap" ? [] : args.flatMap((arg) => this.bitsOf(arg));
-  }
+  return { nets, words };
 }
 
 export function structureOf(source: Module): Structure {
   const module = flatten(source);
-  const { drivers } = new BitGraph(module);
-  const depths: number[] = [];
-  const fanOuts = new Array<number>(drivers.length).fill(0);
-  for (const { node, reads } of drivers) {
-    const startsPath = node.op.kind === "register" || node.op.kind === "instance";
-    depths.push(startsPath ? 0 : levelsOf(node) + largest(reads.map((bit) => depths[bit])));
-    for (const bit of reads) fanOuts[bit]++;
-  }
-  const structure = { flipFlops: 0, memoryBits: 0, gates: 0, depth: largest(depths), fanOut: largest(fanOuts) };
+  const { nets } = netsOf(module);
+  const [depth, fanOut] = (["depth", "fanOut"] as const).map((key) => largest(nets.map((net) => net[key])));
+  const structure = { flipFlops: 0, memoryBits: 0, gates: 0, depth, fanOut };
   for (const node of module.nodes) {
     const memory = node.op.kind === "instance" ? node.op.module.memory : undefined;
     if (memory) structure.memoryBits += memory.width * memory.depth;
@@ -100,17 +102,12 @@ export function cellCounts(module: Module, counts: Record<string, number> = {}):
 /** For each bit of an output, the input bits (as `a[3]`) that reach it through gates alone. */
 export function supportOf(source: Module, output: string): string[][] {
   const module = flatten(source);
-  const graph = new BitGraph(module);
   const signal = module.outputs.find(({ name }) => name === output)?.signal;
   if (!signal) throw new RangeError(`${module.name} has no output ${output}`);
-  return graph.bitsOf(signal).map((start) => {
-    const cone = new Set(start < 0 ? [] : [start]);
-    const support: string[] = [];
-    for (const bit of cone) {
-      const { node, reads } = graph.drivers[bit];
-      if (node.op.kind === "input") support.push(`${node.name}[${bit - graph.bitsOf(node)[0]}]`);
-      else if (node.op.kind !== "register") for (const read of reads) cone.add(read);
-    }
-    return support.sort();
+  const { words } = netsOf(module);
+  return words.bitsOf(signal).map((start) => {
+    const cone = new Set([start]);
+    for (const { reads } of cone) for (const read of reads) cone.add(read);
+    return [...cone].flatMap(({ input }) => input ?? []).sort();
   });
 }

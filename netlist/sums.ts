@@ -1,36 +1,9 @@
 // Sums that are more than one `+`. They say what is wanted, and lowering builds them in the target's way.
+import type { Goal, Signal, SumSettings, SumShape, Term } from "./graph.js";
 import { checkSameWidth, checkSingleBit } from "./logic.js";
-import { constant, type Signal, sharedNode } from "./signal.js";
+import { constant, sharedNode } from "./signal.js";
 
-export interface Factor {
-  readonly word: Signal;
-  /** In two's complement. */
-  readonly signed?: boolean;
-}
-
-/** A word or a product of two, times 2^shift. */
-export interface Term {
-  readonly factors: readonly [Factor] | readonly [Factor, Factor];
-  readonly shift?: number;
-  readonly negative?: boolean;
-}
-
-export const GOALS = ["balanced", "delay", "area"] as const;
-/** `balanced` is the least area times delay. */
-export type Goal = (typeof GOALS)[number];
-
-export interface SumSettings {
-  /** A constant to add. */
-  readonly offset?: bigint;
-  readonly goal?: Goal;
-  /** The area, in NAND2, of the logic that makes the terms. Given that, `balanced` weighs the whole path. */
-  readonly areaBefore?: number;
-}
-
-/** A sum node without its arguments: each term has a `signed` for each of its factors. */
-export interface SumShape extends SumSettings {
-  readonly terms: readonly { signed: boolean[]; shift: number; negative: boolean }[];
-}
+export const GOALS = ["balanced", "delay", "area"] as const satisfies readonly Goal[];
 
 export function wordTerm(word: Signal, signed = false, shift = 0): Term {
   return { factors: [{ word, signed }], shift };

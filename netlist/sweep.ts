@@ -1,6 +1,6 @@
 import { pathsToTap } from "./delay.js";
 import { fail } from "./draft.js";
-import type { Signal } from "./signal.js";
+import type { Signal } from "./graph.js";
 
 /** What must settle before `node` does. A combinational cell counts as one gate; a clocked one is seen through. */
 function readInSameClock(node: Signal): readonly Signal[] {

@@ -1,7 +1,8 @@
 // Rearranging bits, which costs no gates.
 import { mask } from "../math/bits.js";
 import { fail } from "./draft.js";
-import { constant, fromBits, type Signal } from "./signal.js";
+import type { Signal } from "./graph.js";
+import { constant, fromBits } from "./signal.js";
 
 export function zeros(width: number): Signal {
   return constant(width, 0);

@@ -4,39 +4,41 @@
 import { bitAt } from "../math/bits.js";
 import { range, reduceTree } from "../math/lists.js";
 
-const [FALSE, TRUE] = [0, 1];
-
-/** Lowest bit first. */
-export type Bits = readonly number[];
-
-/** Makes gates. Its bits are numbers, of which 0 and 1 are the constants. */
-export interface GateMaker {
-  not(a: number): number;
-  and(a: number, b: number): number;
-  or(a: number, b: number): number;
-  xor(a: number, b: number): number;
-  mux(select: number, ifOne: number, ifZero: number): number;
+/** Makes gates on single bits: nodes of a netlist, literals of a graph, or whatever an analysis needs to know of a bit. */
+export interface Gates<Bit> {
+  readonly zero: Bit;
+  readonly one: Bit;
+  not(a: Bit): Bit;
+  and(a: Bit, b: Bit): Bit;
+  or(a: Bit, b: Bit): Bit;
+  xor(a: Bit, b: Bit): Bit;
+  mux(select: Bit, ifOne: Bit, ifZero: Bit): Bit;
   /** Told of each bit that has a weight in a sum. */
-  weigh?(bit: number): void;
+  weigh?(bit: Bit): void;
+  /** Told of each bit that a generator names. */
+  name?(bit: Bit, base: string, index?: number): void;
 }
 
+/** Lowest bit first. As numbers, 0 and 1 are the constants. */
+export type Bits<Bit = number> = readonly Bit[];
+
 export function constantBits(value: bigint, width: number): number[] {
-  return range(width).map((index) => (bitAt(value, index) ? TRUE : FALSE));
+  return range(width).map((index) => Number(bitAt(value, index)));
 }
 
 export function extendedBits(bits: Bits, width: number, signed = false): number[] {
-  return range(width).map((index) => bits[index] ?? (signed ? bits[bits.length - 1] : FALSE));
+  return range(width).map((index) => bits[index] ?? (signed ? bits[bits.length - 1] : 0));
 }
 
 /** The sum of columns of bits, by full adders that work through each column in turn. Two rows make a ripple adder. */
-export function sumOfColumns(gates: GateMaker, columns: readonly Bits[]): number[] {
-  let carries: number[] = [];
+export function sumOfColumns<Bit>(gates: Gates<Bit>, columns: readonly Bits<Bit>[]): Bit[] {
+  let carries: Bit[] = [];
   return columns.map((own) => {
     const bits = [...own, ...carries];
     carries = [];
     let next = 0;
     while (bits.length - next > 1) {
-      const [a, b, c = FALSE] = bits.slice(next, next + 3);
+      const [a, b, c = gates.zero] = bits.slice(next, next + 3);
       next = Math.min(next + 3, bits.length);
       const half = gates.xor(a, b);
       const [sum, carry] = [gates.xor(half, c), gates.or(gates.and(a, b), gates.and(half, c))];
@@ -44,28 +46,28 @@ export function sumOfColumns(gates: GateMaker, columns: readonly Bits[]): number
       bits.push(sum);
       carries.push(carry);
     }
-    return bits[next] ?? FALSE;
+    return bits[next] ?? gates.zero;
   });
 }
 
-export function addedBits(gates: GateMaker, a: Bits, b: Bits, carry = FALSE): number[] {
+export function addedBits<Bit>(gates: Gates<Bit>, a: Bits<Bit>, b: Bits<Bit>, carry = gates.zero): Bit[] {
   return sumOfColumns(
     gates,
     a.map((bit, index) => (index === 0 ? [bit, b[0], carry] : [bit, b[index]])),
   );
 }
 
-export function subtractedBits(gates: GateMaker, a: Bits, b: Bits): number[] {
+export function subtractedBits<Bit>(gates: Gates<Bit>, a: Bits<Bit>, b: Bits<Bit>): Bit[] {
   return addedBits(
     gates,
     a,
     b.map((bit) => gates.not(bit)),
-    TRUE,
+    gates.one,
   );
 }
 
 /** The factors have the product's width. */
-export function multipliedBits(gates: GateMaker, a: Bits, b: Bits): number[] {
+export function multipliedBits<Bit>(gates: Gates<Bit>, a: Bits<Bit>, b: Bits<Bit>): Bit[] {
   return sumOfColumns(
     gates,
     a.map((_, column) => range(column + 1).map((row) => gates.and(a[column - row], b[row]))),
@@ -73,25 +75,25 @@ export function multipliedBits(gates: GateMaker, a: Bits, b: Bits): number[] {
 }
 
 /** a < b, unsigned: the highest bit that differs decides. */
-export function lessBit(gates: GateMaker, a: Bits, b: Bits): number {
-  return a.reduce((below, bit, index) => gates.mux(gates.xor(bit, b[index]), b[index], below), FALSE);
+export function lessBit<Bit>(gates: Gates<Bit>, a: Bits<Bit>, b: Bits<Bit>): Bit {
+  return a.reduce((below, bit, index) => gates.mux(gates.xor(bit, b[index]), b[index], below), gates.zero);
 }
 
-export function anyBit(gates: GateMaker, bits: Bits): number {
-  return bits.length === 0 ? FALSE : reduceTree(bits, (a, b) => gates.or(a, b));
+export function anyBit<Bit>(gates: Gates<Bit>, bits: Bits<Bit>): Bit {
+  return bits.length === 0 ? gates.zero : reduceTree(bits, (a, b) => gates.or(a, b));
 }
 
-export function differenceBit(gates: GateMaker, a: Bits, b: Bits): number {
+export function differenceBit<Bit>(gates: Gates<Bit>, a: Bits<Bit>, b: Bits<Bit>): Bit {
   return anyBit(
     gates,
     a.map((bit, index) => gates.xor(bit, b[index])),
   );
 }
 
-export function shiftedBits(gates: GateMaker, value: Bits, distance: Bits, left: boolean): Bits {
+export function shiftedBits<Bit>(gates: Gates<Bit>, value: Bits<Bit>, distance: Bits<Bit>, left: boolean): Bits<Bit> {
   return distance.reduce(
     (word, select, level) =>
-      word.map((bit, index) => gates.mux(select, word[index + (left ? -1 : 1) * 2 ** level] ?? FALSE, bit)),
+      word.map((bit, index) => gates.mux(select, word[index + (left ? -1 : 1) * 2 ** level] ?? gates.zero, bit)),
     value,
   );
 }

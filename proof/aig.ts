@@ -1,6 +1,6 @@
 // A graph of ANDs, XORs and multiplexers with inverting edges, in which equal gates are built once.
 
-import type { GateMaker } from "../netlist/word-gates.js";
+import type { Gates } from "../netlist/word-gates.js";
 
 /** A literal is twice its node's number, plus 1 if it is inverted. */
 export const [FALSE, TRUE] = [0, 1];
@@ -12,7 +12,9 @@ export const NODE = { INPUT: 0, AND: 1, XOR: 2, MUX: 3 } as const;
 const MOST_LITERALS = 2 ** 26;
 
 /** A pipeline that is unrolled beside its combinational twin collapses onto it. Every node follows its operands. */
-export class Aig implements GateMaker {
+export class Aig implements Gates<number> {
+  readonly zero = FALSE;
+  readonly one = TRUE;
   /** By node. Node 0 is the constant. */
   readonly kinds: number[] = [NODE.INPUT];
   /** By node, its literals: for a multiplexer the select, then the value if it is 1. */

@@ -2,7 +2,7 @@
 
 import { bitLength, magnitude, widthFor } from "../math/bits.js";
 import { largest, range } from "../math/lists.js";
-import type { Balance } from "../netlist/balance.js";
+import type { Balance } from "../netlist/graph.js";
 import { fromBits, HIGH, type Signal, type Signals } from "../netlist/index.js";
 import { addedBits, anyBit, type Bits, constantBits, sumOfColumns } from "../netlist/word-gates.js";
 import { type Aig, FALSE } from "./aig.js";

@@ -1,24 +1,16 @@
 // A combinational netlist as gates in a graph, with what is known or hinted of its sums.
 
-import { mapValues, range, reduceTree } from "../math/lists.js";
-import type { CellHint, CellWords } from "../netlist/balance.js";
+import { mapValues } from "../math/lists.js";
+import { Expansion } from "../netlist/expansion.js";
 import { flatten } from "../netlist/flatten.js";
+import type { CellHint, CellWords } from "../netlist/graph.js";
 import { visitUnread } from "../netlist/hints.js";
 import type { Module, Signal, Signals, Term } from "../netlist/index.js";
 import { defineModule, NetlistError } from "../netlist/index.js";
+import { needsClock } from "../netlist/module.js";
 import { sumAt, termsOf } from "../netlist/sums.js";
 import type { Bits } from "../netlist/word-gates.js";
-import {
-  addedBits,
-  constantBits,
-  differenceBit,
-  extendedBits,
-  lessBit,
-  multipliedBits,
-  shiftedBits,
-  subtractedBits,
-} from "../netlist/word-gates.js";
-import { type Aig, FALSE } from "./aig.js";
+import type { Aig } from "./aig.js";
 import type { BitTerm, Identity } from "./identity.js";
 import { bitsOfSum } from "./identity.js";
 
@@ -39,18 +31,15 @@ export interface Blasted {
   comparisons: { isEqual: number; left: Bits; right: Bits }[];
 }
 
-class Blaster {
+class Blaster extends Expansion<number> {
   readonly identities: Identity[] = [];
   readonly comparisons: Blasted["comparisons"] = [];
-  readonly built: Bits[] = [];
 
   constructor(
     private readonly aig: Aig,
     private readonly inputs: Words,
-  ) {}
-
-  bitsOf(signal: Signal): Bits {
-    return signal.value === undefined ? this.built[signal.id] : constantBits(signal.value, signal.width);
+  ) {
+    super(aig);
   }
 
   identityOf(rows: readonly Signal[], terms: readonly Term[], offset = 0n): Identity {
@@ -64,9 +53,10 @@ class Blaster {
     return { operands, results, others, state: hint.state };
   }
 
-  add(node: Signal): void {
-    const bits = this.gatesFor(node);
-    this.built[node.id] = bits;
+  blast(node: Signal): void {
+    const bits = this.add(node);
+    const [left, right] = node.op.kind === "equal" ? node.args.map((arg) => this.bitsOf(arg)) : [];
+    if (left) this.comparisons.push({ isEqual: bits[0], left, right });
     if (node.isWeighed) for (const bit of bits) this.aig.weigh(bit);
     const sum = sumAt(node, node.args);
     if (sum) this.identities.push(this.identityOf([node], sum.terms, sum.offset));
@@ -79,67 +69,20 @@ class Blaster {
     }));
   }
 
-  /** Each node is built as the Verilog that stands for it is read. */
-  private gatesFor(node: Signal): Bits {
-    const { aig } = this;
-    const { op, width } = node;
-    const args = node.args.map((arg) => this.bitsOf(arg));
-    const [a, b, c] = args;
-    switch (op.kind) {
-      case "input":
-        return this.inputs[node.name ?? ""];
-      case "wire":
-        return a;
-      case "not":
-        return a.map((bit) => bit ^ 1);
-      case "and":
-      case "or":
-      case "xor":
-        return a.map((bit, index) => aig[op.kind](bit, b[index]));
-      case "reduce":
-        return [reduceTree(a, (low, high) => aig[op.gate](low, high))];
-      case "mux":
-        return b.map((bit, index) => aig.mux(a[0], bit, c[index]));
-      case "slice":
-        return a.slice(op.low, op.low + width);
-      case "concat":
-        return args.flat();
-      case "equal": {
-        const isEqual = differenceBit(aig, a, b) ^ 1;
-        this.comparisons.push({ isEqual, left: a, right: b });
-        return [isEqual];
-      }
-      case "less":
-        return [lessBit(aig, a, b)];
-      case "add":
-      case "subtract": {
-        const operation = op.kind === "add" ? addedBits : subtractedBits;
-        return operation(aig, operation(aig, a, b), extendedBits(c, width));
-      }
-      case "multiply":
-        return multipliedBits(aig, extendedBits(a, width, op.signed), extendedBits(b, width, op.signed));
-      case "sum":
-        return bitsOfSum(aig, this.identityOf([], termsOf(op, node.args), op.offset), width);
-      case "compound":
-        return addedBits(aig, [...a, FALSE], [...b, FALSE], c[0]).slice(op.low, op.low + width);
-      case "shift":
-        return shiftedBits(aig, a, b, op.left);
-      case "table":
-        return op.keys.reduce((rest, key, index) => {
-          const differs = differenceBit(aig, a, this.bitsOf(key));
-          return range(width).map((bit) => aig.mux(differs, rest[bit], args[index + 2][bit]));
-        }, b);
-      default:
-        throw new NetlistError(`${node} keeps state, which a specification may not`);
-    }
+  override gatesFor(node: Signal): Bits {
+    const { op, args, width } = node;
+    if (needsClock(node)) throw new NetlistError(`${node} keeps state, which a specification may not`);
+    if (op.kind === "input") return this.inputs[node.name ?? ""];
+    if (op.kind !== "sum") return super.gatesFor(node);
+    return bitsOfSum(this.aig, this.identityOf([], termsOf(op, args), op.offset), width);
   }
 }
 
 export function blast(aig: Aig, source: Module, inputs: Words): Blasted {
   const [module, blaster] = [flatten(source), new Blaster(aig, inputs)];
-  for (const node of module.nodes) blaster.add(node);
-  const isBuilt = ({ id }: Signal): boolean => blaster.built[id] !== undefined;
-  const hints = (module.hints ?? []).filter((hint) => visitUnread(hint, isBuilt, (node) => blaster.add(node)));
+  for (const node of module.nodes) blaster.blast(node);
+  const isBuilt = (node: Signal): boolean => blaster.has(node);
+  const hints = (module.hints ?? []).filter((hint) => visitUnread(hint, isBuilt, (node) => blaster.blast(node)));
   const hinted = hints.flatMap((hint) =>
     "state" in hint ? [] : blaster.identityOf(hint.rows, hint.terms, hint.offset),
   );

@@ -6,7 +6,7 @@ import type { SynthesisSettings } from "../tools/yosys.js";
 import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
-import { commonValues } from "../unit/options.js";
+import { withoutOwn } from "../unit/options.js";
 import { checkChoice, refuseOption } from "../unit/usage-error.js";
 import { assumptionsOf } from "./assumptions.js";
 import { type Outcome, Prover } from "./prover.js";
@@ -63,8 +63,8 @@ function pipelineTasks(core: Core): Task[] {
   const { unit, options, circuit } = core;
   const hasHistory = core.design.kind === "feed-forward" && circuit.wordLevel.clocked;
   if (hasHistory || !asksForRanks(core)) return [];
-  const untimed = commonValues(unit, { targetDelay: undefined, frequency: undefined, fo4: undefined });
-  const plain = configure(unit, { ...options, ...untimed, stages: 0, registerInputs: false, enable: true });
+  const untimed = { targetDelay: undefined, frequency: undefined, fo4: undefined, stages: 0, registerInputs: false };
+  const plain = configure(unit, { ...options, ...withoutOwn(unit.options, { ...untimed, enable: true }) });
   const decide = (prover: Prover): Promise<Outcome> => {
     const twin = nativeCore(plain).module;
     const holds = (given: Signals, results: Signals): Signal =>

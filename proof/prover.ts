@@ -1,6 +1,6 @@
 // Decides the claims about one core's Verilog.
 
-import { verilogModules } from "../emit/verilog/index.js";
+import { verilogModules } from "../emit/verilog.js";
 import { mapValues } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";

@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { verilogModules } from "../emit/verilog/index.js";
+import { coreModules } from "../emit/rtl-files.js";
 import { reporter } from "../flow/report/index.js";
 import type { Core } from "../unit/core.js";
 
@@ -18,8 +18,8 @@ export interface Placed {
 }
 
 export async function placed(core: Core, seeds: number): Promise<Placed> {
-  const texts = verilogModules(core.circuit.module, { ...core, name: "top" });
-  const hash = createHash("sha256").update(JSON.stringify([texts, core.options.device, seeds]));
+  const texts = coreModules({ ...core, name: "top" });
+  const hash = createHash("sha256").update(JSON.stringify([texts, core.common.device, seeds]));
   const path = join(CACHE, `${hash.digest("hex").slice(0, 32)}.json`);
   if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8")) as Placed;
   const report = await reporter({ seeds, timeout: SECONDS }).measure(core);

@@ -23,7 +23,7 @@ const BEATS_PER_INTERRUPTION = 12;
 const MOST_INTERRUPTIONS = 32;
 
 function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
-  const width = core.options.tagWidth;
+  const width = core.common.tagWidth;
   const withTag = ({ inputs, expected, origin }: Trial): Trial => {
     const tag = inputs.in_tag ?? random.bits(width);
     return { inputs: { ...inputs, in_tag: tag }, expected: { out_tag: tag, ...expected }, origin };

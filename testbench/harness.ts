@@ -1,6 +1,6 @@
 // How a core is driven: which module the bench holds, through which protocol.
 import type { BenchShape } from "../emit/bench-script.js";
-import { verilogModules } from "../emit/verilog/index.js";
+import { verilogModules } from "../emit/verilog.js";
 import { total } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";

@@ -1,8 +1,8 @@
 // The test bench that is handed over with a core.
 
-import { type TextFile, verilogFile } from "../emit/rtl.js";
+import { type TextFile, verilogFile } from "../emit/rtl-files.js";
 import { selfCheckingBench } from "../emit/testbench.js";
-import { verilogModules } from "../emit/verilog/index.js";
+import { verilogModules } from "../emit/verilog.js";
 import type { Row } from "../formats/number-format.js";
 import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";

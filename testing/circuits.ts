@@ -1,7 +1,7 @@
 // Trying a block alone, without a unit around it.
 import { expect } from "vitest";
 import { STEP } from "../emit/bench-script.js";
-import { verilogModules } from "../emit/verilog/index.js";
+import { verilogModules } from "../emit/verilog.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { defineModule } from "../netlist/index.js";

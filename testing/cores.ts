@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { rtlFiles } from "../emit/rtl.js";
+import { rtlFiles } from "../emit/rtl-files.js";
 import { checkCore } from "../flow/check.js";
 import { checkFailureLines, failureLines } from "../flow/failure-text.js";
 import { coreFor } from "../flow/request.js";

@@ -1,4 +1,5 @@
-// `--frequency` as a period in the target's delays, and back.
+// `--frequency` and `--target-delay` as a period in the target's delays, and back.
+import type { Deadline } from "../compile/index.js";
 import { targetFor } from "../targets/index.js";
 import type { CommonOptions } from "./options.js";
 import { refuseOption } from "./usage-error.js";
@@ -6,16 +7,21 @@ import { refuseOption } from "./usage-error.js";
 /** Mapped stages have come out up to this much slower than modelled. */
 const PROCESS_MARGIN = 0.08;
 
-export interface Clock {
-  /** What is left of the period for logic, in the target's delays. */
-  period: number;
-  /** Refuses the frequency, given the shortest period that the core's logic allows. */
-  refuse(leastPeriod: number, advice?: string): never;
+function delayDeadline(targetDelay: number): Deadline {
+  return {
+    period: targetDelay,
+    refuse: (least) =>
+      refuseOption(
+        "targetDelay",
+        `no pipeline of this core meets ${targetDelay} FO4; the least possible is ${Math.ceil(10 * least) / 10}.`,
+      ),
+  };
 }
 
-/** The clock that the options ask for, if any. */
-export function clockOf(options: CommonOptions, isPipeline = false): Clock | undefined {
-  const { frequency, fo4, device } = options;
+/** What is left for logic of the clock that the options ask for, if they ask for one. */
+export function clockOf(options: CommonOptions, isPipeline = false): Deadline | undefined {
+  const { frequency, fo4, device, targetDelay } = options;
+  if (targetDelay !== undefined) return delayDeadline(targetDelay);
   if (frequency === undefined) return undefined;
   const { delays, fabric } = targetFor(options);
   // In a process, a rank's enable is a multiplexer in front of each flip-flop.

@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { nameFault } from "../netlist/names.js";
+import { targetFor } from "../targets/index.js";
 import { DEVICE_NAMES } from "../targets/target.js";
 import {
   acceptedValues,
@@ -22,7 +23,10 @@ export type Options = CommonOptions & OptionValues;
 /** A unit with its options settled. */
 export interface Configuration {
   unit: AnyUnit;
+  /** The unit's own and the common ones. */
   options: Options;
+  /** What the compiler and the wrappers go by. */
+  common: CommonOptions;
   contract: Contract;
   design: Design;
 }
@@ -37,7 +41,9 @@ function schemaOf(unit: AnyUnit): z.ZodObject {
 
 export function refuseUnknownOption(unit: AnyUnit, flag: string, otherFlags: readonly string[] = []): never {
   const own = Object.keys(unit.options).map(flagOf);
-  const common = Object.keys(commonOptions).map((key) => (key === "enable" ? "--no-enable" : flagOf(key)));
+  const common = describeOptions(commonOptions).map(({ key, default: isOn }) =>
+    flagOf(isOn === true ? `no-${key}` : key),
+  );
   const hint = didYouMean(flag, [...own, ...common, ...otherFlags]);
   throw new UsageError(
     `${flag}: ${unit.name} has no such option.${hint || ` Its own options: ${own.join(", ") || "none"}.`}`,
@@ -74,15 +80,11 @@ function checkedTimescale(text: string): string {
 
 const LONGEST_NAME = 100;
 
-export function isFlushed(unit: AnyUnit, options: Options): boolean {
-  return commonValues(unit, options).flush === true;
+export function asksForRanks({ common }: Configuration): boolean {
+  return common.stages > 0 || common.registerInputs || asksForSpeed(common);
 }
 
-export function asksForRanks({ unit, options }: Configuration): boolean {
-  return options.stages > 0 || options.registerInputs || asksForSpeed(commonValues(unit, options));
-}
-
-function checkClockOptions({ frequency, fo4, device, target, stages, targetDelay }: Options): void {
+function checkClockOptions({ frequency, fo4, device, target, stages, targetDelay }: CommonOptions): void {
   if (device && fo4 !== undefined) refuseOption("fo4", "describes an ASIC process; a --device has its own delays.");
   if (device && targetDelay !== undefined)
     refuseOption("targetDelay", "is in FO4, which a --device has none of; give --frequency.");
@@ -99,36 +101,39 @@ function checkClockOptions({ frequency, fo4, device, target, stages, targetDelay
 
 /** A device implies the target. */
 function withTargetOfDevice(unit: AnyUnit, given: OptionValues): OptionValues {
-  if (commonValues(unit, given).device === undefined) return given;
+  if (commonValues(unit, given).device === undefined || "target" in unit.options) return given;
   if (given.target === "asic") refuseOption("device", "is an FPGA; leave out --target asic.");
   return { ...given, target: given.target ?? "fpga" };
 }
 
 function checkCommonOptions(unit: AnyUnit, options: Options): Options {
-  const { name, timescale } = options;
+  const common = commonValues(unit, options);
+  const { name, timescale } = common;
   if (name !== undefined) {
     const fault = name.length > LONGEST_NAME ? `is longer than ${LONGEST_NAME} characters` : nameFault(name);
     if (fault) refuseOption("name", `${quoted(name)} ${fault}; choose a name like my_core.`);
   }
-  if (options.tagWidth > 0 && options.interface !== "stream") refuseOption("tagWidth", "needs --interface stream.");
-  if (isFlushed(unit, options) && options.interface !== "stream") refuseOption("flush", "needs --interface stream.");
-  if (options.targetDelay !== undefined && options.stages > 0)
-    refuseOption("targetDelay", "give either it or --stages.");
-  checkClockOptions(commonValues(unit, options));
-  if (!options.enable && options.interface === "stream") {
+  const forStreams = (["tagWidth", "flush", "isolateOperands"] as const).find((key) => common[key]);
+  if (forStreams && common.interface !== "stream") refuseOption(forStreams, "needs --interface stream.");
+  if (common.gates && targetFor(common).arithmetic !== "gates")
+    refuseOption("gates", "is for an ASIC's standard cells; leave out --target fpga and --device.");
+  if (common.gates && !common.keep) refuseOption("gates", "keeps every gate as it is; leave out --no-keep.");
+  if (common.targetDelay !== undefined && common.stages > 0) refuseOption("targetDelay", "give either it or --stages.");
+  checkClockOptions(common);
+  if (!common.enable && common.interface === "stream") {
     refuseOption("noEnable", "a stream stalls its pipeline through the enable; use it with --interface native.");
   }
   return timescale === undefined ? options : { ...options, timescale: checkedTimescale(timescale) };
 }
 
-function checkPipelineOptions({ unit, options, contract, design }: Configuration): void {
-  const asked = (["targetDelay", "stages", "registerInputs"] as const).find((key) => options[key]);
+function checkPipelineOptions({ unit, options, common, contract, design }: Configuration): void {
+  const asked = (["targetDelay", "stages", "registerInputs"] as const).find((key) => common[key]);
   const hasHistory = design.kind === "feed-forward" && "sequence" in contract.model;
-  const mayGetRanks = design.kind === "feed-forward" && asksForSpeed(commonValues(unit, options));
-  if (!asked && !options.enable && !hasHistory && !mayGetRanks)
+  const mayGetRanks = design.kind === "feed-forward" && asksForSpeed(common);
+  if (!asked && !common.enable && !hasHistory && !mayGetRanks)
     refuseOption("noEnable", "there is no enable without --stages or --register-inputs.");
   if (!asked || design.kind === "feed-forward") return;
-  if (design.kind === "stream" && design.usesStages && asked !== "targetDelay") return;
+  if (design.kind === "stream" && (design.usesStages || design.addsPipeline) && asked !== "targetDelay") return;
   const core = options.arch === undefined ? unit.name : `${unit.name} --arch ${options.arch}`;
   refuseOption(asked, `only a feed-forward core is pipelined, and ${core} is clocked already; leave the option out.`);
 }
@@ -149,7 +154,13 @@ export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
 
 export function configure(unit: AnyUnit, given: OptionValues): Configuration {
   const options = resolveOptions(unit, given);
-  const configuration = { unit, options, contract: unit.contract(options), design: unit.design(options) };
+  const configuration = {
+    unit,
+    options,
+    common: commonValues(unit, options),
+    contract: unit.contract(options),
+    design: unit.design(options),
+  };
   checkPipelineOptions(configuration);
   return configuration;
 }

@@ -1,14 +1,14 @@
 // From a configured unit to a finished core.
 
+import { type Deadline, finish } from "../compile/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
-import type { Clock } from "./clock.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
 import { configure } from "./configure.js";
 import { defaultName, essentialOptions } from "./identity.js";
 import { type Circuit, nativeCore } from "./native-core.js";
 import type { OptionValues } from "./options.js";
-import { commonValues } from "./options.js";
+import { withoutOwn } from "./options.js";
 import type { ResetStyle } from "./reset.js";
 import { resetStyle } from "./reset.js";
 import { streamCore } from "./stream-core.js";
@@ -28,8 +28,8 @@ export interface Core extends Configuration {
 }
 
 /** For a clocked unit that has `--stages` of its own, and took its default: the fewest that meet the clock. */
-function withStagesFor(clock: Clock, { unit, options }: Configuration): Configuration {
-  const untimed = { ...options, ...commonValues(unit, { frequency: undefined, fo4: undefined }) };
+function withStagesFor(clock: Deadline, { unit, options, common }: Configuration): Configuration {
+  const untimed = { ...options, ...withoutOwn(unit.options, { frequency: undefined, fo4: undefined }) };
   let least = Number.POSITIVE_INFINITY;
   for (let [stages, futile] = [1, 0]; futile < MOST_FUTILE_STAGES; stages++) {
     let tried: Configuration;
@@ -40,7 +40,8 @@ function withStagesFor(clock: Clock, { unit, options }: Configuration): Configur
       throw error;
     }
     const period = longestDelay(nativeCore(tried).module);
-    if (period <= clock.period) return { ...tried, options: { ...options, stages: 0 } };
+    if (period <= clock.period)
+      return { ...tried, options: { ...options, stages: 0 }, common: { ...common, stages: 0 } };
     [least, futile] = period < least ? [period, 0] : [least, futile + 1];
   }
   return clock.refuse(least);
@@ -48,20 +49,21 @@ function withStagesFor(clock: Clock, { unit, options }: Configuration): Configur
 
 export function elaborate(given: Configuration): Core {
   const { unit } = given;
-  const clock = clockOf(commonValues(unit, given.options));
-  const configuration = clock && given.options.stages > 0 ? withStagesFor(clock, given) : given;
-  const { options } = configuration;
+  const clock = clockOf(given.common);
+  const configuration = clock && given.common.stages > 0 ? withStagesFor(clock, given) : given;
+  const { options, common } = configuration;
   const essential = essentialOptions({ ...given, options });
-  const name = options.name ?? defaultName(unit, essential);
+  const name = common.name ?? defaultName(unit, essential);
   const native = nativeCore(configuration);
-  const circuit = options.interface === "stream" ? streamCore(configuration, native) : native;
+  const circuit = common.interface === "stream" ? streamCore(configuration, native) : native;
   // A wrapper's logic is on the same clock. That of a pipeline lies outside its stages.
   if (clock && configuration.design.kind !== "feed-forward" && longestDelay(circuit.module) > clock.period)
     clock.refuse(longestDelay(circuit.module));
   if ([...circuit.inputs, ...circuit.outputs].some((port) => port.name === name)) {
     refuseOption("name", `"${name}" is also one of the core's ports, which linters refuse; try ${name}_core.`);
   }
-  return { ...configuration, name, essential, reset: resetStyle(options.reset), circuit };
+  const module = finish(circuit.module, common);
+  return { ...configuration, name, essential, reset: resetStyle(common.reset), circuit: { ...circuit, module } };
 }
 
 /** The clock and reset ports that the top module has. */

@@ -11,7 +11,7 @@ async function compile(program) {
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/digitloom"));
   const names =
-    "catalog, coreModule, defineContract, defineUnit, integerOption, modelOf, place, type Signal, type Signals, type Unit";
+    "catalog, defineContract, defineUnit, integerOption, modelOf, place, type Signal, type Signals, type Unit";
   writeFileSync(join(cwd, "user.mts"), `import { ${names} } from "digitloom";\ndeclare const s: Signal;\n${program}`);
   const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2023 user.mts".split(" ");
   const { status, stdout } = await runProgram(join(ROOT, "node_modules/.bin/tsc"), flags, { cwd });
@@ -37,7 +37,7 @@ test("a misspelt port does not compile", () =>
     [
       `const own = ${unit({})} const general: Unit<"u", typeof own.options> = own;
        place(own, { width: 2 }, { a: s }).z; place("div", { width: 8 }, { a: s, b: 3, start: s }).done;
-       coreModule(catalog[0], { width: 8 }); place(catalog[0], { width: 8 }, { any: s }).thing;
+       place(catalog[0], { width: 8 }, { any: s }).thing;
        const outputs: Signals = place("add", { width: 8 }, { a: s, b: s });
        ${unit({ design: 'kind: "iterative", latency: 1, circuit: ({ a, start }) => ({ y: a, z: a, busy: start, done: start })' })}
        ${unit({ design: 'kind: "feed-forward", circuit: (inputs: Signals): Signals => inputs' })}`,
@@ -50,7 +50,6 @@ test("a misspelt port does not compile", () =>
       'place("fp-mul", { widht: 32 }, { a: s, b: s });',
       'modelOf("fp-mul", { width: 32 })({ a: 1n, bb: 1n });',
       'modelOf("fp-mul", { width: 32 })({ a: 1n, b: 1n }).flag;',
-      "coreModule(own, { widht: 2 });",
     ].join(WRONG),
   ));
 

@@ -1,7 +1,7 @@
 // Declaring a unit. With `defineContract`, its ports' names type its model, its circuit, and whoever places it.
 
 import type * as z from "zod";
-import type { Signal } from "../netlist/signal.js";
+import type { Signal } from "../netlist/graph.js";
 import type { OptionValues } from "./options.js";
 import type {
   AnyUnit,

@@ -1,30 +1,27 @@
 // Builds a design's own circuit, lowered for its target and pipelined if asked.
 
-import type * as z from "zod";
 import type { SerialFormat } from "../blocks/stream/serial.js";
-import { lower } from "../compile/lower/lower.js";
-import { pipelined, pipelinedForPeriod } from "../compile/pipeline/plans.js";
+import { compile } from "../compile/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { withTarget } from "../netlist/draft.js";
+import type { Signals } from "../netlist/graph.js";
 import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { isFeedForward } from "../netlist/module.js";
-import type { Signals } from "../netlist/signal.js";
 import { targetFor } from "../targets/index.js";
 import { clockOf } from "./clock.js";
-import { type Configuration, configure, type Options } from "./configure.js";
-import type { OptionsFor } from "./define.js";
-import { commonValues, MOST_STAGES, type OptionValues } from "./options.js";
-import type { AnyUnit, Clocks, Contract, Design, InputOf, Port, Unit } from "./unit.js";
+import type { Configuration } from "./configure.js";
+import type { CommonOptions } from "./options.js";
+import type { AnyUnit, Clocks, Contract, Design, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
-import { refuseOption } from "./usage-error.js";
 
 export interface Bounds {
   min: number;
   max: number;
 }
 
-export function boundsOf(clocks: Clocks): Bounds {
-  return typeof clocks === "number" ? { min: clocks, max: clocks } : clocks;
+export function boundsOf(clocks: Clocks, more = 0): Bounds {
+  const { min, max } = typeof clocks === "number" ? { min: clocks, max: clocks } : clocks;
+  return { min: min + more, max: max + more };
 }
 
 /** How a module's ports are driven. */
@@ -118,48 +115,18 @@ export function moduleWithPorts(
   return defineModule(name, widthsOf(inputs), (given) => drivenOutputs(name, outputs, circuit(given)), description);
 }
 
-function scheduled(module: Module, options: Options): { module: Module; stages: number } {
-  const { stages, targetDelay, registerInputs, enable } = options;
-  const settings = { registerInputs, enable, skipsIdleInputs: options.interface === "stream" };
-  const clock = clockOf(options, true);
-  const period = clock?.period ?? targetDelay;
-  if (period === undefined) return { module: pipelined(module, { ...settings, stages }), stages };
-  const result = pipelinedForPeriod(module, { ...settings, period, mostStages: MOST_STAGES });
-  if ("module" in result) return result;
-  clock?.refuse(result.leastPeriod);
-  const least = Math.ceil(10 * result.leastPeriod) / 10;
-  return refuseOption(
-    "targetDelay",
-    `no pipeline of this core meets ${targetDelay} FO4; the least possible is ${least}.`,
-  );
-}
-
-/** The modules that `coreModule` has made. */
-const wholeCores = new WeakSet<Module>();
-
-function warnOfUncutCores(source: Module, stages: number): void {
-  const cores = source.nodes.flatMap(({ op }) =>
-    op.kind === "instance" && wholeCores.has(op.module) ? [op.module] : [],
-  );
-  if (stages < 2 || cores.length === 0) return;
-  const period = longestDelay(lower(source)) / stages;
-  const slow = new Set(cores.filter((core) => longestDelay(core) > period).map(({ name }) => name));
-  if (slow.size === 0) return;
-  console.warn(
-    `digitloom: ${stages} stages cannot make ${source.name} faster than ${[...slow].join(" and ")}: no pipeline cuts a cell from coreModule. Use place instead.`,
-  );
-}
-
-function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, options: Options): Circuit {
+function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, options: CommonOptions): Circuit {
   if (!isFeedForward(wordLevel)) {
     throw new NetlistError(
       `${wordLevel.name} is declared feed-forward, but has registers. Keep a history with delay, and give --stages to the whole, not to a unit that it places`,
     );
   }
-  const { module, stages } = scheduled(wordLevel, options);
-  warnOfUncutCores(wordLevel, stages);
-  const ranks = stages + Number(options.registerInputs);
-  const enable = (ranks > 0 || wordLevel.clocked) && options.enable;
+  const deadline = clockOf(options, true);
+  const hasState = deadline !== undefined || options.stages > 0 || options.registerInputs || wordLevel.clocked;
+  const tracksValid = hasState && options.interface === "stream";
+  const tagWidth = tracksValid ? options.tagWidth : 0;
+  const { module, ranks } = compile(wordLevel, { ...options, kind: "feed-forward", deadline, tracksValid, tagWidth });
+  const enable = hasState && options.enable;
   return {
     module,
     wordLevel,
@@ -171,14 +138,16 @@ function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, optio
   };
 }
 
-export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: Options): Circuit {
+export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
   const { inputs, outputs } = nativePorts(design, contract);
   const ports = { inputs, outputs, description: contract.description };
   const wordLevel = withTarget(targetFor(options), () => moduleWithPorts(name, ports, design.circuit));
   if (design.kind === "feed-forward") return feedForwardCircuit(wordLevel, ports, options);
-  const common = { module: lower(wordLevel), wordLevel, inputs, outputs, latency: boundsOf(design.latency) };
-  const clock = clockOf(options);
-  if (clock && longestDelay(common.module) > clock.period) clock.refuse(longestDelay(common.module));
+  const deadline = clockOf(options);
+  const kind = design.kind === "iterative" ? design.kind : "clocked";
+  const { module, ranks } = compile(wordLevel, { ...options, kind, deadline });
+  if (deadline && longestDelay(module) > deadline.period) deadline.refuse(longestDelay(module));
+  const common = { module, wordLevel, inputs, outputs, latency: boundsOf(design.latency, ranks) };
   switch (design.kind) {
     case "iterative":
       return { ...common, protocol: { kind: design.kind }, interval: common.latency };
@@ -189,7 +158,7 @@ export function buildDesign(name: string, design: Design, contract: DescribedPor
     case "stream":
       return {
         ...common,
-        protocol: { kind: design.kind, capacity: design.capacity },
+        protocol: { kind: design.kind, capacity: design.capacity + ranks },
         interval: boundsOf(design.interval),
       };
     case "custom":
@@ -206,15 +175,6 @@ export function identifierOf({ name }: AnyUnit): string {
   return name.replace(/\W/g, "_").replace(/^\d/, "unit_$&");
 }
 
-export function nativeCore({ unit, design, contract, options }: Configuration): Circuit {
-  return buildDesign(`${identifierOf(unit)}_core`, design, contract, commonValues(unit, options));
-}
-
-/** A unit's native core as a cell, to `instantiate`. No constant enters it and no pipeline cuts it, so prefer `place`. */
-export function coreModule<Shape extends z.ZodRawShape>(unit: Unit<string, Shape>, options: InputOf<Shape>): Module;
-export function coreModule<Known extends AnyUnit>(unit: Known, options: OptionsFor<Known>): Module;
-export function coreModule(unit: AnyUnit, options: object): Module {
-  const { module } = nativeCore(configure(unit, options as OptionValues));
-  wholeCores.add(module);
-  return module;
+export function nativeCore({ unit, design, contract, common }: Configuration): Circuit {
+  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common);
 }

@@ -1,11 +1,11 @@
 // The kinds of option that units declare, and those that every unit has.
 
 import * as z from "zod";
+import { MOST_STAGES } from "../compile/pipeline/plans.js";
 import { DEVICE_NAMES } from "../targets/target.js";
 
 /** The widest operand of a unit whose size is linear in its width. */
 export const LINEAR_WIDTH_LIMIT = 4096;
-export const MOST_STAGES = 256;
 
 export function integerOption(least: number, most: number, help: string): z.ZodNumber {
   return z.number().int().min(least).max(most).describe(help);
@@ -77,6 +77,12 @@ export const commonOptions = {
   reset: choiceOption(["sync", "async", "sync-n", "async-n"], "the reset's style; -n is active low, on port rst_n"),
   tagWidth: integerOption(0, LINEAR_WIDTH_LIMIT, "bits of in_tag, which a stream returns as out_tag").default(0),
   flush: flagOption("add the input flush to a stream, which discards the work in flight"),
+  isolateOperands: flagOption("mask a stream's operands while in_valid is 0, so that its first stage holds still too"),
+  keep: z
+    .boolean()
+    .default(true)
+    .describe("leave out the attributes that stop synthesis from undoing the core's structure"),
+  gates: flagOption("ASIC: write the logic as instances of a few generic gates, which a flow maps one to one"),
   timescale: textOption("write this `timescale directive, such as 1ns/1ps"),
 };
 
@@ -118,25 +124,20 @@ export function acceptedValues({ type, choices, least, most }: OptionInfo): stri
   return { number: "a positive number", boolean: "true or false", string: "text" }[type];
 }
 
-/** A unit of a user's may have had options of these names before every unit did, and keeps them. */
-const YIELDING = ["flush", "device", "frequency", "fo4"];
-
-function withoutOwn<Values extends object>(own: z.ZodRawShape, values: Values): Values {
-  return Object.fromEntries(
-    Object.entries(values).filter(([key]) => !(YIELDING.includes(key) && key in own)),
-  ) as Values;
+/** A unit's own option wins over a common one of the same name, which that unit then does not have. */
+export function withoutOwn<Values extends object>(own: z.ZodRawShape, values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !Object.hasOwn(own, key))) as Values;
 }
 
 export function commonOptionsOf(own: z.ZodRawShape): z.ZodRawShape {
   return withoutOwn(own, commonOptions);
 }
 
-/** The options without those that only look like common ones, being the unit's own. */
-export function commonValues<Values extends Partial<CommonOptions>>(
-  unit: { options: z.ZodRawShape },
-  options: Values,
-): Values {
-  return withoutOwn(unit.options, options);
+const COMMON_DEFAULTS = z.object(commonOptions).parse({});
+
+/** The common options' values. One that the unit has replaced by its own is at its default. */
+export function commonValues(unit: { options: z.ZodRawShape }, options: OptionValues): CommonOptions {
+  return { ...COMMON_DEFAULTS, ...withoutOwn(unit.options, options) };
 }
 
 /** Whether the number of ranks follows from a delay or a clock, and so is known only once the core is built. */

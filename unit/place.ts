@@ -4,9 +4,9 @@ import { delayLine } from "../blocks/control/iteration.js";
 import { deserialiser, serialiser } from "../blocks/stream/serial.js";
 import { mapValues } from "../math/lists.js";
 import { block, currentTarget, fail } from "../netlist/draft.js";
+import type { Signal, Signals } from "../netlist/graph.js";
 import { instantiate, sharedCell } from "../netlist/module.js";
-import type { Signals } from "../netlist/signal.js";
-import { checkOwner, constant, type Signal } from "../netlist/signal.js";
+import { checkOwner, constant } from "../netlist/signal.js";
 import { unconditionally } from "../netlist/state.js";
 import type { Configuration } from "./configure.js";
 import { asksForRanks, configure } from "./configure.js";
@@ -14,7 +14,7 @@ import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
 import type { Bounds, Circuit } from "./native-core.js";
 import { boundsOf, drivenOutputs, identifierOf, nativeCore, widthsOf } from "./native-core.js";
 import type { OptionValues } from "./options.js";
-import { asksForSpeed, commonValues } from "./options.js";
+import { asksForSpeed, withoutOwn } from "./options.js";
 import { adaptedCore, streamCore } from "./stream-core.js";
 import type { AnyUnit, Port } from "./unit.js";
 import { didYouMean, UsageError } from "./usage-error.js";
@@ -49,7 +49,7 @@ export const placedTimings = new WeakMap<object, UnitTiming>();
 /** A child is built for its parent's target. Its refusals are no faults in the parent's options, so they name it. */
 function configureChild(unit: AnyUnit, options: object): Configuration {
   try {
-    return configure(unit, { ...options, ...commonValues(unit, currentTarget().options) });
+    return configure(unit, { ...options, ...withoutOwn(unit.options, currentTarget().options) });
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`in the placed unit ${unit.name}, ${error.message}`) : error;
   }
@@ -74,14 +74,14 @@ function connected(unit: AnyUnit, ports: readonly Port[], given: Connections<Any
   );
 }
 
-function isPlainFeedForward({ design, options }: Configuration): boolean {
-  return design.kind === "feed-forward" && options.interface === "native";
+function isPlainFeedForward({ design, common }: Configuration): boolean {
+  return design.kind === "feed-forward" && common.interface === "native";
 }
 
 /** The circuit behind a standard protocol, as `place` gives it. */
 function standardCircuit(child: Configuration): Circuit {
   const native = nativeCore(child);
-  return child.options.interface === "stream" ? streamCore(child, native) : adaptedCore(child, native);
+  return child.common.interface === "stream" ? streamCore(child, native) : adaptedCore(child, native);
 }
 
 function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {
@@ -91,13 +91,15 @@ function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {
 /** The protocol and clocks that `place` will give, for a parent's `design` to work its own out from. */
 export function unitTiming<Known extends AnyUnit>(unit: Known, options: OptionsFor<Known>): UnitTiming {
   const child = configure(unit, options as OptionValues);
-  const { design } = child;
-  const { stages, registerInputs } = child.options;
-  const isTimed = asksForSpeed(commonValues(unit, child.options));
+  const { design, common } = child;
   // Only these depend on what building finds.
-  if (child.options.interface === "stream" || isTimed || design.kind === "custom")
+  if (common.interface === "stream" || asksForSpeed(common) || design.kind === "custom")
     return timingIn(standardCircuit(child));
-  const latency = boundsOf(design.kind === "feed-forward" ? stages + Number(registerInputs) : design.latency);
+  const ranks = common.stages + Number(common.registerInputs);
+  const latency =
+    design.kind === "feed-forward"
+      ? boundsOf(ranks)
+      : boundsOf(design.latency, design.kind === "stream" && design.addsPipeline ? ranks : 0);
   const interval =
     design.kind === "stream"
       ? boundsOf(design.interval)
@@ -172,7 +174,7 @@ export function placeUnit<Known extends AnyUnit>(
   settings: PlaceSettings<OutputsOf<Known>> = {},
 ): Placed<Known> {
   const child = configureChild(unit, options);
-  const name = settings.name ?? child.options.name ?? identifierOf(unit);
+  const name = settings.name ?? child.common.name ?? identifierOf(unit);
   const given = inputs as Connections<AnyUnit>;
   const [outputs, timing] = unconditionally(() =>
     isPlainFeedForward(child) ? placeFeedForward(child, given, name, settings) : placeCell(child, "", given, name),

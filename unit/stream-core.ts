@@ -3,13 +3,12 @@
 import { serialStreamTiming, wrapSerial } from "../blocks/stream/serial.js";
 import { wrapFeedForward, wrapIterative, wrapWithTags } from "../blocks/stream/wrappers.js";
 import { FLUSH_INPUT, flushable } from "../compile/flush.js";
-import { lower } from "../compile/lower/lower.js";
+import { compile } from "../compile/index.js";
 import { withTarget } from "../netlist/draft.js";
-import { and, not } from "../netlist/logic.js";
+import type { Signals } from "../netlist/graph.js";
+import { and, gated, not } from "../netlist/logic.js";
 import { redefine, replay } from "../netlist/rebuild.js";
-import type { Signals } from "../netlist/signal.js";
 import type { Configuration } from "./configure.js";
-import { isFlushed } from "./configure.js";
 import {
   boundsOf,
   buildDesign,
@@ -19,15 +18,14 @@ import {
   streamPorts,
   widthsOf,
 } from "./native-core.js";
-import { commonValues } from "./options.js";
-import type { Design } from "./unit.js";
+import type { Design, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
 
 /** The contract's ports and, if there is one, the tag. */
-export function taggedPorts({ contract, options }: Configuration): Ports {
+export function taggedPorts({ contract, common }: Configuration): Ports {
   const { inputs, outputs } = contract;
-  const width = options.tagWidth;
+  const width = common.tagWidth;
   if (width === 0) return { inputs, outputs };
   return {
     inputs: [...inputs, { name: "in_tag", width, meaning: "travels with the operands", default: 0n }],
@@ -36,28 +34,29 @@ export function taggedPorts({ contract, options }: Configuration): Ports {
 }
 
 /** A custom core behind its adapter; any other core as it is. */
-export function adaptedCore({ unit, design, contract, options }: Configuration, core: Circuit): Circuit {
+export function adaptedCore({ design, contract, common }: Configuration, core: Circuit): Circuit {
   return design.kind === "custom"
     ? buildDesign(
         "adapter",
         design.adapter(() => core.module),
         { ...contract, description: "Gives the core's own protocol a standard one, on whole words." },
-        commonValues(unit, options),
+        common,
       )
     : core;
 }
 
 function plainStream(configuration: Configuration, native: Circuit): Circuit {
-  const { contract, options } = configuration;
+  const { contract, common } = configuration;
   const around = (inner: Circuit, data: Ports, capacity: number, circuit: Design["circuit"]): Circuit => {
     const ports = streamPorts(data);
     const described = { ...ports, description: "Puts the valid/ready handshake around the core." };
-    const module = lower(withTarget(inner.module.target, () => moduleWithPorts("stream", described, circuit)));
+    const wrapper = withTarget(inner.module.target, () => moduleWithPorts("stream", described, circuit));
+    const { module } = compile(wrapper, { kind: "clocked", stages: 0 });
     return { ...inner, ...ports, module, protocol: { kind: "stream", capacity } };
   };
   const tagged = taggedPorts(configuration);
   const withTags = (stream: Circuit, capacity: number): Circuit =>
-    options.tagWidth === 0
+    common.tagWidth === 0
       ? stream
       : around(stream, tagged, capacity, (inputs) =>
           wrapWithTags(stream.module, capacity, stream.latency.min === 0, inputs),
@@ -67,7 +66,7 @@ function plainStream(configuration: Configuration, native: Circuit): Circuit {
   const { module, protocol } = core;
   switch (protocol.kind) {
     case "feed-forward":
-      return around(core, tagged, protocol.ranks + 1, (inputs) => wrapFeedForward(module, protocol.ranks, inputs));
+      return around(core, tagged, protocol.ranks + 1, (inputs) => wrapFeedForward(module, inputs));
     case "iterative":
       return around(core, tagged, 2, (inputs) => wrapIterative(module, inputs));
     case "serial": {
@@ -105,10 +104,19 @@ function withFlush(stream: Circuit, capacity: number): Circuit {
   return { ...stream, module, inputs, protocol: { kind: "stream", capacity, flush: true } };
 }
 
+/** The operands are zeros while none are offered, so that the logic in front of the first registers holds still too. */
+function withIsolatedOperands(stream: Circuit, operands: readonly Port[]): Circuit {
+  const build = (given: Signals): Signals => {
+    const masked = operands.map(({ name }) => [name, gated(given.in_valid, given[name]).named(`${name}_isolated`)]);
+    return replay(stream.module, { ...given, ...Object.fromEntries(masked) });
+  };
+  return { ...stream, module: redefine(stream.module, build) };
+}
+
 export function streamCore(configuration: Configuration, native: Circuit): Circuit {
-  const stream = plainStream(configuration, native);
+  const { flush, isolateOperands } = configuration.common;
+  const plain = plainStream(configuration, native);
+  const stream = isolateOperands ? withIsolatedOperands(plain, configuration.contract.inputs) : plain;
   const { protocol } = stream;
-  return isFlushed(configuration.unit, configuration.options) && protocol.kind === "stream"
-    ? withFlush(stream, protocol.capacity)
-    : stream;
+  return flush && protocol.kind === "stream" ? withFlush(stream, protocol.capacity) : stream;
 }

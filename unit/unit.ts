@@ -5,7 +5,7 @@ import type { SerialFormat } from "../blocks/stream/serial.js";
 import type { NumberFormat, Row } from "../formats/number-format.js";
 import type { Suite } from "../formats/suite.js";
 import type { Random } from "../math/random.js";
-import type { Balance } from "../netlist/balance.js";
+import type { Balance } from "../netlist/graph.js";
 import type { Module, Signal, Signals } from "../netlist/index.js";
 import type { CommonInput, CommonOptions } from "./options.js";
 
@@ -218,6 +218,8 @@ export interface StreamDesign extends Described {
   capacity: number;
   /** The design has taken `--stages` and `--register-inputs` into account. */
   usesStages?: boolean;
+  /** Every beat passes a `pipelineOf` that those options decide on. Its ranks are added to `latency` and `capacity`. */
+  addsPipeline?: boolean;
 }
 
 /** Native ports of the paper's own, and an adapter that gives them a standard protocol on the contract's ports. */

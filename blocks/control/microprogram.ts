@@ -50,7 +50,7 @@ export function microprogram(name: string, depth: number, routines: (flow: Flow)
     if (codes.has(step)) fail(`${name} has two steps named "${step}"`);
     codes.set(step, namedConstant(`${name}_${step}`.toUpperCase(), width, code));
   }
-  const counter = controlRegister(name, width);
+  const counter = controlRegister(name, width, codeOf(steps[0][0]));
   const stack = range(depth).map((level) => dataRegister(`${name}_return${level}`, width));
   const link = variable(`${name}_link`, codeOf(steps[0][0]));
   const [calling, leaving] = ["calls", "returns"].map((verb) => variable(`${name}_${verb}`, LOW));

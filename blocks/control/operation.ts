@@ -1,7 +1,7 @@
 // The start/busy/done protocol, which every iterative core's controller is built on.
 
+import type { Signal } from "../../netlist/graph.js";
 import { and, not, or } from "../../netlist/logic.js";
-import type { Signal } from "../../netlist/signal.js";
 import { controlRegister, registered } from "../../netlist/state.js";
 
 export interface OperationControl {

@@ -1,7 +1,7 @@
 // One register that holds different values in different phases.
 
 import { largest } from "../../math/lists.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Signal } from "../../netlist/graph.js";
 import { dataRegister, type Wire, when, wire } from "../../netlist/state.js";
 import { resize, zeroExtend } from "../../netlist/wiring.js";
 

@@ -5,10 +5,9 @@ import { fixedRange } from "../../formats/fixed-point.js";
 import { mask, signedDigits, widthOfRange } from "../../math/bits.js";
 import { ascending, reduceTree } from "../../math/lists.js";
 import { fail } from "../../netlist/draft.js";
+import type { Factor, Signal, Term } from "../../netlist/graph.js";
 import { allSet, and, anySet, invertedIf, mux, not, or } from "../../netlist/logic.js";
-import type { Signal } from "../../netlist/signal.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
-import type { Factor, Term } from "../../netlist/sums.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
 

@@ -1,9 +1,9 @@
 // Zeros, infinities and NaNs, which are settled beside the datapath. All gates here work bit by bit, so a dual
 // unit passes a bit for each of its lanes.
 import { BINARY_ROUNDING_MODES } from "../../formats/binary-float.js";
+import type { Signal } from "../../netlist/graph.js";
 import { and, not, or, xor } from "../../netlist/index.js";
 import { muxEach } from "../../netlist/logic.js";
-import type { Signal } from "../../netlist/signal.js";
 import { modeIs } from "../rounding.js";
 
 /** What an operand or a product is, apart from its size. */

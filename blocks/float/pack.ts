@@ -3,8 +3,9 @@
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { bitAt } from "../../math/bits.js";
 import { block } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { and, not, or } from "../../netlist/logic.js";
-import { fromBits, HIGH, LOW, type Signal } from "../../netlist/signal.js";
+import { fromBits, HIGH, LOW } from "../../netlist/signal.js";
 import { zeros } from "../../netlist/wiring.js";
 import type { Direction } from "../rounding.js";
 import type { Exceptions } from "./exceptions.js";

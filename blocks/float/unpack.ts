@@ -2,8 +2,9 @@
 
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { block, fail } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { allSet, and, anySet, gated, isZero, not, or } from "../../netlist/logic.js";
-import { HIGH, LOW, type Signal } from "../../netlist/signal.js";
+import { HIGH, LOW } from "../../netlist/signal.js";
 import { concat } from "../../netlist/wiring.js";
 import { Fixed } from "../fixed/fixed.js";
 import type { FloatClass } from "./exceptions.js";

@@ -85,7 +85,11 @@ function rowsOf(columns: readonly Signal[][]): CarrySave {
 function count(bits: readonly Signal[], name: string, serial: number, fastCarry = false): SumAndCarry {
   const [a, b, c] = bits[0] === HIGH ? [...bits.slice(1), HIGH] : bits;
   const { sum, carry } = c ? fullAdder(a, b, c, fastCarry) : halfAdder(a, b);
-  return { sum: sum.named(`${name}_sum${serial}`), carry: carry.named(`${name}_carry${serial}`) };
+  // A bit that ends up in one of the two rows takes that row's name.
+  const named = (bit: Signal, role: string): Signal =>
+    bit.labelled({ base: `${name}_${role}${serial}`, provisional: true });
+  if (c && sum.op.kind === "xor") named(sum.args[0], "half");
+  return { sum: named(sum, "sum"), carry: named(carry, "carry") };
 }
 
 /** Column by column, each adder takes the earliest bits that are left, and a half adder, if one is needed, goes first. */

@@ -2,10 +2,10 @@
 
 import { largest, range } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
+import type { Factor, Goal, Signal, Term } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
 import { not } from "../../netlist/logic.js";
-import { constant, fromBits, LOW, type Signal } from "../../netlist/signal.js";
-import type { Factor, Goal, Term } from "../../netlist/sums.js";
+import { constant, fromBits, LOW } from "../../netlist/signal.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
 import { BitHeap } from "./bit-heap.js";

@@ -3,9 +3,10 @@
 import { range } from "../../math/lists.js";
 import type { SelectionTable } from "../../math/selection/table.js";
 import { block } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { gated, not, or } from "../../netlist/logic.js";
 import { add } from "../../netlist/operators.js";
-import { fromBits, HIGH, LOW, type Signal } from "../../netlist/signal.js";
+import { fromBits, HIGH, LOW } from "../../netlist/signal.js";
 import { dataRegister, when } from "../../netlist/state.js";
 import { shiftUp } from "../../netlist/wiring.js";
 import type { Division } from "./root-datapath.js";

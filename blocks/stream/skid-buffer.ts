@@ -22,8 +22,9 @@ export function skidBuffer({ registersReady = false } = {}): SkidBuffer {
       const outValid = or(full, valid);
       full.set(and(outValid, not(outReady)));
       ownReady?.set(or(not(outValid), outReady));
+      const enable = and(ready, valid).named("skid_loads");
       const presented = mapValues(results, (result, name) =>
-        mux(full, registered(`skid_${name}`, result, { enable: ready }), result),
+        mux(full, registered(`skid_${name}`, result, { enable }), result),
       );
       return { out_valid: outValid, ...presented };
     },

@@ -11,21 +11,17 @@ import {
   type Signals,
   wire,
 } from "../../netlist/index.js";
-import { delayLine } from "../control/iteration.js";
 import { occupancy, queue } from "./fifo.js";
 import { skidBuffer } from "./skid-buffer.js";
 
-/** The ranks move unless a stalled result has filled the skid buffer. */
-export function wrapFeedForward(core: Module, ranks: number, stream: Signals): Signals {
-  const { in_valid, out_ready, in_tag, ...operands } = stream;
+/** A core with registers carries the valid bit and the tag itself. It moves unless a stalled result has filled the skid buffer. */
+export function wrapFeedForward(core: Module, { out_ready, ...offered }: Signals): Signals {
   const skid = skidBuffer();
-  const enable = skid.ready;
-  // A core with histories also needs to know which inputs count.
-  const controls = { ...((ranks > 0 || core.clocked) && { en: enable }), ...(core.resettable && { in_valid }) };
-  const results = instantiate(core, { ...controls, ...operands }, "core");
-  if (in_tag) results.out_tag = delayLine("tags", in_tag, ranks, { enable });
-  const valid = delayLine("occupied", in_valid, ranks, { enable, reset: 0 });
-  return { in_ready: enable, ...skid.offer(valid, results, out_ready) };
+  const { in_valid, in_tag, ...operands } = offered;
+  const { out_valid, ...results }: Signals = core.clocked
+    ? instantiate(core, { en: skid.ready, ...offered }, "core")
+    : { out_valid: in_valid, ...instantiate(core, operands, "core"), ...(in_tag && { out_tag: in_tag }) };
+  return { in_ready: skid.ready, ...skid.offer(out_valid, results, out_ready) };
 }
 
 /** The core holds its result until the next start, which waits until that result has somewhere to go. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { timingTextOf } from "../../emit/manifest.js";
-import { wrapWords } from "../../emit/verilog/text.js";
+import { wrapWords } from "../../emit/text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
 import { figureRows } from "../../flow/report/figures.js";
 import { type ReportSettings, reporter } from "../../flow/report/index.js";

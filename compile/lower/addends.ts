@@ -3,13 +3,13 @@
 import { bitLength, mask, widthFor } from "../../math/bits.js";
 import { ascending } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
+import type { Factor, Signal } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
 import type { Term } from "../../netlist/index.js";
 import { HIGH } from "../../netlist/index.js";
 import { gated, mux } from "../../netlist/logic.js";
 import { add, subtract } from "../../netlist/operators.js";
-import { fromBits, LOW, type Signal } from "../../netlist/signal.js";
-import type { Factor } from "../../netlist/sums.js";
+import { fromBits, LOW } from "../../netlist/signal.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
 import { onCarryChain } from "./carry-out.js";
 

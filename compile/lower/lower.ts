@@ -1,11 +1,10 @@
 // From a word-level graph to what the target can build.
 
 import { currentDraft } from "../../netlist/draft.js";
-import type { Module } from "../../netlist/module.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import { oncePerModule } from "../../netlist/module.js";
 import { rolesIn, stemOf } from "../../netlist/name-hints.js";
 import { rebuild } from "../../netlist/rebuild.js";
-import type { Signal } from "../../netlist/signal.js";
 import type { Target } from "../../targets/target.js";
 import type { SumStyle } from "./device-sums.js";
 import { DEFAULT_STYLE } from "./device-sums.js";

@@ -1,8 +1,8 @@
 // Word-level nodes as a device's carry chains, DSP blocks and LUTs.
 
 import { currentTarget } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { add, subtract } from "../../netlist/index.js";
-import type { Signal } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import type { Target } from "../../targets/target.js";
 import { filledWidth, onCarryChain } from "./carry-out.js";

@@ -9,9 +9,9 @@ import { prefixes } from "../../blocks/integer/prefix.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
 import { heapOf, plainAddends } from "../../blocks/integer/terms.js";
 import { block } from "../../netlist/draft.js";
+import type { Signal, SumSettings, Term } from "../../netlist/graph.js";
 import { and, not, xor } from "../../netlist/logic.js";
-import { fromBits, HIGH, type Signal } from "../../netlist/signal.js";
-import type { SumSettings, Term } from "../../netlist/sums.js";
+import { fromBits, HIGH } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
 

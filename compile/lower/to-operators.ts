@@ -2,10 +2,10 @@
 
 import { ofOneSignedness, plainAddends } from "../../blocks/integer/terms.js";
 import { reduceTree } from "../../math/lists.js";
+import type { Factor, Signal, Term } from "../../netlist/graph.js";
 import { mux } from "../../netlist/logic.js";
 import { add, multiply, subtract } from "../../netlist/operators.js";
-import { constant, HIGH, LOW, type Signal } from "../../netlist/signal.js";
-import type { Factor, Term } from "../../netlist/sums.js";
+import { constant, HIGH, LOW } from "../../netlist/signal.js";
 import { termsOf, wordTerm } from "../../netlist/sums.js";
 import { concat, resize, zeroExtend, zeros } from "../../netlist/wiring.js";
 

@@ -1,7 +1,7 @@
 // Pipelines on a device. The same sum can be built small or shallow, so several ways are planned, and the best is cut.
 
 import { largest, leastBy } from "../../math/lists.js";
-import type { Module } from "../../netlist/module.js";
+import type { Module } from "../../netlist/graph.js";
 import { DSP_COST } from "../lower/device-products.js";
 import { DEFAULT_STYLE } from "../lower/device-sums.js";
 import { lower, lowerInStyle } from "../lower/lower.js";

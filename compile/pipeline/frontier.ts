@@ -2,8 +2,7 @@
 
 import { range } from "../../math/lists.js";
 import { FlowNetwork } from "../../math/min-cut.js";
-import type { Module } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 
 /** What no cut may split: a node, or a cell with its taps. */
 export interface Atom {

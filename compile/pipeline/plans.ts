@@ -1,9 +1,7 @@
 // From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
 
-import { leastBy, mapValues, range } from "../../math/lists.js";
+import { leastBy, range } from "../../math/lists.js";
 import type { Module } from "../../netlist/index.js";
-import { defineModule, instantiate } from "../../netlist/module.js";
-import type { Signals } from "../../netlist/signal.js";
 import { lower } from "../lower/lower.js";
 import { longestDelay } from "../timing/paths.js";
 import { type PipelineOptions, pipeline } from "./cut.js";
@@ -12,6 +10,7 @@ import { deviceForPeriod, pipelinedOnDevice } from "./device-plans.js";
 import { longestCarryChain, splitCarryChains, splitMultipliers } from "./split-operators.js";
 import { StagePlanner } from "./stages.js";
 
+export const MOST_STAGES = 256;
 const MOST_PIECES = 8;
 /** A further split has to earn its longer carry path. */
 const WORTHWHILE_GAIN = 0.03;
@@ -35,37 +34,18 @@ export function pipelined(source: Module, options: PipelineOptions): Module {
   return pipeline(leastBy(versions, cost), options);
 }
 
-/** The pipeline with the fewest stages (at most `mostStages`) that meets `period`, else the least period possible. */
+/** The pipeline with the fewest stages that meets `period`, else the least period possible. */
 export function pipelinedForPeriod(
   source: Module,
-  { period, mostStages, ...options }: Omit<PipelineOptions, "stages"> & { period: number; mostStages: number },
+  { period, ...options }: Omit<PipelineOptions, "stages"> & { period: number },
 ): PipelineForPeriod {
-  if (source.target.fabric) return deviceForPeriod(source, period, mostStages, options);
-  const plans = candidates(source, mostStages).map((module) => ({ module, planner: new StagePlanner(module) }));
+  if (source.target.fabric) return deviceForPeriod(source, period, MOST_STAGES, options);
+  const plans = candidates(source, MOST_STAGES).map((module) => ({ module, planner: new StagePlanner(module) }));
   const stagesOf = ({ planner }: (typeof plans)[number]): number =>
     period < planner.leastPeriod ? Number.POSITIVE_INFINITY : planner.stagesFor(period);
   const best = leastBy(plans, stagesOf);
   const stages = stagesOf(best);
-  if (stages > mostStages)
-    return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(mostStages))) };
+  if (stages > MOST_STAGES)
+    return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(MOST_STAGES))) };
   return { module: pipeline(best.module, { ...options, stages, longestPeriod: period }), stages };
-}
-
-/**
- * Builds feed-forward logic inside a clocked design as a pipeline of its own, which moves while `en` is 1.
- * For a whole unit, `place` does this.
- */
-export function pipelineOf<Outputs extends Signals>(
-  [name, purpose]: readonly [name: string, purpose: string],
-  { en, ...inputs }: Signals,
-  options: PipelineOptions,
-  circuit: (inputs: Signals) => Outputs,
-): Outputs {
-  const source = defineModule(
-    name,
-    mapValues(inputs, ({ width }) => width),
-    circuit,
-    purpose,
-  );
-  return instantiate(pipelined(source, { ...options, enable: true }), { en, ...inputs }) as Outputs;
 }

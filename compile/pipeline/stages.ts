@@ -2,8 +2,7 @@
 
 import { largest } from "../../math/lists.js";
 import { noteProgress } from "../../math/progress.js";
-import type { Module } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import { DeviceStageTiming, PackedModule } from "../timing/device-timing.js";
 import type { Atom, StageTiming } from "./frontier.js";
 import { Frontier } from "./frontier.js";
@@ -70,7 +69,6 @@ export class StagePlanner {
 
   /** Each node's stage, from 1, by its `id`: the shortest period, and at that period each cut as narrow as can be. */
   assign(stages: number, longestPeriod = Number.POSITIVE_INFINITY): Int32Array {
-    if (stages === 1) return new Int32Array(this.module.nodeCount).fill(1);
     const period = Math.min(this.periodFor(stages) * SLACK, longestPeriod);
     const cutsAfter = this.timing.cutsNeededAfter(period);
     const frontier = new Frontier(this.module, this.atoms, this.timing);

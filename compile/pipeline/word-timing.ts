@@ -2,9 +2,8 @@
 
 import { largest } from "../../math/lists.js";
 import { nodeDelay, pathsToTap } from "../../netlist/delay.js";
-import type { Module } from "../../netlist/module.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import { isHistory } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
 import { loadDelays } from "../timing/paths.js";
 import type { Atom, StageTiming } from "./frontier.js";
 

@@ -2,8 +2,8 @@
 
 import { chunks, range } from "../../math/lists.js";
 import { pathsToTap } from "../../netlist/delay.js";
-import type { Module } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import { Expansion, isWiring } from "../../netlist/expansion.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import type { Fabric } from "../../targets/target.js";
 
 /** How a bit reads another. A `wire` costs nothing, and a `cell` what its module's longest path does. */
@@ -46,7 +46,7 @@ export function isLargeTable({ op, args, width }: Signal, { leastRamBits }: Fabr
   );
 }
 
-/** The multiplexers that become a flip-flop's enable or synchronous reset, each with the arm that is the data. */
+/** The multiplexers that synthesis adds to a flip-flop's enable or synchronous reset, each with the arm that is the data. */
 function controlMultiplexers({ nodes }: Module): Map<Signal, Signal> {
   const dataArms = new Map<Signal, Signal>();
   for (const register of nodes.filter(({ op }) => op.kind === "register")) {
@@ -74,7 +74,7 @@ function registeredTables({ nodes }: Module, fabric: Fabric, dataArms: Map<Signa
   return new Map(pairs);
 }
 
-export class BitGraph {
+export class FabricGraph {
   readonly bits: Bit[] = [];
   /** What outputs, registers and memories take in. */
   readonly ends: Bit[] = [];
@@ -82,7 +82,15 @@ export class BitGraph {
   readonly rams = new Set<Signal>();
   /** LUTs that have no bit of their own: those inside tables. */
   hiddenLuts = 0;
-  private readonly words: Level[][] = [];
+  private readonly words = new Expansion<Level>({
+    zero: undefined,
+    one: undefined,
+    not: (bit) => this.inverter(bit),
+    and: (a, b) => this.gate(a, b),
+    or: (a, b) => this.gate(a, b),
+    xor: (a, b) => this.gate(a, b),
+    mux: (select, ifOne, ifZero) => this.gate(select, ifOne, ifZero),
+  });
   private readonly dataArms: Map<Signal, Signal>;
   private readonly ramOutputs: Set<Signal>;
   private node!: Signal;
@@ -99,17 +107,22 @@ export class BitGraph {
     this.ramOutputs = new Set(registered.values());
     for (const node of module.nodes) {
       this.node = node.op.kind === "tap" ? node.args[0] : node;
-      this.words[node.id] = this.blast(node);
+      this.words.add(node, this.onFabric(node));
     }
     const stored = module.nodes.filter(
       ({ op }) => op.kind === "register" || (op.kind === "instance" && op.module.memory),
     );
-    for (const word of [...module.outputs.map(({ signal }) => signal), ...stored.flatMap(({ args }) => args)])
+    const taken = stored.flatMap(({ args, enable }) => (enable ? args[0] : args));
+    for (const word of [...module.outputs.map(({ signal }) => signal), ...taken])
       for (const bit of this.bitsOf(word)) if (bit) this.ends.push(bit);
+    for (const register of stored) {
+      this.node = register;
+      if (register.enable) this.endAtEnable(register.enable);
+    }
   }
 
-  bitsOf(word: Signal): Level[] {
-    return word.owner ? this.words[word.id] : new Array<Level>(word.width).fill(undefined);
+  bitsOf(word: Signal): readonly Level[] {
+    return this.words.bitsOf(word);
   }
 
   /** Whether a rank must follow this node, for it to be a block RAM. */
@@ -215,14 +228,10 @@ export class BitGraph {
     );
   }
 
-  private multiplexer(node: Signal): Level[] {
-    const [[select], ifOne, ifZero] = node.args.map((arg) => this.bitsOf(arg));
-    const data = this.dataArms.get(node);
-    if (!data) return ifOne.map((bit, index) => this.gate(select, bit, ifZero[index]));
-    // The pipeline's enable is the user's to time.
-    const isOwn = select && !(select.driver.node.op.kind === "input" && select.driver.node.name === "en");
-    if (isOwn) this.ends.push(this.add("hard", [{ from: select, step: "enable" }]));
-    return this.bitsOf(data).map((bit) => this.wire(bit));
+  /** An enable that comes straight from a port is the user's to time. */
+  private endAtEnable(enable: Signal): void {
+    const [bit] = this.bitsOf(enable);
+    if (bit && bit.driver.node.op.kind !== "input") this.ends.push(this.add("hard", [{ from: bit, step: "enable" }]));
   }
 
   private cellOutput(tap: Signal): Level[] {
@@ -240,9 +249,11 @@ export class BitGraph {
     return step ? [{ from: this.add("hard", []), step }] : [];
   }
 
-  private blast(node: Signal): Level[] {
+  /** The bits of a node that is more than plain gates on a device. */
+  private onFabric(node: Signal): Level[] | undefined {
     const { op, width } = node;
-    const arg = (index: number): Level[] => this.bitsOf(node.args[index]);
+    const arg = (index: number): readonly Level[] => this.bitsOf(node.args[index]);
+    if (isWiring(node)) return this.words.gatesFor(node).map((bit) => this.wire(bit));
     switch (op.kind) {
       case "input":
       case "register":
@@ -251,29 +262,17 @@ export class BitGraph {
         return [];
       case "tap":
         return this.cellOutput(node);
-      case "wire":
-      case "concat":
-        return node.args.flatMap((piece) => this.bitsOf(piece)).map((bit) => this.wire(bit));
-      case "slice":
-        return arg(0)
-          .slice(op.low, op.low + width)
-          .map((bit) => this.wire(bit));
-      case "not":
-        return arg(0).map((bit) => this.inverter(bit));
-      case "and":
-      case "or":
-      case "xor": {
-        const others = arg(1);
-        return arg(0).map((bit, index) => this.gate(bit, others[index]));
-      }
       case "reduce":
         return [this.tree(arg(0))];
       case "equal": {
         const others = arg(1);
         return [this.tree(arg(0).map((bit, index) => this.gate(bit, others[index])))];
       }
-      case "mux":
-        return this.multiplexer(node);
+      case "mux": {
+        const data = this.dataArms.get(node);
+        if (data) this.endAtEnable(node.args[0]);
+        return data && this.bitsOf(data).map((bit) => this.wire(bit));
+      }
       case "table":
         return this.table(node, op.keys.length);
       case "add":
@@ -283,7 +282,7 @@ export class BitGraph {
       case "multiply":
         return this.hardBlock(linksFrom([...arg(0), ...arg(1)], "multiplier"), width);
       default:
-        throw new TypeError(`${node} must be lowered before it is timed on a device`);
+        return undefined;
     }
   }
 }

@@ -2,11 +2,10 @@
 
 import { groupBy, largest, leastBy } from "../../math/lists.js";
 import { flatten } from "../../netlist/flatten.js";
-import type { Module } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import type { Fabric, FabricDelays } from "../../targets/target.js";
 import type { Atom, StageTiming } from "../pipeline/frontier.js";
-import { type Bit, BitGraph, type Link, type Step } from "./device-bits.js";
+import { type Bit, FabricGraph, type Link, type Step } from "./device-bits.js";
 import { LutCover } from "./lut-cover.js";
 
 /** In bits: up to this much carry chain, a placer finds room for every chain beside its operands. */
@@ -23,7 +22,7 @@ const UNROUTED = new Set<Step>(["carry", "chainExit"]);
 
 /** A module packed into LUTs, which can be timed with any delays. */
 export class PackedModule {
-  readonly graph: BitGraph;
+  readonly graph: FabricGraph;
   readonly cover: LutCover;
   private readonly chainBits: number;
 
@@ -32,7 +31,7 @@ export class PackedModule {
     readonly fabric: Fabric,
     plansRams = false,
   ) {
-    this.graph = new BitGraph(module, fabric, plansRams);
+    this.graph = new FabricGraph(module, fabric, plansRams);
     this.cover = new LutCover(this.graph, fabric);
     this.chainBits = this.graph.bits.filter(({ kind }) => kind === "sum").length;
   }

@@ -3,7 +3,7 @@
 
 import { distinctBy } from "../../math/lists.js";
 import type { Fabric } from "../../targets/target.js";
-import type { Bit, BitGraph, Link } from "./device-bits.js";
+import type { Bit, FabricGraph, Link } from "./device-bits.js";
 
 interface Cut {
   /** The LUT's inputs. */
@@ -28,7 +28,7 @@ export class LutCover {
   private readonly inputs: (readonly Link[])[] = [];
 
   constructor(
-    { bits, ends, hiddenLuts }: BitGraph,
+    { bits, ends, hiddenLuts }: FabricGraph,
     private readonly fabric: Fabric,
   ) {
     [this.readers, this.loads] = [new Int32Array(bits.length), new Int32Array(bits.length)];

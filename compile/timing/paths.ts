@@ -3,8 +3,8 @@
 import { largest, leastBy } from "../../math/lists.js";
 import { loadDelay, settle } from "../../netlist/delay.js";
 import { flatten } from "../../netlist/flatten.js";
-import { type Module, needsClock } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Module, Signal } from "../../netlist/graph.js";
+import { needsClock } from "../../netlist/module.js";
 import { packed } from "./device-timing.js";
 
 /** The gate inputs of `node` that its argument `index` drives, all bits together. */
@@ -18,6 +18,7 @@ function pinsDriven(node: Signal, index: number, ownLoad: number): number {
     case "concat":
       return (ownLoad * args[index].width) / width;
     case "mux":
+    case "register":
       return width;
     case "table":
       return index === 0 ? args[0].width * width : width;
@@ -32,6 +33,7 @@ function pinsDriven(node: Signal, index: number, ownLoad: number): number {
 export function loadDelays(module: Module): (signal: Signal, reader: Signal | undefined) => number {
   const load = new Float64Array(module.nodeCount);
   for (const { signal } of module.outputs) if (signal.owner) load[signal.id] += signal.width;
+  for (const { id, enable, width } of module.nodes) if (enable) load[id] += width;
   for (const node of module.nodes.toReversed()) {
     node.args.forEach((arg, index) => {
       if (arg.owner) load[arg.id] += pinsDriven(node, index, load[node.id]);
@@ -46,19 +48,29 @@ export function loadDelays(module: Module): (signal: Signal, reader: Signal | un
   };
 }
 
-function settlingTimes(module: Module): (signal: Signal) => number {
+interface Timing {
+  timeOf(signal: Signal): number;
+  /** When a register or a clocked cell has this argument. In a process, an enable is a multiplexer on the way. */
+  setUpOf(arg: Signal, reader: Signal): number;
+}
+
+function timingOf(module: Module): Timing {
   const loadOn = loadDelays(module);
   const time = new Float64Array(module.nodeCount);
-  for (const node of module.nodes)
-    time[node.id] = settle(node, (arg) => (arg.owner ? time[arg.id] + loadOn(arg, node) : 0));
-  return (signal) => time[signal.id] ?? 0;
+  const timeOf = (signal: Signal): number => time[signal.id] ?? 0;
+  for (const node of module.nodes) time[node.id] = settle(node, (arg) => timeOf(arg) + loadOn(arg, node));
+  const { mux } = module.target.delays;
+  return { timeOf, setUpOf: (arg, reader) => timeOf(arg) + (reader.enable ? loadOn(arg, reader) + mux : 0) };
 }
 
 /** The longest path between ports and registers, in the target's delays, with fan-out. */
 export function longestDelay(module: Module): number {
   const { fabric } = module.target;
   if (fabric) return packed(module, fabric).longestDelay();
-  return largest(module.nodes.map(settlingTimes(module)));
+  const { timeOf, setUpOf } = timingOf(module);
+  return largest(
+    module.nodes.flatMap((node) => (node.enable ? node.args.map((arg) => setUpOf(arg, node)) : timeOf(node))),
+  );
 }
 
 /** The named signals on the longest path, through cells too, from its input or register to its output or register. */
@@ -73,13 +85,15 @@ export function criticalPath(source: Module): { signal: string; arrival: number 
       .map(({ node, arrival }) => ({ signal: pathName(node), arrival }));
     return named.map((step, index) => (index === named.length - 1 ? { ...step, arrival: longestDelay(source) } : step));
   }
-  const timeOf = settlingTimes(module);
+  const { timeOf, setUpOf } = timingOf(module);
   const ends = [
-    ...module.outputs.map(({ name, signal }) => ({ name, driver: signal })),
-    ...module.nodes.filter(needsClock).flatMap((node) => node.args.map((driver) => ({ name: pathName(node), driver }))),
+    ...module.outputs.map(({ name, signal }) => ({ name, driver: signal, arrival: timeOf(signal) })),
+    ...module.nodes
+      .filter(needsClock)
+      .flatMap((node) => node.args.map((driver) => ({ name: pathName(node), driver, arrival: setUpOf(driver, node) }))),
   ];
-  const end = leastBy(ends, ({ driver }) => -timeOf(driver));
-  const path = [{ signal: end.name, arrival: timeOf(end.driver) }];
+  const end = leastBy(ends, ({ arrival }) => -arrival);
+  const path = [{ signal: end.name, arrival: end.arrival }];
   for (let node: Signal | undefined = end.driver; node; ) {
     if (node.label && pathName(node) !== path[0].signal)
       path.unshift({ signal: pathName(node), arrival: timeOf(node) });

@@ -1,6 +1,6 @@
 import { criticalPath } from "../../compile/timing/paths.js";
 import { type Timing, timingOf } from "../../emit/manifest.js";
-import { rtlFiles } from "../../emit/rtl.js";
+import { rtlFiles } from "../../emit/rtl-files.js";
 import type { DeviceName } from "../../targets/target.js";
 import type { Core } from "../../unit/core.js";
 import { checkChoice, refuseOption } from "../../unit/usage-error.js";

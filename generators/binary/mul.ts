@@ -8,10 +8,9 @@ import {
 } from "../../blocks/integer/multipliers/partial-products.js";
 import { inBoothOrder } from "../../blocks/integer/multipliers/tuned.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
+import type { Goal, Signals } from "../../netlist/graph.js";
 import { equal, multiply, resize, type Signal } from "../../netlist/index.js";
 import { and } from "../../netlist/logic.js";
-import type { Signals } from "../../netlist/signal.js";
-import type { Goal } from "../../netlist/sums.js";
 import { productTerm, sumOf } from "../../netlist/sums.js";
 import { concat } from "../../netlist/wiring.js";
 import { defineContract, defineUnit } from "../../unit/define.js";

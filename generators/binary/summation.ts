@@ -4,8 +4,8 @@ import { type BitHeap, compressDadda, compressWallace } from "../../blocks/integ
 import { compressorTree, FINAL_ADDER, treeArea } from "../../blocks/integer/multipliers/tuned.js";
 import { asAddends } from "../../blocks/redundant/redundant-binary.js";
 import { redundantTree } from "../../blocks/redundant/redundant-tree.js";
+import type { Goal, SumSettings } from "../../netlist/graph.js";
 import { block, type Signal } from "../../netlist/index.js";
-import type { Goal, SumSettings } from "../../netlist/sums.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 
 export type Tree = "auto" | "wallace" | "dadda" | "redundant-binary";

@@ -1,7 +1,8 @@
 // What each cell of the decimal multiplier keeps equal, and within what range. These are hints for `prove`.
 
 import { range } from "../../math/lists.js";
-import { type Amount, amount, fixedAmount, hintCell, multiplied, scaled } from "../../netlist/balance.js";
+import { amount, fixedAmount, hintCell, multiplied, scaled } from "../../netlist/balance.js";
+import type { Amount } from "../../netlist/graph.js";
 import { add, concat, constant, equal, gated, less, resize, rom, type Signal, subtract } from "../../netlist/index.js";
 import type { SignedDigit } from "./digit-reduction.js";
 

@@ -1,7 +1,7 @@
 // The dual-path adder as a stream, in which equal exponents skip the alignment's stages.
 
+import { pipelineOf } from "../../blocks/stream/pipeline.js";
 import { skidBuffer } from "../../blocks/stream/skid-buffer.js";
-import { pipelineOf } from "../../compile/pipeline/plans.js";
 import type { DecimalFormat } from "../../formats/decimal-encoding.js";
 import { mapValues, range } from "../../math/lists.js";
 import { and, not, or, registered, type Signal, type Signals, wire } from "../../netlist/index.js";
@@ -41,17 +41,19 @@ export function variableLatencyAdder(format: DecimalFormat, { stages, registerIn
           bits.push(registered(`${name}_r${rank + 1}`, bits[rank], { enable, reset: 0 }));
         return bits;
       };
-      const held = <Fields extends Signals>(suffix: string, signals: Fields): Fields =>
-        mapValues(signals, (value, name) => registered(`${name}_${suffix}`, value, { enable })) as Fields;
+      const held = <Fields extends Signals>(suffix: string, isValid: Signal, signals: Fields): Fields =>
+        mapValues(signals, (value, name) =>
+          registered(`${name}_${suffix}`, value, { enable: and(enable, isValid).named(`${suffix}_loads`) }),
+        ) as Fields;
 
       const valid = validBits("offered", in_valid, Number(registerInputs))[Number(registerInputs)];
-      const operands = registerInputs ? held("r0", offered) : offered;
+      const operands = registerInputs ? held("r0", in_valid, offered) : offered;
       // Each path unpacks for itself, so that the far path's cuts allow for the decoders. Synthesis merges the copies.
       const close = closePath(unpackOperation(format, operands));
       const farPathOf = (ports: Signals): NearlyAligned => farPath(format, unpackOperation(format, ports));
       const far = pipelineOf(
         ["far_path", "Aligns operands whose exponents differ."],
-        { en: enable, ...operands },
+        { en: enable, in_valid: valid, ...operands },
         { stages: farStages, registerOutputs: false },
         farPathOf,
       );
@@ -60,17 +62,18 @@ export function variableLatencyAdder(format: DecimalFormat, { stages, registerIn
       const skips = wire("skips", 1);
       const [, ...aligning] = validBits("aligning", and(valid, not(skips)), farStages - 1);
       skips.drive(and(close.eq, and(valid, not(or(...aligning)))));
-      const adding = validBits("adding", or(skips, aligning[farStages - 2]), sumStages + 1);
+      const isFar = aligning[farStages - 2];
+      const [, adding] = validBits("adding", or(skips, isFar), 1);
 
       // The comparator steers only the valid bit, so the wide multiplexer's select comes straight from a register.
-      const aligned = held("aligned", completeAlignment(choosePath(not(aligning[farStages - 2]), close.aligned, far)));
-      const results = pipelineOf(
+      const aligned = held("aligned", or(valid, isFar), completeAlignment(choosePath(not(isFar), close.aligned, far)));
+      const { out_valid, ...results } = pipelineOf(
         ["addition", "Adds the aligned operands, rounds and packs."],
-        { en: enable, ...aligned },
+        { en: enable, in_valid: adding, ...aligned },
         { stages: sumStages },
         (ports) => addAligned(format, ports as Aligned),
       );
-      return { in_ready: enable, ...skid.offer(adding[sumStages + 1], results, out_ready) };
+      return { in_ready: enable, ...skid.offer(out_valid, results, out_ready) };
     },
   };
 }

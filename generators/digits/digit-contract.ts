@@ -3,7 +3,8 @@
 import { type Row, twosComplement } from "../../formats/number-format.js";
 import type { SignedDigits } from "../../formats/signed-digits.js";
 import { mapValues } from "../../math/lists.js";
-import { type Amount, amountsOfDigits, multiplied, scaled } from "../../netlist/balance.js";
+import { amountsOfDigits, multiplied, scaled } from "../../netlist/balance.js";
+import type { Amount } from "../../netlist/graph.js";
 import {
   add,
   and,

@@ -3,7 +3,8 @@
 import { type Radix4Digits, toBinary } from "../../blocks/redundant/radix4.js";
 import { radix4Digits } from "../../formats/signed-digits.js";
 import { largest, range } from "../../math/lists.js";
-import { type Amount, amount, amountsOfDigits, hintCell, multiplied, scaled } from "../../netlist/balance.js";
+import { amount, amountsOfDigits, hintCell, multiplied, scaled } from "../../netlist/balance.js";
+import type { Amount } from "../../netlist/graph.js";
 import { add, constant, isOneOf, less, type Signal } from "../../netlist/index.js";
 
 const worthOf = (digits: Radix4Digits): Amount[] => amountsOfDigits(digits, 4, true);

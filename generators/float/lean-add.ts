@@ -8,9 +8,9 @@ import { barrelRight } from "../../blocks/integer/shifters.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { widthFor } from "../../math/bits.js";
 import { block } from "../../netlist/draft.js";
+import type { Signals } from "../../netlist/graph.js";
 import { and, gated, invertedIf, mux, not, or, xor } from "../../netlist/logic.js";
 import { add, less, subtract } from "../../netlist/operators.js";
-import type { Signals } from "../../netlist/signal.js";
 import { LOW } from "../../netlist/signal.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
 

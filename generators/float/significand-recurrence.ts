@@ -20,9 +20,10 @@ import { recurrenceFor } from "../../math/selection/recurrence.js";
 import type { RootKind } from "../../models/roots.js";
 import { SQUARE_ROOT } from "../../models/roots.js";
 import { block } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { mux, not } from "../../netlist/logic.js";
 import { add } from "../../netlist/operators.js";
-import { HIGH, type Signal } from "../../netlist/signal.js";
+import { HIGH } from "../../netlist/signal.js";
 import { concat, resize, zeroExtend } from "../../netlist/wiring.js";
 
 export interface RecurrenceKind {

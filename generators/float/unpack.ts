@@ -3,8 +3,9 @@
 import type { FloatClass } from "../../blocks/float/exceptions.js";
 import { biasedExponent, classOf, UNPACK_PURPOSE } from "../../blocks/float/unpack.js";
 import { block } from "../../netlist/draft.js";
+import type { Signal } from "../../netlist/graph.js";
 import { allSet, and, not, or } from "../../netlist/logic.js";
-import { fromBits, type Signal } from "../../netlist/signal.js";
+import { fromBits } from "../../netlist/signal.js";
 import { resize } from "../../netlist/wiring.js";
 import type { LaneBits, Lanes, SplitWord, View } from "./lanes.js";
 

@@ -6,7 +6,7 @@ import { realFormula } from "../../formats/formula/real-function.js";
 import type { Economy } from "../../math/approximation/cost.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import { approximate } from "../../math/approximation/design.js";
-import type { Goal } from "../../netlist/sums.js";
+import type { Goal } from "../../netlist/graph.js";
 import { remembered } from "./remembered.js";
 
 /** A `Problem` as plain data. The ranges are those of formats, unless `inputs` narrows that of x. */

@@ -1,8 +1,8 @@
 // What every divider has around its unsigned core: signs, and division by zero.
 
 import { negatedIf } from "../../blocks/integer/negate.js";
+import type { Signals } from "../../netlist/graph.js";
 import { and, anySet, not, or, repeat, type Signal, xor } from "../../netlist/index.js";
-import type { Signals } from "../../netlist/signal.js";
 import { constant } from "../../netlist/signal.js";
 import { registered } from "../../netlist/state.js";
 

@@ -2,7 +2,7 @@
 
 import type { Manifest } from "../../emit/manifest.js";
 import { timingText } from "../../emit/manifest.js";
-import type { TextFile } from "../../emit/rtl.js";
+import type { TextFile } from "../../emit/rtl-files.js";
 import { timingDiagram } from "../../emit/timing-diagram.js";
 import type { Figures } from "../../flow/explore/exploration.js";
 import { failureLines } from "../../flow/failure-text.js";

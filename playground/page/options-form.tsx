@@ -15,8 +15,8 @@ const FormulaEditor = lazy(async () => (await import("./editor/formula-editor.js
 /** The options of every unit, by topic. */
 const TOPICS = {
   Pipeline: ["stages", "targetDelay", "frequency", "fo4", "registerInputs", "enable"],
-  Interface: ["interface", "tagWidth", "flush", "reset"],
-  Target: ["target", "device"],
+  Interface: ["interface", "tagWidth", "flush", "isolateOperands", "reset"],
+  Target: ["target", "device", "keep", "gates"],
 };
 const OTHER_TOPIC = "Name and file";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rtlFiles } from "../../emit/rtl.js";
+import { rtlFiles } from "../../emit/rtl-files.js";
 import { coreFor } from "../../flow/request.js";
 import { Random } from "../../math/random.js";
 import { faultSimulationOf } from "../../sim/faults/fault-simulation.js";

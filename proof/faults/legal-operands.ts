@@ -1,6 +1,6 @@
 // What a unit promises to take, as gates for SAT and as a test of one row.
 
-import { verilogModules } from "../../emit/verilog/index.js";
+import { verilogModules } from "../../emit/verilog.js";
 import type { Row } from "../../formats/number-format.js";
 import { defineModule } from "../../netlist/index.js";
 import type { GateNetlist } from "../../sim/builtin/gates.js";

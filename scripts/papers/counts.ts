@@ -1,6 +1,6 @@
 // What can be counted in a core without synthesis.
 
-import type { Module } from "../../netlist/module.js";
+import type { Module } from "../../netlist/graph.js";
 import { cellCounts, type Structure, structureOf } from "../../netlist/structure.js";
 import type { Core } from "../../unit/core.js";
 import { verilogOf } from "./lab.js";

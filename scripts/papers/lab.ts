@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type Timing, timingOf } from "../../emit/manifest.js";
-import { rtlFiles } from "../../emit/rtl.js";
+import { rtlFiles } from "../../emit/rtl-files.js";
 import { failureLines } from "../../flow/failure-text.js";
 import { type AsicFigures, asicFigures, libraryAt } from "../../flow/report/asic.js";
 import { type FpgaFigures, fpgaFigures } from "../../flow/report/fpga.js";

@@ -2,7 +2,7 @@
 
 import { synthesise } from "../../flow/report/synthesis.js";
 import { total } from "../../math/lists.js";
-import type { Module } from "../../netlist/module.js";
+import type { Module } from "../../netlist/graph.js";
 import type { Core } from "../../unit/core.js";
 import { cellsOf } from "./counts.js";
 import { cached, each, synthesised, verilogOf } from "./lab.js";

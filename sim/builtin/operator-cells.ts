@@ -1,6 +1,6 @@
 // The meaning of Yosys's cells for Verilog's arithmetic operators.
 
-import type { Bits, GateMaker } from "../../netlist/word-gates.js";
+import type { Bits, Gates } from "../../netlist/word-gates.js";
 import {
   addedBits,
   extendedBits,
@@ -14,7 +14,7 @@ import { type BlifCell, busOf } from "./blif.js";
 export const OPERATOR_CELLS = ["$add", "$sub", "$mul", "$lt", "$shl", "$shr"];
 
 /** The result's bits. Any that it lacks are 0. */
-export function operatorBits(cell: BlifCell, gates: GateMaker): Bits {
+export function operatorBits(cell: BlifCell, gates: Gates<number>): Bits {
   const [a, b, y] = ["A", "B", "Y"].map((name) => busOf(cell, name));
   const [aSigned, bSigned] = ["A_SIGNED", "B_SIGNED"].map((key) => Boolean(cell.parameters.get(key)?.includes("1")));
   if (cell.type === "$shl" || cell.type === "$shr")

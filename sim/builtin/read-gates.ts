@@ -120,6 +120,8 @@ class GateReader {
       return this.netCount++;
     };
     const result = operatorBits(cell, {
+      zero: FALSE_NET,
+      one: TRUE_NET,
       not: (a) => gate(GATE.NOT, a),
       and: (a, b) => gate(GATE.AND, a, b),
       or: (a, b) => gate(GATE.OR, a, b),

@@ -15,8 +15,6 @@ export function verilator(): Simulator {
         const said = await workspace.run(program, [
           ...["--binary", "-j", "0", "--top-module", BENCH, "-o", "bench", "--default-language", "1800-2017"],
           ...["-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wwarn-WIDTH", "--x-assign", "unique", "--x-initial", "unique"],
-          // This pass of Verilator's gets some trees of gates wrong, which would fail a sound core.
-          "-fno-const-bit-op-tree",
           ...["-MAKEFLAGS", "OPT_FAST=-O1 OPT_GLOBAL=-O0", ...(setup.withWaveform ? ["--trace"] : []), ...files],
         ]);
         refusePortWarnings(

@@ -1,26 +1,6 @@
 // A circuit reduced to what its area and delay depend on, so that many candidates can be weighed before one is built.
-import { and, HIGH, LOW, not, or, type Signal, xor } from "../../../netlist/index.js";
-
-/** The gates that a circuit is written in, whether it is built or only sketched. */
-export interface Gates<Bit> {
-  readonly zero: Bit;
-  readonly one: Bit;
-  not(a: Bit): Bit;
-  and(a: Bit, b: Bit): Bit;
-  or(a: Bit, b: Bit): Bit;
-  xor(a: Bit, b: Bit): Bit;
-  named(a: Bit, name: string, index: number): Bit;
-}
-
-export const netlistGates: Gates<Signal> = {
-  zero: LOW,
-  one: HIGH,
-  not,
-  and,
-  or,
-  xor,
-  named: (bit, name, index) => (bit.op.kind === "slice" ? bit : bit.named(name, index)),
-};
+import { GATE, GateGraph } from "../../../netlist/gate-graph.js";
+import type { Signal } from "../../../netlist/graph.js";
 
 export interface Cost {
   /** In two-input NAND gates. */
@@ -29,49 +9,21 @@ export interface Cost {
   delay: number;
 }
 
-const [INPUT, AND, XOR] = [0, 1, 2];
+const { INPUT, AND, XOR } = GATE;
 // Static CMOS in general. The figures are rounded from a fit to mapped adders of 8 to 128 bits.
 const DELAY = { twoInputs: 0.6, aoi: 1.5, oai: 1, xor: 2, inverter: 0.6, perDoubledLoad: 0.5 };
 const AREA = { twoInputs: 1, aoi: 1.5, oai: 1.25, xor: 1.75, inverter: 0.6 };
 
-/** A bit is twice its gate's number, plus 1 if it is inverted. Gate 0 is the constant 0. */
-export class GateSketch implements Gates<number> {
-  readonly zero = 0;
-  readonly one = 1;
-  private readonly kinds = [INPUT];
-  private readonly lefts = [0];
-  private readonly rights = [0];
-  private readonly times = [0];
-
-  input(arrival: number): number {
-    const bit = this.add(INPUT, 0, 0);
-    this.times[bit >> 1] = arrival;
-    return bit;
-  }
+export class GateSketch extends GateGraph {
+  /** By gate, for the inputs. */
+  private readonly times: number[] = [];
 
   /** A bit that stands for a built one. */
-  like(signal: Signal): number {
-    return signal.value === undefined ? this.input(signal.arrival) : Number(signal.value);
-  }
-
-  not(a: number): number {
-    return a ^ 1;
-  }
-
-  and(a: number, b: number): number {
-    return a === 0 || b === 0 || a === (b ^ 1) ? 0 : a === 1 || a === b ? b : b === 1 ? a : this.add(AND, a, b);
-  }
-
-  or(a: number, b: number): number {
-    return this.and(a ^ 1, b ^ 1) ^ 1;
-  }
-
-  xor(a: number, b: number): number {
-    return a < 2 || b < 2 || a >> 1 === b >> 1 ? a ^ b : this.add(XOR, a, b);
-  }
-
-  named(a: number): number {
-    return a;
+  like({ value, arrival }: Signal): number {
+    if (value !== undefined) return Number(value);
+    const bit = this.input();
+    this.times[bit >> 1] = arrival;
+    return bit;
   }
 
   /** The cost of what `outputs` depend on, mapped to inverting CMOS gates of two or three inputs. */
@@ -98,7 +50,7 @@ export class GateSketch implements Gates<number> {
           : [pair[0] ^ pair[1] ^ inner, lefts[inner >> 1] ^ (inner & 1), rights[inner >> 1] ^ (inner & 1)];
     }
 
-    const time = Float64Array.from(this.times);
+    const time = Float64Array.from(kinds, (_, gate) => this.times[gate] ?? 0);
     // Bit 0 or 1 is set where a gate's plain or inverted value needs no further inverter.
     const phases = Uint8Array.from(kinds, (kind) => (kind === XOR ? 3 : 1));
     const native = Uint8Array.from(phases);
@@ -126,12 +78,5 @@ export class GateSketch implements Gates<number> {
       if (kinds[gate] !== INPUT) time[gate] += DELAY.perDoubledLoad * Math.log2(fanOut[gate]);
     }
     return { area, delay: outputs.reduce((latest, bit) => Math.max(latest, time[bit >> 1]), 0) };
-  }
-
-  private add(kind: number, left: number, right: number): number {
-    this.lefts.push(left);
-    this.rights.push(right);
-    this.times.push(0);
-    return 2 * (this.kinds.push(kind) - 1);
   }
 }

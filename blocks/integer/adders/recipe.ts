@@ -1,7 +1,7 @@
 // A family of sparse prefix adders, written once for building and for sketching.
 import { range } from "../../../math/lists.js";
+import type { Gates } from "../../../netlist/word-gates.js";
 import { type PrefixNetwork, prefixes } from "../prefix.js";
-import type { Gates } from "./gate-sketch.js";
 
 export interface Recipe {
   /** The network over the blocks. */
@@ -30,6 +30,10 @@ export function recipeSum<Bit>(
   carryIn: Bit,
 ): Bit[] {
   const { network, block, ling, kill, transmit } = recipe;
+  const named = (bit: Bit, name: string, index?: number): Bit => {
+    gates.name?.(bit, name, index);
+    return bit;
+  };
   const inForm = (bit: Bit): Bit => (kill ? gates.not(bit) : bit);
   const join = (high: Group<Bit>, low: Group<Bit>): Group<Bit> => ({
     g: gates.or(high.g, gates.and(high.t, low.g)),
@@ -42,9 +46,9 @@ export function recipeSum<Bit>(
     const [both, either] = [gates.and(a[index], b[index]), gates.or(a[index], b[index])];
     const isPair = both !== gates.zero && either !== gates.one;
     const half = transmit === "shared" && isPair ? gates.and(either, gates.not(both)) : gates.xor(a[index], b[index]);
-    halfSums.push(gates.named(half, "half_sum", index));
+    halfSums.push(named(half, "half_sum", index));
     const [g, t] = kill ? [gates.not(either), gates.not(both)] : [both, either];
-    return { g: gates.named(g, made, index), t: transmit === "xor" ? half : gates.named(t, passed, index) };
+    return { g: named(g, made, index), t: transmit === "xor" ? half : named(t, passed, index) };
   });
   // The carry in is folded into position 0.
   const lowest = positions[0];
@@ -65,7 +69,7 @@ export function recipeSum<Bit>(
     return { inner, g, t: gates.and(t, owed(low)) };
   });
   const blockCarries = prefixes<Group<Bit>>(network, blocks, join).map(({ g }, index) =>
-    gates.named(g, ling ? "pseudo_carry" : `block_${found}`, index),
+    named(g, ling ? "pseudo_carry" : `block_${found}`, index),
   );
 
   const carries = [entering];
@@ -75,6 +79,6 @@ export function recipeSum<Bit>(
     for (const { g, t } of inner.slice(0, -1)) carries.push(gates.or(g, gates.and(gates.and(t, owed(low)), incoming)));
     carries.push(gates.and(blockCarries[index], owed(low + inner.length)));
   });
-  const named = carries.map((carry, index) => (index === 0 ? carryIn : inForm(gates.named(carry, found, index))));
-  return [...halfSums.map((half, index) => gates.xor(half, named[index])), named[a.length]];
+  const inTrueForm = carries.map((carry, index) => (index === 0 ? carryIn : inForm(named(carry, found, index))));
+  return [...halfSums.map((half, index) => gates.xor(half, inTrueForm[index])), inTrueForm[a.length]];
 }

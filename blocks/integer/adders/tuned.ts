@@ -1,10 +1,10 @@
 // The timing-driven adder: every recipe is sketched on the operands' arrival times, and the best one is built.
 
 import { largest, leastBy } from "../../../math/lists.js";
+import type { Goal } from "../../../netlist/graph.js";
 import { fromBits, LOW, type Signal } from "../../../netlist/index.js";
-import { checkSameWidth } from "../../../netlist/logic.js";
-import type { Goal } from "../../../netlist/sums.js";
-import { type Cost, GateSketch, netlistGates } from "./gate-sketch.js";
+import { checkSameWidth, netlistGates } from "../../../netlist/logic.js";
+import { type Cost, GateSketch } from "./gate-sketch.js";
 import { type Recipe, recipeSum } from "./recipe.js";
 
 /** From the smallest to the fastest: those that kept their place in mapping at every width. */

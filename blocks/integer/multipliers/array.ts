@@ -1,7 +1,8 @@
 import { block } from "../../../netlist/draft.js";
+import type { Signal } from "../../../netlist/graph.js";
 import { weighed } from "../../../netlist/hints.js";
 import { gated, xor } from "../../../netlist/logic.js";
-import { constant, fromBits, LOW, type Signal } from "../../../netlist/signal.js";
+import { constant, fromBits, LOW } from "../../../netlist/signal.js";
 import { concat, shiftDown, zeroExtend } from "../../../netlist/wiring.js";
 import type { CarrySave } from "../bit-heap.js";
 import { fullAdder } from "../bit-heap.js";

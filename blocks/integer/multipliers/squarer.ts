@@ -1,8 +1,8 @@
 // The bits of a square, put on a heap.
 
 import { block } from "../../../netlist/draft.js";
+import type { Factor } from "../../../netlist/graph.js";
 import { and, not } from "../../../netlist/logic.js";
-import type { Factor } from "../../../netlist/sums.js";
 import type { BitHeap } from "../bit-heap.js";
 
 /** Adds x * x * 2^column in half the bits of a product: each pair of x's bits occurs twice, and a bit's square is itself. */

@@ -1,9 +1,9 @@
 // The timing-driven multiplier and multi-operand adder.
 
 import { total } from "../../../math/lists.js";
+import type { Goal } from "../../../netlist/graph.js";
 import { hintSum } from "../../../netlist/hints.js";
 import { block, LOW, type Signal, wordTerm } from "../../../netlist/index.js";
-import type { Goal } from "../../../netlist/sums.js";
 import { tunedAdder } from "../adders/tuned.js";
 import { type BitHeap, type CarrySave, compressByArrival } from "../bit-heap.js";
 import { addAndArray, addBoothArray, type Factors } from "./partial-products.js";

@@ -23,7 +23,7 @@ import {
   wire,
   xor,
 } from "../../../netlist/index.js";
-import { type Beat, chooseBeat, halfOf, type Pipeline } from "./pipeline.js";
+import { type Beat, chooseBeat, type Pipeline, slotOf } from "./pipeline.js";
 import { butterflyRanks, delayOf, feedbackRanks, type StagePlan, sizesOf } from "./plan.js";
 
 export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat: Beat): Beat {
@@ -34,7 +34,7 @@ export function acrossLanes(pipeline: Pipeline, { laneStride }: StagePlan, beat:
       `lane${lane}`,
       sample,
       beat.samples[lane + laneStride],
-      halfOf(beat),
+      slotOf(beat),
     );
     [results[lane], results[lane + laneStride]] = [sum, difference];
   });
@@ -79,7 +79,7 @@ export function alongLanes(pipeline: Pipeline, stage: StagePlan, beat: Beat): Be
   const fetched = wire("fetched", fromBits(beat.samples).width);
   const stored = fetched.split(beat.samples[0].width);
   const results = stored.map((first, lane) =>
-    pipeline.cells.butterfly(`lane${lane}`, first, second.samples[lane], halfOf(second)),
+    pipeline.cells.butterfly(`lane${lane}`, first, second.samples[lane], slotOf(second)),
   );
   const sums = pipeline.following(
     "sum",

@@ -1,6 +1,6 @@
 // The arithmetic of the processor, which is all that differs between floating and fixed point.
 
-import type { Signal } from "../../../netlist/signal.js";
+import type { Signal } from "../../../netlist/graph.js";
 
 export interface Twiddle {
   cosine: Signal;
@@ -8,16 +8,22 @@ export interface Twiddle {
   isOne: Signal;
 }
 
-/** A sample has its real part above its imaginary part. `half` is there in a dual core. */
+/** What comes with a cell's samples. `half` is there in a dual core. */
+export interface Slot {
+  valid: Signal;
+  half?: Signal;
+}
+
+/** A sample has its real part above its imaginary part. */
 export interface Cells {
   /** The same sample, with room for the growth of one butterfly. */
   widened(sample: Signal): Signal;
   /** x + y and x - y, `butterflyRanks` clocks later. */
-  butterfly(name: string, x: Signal, y: Signal, half?: Signal): { sum: Signal; difference: Signal };
+  butterfly(name: string, x: Signal, y: Signal, slot: Slot): { sum: Signal; difference: Signal };
   /** One part of a sample, negated where `negate` is 1. */
   negatedIf(negate: Signal, part: Signal, half?: Signal): Signal;
   /** The sample times cosine - j sine, `stages` clocks later. */
-  product(sample: Signal, twiddle: Twiddle, half?: Signal): Signal;
+  product(sample: Signal, twiddle: Twiddle, slot: Slot): Signal;
 }
 
 export function partsOf(sample: Signal): Signal[] {

@@ -10,12 +10,13 @@ import {
   equal,
   instantiate,
   mux,
+  registered,
   type Signal,
   type Signals,
   when,
 } from "../../../netlist/index.js";
 import { sharedCell } from "../../../netlist/module.js";
-import type { Cells } from "./cells.js";
+import type { Cells, Slot } from "./cells.js";
 import { fixedCells } from "./fixed-cells.js";
 import { floatCells } from "./float-cells.js";
 import { type FftOptions, sizesOf } from "./plan.js";
@@ -31,6 +32,10 @@ export interface Beat {
 
 export function halfOf({ mode }: Pick<Beat, "mode">): Signal | undefined {
   return mode.bits()[1];
+}
+
+export function slotOf(beat: Beat): Slot {
+  return { valid: beat.valid, half: halfOf(beat) };
 }
 
 export function chooseBeat(select: Signal, ifOne: Beat, ifZero: Beat): Beat {
@@ -102,9 +107,10 @@ export class Pipeline {
     };
   }
 
-  /** One rank of registers. */
+  /** One rank of registers, which only a valid beat loads. */
   rank(name: string, beat: Beat): Beat {
-    const samples = beat.samples.map((sample, lane) => this.later(`${name}${lane}`, sample));
+    const enable = and(this.enable, beat.valid).named(`${name}_loads`);
+    const samples = beat.samples.map((sample, lane) => registered(`${name}${lane}`, sample, { enable }));
     return this.following(name, beat, 1, samples);
   }
 

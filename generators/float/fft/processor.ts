@@ -55,7 +55,7 @@ function intake(pipeline: Pipeline, ports: Signals, size: Variable, empty: Signa
   const mode = registered("input_mode", ports.half ? concat(ports.half, ports.inverse) : ports.inverse, {
     enable: opens,
   });
-  const samples = registered("input_samples", ports.x, { enable: ready }).split(2 * width);
+  const samples = registered("input_samples", ports.x, { enable: accept }).split(2 * width);
   return { ready, beat: exchangedIfInverse({ valid: and(occupied, not(waits)).named("enters"), mode, samples }) };
 }
 

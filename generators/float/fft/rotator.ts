@@ -21,7 +21,7 @@ import {
 } from "../../../netlist/index.js";
 import type { Cells, Twiddle } from "./cells.js";
 import { partsOf } from "./cells.js";
-import { type Beat, halfOf, type Pipeline } from "./pipeline.js";
+import { type Beat, halfOf, type Pipeline, slotOf } from "./pipeline.js";
 import type { StagePlan } from "./plan.js";
 import { holdsPower } from "./plan.js";
 
@@ -111,7 +111,7 @@ export function rotator(pipeline: Pipeline, stage: StagePlan, beat: Beat): Beat 
   );
   const products = ready.samples.map((sample, lane) =>
     needsMultiplier(stage, lane, lanes)
-      ? pipeline.cells.product(sample, twiddles[lane], halfOf(ready))
+      ? pipeline.cells.product(sample, twiddles[lane], slotOf(ready))
       : pipeline.later(`unmultiplied${lane}`, sample, stages),
   );
   return pipeline.following("rotated", ready, stages, products);

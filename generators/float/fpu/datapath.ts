@@ -1,18 +1,18 @@
 // The unit's feed-forward part: every operation but the steps of a division or a root.
 
+import { namedCode } from "../../../blocks/control/codes.js";
 import type { PackedFloat } from "../../../blocks/float/pack.js";
 import { clampedUnits, wholeUnits } from "../../../blocks/float/to-fixed.js";
 import type { UnpackedFloat } from "../../../blocks/float/unpack.js";
 import { unpackFloat } from "../../../blocks/float/unpack.js";
 import { FPU_OPERATIONS } from "../../../formats/riscv-float.js";
 import { mapValues } from "../../../math/lists.js";
-import type { Module, Signals } from "../../../netlist/index.js";
+import type { Signals } from "../../../netlist/index.js";
 import {
   and,
   block,
   concat,
   constant,
-  defineModule,
   fromBits,
   gated,
   mux,
@@ -29,7 +29,7 @@ import { placeUnit } from "../../../unit/place.js";
 import { fpCompareUnit } from "../compare.js";
 import { quotientOf } from "./divider.js";
 import type { Instruction } from "./multiply-add.js";
-import { roundedResult } from "./multiply-add.js";
+import { roundedResult, zeroUnless } from "./multiply-add.js";
 import { decoderOf, Precisions } from "./operands.js";
 
 function classMask({ negative, zero, infinite, nan, invalid, significand }: UnpackedFloat): Signal {
@@ -86,12 +86,12 @@ function either(select: Signal, ifOne: PackedFloat, ifZero: PackedFloat): Packed
 }
 
 /** Beside the unit's operands it takes the divider's outputs, which while `divided` is 1 stand for the instruction. */
-function datapathCircuit(precisions: Precisions, ports: Signals): Signals {
+export function datapathCircuit(precisions: Precisions, ports: Signals): Signals {
   const { width, wide } = precisions;
   const { divided } = ports;
   const is = decoderOf(
     width,
-    mux(divided, constant(ports.op.width, FPU_OPERATIONS.indexOf("fdiv")), ports.op).named("operation"),
+    mux(divided, namedCode(ports.op.width, "op", FPU_OPERATIONS, "fdiv"), ports.op).named("operation"),
   );
   const single = Precisions.isSingle(ports.fmt && mux(divided, ports.format, ports.fmt));
   const words = {
@@ -101,6 +101,10 @@ function datapathCircuit(precisions: Precisions, ports: Signals): Signals {
   };
   const { a, b, c } = mapValues(words, (word, name) => unpackFloat(wide, word, name));
   const instruction = { is, single, a, b, rm: mux(divided, ports.mode, ports.rm).named("rounding_mode") };
+  const toInteger = is("fcvt.w.f", "fcvt.wu.f", "fcvt.l.f", "fcvt.lu.f").named("gives_integer");
+  const isExact = is("fsgnj", "fsgnjn", "fsgnjx", "fmin", "fmax", "feq", "flt", "fle", "fclass").named("is_exact");
+  const bypasses = or(toInteger, isExact).named("bypasses");
+  // Each path sees constants during the others' operations, so that it does not switch.
   const rounded = block(
     "multiply_add",
     "Adds, multiplies and converts to a float, and rounds quotients and roots.",
@@ -110,23 +114,19 @@ function datapathCircuit(precisions: Precisions, ports: Signals): Signals {
         integer: ports.a,
         quotient: quotientOf(wide, ports),
         byZero: ports.by_zero,
+        rests: bypasses,
       }),
   );
-  const integer = block("to_integer", "Converts a float to an integer.", () => integerResult(precisions, instruction));
+  const integer = block("to_integer", "Converts a float to an integer.", () =>
+    integerResult(precisions, { ...instruction, a: zeroUnless(toInteger, a, "float") }),
+  );
   const exact = block("exact", "Injects signs, compares, classifies, and picks a minimum or a maximum.", () =>
-    exactResult(precisions, instruction, { a: words.a, b: words.b }),
+    exactResult(
+      precisions,
+      instruction,
+      mapValues({ a: words.a, b: words.b }, (word, name) => gated(isExact, word).named(`exact_${name}`)),
+    ),
   );
-  const toInteger = is("fcvt.w.f", "fcvt.wu.f", "fcvt.l.f", "fcvt.lu.f").named("gives_integer");
-  const isExact = is("fsgnj", "fsgnjn", "fsgnjx", "fmin", "fmax", "feq", "flt", "fle", "fclass").named("is_exact");
-  const { word, flags } = either(or(toInteger, isExact), either(toInteger, integer, exact), rounded);
+  const { word, flags } = either(bypasses, either(toInteger, integer, exact), rounded);
   return { y: word, flags };
-}
-
-export function datapathModule(precisions: Precisions, inputs: Record<string, number>): Module {
-  return defineModule(
-    "datapath",
-    inputs,
-    (ports) => datapathCircuit(precisions, ports),
-    "Carries out one operation in each clock, or rounds the divider's result.",
-  );
 }

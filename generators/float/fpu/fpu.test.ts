@@ -14,7 +14,7 @@ test("it has three stages unless it is given another number or a clock", () => {
   expect([{}, { stages: 0 }, { stages: 5, registerInputs: true }].map(least)).toEqual([3, 0, 6]);
   expect(least({ device: "ecp5", frequency: 1 })).toBe(1);
   expect(() => least({ device: "ecp5", frequency: 900 })).toThrow(
-    /--frequency: .*the most is \d+ MHz. A step of the divider/,
+    /--frequency: .*the most is \d+ MHz. Its divider sets that limit/,
   );
 });
 

@@ -14,6 +14,7 @@ import {
   anySet,
   block,
   concat,
+  gated,
   HIGH,
   LOW,
   mux,
@@ -38,23 +39,29 @@ export interface Instruction {
   b: UnpackedFloat;
 }
 
-function chosen(select: Signal, ifOne: UnpackedFloat, ifZero: UnpackedFloat): UnpackedFloat {
+function chosen(name: string, select: Signal, ifOne: UnpackedFloat, ifZero: UnpackedFloat): UnpackedFloat {
   if (select.value === 0n) return ifZero;
   const length = Math.max(ifOne.significand.width, ifZero.significand.width);
-  const bit = (key: keyof FloatClass): Signal => mux(select, ifOne[key], ifZero[key]);
+  const bit = (key: keyof FloatClass): Signal => mux(select, ifOne[key], ifZero[key]).named(`${name}_${key}`);
   return {
     negative: bit("negative"),
     zero: bit("zero"),
     infinite: bit("infinite"),
     nan: bit("nan"),
     invalid: bit("invalid"),
-    exponent: chooseFixed(select, ifOne.exponent, ifZero.exponent),
-    significand: mux(select, leadingBits(ifOne.significand, length), leadingBits(ifZero.significand, length)),
+    exponent: chooseFixed(select, ifOne.exponent, ifZero.exponent, `${name}_exponent`),
+    significand: mux(select, leadingBits(ifOne.significand, length), leadingBits(ifZero.significand, length)).named(
+      `${name}_significand`,
+    ),
   };
 }
 
 function finite(negative: Signal, significand: Signal, exponent: Fixed): UnpackedFloat {
   return { negative, significand, exponent, zero: LOW, infinite: LOW, nan: LOW, invalid: LOW };
+}
+
+export function zeroUnless(wanted: Signal, x: UnpackedFloat, name: string): UnpackedFloat {
+  return chosen(name, wanted, x, finite(LOW, zeros(x.significand.width), Fixed.constant(0)));
 }
 
 function integerOperand(precisions: Precisions, { is, single }: Instruction, word: Signal): UnpackedFloat {
@@ -79,28 +86,35 @@ function operandsFor(precisions: Precisions, instruction: Instruction, given: Ad
   const [adds, divided] = [is("fadd", "fsub").named("adds"), is("fdiv", "fsqrt").named("divided")];
   const fromInteger = is("fcvt.f.w", "fcvt.f.wu", "fcvt.f.l", "fcvt.f.lu").named("from_integer");
   const fromOther = is("fcvt.f.other");
-  const passes = or(divided, fromInteger, fromOther).named("passes");
+  const passes = or(divided, fromInteger, fromOther, given.rests).named("passes");
 
   const otherScale = precisions.lostScale(not(single)).minus(precisions.lostScale(single));
   const converted = chosen(
+    "converted",
     fromOther,
     { ...a, exponent: a.exponent.plus(otherScale) },
-    integerOperand(precisions, instruction, given.integer),
+    integerOperand(precisions, instruction, gated(fromInteger, given.integer).named("integer_operand")),
   );
   const term = chosen(
-    is("fmul"),
+    "term",
+    or(is("fmul"), given.rests).named("adds_nothing"),
     nothing(xor(a.negative, b.negative)),
-    signedIf(chosen(adds, b, given.c), is("fsub", "fmsub", "fnmadd")),
+    signedIf(chosen("summand", adds, b, given.c), is("fsub", "fmsub", "fnmadd")),
   );
-  const addend = chosen(or(fromInteger, fromOther), converted, chosen(divided, given.quotient, term));
+  const addend = chosen(
+    "addend",
+    or(fromInteger, fromOther),
+    converted,
+    chosen("unconverted", divided, given.quotient, term),
+  );
   const unit = finite(
     LOW,
     concat(HIGH, zeros(fractionBits)),
     chooseFixed(passes, Fixed.constant(-ADDEND_LEAD - precision), Fixed.constant(0)),
   );
   return [
-    chosen(passes, nothing(addend.negative), signedIf(a, is("fnmsub", "fnmadd"))),
-    chosen(or(adds, passes), unit, precisions.rescaled(b, single)),
+    chosen("multiplicand", passes, nothing(addend.negative), signedIf(a, is("fnmsub", "fnmadd"))),
+    chosen("multiplier", or(adds, passes).named("times_one"), unit, precisions.rescaled(b, single)),
     addend,
   ];
 }
@@ -112,6 +126,8 @@ export interface Addends {
   quotient: UnpackedFloat;
   /** The quotient's flag. */
   byZero: Signal;
+  /** The operation is another path's. */
+  rests: Signal;
 }
 
 /** One normaliser serves both precisions; only the increment that rounds is there twice. */

@@ -1,8 +1,8 @@
 // Decoding an operation, and bringing both precisions into one format.
 
+import { isNamedCode } from "../../../blocks/control/codes.js";
 import { Fixed } from "../../../blocks/fixed/fixed.js";
 import type { UnpackedFloat } from "../../../blocks/float/unpack.js";
-import { truthTable } from "../../../blocks/truth-table.js";
 import type { FloatFormat } from "../../../formats/binary-float.js";
 import { BINARY32 } from "../../../formats/binary-float.js";
 import type { FpuOperation } from "../../../formats/riscv-float.js";
@@ -28,11 +28,8 @@ import { formatOf } from "../../float-options.js";
 /** Whether the operation is one of these. */
 export type OperationTest = (...operations: FpuOperation[]) => Signal;
 
-/** Codes that the unit does not have never occur, which makes the logic smaller. */
 export function decoderOf(width: number, op: Signal): OperationTest {
-  const known = fpuOperations(width);
-  return (...operations) =>
-    truthTable(op.width, 1, (code) => (code < known.length ? Number(operations.includes(known[code])) : undefined))(op);
+  return (...operations) => isNamedCode(op, "op", fpuOperations(width), operations);
 }
 
 /**

@@ -1,34 +1,27 @@
 // The arithmetic of RISC-V's F and D extensions: a pipeline, and beside it a divider whose results rejoin it.
 
 import * as z from "zod";
-import { delayLine } from "../../../blocks/control/iteration.js";
+import { pipelineOf } from "../../../blocks/stream/pipeline.js";
 import { skidBuffer } from "../../../blocks/stream/skid-buffer.js";
-import { lower } from "../../../compile/lower/lower.js";
-import { pipelined, pipelinedForPeriod } from "../../../compile/pipeline/plans.js";
-import { longestDelay } from "../../../compile/timing/paths.js";
 import {
   FPU_OPERATION_WIDTH,
   fpuOperationFormat,
   fpuOperations,
   fpuRegisterFormat,
 } from "../../../formats/riscv-float.js";
+import { mapValues } from "../../../math/lists.js";
 import { fpuResult } from "../../../models/riscv-float.js";
 import { drawInstruction } from "../../../models/stimuli/riscv-float.js";
-import { withTarget } from "../../../netlist/draft.js";
-import type { Module, Signals } from "../../../netlist/index.js";
-import { and, controlRegister, instantiate, not, or, wire } from "../../../netlist/index.js";
-import { targetFor } from "../../../targets/index.js";
-import { clockOf } from "../../../unit/clock.js";
+import type { Signals } from "../../../netlist/index.js";
+import { and, controlRegister, gated, instantiate, not, or, wire } from "../../../netlist/index.js";
 import type { NamedContract } from "../../../unit/define.js";
 import { defineUnit } from "../../../unit/define.js";
-import { widthsOf } from "../../../unit/native-core.js";
-import { MOST_STAGES } from "../../../unit/options.js";
 import type { OptionsOf, Port, StreamDesign } from "../../../unit/unit.js";
 import { refuseOption } from "../../../unit/usage-error.js";
 import { formatOf } from "../../float-options.js";
 import { flagsOutput, roundingPorts, roundingRules, SUM_RULES } from "../contract.js";
 import { resultRow } from "../word-formats.js";
-import { datapathModule } from "./datapath.js";
+import { datapathCircuit } from "./datapath.js";
 import { dividerLatency, dividerModule } from "./divider.js";
 import { decoderOf, Precisions } from "./operands.js";
 
@@ -78,75 +71,48 @@ function fpuContract({ width }: FpuOptions): NamedContract<"op" | "fmt" | "a" | 
   };
 }
 
-interface Parts {
-  divider: Module;
-  pipeline: Module;
-  stages: number;
-}
-
-function partsFor(options: FpuOptions): Parts {
-  return withTarget(targetFor(options), () => {
-    const precisions = new Precisions(options.width);
-    const divider = dividerModule(precisions);
-    const {
-      busy: _,
-      done,
-      ...quotient
-    } = Object.fromEntries(divider.outputs.map(({ name, signal }) => [name, signal.width]));
-    const datapath = datapathModule(precisions, { ...widthsOf(inputsFor(options.width)), divided: done, ...quotient });
-    const { stages, registerInputs } = options;
-    const settings = { registerInputs, enable: true };
-    const clock = clockOf(options);
-    if (!clock) return { divider, pipeline: pipelined(datapath, { ...settings, stages }), stages };
-    const dividerPeriod = longestDelay(lower(divider));
-    if (dividerPeriod > clock.period) clock.refuse(dividerPeriod, "A step of the divider sets that limit.");
-    const timed = pipelinedForPeriod(datapath, { ...settings, period: clock.period, mostStages: MOST_STAGES });
-    return "module" in timed
-      ? { divider, pipeline: timed.module, stages: timed.stages }
-      : clock.refuse(timed.leastPeriod);
-  });
-}
-
-/** The ranks move unless a stalled result has filled the skid buffer. */
-function fpuCircuit(width: number, { divider, pipeline }: Parts, ranks: number, stream: Signals): Signals {
-  const { in_valid, out_ready, ...operands } = stream;
-  const { op, c: _, ...dividerOperands } = operands;
-  const is = decoderOf(width, op);
+/** The pipeline moves unless a stalled result has filled the skid buffer. */
+function fpuCircuit(width: number, { in_valid, out_ready, ...operands }: Signals): Signals {
+  const precisions = new Precisions(width);
+  const is = decoderOf(width, operands.op);
+  const isSlow = is("fdiv", "fsqrt").named("needs_divider");
   const skid = skidBuffer();
-  const enable = skid.ready;
+  const en = skid.ready;
   const start = wire("start", 1);
+  const { op: _, c: __, ...dividerOperands } = operands;
   const { busy, done, ...quotient } = instantiate(
-    divider,
-    { start, divides: is("fdiv"), ...dividerOperands },
+    dividerModule(precisions),
+    {
+      start,
+      divides: is("fdiv"),
+      ...mapValues(dividerOperands, (word, name) => gated(isSlow, word).named(`slow_${name}`)),
+    },
     "divider",
   );
   const waiting = controlRegister("quotient_waiting");
   const divided = or(done, waiting).named("quotient_ready");
-  waiting.set(and(divided, not(enable)));
+  waiting.set(and(divided, not(en)));
   const isFree = not(or(busy, divided)).named("divider_free");
-  const [offered, isSlow] = [and(in_valid, isFree).named("offered"), is("fdiv", "fsqrt").named("needs_divider")];
-  start.drive(and(offered, enable, isSlow));
-  const results = instantiate(
-    pipeline,
-    { ...(ranks > 0 && { en: enable }), ...operands, divided, ...quotient },
-    "datapath",
+  const offered = and(in_valid, isFree).named("offered");
+  start.drive(and(offered, en, isSlow));
+  const { out_valid, ...results } = pipelineOf(
+    ["datapath", "Carries out one operation in each clock, or rounds the divider's result."],
+    { en, in_valid: or(divided, and(offered, not(isSlow))).named("issues"), ...operands, divided, ...quotient },
+    {},
+    (ports) => datapathCircuit(precisions, ports),
   );
-  const valid = delayLine("occupied", or(divided, and(offered, not(isSlow))), ranks, { enable, reset: 0 });
-  return { in_ready: and(enable, isFree), ...skid.offer(valid, results, out_ready) };
+  return { in_ready: and(en, isFree), ...skid.offer(out_valid, results, out_ready) };
 }
 
 function fpuDesign(options: FpuOptions): StreamDesign {
-  // Only a clock makes the number of ranks depend on what building finds.
-  const timed = options.frequency === undefined ? undefined : partsFor(options);
-  const ranks = (timed ?? options).stages + Number(options.registerInputs);
   const slowest = dividerLatency(formatOf(options));
   return {
     kind: "stream",
-    usesStages: true,
-    latency: { min: ranks, max: slowest + ranks },
+    addsPipeline: true,
+    latency: { min: 0, max: slowest },
     interval: { min: 1, max: slowest + 1 },
-    capacity: ranks + 2,
-    circuit: (ports) => fpuCircuit(options.width, timed ?? partsFor(options), ranks, ports),
+    capacity: 2,
+    circuit: (ports) => fpuCircuit(options.width, ports),
   };
 }
 

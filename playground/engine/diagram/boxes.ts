@@ -1,10 +1,10 @@
 // Sorts a region's nodes into as many boxes as can be taken in at a glance.
 
 import { chunks, groupBy } from "../../../math/lists.js";
-import type { Scope } from "../../../netlist/draft.js";
+import type { Scope } from "../../../netlist/graph.js";
 import type { Signal } from "../../../netlist/index.js";
+import { withoutNumbers } from "../../../netlist/name-hints.js";
 import type { Grouping } from "./grouping.js";
-import { withoutNumbers } from "./grouping.js";
 import { looseBoxes } from "./loose-boxes.js";
 import type { Wiring } from "./region.js";
 import { type Connection, holdersIn, type Region, rankOf, wholeOf } from "./region.js";

@@ -12,11 +12,6 @@ export interface Grouping {
   inner?: Region;
 }
 
-/** A name without the numbers that tell it from its like. */
-export function withoutNumbers(name: string): string {
-  return name.replace(/_?\d+/g, "") || name;
-}
-
 /** The groups of the first way of naming that gives few enough, else one group of all. */
 export function coarsened<T>(
   items: readonly T[],

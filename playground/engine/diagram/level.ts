@@ -3,10 +3,11 @@
 import { mask } from "../../../math/bits.js";
 import { groupBy, total } from "../../../math/lists.js";
 import type { Signal } from "../../../netlist/index.js";
+import { withoutNumbers } from "../../../netlist/name-hints.js";
 import type { Core } from "../../../unit/core.js";
 import { boxesOf } from "./boxes.js";
 import type { Grouping } from "./grouping.js";
-import { coarsened, withoutNumbers } from "./grouping.js";
+import { coarsened } from "./grouping.js";
 import { type Connection, type Region, rankOf, wholeOf, wiringOf } from "./region.js";
 import { sizeOf, sizeText } from "./size.js";
 

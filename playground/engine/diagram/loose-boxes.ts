@@ -2,7 +2,8 @@
 
 import { groupBy, largest, total } from "../../../math/lists.js";
 import type { Signal } from "../../../netlist/index.js";
-import { coarsened, type Grouping, withoutNumbers } from "./grouping.js";
+import { withoutNumbers } from "../../../netlist/name-hints.js";
+import { coarsened, type Grouping } from "./grouping.js";
 import { type Connection, holdersIn, type Region } from "./region.js";
 
 interface Surroundings {

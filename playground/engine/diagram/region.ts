@@ -1,7 +1,7 @@
 // A part of a module's graph, and the wires into, within and out of it, seen through slices and concatenations.
 
 import { groupBy } from "../../../math/lists.js";
-import type { Scope } from "../../../netlist/draft.js";
+import type { Scope } from "../../../netlist/graph.js";
 import type { Module, Signal } from "../../../netlist/index.js";
 
 export interface Region {
@@ -53,9 +53,8 @@ function trace(start: Signal, reader: Signal | string, found: (connection: Conne
 function connectionsOf(module: Module): Connection[] {
   const connections: Connection[] = [];
   const found = (connection: Connection): number => connections.push(connection);
-  const holders = holdersIn(module);
   for (const node of wholeOf(module).nodes) {
-    const args = rankOf(holders.get(node)) === undefined ? node.args : node.args.slice(1);
+    const args = rankOf(node) === undefined ? node.args : node.args.slice(0, 1);
     for (const arg of args) trace(arg, node, found);
   }
   for (const { name, signal } of module.outputs) trace(signal, name, found);

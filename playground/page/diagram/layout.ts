@@ -1,7 +1,7 @@
 // Places a level's boxes and routes its wires, from the operands at the top to the results at the bottom.
 
 import ELK, { type ElkExtendedEdge, type ElkNode, type ElkPoint } from "elkjs/lib/elk-api.js";
-import { wrapWords } from "../../../emit/verilog/text.js";
+import { wrapWords } from "../../../emit/text.js";
 import { largest } from "../../../math/lists.js";
 import type { Box, Level, Wire } from "../../engine/diagram/level.js";
 import { startWorker } from "../state/workers.js";

@@ -5,8 +5,8 @@ import type { Core } from "../unit/core.js";
 import { commandLine } from "../unit/identity.js";
 import type { OptionValues } from "../unit/options.js";
 import { timingTextOf } from "./manifest.js";
-import { verilogModules } from "./verilog/index.js";
-import { commentLines } from "./verilog/text.js";
+import { commentLines } from "./text.js";
+import { type VerilogModule, verilogModules } from "./verilog.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 
 const LONGEST_LINE_COMMENT = 4000;
@@ -38,7 +38,7 @@ export function verilogFile(
   // quotes, where an empty pair parts it from a slash.
   const isLong = line.length > LONGEST_LINE_COMMENT;
   const command = isLong ? line.replace(/\*(?=\/)|\/(?=\*)/g, "$&''") : line;
-  return templates.file({ header, command, isLong, timescale: core.options.timescale, modules });
+  return templates.file({ header, command, isLong, timescale: core.common.timescale, modules });
 }
 
 function describe(core: Core): string[] {
@@ -51,9 +51,13 @@ function describe(core: Core): string[] {
   ];
 }
 
+export function coreModules({ circuit, name, reset, common }: Core): VerilogModule[] {
+  return verilogModules(circuit.module, { name, reset, keep: common.keep });
+}
+
 /** One file with every module or, if `split`, a file for each. The top module's file is first. */
 export function rtlFiles(core: Core, split = false): TextFile[] {
-  const modules = verilogModules(core.circuit.module, core);
+  const modules = coreModules(core);
   if (!split)
     return [
       {

@@ -1,7 +1,6 @@
 // Decides, for one module, which block each node is written in, what crosses the blocks' borders, and what gets a wire.
-import type { Scope } from "../../netlist/draft.js";
-import { type Module, needsClock, needsReset } from "../../netlist/module.js";
-import type { Signal } from "../../netlist/signal.js";
+import type { Module, Scope, Signal } from "../../netlist/graph.js";
+import { needsClock, needsReset } from "../../netlist/module.js";
 
 export interface BitRange {
   low: number;
@@ -15,6 +14,8 @@ export interface BlockLayout {
   /** Signals from outside, with the range of bits that is read. */
   readonly imports: Map<Signal, BitRange>;
   readonly exports: Set<Signal>;
+  /** The other blocks' signals that its own nodes read. */
+  readonly reads: Set<Signal>;
   clocked: boolean;
   resettable: boolean;
 }
@@ -30,6 +31,22 @@ export function isPartSelect(node: Signal): boolean {
   return node.op.kind === "slice" && !node.label;
 }
 
+/** By each node's `id`: the most borders between blocks on a combinational path to it, or -1 if only registers read it. */
+function crossingsIn({ nodes, nodeCount, outputs }: Module): Int32Array {
+  const [crossings, feedsLogic] = [new Int32Array(nodeCount), new Uint8Array(nodeCount)];
+  for (const { signal } of outputs) feedsLogic[signal.id] = 1;
+  for (const node of nodes) {
+    if (node.op.kind === "register" || isPartSelect(node)) continue;
+    for (const arg of node.op.kind === "tap" ? node.args[0].args : node.args) {
+      const { id, scope } = isPartSelect(arg) ? arg.args[0] : arg;
+      if (!scope) continue;
+      feedsLogic[id] = 1;
+      crossings[node.id] = Math.max(crossings[node.id], crossings[id] + Number(scope !== node.scope));
+    }
+  }
+  return crossings.map((count, id) => (feedsLogic[id] ? count : -1));
+}
+
 export class Layout {
   readonly top: BlockLayout;
   private readonly blocks = new Map<Scope, BlockLayout>();
@@ -38,7 +55,13 @@ export class Layout {
   private readonly inline: Uint8Array;
   private readonly statements = new Set<Signal>();
 
-  constructor(module: Module) {
+  private readonly crossings: Int32Array;
+
+  constructor(
+    module: Module,
+    private readonly keep: boolean,
+  ) {
+    this.crossings = crossingsIn(module);
     this.reads = new Uint32Array(module.nodeCount);
     this.pinned = new Uint8Array(module.nodeCount);
     this.inline = new Uint8Array(module.nodeCount);
@@ -47,6 +70,15 @@ export class Layout {
     for (const { signal } of module.outputs) this.read(signal, module.top);
     for (const node of module.nodes) if (node.op.kind === "register") this.findStatements(node, node.args[0], 0);
     this.chooseInlining(module);
+  }
+
+  isKept({ isKept }: Signal): boolean {
+    return this.keep && isKept === true;
+  }
+
+  /** Signals that agree in this can share a vector, which then closes no loop: Verilator looks for loops by whole vectors. */
+  crossingsBefore({ id }: Signal): number {
+    return this.crossings[id];
   }
 
   isInline(node: Signal): boolean {
@@ -67,6 +99,7 @@ export class Layout {
         children: [],
         imports: new Map(),
         exports: new Set(),
+        reads: new Set(),
         clocked: false,
         resettable: false,
       };
@@ -83,6 +116,7 @@ export class Layout {
       this.blockOf(outer).resettable ||= needsReset(node);
     }
     const { op, args } = node;
+    if (this.isKept(node)) this.pinned[node.id] = 1;
     if (op.kind === "tap") return;
     if (op.kind === "slice") {
       this.readBits(args[0], scope, op.low, node.width, true);
@@ -105,6 +139,7 @@ export class Layout {
     this.reads[source.id]++;
     if (needsName || source.scope !== reader) this.pinned[source.id] = 1;
     if (source.scope === reader) return;
+    this.blockOf(reader).reads.add(source);
     const outward: Scope[] = [];
     for (let scope: Scope | undefined = source.scope; scope; scope = scope.parent) outward.push(scope);
     let inner = reader;

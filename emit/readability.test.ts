@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { coreFor } from "../../flow/request.js";
-import { catalog, generate } from "../../index.js";
-import { range } from "../../math/lists.js";
-import { and, block, defineModule, or } from "../../netlist/index.js";
-import { verilogOf } from "../../testing/circuits.js";
-import { verilogModules } from "./index.js";
+import { coreFor } from "../flow/request.js";
+import { catalog, generate } from "../index.js";
+import { range } from "../math/lists.js";
+import { and, block, defineModule, or } from "../netlist/index.js";
+import { verilogOf } from "../testing/circuits.js";
+import { verilogModules } from "./verilog.js";
 
 test.each(catalog.map((unit) => [unit.name, unit]))("every module of %s says what it does", (_, unit) => {
   for (const options of unit.sweep) {

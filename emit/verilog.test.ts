@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lower } from "../../compile/lower/lower.js";
-import { lint } from "../../flow/lint.js";
-import { Random } from "../../math/random.js";
-import * as ir from "../../netlist/index.js";
-import { builtin } from "../../sim/simulators/builtin.js";
-import { icarus } from "../../sim/simulators/icarus.js";
-import { evaluateRows, simulateRows, verilogOf } from "../../testing/circuits.js";
-import { netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
-import { commentLines, literal } from "./text.js";
+import { lower } from "../compile/lower/lower.js";
+import { lint } from "../flow/lint.js";
+import { Random } from "../math/random.js";
+import * as ir from "../netlist/index.js";
+import { builtin } from "../sim/simulators/builtin.js";
+import { icarus } from "../sim/simulators/icarus.js";
+import { evaluateRows, simulateRows, verilogOf } from "../testing/circuits.js";
+import { netlistRecipes, randomNetlist, randomRows } from "../testing/random-netlist.js";
+import { commentLines } from "./text.js";
+import { literal } from "./verilog.js";
 
 const rows = randomRows(40);
 const resets = fc.constantFrom("sync", "async", "sync-n", "async-n");

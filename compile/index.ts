@@ -1,0 +1,86 @@
+// The line of passes from a generator's word-level graph to the netlist that is written out:
+//
+//   enable -> lower -> pipeline -> (the stream wrapper) -> flush -> keep -> gates
+//
+// `compile` takes a design as far as the wrapper, and `finish` takes the whole core from there.
+
+import { leastBy } from "../math/lists.js";
+import type { Module } from "../netlist/graph.js";
+import { oncePerModule } from "../netlist/module.js";
+import { rebuild } from "../netlist/rebuild.js";
+import { heldWhileIdle } from "./enable.js";
+import { inGenericGates } from "./gates/index.js";
+import { withoutUnusedKeeps } from "./keep.js";
+import { lower } from "./lower/lower.js";
+import type { PipelineOptions } from "./pipeline/cut.js";
+import { pipelined, pipelinedForPeriod } from "./pipeline/plans.js";
+import { longestDelay } from "./timing/paths.js";
+
+/** A period to meet, in the target's delays. */
+export interface Deadline {
+  period: number;
+  /** Refuses it, given the shortest period that the logic allows. */
+  refuse(leastPeriod: number, advice?: string): never;
+}
+
+export interface CompileRequest extends Omit<PipelineOptions, "registerOutputs" | "longestPeriod"> {
+  /** A feed-forward design is one pipeline. A clocked one may have some in it, from `pipelineOf`. */
+  kind: "feed-forward" | "iterative" | "clocked";
+  /** In place of `stages`. */
+  deadline?: Deadline;
+}
+
+export interface Compiled {
+  module: Module;
+  /** Of the pipeline that the request decides on. */
+  ranks: number;
+}
+
+function scheduled(logic: Module, { deadline, ...options }: Omit<CompileRequest, "kind">): Compiled {
+  const result = deadline
+    ? pipelinedForPeriod(logic, { ...options, period: deadline.period })
+    : { module: pipelined(logic, options), stages: options.stages };
+  if ("module" in result) return { module: result.module, ranks: result.stages + Number(options.registerInputs ?? 0) };
+  return (deadline as Deadline).refuse(result.leastPeriod);
+}
+
+const cellsIn = ({ nodes }: Module): Module[] => [
+  ...new Set(nodes.flatMap(({ op }) => (op.kind === "instance" ? op.module : []))),
+];
+
+/** No number of stages mends a slow cell beside the pipeline, so that is looked for first. */
+function checkCells(source: Module, deadline: Deadline): void {
+  const cells = cellsIn(source).filter(({ pipeline, memory }) => !pipeline && !memory);
+  const delays = new Map(cells.map((cell) => [cell, longestDelay(lower(cell))]));
+  const [slowest, delay] = leastBy([[source, 0], ...delays] as const, ([, each]) => -each);
+  if (delay > deadline.period) deadline.refuse(delay, `Its ${slowest.name} sets that limit.`);
+}
+
+function withPipelines(source: Module, request: CompileRequest): Compiled {
+  const controls = { enable: true, tracksValid: true, tagWidth: 0 };
+  let ranks = 0;
+  const placed: (module: Module) => Module = oncePerModule((module) => {
+    if (!module.pipeline)
+      return cellsIn(module).some((cell) => placed(cell) !== cell) ? rebuild(module, { cell: placed }) : module;
+    const { logic, stages, registerOutputs } = module.pipeline;
+    if (stages !== undefined)
+      return { ...pipelined(logic, { ...controls, stages, registerOutputs }), isCompiled: true };
+    if (request.deadline) checkCells(source, request.deadline);
+    const result = scheduled(logic, { ...request, ...controls });
+    ranks = result.ranks;
+    return { ...result.module, isCompiled: true };
+  });
+  return { module: lower(placed(source)), ranks };
+}
+
+export function compile(source: Module, request: CompileRequest): Compiled {
+  const enabled = request.kind === "iterative" ? heldWhileIdle(source) : source;
+  const { module, ranks } = (request.kind === "feed-forward" ? scheduled : withPipelines)(enabled, request);
+  return { module: { ...module, isCompiled: true }, ranks };
+}
+
+/** The last passes, on a core with its wrapper. */
+export function finish(core: Module, { keep, gates }: { keep: boolean; gates: boolean }): Module {
+  const pruned = keep ? withoutUnusedKeeps(core) : core;
+  return gates ? inGenericGates(pruned) : pruned;
+}

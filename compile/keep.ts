@@ -1,0 +1,2 @@
+import type { Module } from "../netlist/graph.js";
+export const withoutUnusedKeeps = (m: Module): Module => m;

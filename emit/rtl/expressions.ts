@@ -1,0 +1,152 @@
+// Turns nodes into expressions. Widths are strict in the netlist, so a language's own widening never comes into play.
+
+import type { Signal } from "../../netlist/graph.js";
+import { isPartSelect } from "./layout.js";
+import type { Nets } from "./nets.js";
+import type { Pitfalls } from "./pitfalls.js";
+import type { Constant, Expression, Item, Net, Operator, Part } from "./tree.js";
+import { concatOf, literalOf } from "./tree.js";
+
+/** Where a signal is found. If the net has only some of its bits, `low` is where its bit 0 would be. */
+export interface Home {
+  readonly net: Net;
+  readonly low: number;
+}
+
+export function complementOf(of: Expression): Expression {
+  if (of.kind === "not") return of.of;
+  const opposite = of.kind === "binary" && { equal: "unequal", unequal: "equal" }[of.operator as string];
+  return opposite ? { ...of, operator: opposite as Operator } : { kind: "not", of, width: of.width };
+}
+
+/** Whether two bits differ, with their inversions merged. */
+function differenceOf(left: Expression, right: Expression): Expression {
+  if (left.kind === "not") return complementOf(differenceOf(left.of, right));
+  if (right.kind === "not") return complementOf(differenceOf(left, right.of));
+  return { kind: "binary", operator: "unequal", left, right, width: 1 };
+}
+
+export class Expressions {
+  readonly homes = new Map<Signal, Home>();
+  private readonly constants = new Map<string, Constant>();
+
+  constructor(
+    private readonly nets: Nets,
+    private readonly pitfalls: Pitfalls,
+  ) {}
+
+  /** A signal, by its net if it has one. */
+  of(signal: Signal): Expression {
+    if (signal.value !== undefined) return this.constant(signal.width, signal.value, signal.name);
+    return this.partOf(signal) ?? this.definition(signal);
+  }
+
+  /** What a node computes from its arguments. */
+  definition(node: Signal): Expression {
+    const { op, args, width } = node;
+    const [a, b, c] = args;
+    const binary = (operator: Operator, signed?: boolean): Expression => ({
+      kind: "binary",
+      operator,
+      left: this.of(a),
+      right: this.of(b),
+      width,
+      signed,
+    });
+    switch (op.kind) {
+      case "wire":
+        return this.of(a);
+      case "not":
+        return complementOf(this.of(a));
+      case "xor":
+        return this.pitfalls.needsComparison(node) ? differenceOf(this.of(a), this.of(b)) : binary(op.kind);
+      case "and":
+      case "or":
+      case "equal":
+      case "less":
+        return binary(op.kind);
+      case "reduce":
+        return { kind: "reduce", gate: op.gate, of: this.of(a), width };
+      case "mux":
+        return { kind: "choice", select: this.of(a), ifOne: this.of(b), ifZero: this.of(c), width };
+      case "slice":
+        return this.bitsOf(a, op.low, width);
+      case "concat":
+        return this.joined(
+          args.map((piece) => this.of(piece)),
+          args,
+        );
+      case "add":
+      case "subtract": {
+        const left = binary(op.kind, this.pitfalls.needsSignedOperands(node));
+        if (c.value === 0n) return left;
+        const right =
+          c.value === 1n
+            ? literalOf(width, 1n)
+            : concatOf([...(width > 1 ? [literalOf(width - 1, 0n)] : []), this.of(c)]);
+        return { kind: "binary", operator: op.kind, left, right, width };
+      }
+      case "multiply":
+        return binary(op.kind, op.signed);
+      case "shift":
+        return binary(op.left ? "shiftLeft" : "shiftRight");
+      default:
+        throw new TypeError(`${node} is no expression`);
+    }
+  }
+
+  /** The expressions of `signals` side by side, lowest first, with neighbouring parts of a net merged and repeats counted. */
+  joined(pieces: readonly Expression[], signals: readonly Signal[]): Expression {
+    const items: { of: Expression; count: number }[] = [];
+    pieces.forEach((piece, index) => {
+      const last = items.at(-1);
+      const before = last?.count === 1 && last.of.kind === "part" && signals[index] !== signals[index + 1] && last.of;
+      if (last && signals[index] === signals[index - 1]) last.count++;
+      else if (
+        last &&
+        before &&
+        piece.kind === "part" &&
+        before.net === piece.net &&
+        before.low + before.width === piece.low
+      )
+        last.of = { ...before, width: before.width + piece.width };
+      else items.push({ of: piece, count: 1 });
+    });
+    return concatOf(
+      items
+        .reverse()
+        .map(({ of, count }) => (count === 1 ? of : { kind: "repeat", count, of, width: count * of.width })),
+    );
+  }
+
+  homeOf(signal: Signal): Home {
+    const home = this.homes.get(signal);
+    if (!home) throw new TypeError(`${signal} has no net`);
+    return home;
+  }
+
+  bitsOf(word: Signal, low: number, width: number): Part {
+    const home = this.homeOf(word);
+    return this.nets.read(home.net, home.low + low, width);
+  }
+
+  constant(width: number, value: bigint, name?: string): Expression {
+    if (!name) return literalOf(width, value);
+    const key = `${name} ${width} ${value}`;
+    const constant = this.constants.get(key) ?? { name: this.nets.freshName(name), width, value };
+    this.constants.set(key, constant);
+    return { kind: "constant", constant, width };
+  }
+
+  constantDeclarations(): Item[] {
+    return [...this.constants.values()]
+      .sort((a, b) => a.width - b.width || Number(a.value - b.value))
+      .map((constant) => ({ kind: "constant", constant }));
+  }
+
+  private partOf(signal: Signal): Part | undefined {
+    if (signal.op.kind === "slice" && isPartSelect(signal))
+      return this.bitsOf(signal.args[0], signal.op.low, signal.width);
+    return this.homes.has(signal) ? this.bitsOf(signal, 0, signal.width) : undefined;
+  }
+}

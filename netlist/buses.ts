@@ -1,0 +1,93 @@
+// Gathers single bits into named words, for a pipeline's registers and a block's ports.
+
+import { chunks, groupBy } from "../math/lists.js";
+import type { Label, Signal } from "./graph.js";
+import { stemOf, withoutNumbers } from "./name-hints.js";
+import { labelText } from "./signal.js";
+
+/** Signals side by side, the lowest first. */
+export interface Bus {
+  readonly name: string;
+  readonly signals: readonly Signal[];
+  /** The name does not tell which bit is which. */
+  readonly isMixed?: boolean;
+}
+
+export interface BusRules {
+  labelOf(signal: Signal): Label;
+  widest: number;
+  /** Signals that differ in this are not mixed. */
+  kindOf?(signal: Signal): unknown;
+}
+
+export const isSingleBit = ({ signals }: Bus): boolean => signals.length === 1 && signals[0].width === 1;
+
+/** The block that a bus comes from, as a word for its name. */
+export const originOf = ({ signals: [{ scope }] }: Bus): string => (scope ? stemOf(scope) : "constant");
+
+/** Joins the buses for which `nameFor` gives one name. */
+export function mergeBuses(
+  buses: readonly Bus[],
+  nameFor: (bus: Bus) => string | undefined,
+  { widest, kindOf }: Omit<BusRules, "labelOf">,
+): Bus[] {
+  const keyOf = (bus: Bus): unknown => {
+    const kinds = new Set(bus.signals.map((signal) => kindOf?.(signal)));
+    return nameFor(bus) === undefined || kinds.size > 1 ? bus : `${nameFor(bus)} ${[...kinds]}`;
+  };
+  return [...groupBy(buses, keyOf).values()].flatMap((alike) => {
+    const groups: Bus[][] = [];
+    let room = 0;
+    for (const bus of alike) {
+      const width = bus.signals.reduce((sum, signal) => sum + signal.width, 0);
+      if (width > room) room = groups.push([]) && widest;
+      groups[groups.length - 1].push(bus);
+      room -= width;
+    }
+    return groups.map((group) =>
+      group.length === 1
+        ? group[0]
+        : { name: nameFor(group[0]) ?? "", signals: group.flatMap(({ signals }) => signals), isMixed: true },
+    );
+  });
+}
+
+/** `sum_0`, `sum_1`, ... become `sum`, and a part of them `sum_7_4`. */
+function runsOf(family: Signal[], { labelOf, widest }: BusRules): Bus[] {
+  const indexOf = (signal: Signal): number => labelOf(signal).index ?? 0;
+  const runs: Signal[][] = [];
+  family.sort((a, b) => indexOf(a) - indexOf(b));
+  family.forEach((signal, position) => {
+    if (position === 0 || indexOf(signal) !== indexOf(family[position - 1]) + 1) runs.push([]);
+    runs[runs.length - 1].push(signal);
+  });
+  return runs
+    .flatMap((run) => chunks(run, widest))
+    .map((signals) => {
+      const label = labelOf(signals[0]);
+      const isWhole = label.index === 0 && signals.length === family.length && signals.length > 1;
+      return { name: isWhole ? label.base : labelText(label, signals.length * signals[0].width), signals };
+    });
+}
+
+/** Words stay as they are, and so do bits with a name of their own, such as `sticky`. Numbered bits join their like. */
+export function busesOf(signals: Iterable<Signal>, rules: BusRules): Bus[] {
+  const familyOf = (signal: Signal): string | undefined => {
+    const { base, index } = rules.labelOf(signal);
+    return signal.width === 1 && index !== undefined ? base : undefined;
+  };
+  const sorted = [...signals].sort((a, b) => a.id - b.id);
+  const runs = [...groupBy(sorted, (signal) => familyOf(signal) ?? signal).values()].flatMap((family) =>
+    runsOf(family, rules),
+  );
+  const isNumbered = (bus: Bus): boolean => isSingleBit(bus) && /\d/.test(bus.name);
+  const stems: ((bus: Bus) => string | false | undefined)[] = [
+    ({ signals: [first] }) => familyOf(first),
+    (bus) => isNumbered(bus) && withoutNumbers(bus.name),
+    (bus) => isNumbered(bus) && originOf(bus),
+  ];
+  return stems.reduce(
+    (buses, stem) => mergeBuses(buses, (bus) => (stem(bus) ? `${stem(bus)}_bits` : undefined), rules),
+    runs,
+  );
+}
