@@ -9,6 +9,8 @@ import { labelText } from "./signal.js";
 export interface Bus {
   readonly name: string;
   readonly signals: readonly Signal[];
+  /** For neighbouring bits of one word: the index of the lowest. */
+  readonly first?: number;
   /** The name does not tell which bit is which. */
   readonly isMixed?: boolean;
 }
@@ -22,8 +24,16 @@ export interface BusRules {
 
 export const isSingleBit = ({ signals }: Bus): boolean => signals.length === 1 && signals[0].width === 1;
 
+/** One bit that has no name of its own, only a place in something. */
+export const isNumbered = (bus: Bus): boolean => isSingleBit(bus) && /\d/.test(bus.name);
+
 /** The block that a bus comes from, as a word for its name. */
 export const originOf = ({ signals: [{ scope }] }: Bus): string => (scope ? stemOf(scope) : "constant");
+
+/** Some bits of a word keep its numbering. Where they are all that a rank holds of it, they keep its name too. */
+export function wordName(label: Label, { op, width }: Signal): string {
+  return width > 1 && (op.kind === "register" || op.kind === "concat") ? label.base : labelText(label, width);
+}
 
 /** Joins the buses for which `nameFor` gives one name. */
 export function mergeBuses(
@@ -52,7 +62,7 @@ export function mergeBuses(
   });
 }
 
-/** `sum_0`, `sum_1`, ... become `sum`, and a part of them `sum_7_4`. */
+/** `sum_4`, `sum_5`, ... become `sum`, numbered from 4, or with a gap in them `sum_7_4` and so on. */
 function runsOf(family: Signal[], { labelOf, widest }: BusRules): Bus[] {
   const indexOf = (signal: Signal): number => labelOf(signal).index ?? 0;
   const runs: Signal[][] = [];
@@ -65,8 +75,13 @@ function runsOf(family: Signal[], { labelOf, widest }: BusRules): Bus[] {
     .flatMap((run) => chunks(run, widest))
     .map((signals) => {
       const label = labelOf(signals[0]);
-      const isWhole = label.index === 0 && signals.length === family.length && signals.length > 1;
-      return { name: isWhole ? label.base : labelText(label, signals.length * signals[0].width), signals };
+      const width = signals.length * signals[0].width;
+      const isAll = signals.length === family.length && signals.length > 1;
+      return {
+        name: isAll ? label.base : signals.length > 1 ? labelText(label, width) : wordName(label, signals[0]),
+        signals,
+        first: width > 1 ? label.index : 0,
+      };
     });
 }
 
@@ -80,11 +95,10 @@ export function busesOf(signals: Iterable<Signal>, rules: BusRules): Bus[] {
   const runs = [...groupBy(sorted, (signal) => familyOf(signal) ?? signal).values()].flatMap((family) =>
     runsOf(family, rules),
   );
-  const isNumbered = (bus: Bus): boolean => isSingleBit(bus) && /\d/.test(bus.name);
   const stems: ((bus: Bus) => string | false | undefined)[] = [
     ({ signals: [first] }) => familyOf(first),
     (bus) => isNumbered(bus) && withoutNumbers(bus.name),
-    (bus) => isNumbered(bus) && originOf(bus),
+    (bus) => isNumbered(bus) && rules.labelOf(bus.signals[0]).provisional && originOf(bus),
   ];
   return stems.reduce(
     (buses, stem) => mergeBuses(buses, (bus) => (stem(bus) ? `${stem(bus)}_bits` : undefined), rules),

@@ -1,4 +1,5 @@
 import type { Label, Module, Scope, Signal } from "./graph.js";
+import { labelText } from "./signal.js";
 
 /** The values that a register's multiplexers and cases choose between. */
 export function choicesOf(next: Signal): Signal[] {
@@ -8,17 +9,60 @@ export function choicesOf(next: Signal): Signal[] {
   return [...found].filter((node) => !isChoice(node));
 }
 
-/** A part or the complement of a named word is called after that word, and a test for a named constant after that. */
-function derivedName({ op, args: [word, other] }: Signal): Label | undefined {
-  if (op.kind === "equal" && !other.owner && other.name) return { base: `is_${other.name.toLowerCase()}` };
-  const source = word?.name;
-  if (source && op.kind === "not") return { base: `${source}_n` };
-  if (!source || op.kind !== "slice") return undefined;
-  return { base: source, index: op.low };
+const partOf = (word: Label, low: number): Label => ({ ...word, index: (word.index ?? 0) + low });
+
+/** The name of a signal, or of the bits of a named word that it is. */
+function nameOf({ op, args: [word], name, width }: Signal): string | undefined {
+  return name ?? (op.kind === "slice" && word.label ? labelText(partOf(word.label, op.low), width) : undefined);
+}
+
+const isRepeatedBit = ({ op, args }: Signal): boolean =>
+  op.kind === "concat" && args.every((piece) => piece === args[0] && piece.width === 1);
+
+/** What is made of one named word is called after it, and a test for a named constant after that. */
+function derivedName({ op, args }: Signal): Label | undefined {
+  const [first, second] = args;
+  const after = (word: Signal, suffix: string): Label | undefined =>
+    nameOf(word) === undefined ? undefined : { base: `${nameOf(word)}_${suffix}` };
+  switch (op.kind) {
+    case "add":
+    case "sum":
+      return after(first, "sum");
+    case "subtract":
+      return after(first, "difference");
+    case "concat": {
+      const whole = args.find(({ label }, piece) => label?.index === op.offsets[piece] && label.index > 0);
+      return whole?.label && { base: whole.label.base };
+    }
+    case "not":
+      return after(first, "n");
+    case "reduce":
+      return after(first, { and: "all", or: "any", xor: "parity" }[op.gate]);
+    case "and":
+    case "xor":
+      return isRepeatedBit(first) ? after(second, op.kind === "and" ? "masked" : "flipped") : undefined;
+    case "equal":
+      return !second.owner && second.name ? { base: `is_${second.name.toLowerCase()}` } : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** For each node whose value ends up in just one named node of its block: that node. */
+function wholesIn({ nodes }: Module): Map<Signal, Signal | undefined> {
+  const wholes = new Map<Signal, Signal | undefined>();
+  for (const node of nodes.toReversed()) {
+    const whole = node.label ? node : wholes.get(node);
+    for (const arg of node.args) {
+      const isAlone = arg.scope === node.scope && (!wholes.has(arg) || wholes.get(arg) === whole);
+      if (arg.owner && !arg.label) wholes.set(arg, isAlone ? whole : undefined);
+    }
+  }
+  return wholes;
 }
 
 /** The nodes that alone feed a port, a cell's input or a register, each with a name that says so. */
-export function rolesIn(module: Module): Map<Signal, string> {
+function rolesIn(module: Module): Map<Signal, string> {
   const roles = new Map<Signal, string>();
   const giveRole = (signal: Signal, role: string): void => {
     if (signal.owner && !signal.label && !roles.has(signal)) roles.set(signal, role);
@@ -46,23 +90,31 @@ export function withoutNumbers(name: string): string {
   return name.replace(/_?\d+/g, "") || name;
 }
 
-/** Names for nodes that have none: after the word that they are part of, or what they feed; else their block's name and a number. */
+/**
+ * Names for nodes that have none: after what they feed, what they are made of, or the named value that they go into.
+ * The last resort is their block's name and a number.
+ */
 export function nameHints(module: Module): (node: Signal) => Label {
-  const roles = rolesIn(module);
+  const [roles, wholes] = [rolesIn(module), wholesIn(module)];
   const hints = new Map<Signal, Label>();
-  const counts = new Map<Scope, number>();
+  const counts = new Map<Scope | Signal, number>();
   const taken = new Set(module.nodes.map(({ label }) => label?.base));
-  const numbered = ({ scope = module.top }: Signal): Label => {
-    const stem = stemOf(scope);
-    let count = (counts.get(scope) ?? 0) + 1;
-    while (taken.has(`${stem}_${count}`)) count++;
-    counts.set(scope, count);
-    return { base: `${stem}_${count}` };
+  const numbered = (node: Signal): Label => {
+    const [whole, scope] = [wholes.get(node), node.scope ?? module.top];
+    const stem = whole ? `${whole.name}_part` : `${stemOf(scope)}_`;
+    let count = (counts.get(whole ?? scope) ?? 0) + 1;
+    while (taken.has(`${stem}${count}`)) count++;
+    counts.set(whole ?? scope, count);
+    return { base: `${stem}${count}`, provisional: true };
   };
-  return (node) => {
+  const hintFor = (node: Signal): Label => {
+    const { op, args } = node;
+    if (op.kind === "slice") return partOf(args[0].label ?? hintFor(args[0]), op.low);
     const role = roles.get(node);
-    const hint = hints.get(node) ?? derivedName(node) ?? (role ? { base: role } : numbered(node));
+    const hint =
+      hints.get(node) ?? (role && op.kind !== "not" ? { base: role } : (derivedName(node) ?? numbered(node)));
     hints.set(node, hint);
     return hint;
   };
+  return hintFor;
 }

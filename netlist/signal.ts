@@ -73,16 +73,19 @@ export class SignalNode implements Signal {
   }
 
   named(base: string, index?: number): this {
-    return this.takesLabel() ? this.labelled({ base: checkedName(base), index }) : this;
+    if (!this.takesLabel()) return this;
+    // A word with an index is one of a list, and not some bits of a longer word.
+    const isListed = index !== undefined && this.width > 1;
+    return this.labelled(isListed ? { base: `${checkedName(base)}_${index}` } : { base: checkedName(base), index });
   }
 
   labelled(label: Label): this {
     if (!this.takesLabel() || (this.label && label.provisional)) return this;
     this.label = label;
     if (this.op.kind === "concat") {
-      const [{ offsets }, base] = [this.op, this.name ?? label.base];
+      const { offsets } = this.op;
       this.args.forEach((piece, position) => {
-        if (piece.op.kind !== "slice") piece.labelled({ ...label, base, index: offsets[position] });
+        if (piece.op.kind !== "slice") piece.labelled({ ...label, index: (label.index ?? 0) + offsets[position] });
       });
     }
     return this;

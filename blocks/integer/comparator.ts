@@ -16,9 +16,15 @@ export function compare(a: Signal, b: Signal, signed = false): Comparison {
   checkSameWidth("compare", a, b);
   const groups = a.bits().map((bit, index) => {
     const [x, y] = signed && index === a.width - 1 ? [bit, not(b.msb)] : [not(bit), b.bit(index)];
-    return { generate: and(x, y), propagate: or(x, y) };
+    const propagate = or(x, y).labelled({ base: "not_above", index, provisional: true });
+    return { generate: and(x, y), propagate, top: index, bottom: index };
   });
-  const { generate, propagate } = reduceTree(groups, (low, high) => joinGroups(high, low));
+  const { generate, propagate } = reduceTree(groups, (low, high) => {
+    const [joined, span] = [joinGroups(high, low), `${high.top}_${low.bottom}`];
+    joined.generate.labelled({ base: `less_${span}`, provisional: true });
+    joined.propagate.labelled({ base: `none_above_${span}`, provisional: true });
+    return { ...joined, top: high.top, bottom: low.bottom };
+  });
   return { less: generate, equal: and(propagate, not(generate)), lessOrEqual: or(generate, propagate) };
 }
 

@@ -16,12 +16,22 @@ interface Tally {
 
 function tally(bitsHighestFirst: readonly Signal[]): Tally {
   let level = bitsHighestFirst.map((any): Tally => ({ any, count: [] }));
-  while (level.length > 1) {
-    level = chunks(level, 2).map(([high, low]) => {
+  for (let size = 2; level.length > 1; size *= 2) {
+    // Groups are numbered from the top.
+    level = chunks(level, 2).map(([high, low], group) => {
       if (!low) return { any: high.any, count: [...high.count, LOW] };
       return {
-        any: or(high.any, low.any),
-        count: [...high.count.map((bit, index) => mux(high.any, bit, low.count[index])), not(high.any)],
+        any: or(high.any, low.any).named(`any_of${size}`, group),
+        count: [
+          ...high.count.map((bit, index) =>
+            mux(high.any, bit, low.count[index]).labelled({
+              base: `zeros_of${size}_bit${index}`,
+              index: group,
+              provisional: true,
+            }),
+          ),
+          not(high.any),
+        ],
       };
     });
   }

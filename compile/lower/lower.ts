@@ -3,7 +3,7 @@
 import { currentDraft } from "../../netlist/draft.js";
 import type { Module, Signal } from "../../netlist/graph.js";
 import { oncePerModule } from "../../netlist/module.js";
-import { rolesIn, stemOf } from "../../netlist/name-hints.js";
+import { nameHints } from "../../netlist/name-hints.js";
 import { rebuild } from "../../netlist/rebuild.js";
 import type { Target } from "../../targets/target.js";
 import type { SumStyle } from "./device-sums.js";
@@ -23,18 +23,14 @@ const STYLES = {
 
 /**
  * Gives what replaces a node that node's name, over any that its bits were given inside, so that it leaves its block as
- * one port. A node without a name is called after what it feeds, or after the block that it became.
+ * one port.
  */
 function resultNamer(module: Module): (node: Signal, result: Signal, firstNew: number) => Signal {
-  const roles = rolesIn(module);
-  const counts = new Map<string, number>();
+  const hints = nameHints(module);
   return (node, result, firstNew) => {
     const fresh = [result, ...(result.op.kind === "concat" ? result.args : [])].filter(({ id }) => id >= firstNew);
     for (const signal of fresh) signal.label = undefined;
-    if (node.label) return result.labelled(node.label);
-    const stem = stemOf(result.scope ?? module.top);
-    counts.set(stem, (counts.get(stem) ?? 0) + 1);
-    return result.labelled({ base: roles.get(node) ?? `${stem}${counts.get(stem)}`, provisional: true });
+    return result.labelled(node.label ?? { ...hints(node), provisional: true });
   };
 }
 

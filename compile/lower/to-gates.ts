@@ -15,11 +15,16 @@ import { fromBits, HIGH } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
 
+const ADDER = ["adder", "Adds two words, in a network chosen for their arrival times."] as const;
+
 /** Adds or takes away one bit: a position flips if all below it are ones, or zeros. */
 function stepped(word: Signal, step: Signal, down: boolean): Signal {
   const bits = word.bits();
-  const flips = prefixes("sklansky", [step, ...bits.slice(0, -1).map((bit) => (down ? not(bit) : bit))], (high, low) =>
-    and(high, low),
+  const flips = prefixes(
+    "sklansky",
+    [step, ...bits.slice(0, -1).map((bit) => (down ? not(bit) : bit))],
+    (high, low, top, bottom) =>
+      bottom === 0 ? and(high, low).named("flips", top) : and(high, low).named(`passes_${top}_${bottom}`),
   );
   return fromBits(bits.map((bit, index) => xor(bit, flips[index])));
 }
@@ -29,10 +34,7 @@ function sumOrDifference(down: boolean, [a, b, carry]: Signal[]): Signal {
   const step = b.value === 0n ? carry : b.value === 1n && carry.value === 0n ? HIGH : undefined;
   if (step && down) return block("decrement", "Subtracts one bit from a word.", () => stepped(a, step, down));
   if (step) return block("increment", "Adds one bit to a word.", () => stepped(a, step, down));
-  if (!down)
-    return block("adder", "Adds two words, in a network chosen for their arrival times.", () =>
-      tunedAdder(a, b, carry, { width }),
-    );
+  if (!down) return block(...ADDER, () => tunedAdder(a, b, carry, { width }));
   return block("subtracter", "Subtracts by adding the complement.", () =>
     tunedAdder(a, fromBits(b.bits().map(not)), not(carry), { width }),
   );
@@ -44,7 +46,7 @@ function sumInGates(width: number, terms: readonly Term[], { offset = 0n, goal, 
     const [a, b, carry] = addends;
     // The operands' zero extension would only hide that the top bit is a carry out.
     const size = width - Number(width > 1 && a.msb.value === 0n && b.msb.value === 0n);
-    return tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore });
+    return block(...ADDER, () => tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore }));
   }
   const heap = heapOf(width, terms);
   heap.addConstant(offset);

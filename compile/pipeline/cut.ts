@@ -2,6 +2,7 @@
 
 import { groupBy } from "../../math/lists.js";
 import { currentDraft, NetlistError, newScope, withScope } from "../../netlist/draft.js";
+import { isWiring } from "../../netlist/expansion.js";
 import { fold } from "../../netlist/fold.js";
 import type { Module, Scope, Signal, Signals } from "../../netlist/graph.js";
 import { isFeedForward, isHistory } from "../../netlist/module.js";
@@ -27,39 +28,30 @@ export interface PipelineOptions {
   longestPeriod?: number;
 }
 
-/** The blocks that a cut passes through. */
-function cutBlocks(module: Module, stageOf: Int32Array): Set<Scope> {
-  const firstStage = new Map<Scope, number>();
-  const cut = new Set<Scope>();
-  for (const node of module.nodes) {
-    if (node.op.kind === "slice") continue;
-    for (let scope = node.scope; scope; scope = scope.parent) {
-      if (!firstStage.has(scope)) firstStage.set(scope, stageOf[node.id]);
-      else if (firstStage.get(scope) !== stageOf[node.id]) cut.add(scope);
-    }
-  }
-  return cut;
-}
-
 /** Gives the block of the current module that a node's copy belongs in. A block that is cut comes once for each stage. */
 function stageBlocks(module: Module, stageOf: Int32Array): (node: Signal) => Scope {
-  const [{ top }, cut] = [currentDraft(), cutBlocks(module, stageOf)];
+  const stagesIn = new Map<Scope, Set<number>>();
+  for (const node of module.nodes.filter((each) => !isWiring(each))) {
+    for (let scope = node.scope; scope; scope = scope.parent)
+      stagesIn.set(scope, (stagesIn.get(scope) ?? new Set<number>()).add(stageOf[node.id]));
+  }
+  const { top } = currentDraft();
   const scopes = new Map<Scope, Scope[]>();
   const scopeFor = (old: Scope | undefined, stage: number): Scope => {
     if (!old?.parent) return top;
+    const stages = stagesIn.get(old);
+    // Wiring alone needs no block of its own.
+    if (!stages?.has(stage)) return scopeFor(old.parent, stage);
     const copies = scopes.get(old) ?? [];
-    const purpose = `Stage ${stage}'s part of ${old.name}. ${old.purpose ?? ""}`.trim();
-    copies[stage] ??= newScope(
-      cut.has(old) ? { ...old, name: `${old.name}_s${stage}`, purpose } : old,
-      scopeFor(old.parent, stage),
-    );
-    scopes.set(old, copies);
+    if (!copies[stage]) {
+      const purpose = `Stage ${stage}'s part of ${old.name}. ${old.purpose ?? ""}`.trim();
+      const part = stages.size > 1 ? { ...old, name: `${old.name}_s${stage}`, purpose } : old;
+      copies[stage] = newScope(part, scopeFor(old.parent, stage));
+      scopes.set(old, copies);
+    }
     return copies[stage];
   };
-  // A slice is only wiring, and needs no block of its own in a later stage.
-  const isStranded = ({ op, id, args, scope = top }: Signal): boolean =>
-    op.kind === "slice" && stageOf[id] !== stageOf[args[0].id] && !cut.has(scope);
-  return (node) => (isStranded(node) ? top : scopeFor(node.scope, stageOf[node.id]));
+  return (node) => scopeFor(node.scope, stageOf[node.id]);
 }
 
 function stagesOf(module: Module, stageOf: Int32Array, options: PipelineOptions, inputs: Signals): Signals {

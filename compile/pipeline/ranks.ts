@@ -1,7 +1,7 @@
 // A pipeline's registers: what each rank holds, under what names, and when it loads.
 
 import { groupBy } from "../../math/lists.js";
-import { busesOf } from "../../netlist/buses.js";
+import { type Bus, busesOf, isNumbered, mergeBuses } from "../../netlist/buses.js";
 import { currentDraft, withScope } from "../../netlist/draft.js";
 import type { Label, Module, Scope, Signal } from "../../netlist/graph.js";
 import { and } from "../../netlist/logic.js";
@@ -14,14 +14,18 @@ function distinctLabels(module: Module): (node: Signal) => Label {
   const hints = nameHints(module);
   const owners = new Map<string, Scope[]>();
   return (node) => {
-    const { base, index } = node.label ?? hints(node);
+    const { base, ...label } = node.label ?? hints(node);
     const { scope = module.top } = node;
     const users = owners.get(base) ?? [];
     if (!users.includes(scope)) owners.set(base, [...users, scope]);
     const place = owners.get(base)?.indexOf(scope) ?? 0;
     const isTwin = users.slice(0, place).some(({ name }) => name === scope.name);
-    return { base: place === 0 ? base : `${scope.name}${isTwin ? place + 1 : ""}_${base}`, index };
+    return { ...label, base: place === 0 ? base : `${scope.name}${isTwin ? place + 1 : ""}_${base}` };
   };
+}
+
+function leftoverName(bus: Bus): string | undefined {
+  return isNumbered(bus) ? `${bus.signals[0].scope?.name}_bits` : undefined;
 }
 
 export interface RankControls {
@@ -69,17 +73,18 @@ export class Ranks {
 
   /** Replaces each node's copy by the same a rank later. Single bits are held as words, put together in their own block. */
   holdAll(copies: Signal[], nodes: readonly Signal[], rank: number): void {
-    const rules = { labelOf: this.labelOf, widest: Number.POSITIVE_INFINITY };
+    const rules = { labelOf: this.labelOf, widest: Number.MAX_SAFE_INTEGER };
     const homeOf = ({ id }: Signal): Scope => (copies[id].op.kind !== "slice" && copies[id].scope) || this.top;
     const variable = nodes.filter(({ id }) => copies[id].owner);
-    for (const node of variable)
-      if (homeOf(node) !== this.top || rank === 1) copies[node.id].labelled(this.labelOf(node));
+    for (const node of variable) if (homeOf(node) !== this.top) copies[node.id].labelled(this.labelOf(node));
     for (const ofBlock of groupBy(variable, ({ scope }) => scope).values()) {
       for (const [home, alike] of groupBy(ofBlock, homeOf)) {
-        for (const { name, signals } of busesOf(alike, rules)) {
+        for (const { name, signals, first } of mergeBuses(busesOf(alike, rules), leftoverName, rules)) {
           const word = withScope(home, () => fromBits(signals.map(({ id }) => copies[id])));
-          if (home !== this.top) word.label ??= { base: name };
+          if (home !== this.top)
+            word.label ??= first && signals.length > 1 ? { base: name, index: first } : { base: name };
           const register = this.hold(name, word, rank);
+          if (first) register.label = { base: `${name}_r${rank}`, index: first };
           const parts = signals.length > 1 ? withScope(this.top, () => register.bits()) : [register];
           for (const [index, { id }] of signals.entries()) copies[id] = parts[index];
         }

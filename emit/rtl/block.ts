@@ -1,10 +1,9 @@
 // Builds one block of a netlist's module as the ports and the body of an RTL module.
 
 import { groupBy, total } from "../../math/lists.js";
-import type { Bus } from "../../netlist/buses.js";
+import { type Bus, wordName } from "../../netlist/buses.js";
 import type { Label, Module, Signal } from "../../netlist/graph.js";
 import { stemOf } from "../../netlist/name-hints.js";
-import { labelText } from "../../netlist/signal.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";
 import type { BitRange, BlockLayout, Layout } from "./layout.js";
@@ -108,13 +107,15 @@ export class BlockBuilder {
     return net;
   }
 
-  private portNet({ name, signals }: Bus, width: number, first = 0): Net {
-    return this.isPublic ? this.nets.addNamed(name, width) : this.nets.add(name, width, signals[0].scope?.name, first);
+  private portNet({ name, signals, first = 0 }: Bus, width: number, skipped = 0): Net {
+    return this.isPublic
+      ? this.nets.addNamed(name, width)
+      : this.nets.add(name, width, signals[0].scope?.name, first + skipped);
   }
 
   /** A net for some bits of a word keeps that word's name and numbering. */
-  private partName(name: string, { width }: Signal, { low, high }: BitRange): string {
-    return low === high && width > 1 ? `${name}_${low}` : name;
+  private partName(name: string, { width, label }: Signal, { low, high }: BitRange): string {
+    return low === high && width > 1 ? `${label?.base ?? name}_${(label?.index ?? 0) + low}` : name;
   }
 
   private house(net: Net, { signals, isMixed }: Bus, rangeOf = allBits): void {
@@ -127,7 +128,7 @@ export class BlockBuilder {
           this.partName(signal.name ?? "", signal, bits),
           sizeOf(bits),
           signal.scope?.name,
-          bits.low,
+          (signal.label.index ?? 0) + bits.low,
         );
         this.aliases.push({
           kind: "assignment",
@@ -157,7 +158,7 @@ export class BlockBuilder {
     this.nets.read(net);
     const [node] = signals;
     const isOwn = signals.length === 1 && node.scope === this.block.scope && !this.expressions.homes.has(node);
-    if (isOwn && (node.label ? node.name === name : node.op.kind !== "slice")) {
+    if (isOwn && (node.label ? wordName(node.label, node) === name : node.op.kind !== "slice")) {
       this.settle(node, net);
       this.outputHomes.add(node);
     } else this.assignedOutputs.push({ net, signals });
@@ -190,7 +191,8 @@ export class BlockBuilder {
     if (kind === "input" || kind === "instance" || (this.context.layout.isInline(node) && !isOutput)) return false;
     const isAssigned = kind !== "register" && kind !== "table" && kind !== "tap";
     if (isOutput) return isAssigned;
-    const net = this.settle(node, this.nets.add(labelText(this.context.labelOf(node), node.width), node.width));
+    const label = this.context.labelOf(node);
+    const net = this.settle(node, this.nets.add(wordName(label, node), node.width, undefined, label.index));
     // Icarus warns of an attribute on a wire that is assigned where it is declared.
     if (!isAssigned || net.attributes.length > 0)
       this.declarations.push({ kind: "declaration", net, comment: kind === "register" ? node.note : undefined });
@@ -207,13 +209,13 @@ export class BlockBuilder {
     const net =
       passedOn >= 0
         ? this.assignedOutputs.splice(passedOn, 1)[0].net
-        : this.declareWire(name, total(signals.map(({ width }) => width)), child.scope.name);
+        : this.declareWire(name, total(signals.map(({ width }) => width)), child.scope.name, bus.first);
     this.house(net, bus);
     return net;
   }
 
-  private declareWire(name: string, width: number, origin?: string): Net {
-    const net = this.nets.add(name, width, origin);
+  private declareWire(name: string, width: number, origin?: string, first?: number): Net {
+    const net = this.nets.add(name, width, origin, first);
     this.declarations.push({ kind: "declaration", net });
     return net;
   }

@@ -19,6 +19,9 @@ export interface Recipe {
 interface Group<Bit> {
   g: Bit;
   t: Bit;
+  /** The positions that it spans. */
+  top: number;
+  bottom: number;
 }
 
 /** a + b + carryIn, with the carry out on top. */
@@ -35,27 +38,37 @@ export function recipeSum<Bit>(
     return bit;
   };
   const inForm = (bit: Bit): Bit => (kill ? gates.not(bit) : bit);
-  const join = (high: Group<Bit>, low: Group<Bit>): Group<Bit> => ({
-    g: gates.or(high.g, gates.and(high.t, low.g)),
-    t: gates.and(high.t, low.t),
-  });
   const [made, passed, found] = kill ? ["kills", "passes", "no_carry"] : ["generates", "transmits", "carry"];
+  const join = (high: Group<Bit>, low: Group<Bit>): Group<Bit> => {
+    const [top, bottom] = [high.top, low.bottom];
+    const [g, t] = [gates.or(high.g, gates.and(high.t, low.g)), gates.and(high.t, low.t)];
+    // A group that starts at position 0 is a carry, and is named as one.
+    if (bottom === 0) return { g, t, top, bottom };
+    return { g: named(g, `${made}_${top}_${bottom}`), t: named(t, `${passed}_${top}_${bottom}`), top, bottom };
+  };
 
   const halfSums: Bit[] = [];
   const positions = a.map((_, index): Group<Bit> => {
     const [both, either] = [gates.and(a[index], b[index]), gates.or(a[index], b[index])];
+    if (kill) gates.name?.(both, "both", index);
+    if (kill) gates.name?.(either, "either", index);
     const isPair = both !== gates.zero && either !== gates.one;
     const half = transmit === "shared" && isPair ? gates.and(either, gates.not(both)) : gates.xor(a[index], b[index]);
     halfSums.push(named(half, "half_sum", index));
     const [g, t] = kill ? [gates.not(either), gates.not(both)] : [both, either];
-    return { g: named(g, made, index), t: transmit === "xor" ? half : named(t, passed, index) };
+    return {
+      g: named(g, made, index),
+      t: transmit === "xor" ? half : named(t, passed, index),
+      top: index,
+      bottom: index,
+    };
   });
   // The carry in is folded into position 0.
   const lowest = positions[0];
   const entering = inForm(carryIn);
   const start =
-    entering === gates.one && transmit !== "xor" ? lowest.t : join(lowest, { g: entering, t: gates.zero }).g;
-  positions[0] = { g: start, t: gates.one };
+    entering === gates.one && transmit !== "xor" ? lowest.t : join(lowest, { ...lowest, g: entering, t: gates.zero }).g;
+  positions[0] = { ...lowest, g: start, t: gates.one };
 
   const starts = range(Math.ceil(a.length / block)).map((index) => index * block);
   // What Ling's factoring left out of the block below.
@@ -64,9 +77,9 @@ export function recipeSum<Bit>(
     const own = positions.slice(low, starts[index + 1]);
     const top = own[own.length - 1];
     const inner = prefixes("sklansky", own, join);
-    const whole = ling ? prefixes("sklansky", own.with(-1, { g: top.g, t: gates.one }), join) : inner;
-    const { g, t } = whole[own.length - 1];
-    return { inner, g, t: gates.and(t, owed(low)) };
+    const whole = ling ? prefixes("sklansky", own.with(-1, { ...top, t: gates.one }), join) : inner;
+    const group = whole[own.length - 1];
+    return { ...group, inner, t: gates.and(group.t, owed(low)) };
   });
   const blockCarries = prefixes<Group<Bit>>(network, blocks, join).map(({ g }, index) =>
     named(g, ling ? "pseudo_carry" : `block_${found}`, index),

@@ -63,8 +63,8 @@ function exactResult(
   const holds = or(and(is("flt", "fle"), lt), and(is("feq", "fle"), eq)).named("holds");
   const integer = mux(is("fclass"), zeroExtend(classMask(a), width), zeroExtend(holds, width));
   return {
-    word: mux(is("feq", "flt", "fle", "fclass"), integer, precisions.narrowed(float, single)),
-    flags: gated(is("fmin", "fmax", "feq", "flt", "fle"), flags),
+    word: mux(is("feq", "flt", "fle", "fclass"), integer, precisions.narrowed(float, single)).named("exact_result"),
+    flags: gated(is("fmin", "fmax", "feq", "flt", "fle").named("compares"), flags).named("exact_flags"),
   };
 }
 
@@ -75,14 +75,17 @@ function integerResult(precisions: Precisions, { is, single, a, rm }: Instructio
   const short = clampedUnits(units, 32, signed);
   return width === 32
     ? short
-    : either(is("fcvt.l.f", "fcvt.lu.f"), clampedUnits(units, width, signed), {
+    : either("integer", is("fcvt.l.f", "fcvt.lu.f"), clampedUnits(units, width, signed), {
         ...short,
         word: signExtend(short.word, width),
       });
 }
 
-function either(select: Signal, ifOne: PackedFloat, ifZero: PackedFloat): PackedFloat {
-  return { word: mux(select, ifOne.word, ifZero.word), flags: mux(select, ifOne.flags, ifZero.flags) };
+function either(name: string, select: Signal, ifOne: PackedFloat, ifZero: PackedFloat): PackedFloat {
+  return {
+    word: mux(select, ifOne.word, ifZero.word).named(`${name}_result`),
+    flags: mux(select, ifOne.flags, ifZero.flags).named(`${name}_flags`),
+  };
 }
 
 /** Beside the unit's operands it takes the divider's outputs, which while `divided` is 1 stand for the instruction. */
@@ -127,6 +130,6 @@ export function datapathCircuit(precisions: Precisions, ports: Signals): Signals
       mapValues({ a: words.a, b: words.b }, (word, name) => gated(isExact, word).named(`exact_${name}`)),
     ),
   );
-  const { word, flags } = either(bypasses, either(toInteger, integer, exact), rounded);
+  const { word, flags } = either("final", bypasses, either("bypassing", toInteger, integer, exact), rounded);
   return { y: word, flags };
 }
