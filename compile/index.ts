@@ -1,16 +1,14 @@
 // The line of passes from a generator's word-level graph to the netlist that is written out:
 //
-//   enable -> lower -> pipeline -> (the stream wrapper) -> flush -> keep -> gates
+//   enable -> lower -> pipeline -> (the stream wrapper) -> flush -> gates
 //
-// `compile` takes a design as far as the wrapper, and `finish` takes the whole core from there.
+// `compile` takes a design as far as the wrapper. The last two act on the whole core, and only on request.
 
 import { leastBy } from "../math/lists.js";
 import type { Module } from "../netlist/graph.js";
 import { oncePerModule } from "../netlist/module.js";
 import { rebuild } from "../netlist/rebuild.js";
 import { heldWhileIdle } from "./enable.js";
-import { inGenericGates } from "./gates/index.js";
-import { withoutUnusedKeeps } from "./keep.js";
 import { lower } from "./lower/lower.js";
 import type { PipelineOptions } from "./pipeline/cut.js";
 import { pipelined, pipelinedForPeriod } from "./pipeline/plans.js";
@@ -77,10 +75,4 @@ export function compile(source: Module, request: CompileRequest): Compiled {
   const enabled = request.kind === "iterative" ? heldWhileIdle(source) : source;
   const { module, ranks } = (request.kind === "feed-forward" ? scheduled : withPipelines)(enabled, request);
   return { module: { ...module, isCompiled: true }, ranks };
-}
-
-/** The last passes, on a core with its wrapper. */
-export function finish(core: Module, { keep, gates }: { keep: boolean; gates: boolean }): Module {
-  const pruned = keep ? withoutUnusedKeeps(core) : core;
-  return gates ? inGenericGates(pruned) : pruned;
 }

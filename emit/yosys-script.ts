@@ -15,10 +15,11 @@ export const CELL_MAPPING = [
   "stime -p",
 ];
 
-/** From RTL to simple gates and the flip-flops of `cells.lib`. */
+/** From RTL to simple gates and the flip-flops of `cells.lib`. The kept gates are flattened too, as nothing here would undo them. */
 export function toGenericGates(top: string): string[] {
   return [
     `hierarchy -check -top ${top}`,
+    "setattr -mod -unset keep_hierarchy",
     `synth -flatten -noabc -top ${top}`,
     "check -assert",
     "dfflibmap -liberty cells.lib",

@@ -58,13 +58,8 @@ export function withScope<T>(scope: Scope, build: () => T): T {
   }
 }
 
-export function newScope({ name, purpose, isKept }: Omit<Scope, "shared">, parent: Scope): Scope {
-  return { name: checkedName(name), purpose, isKept, parent, shared: new Map() };
-}
-
-/** Has synthesis map the current block on its own, where it would otherwise flatten it into its surroundings. */
-export function keepBlock(): void {
-  currentDraft().scope.isKept = true;
+export function newScope({ name, purpose }: Pick<Scope, "name" | "purpose">, parent: Scope): Scope {
+  return { name: checkedName(name), purpose, parent, shared: new Map() };
 }
 
 /**

@@ -94,8 +94,6 @@ export interface Scope {
   /** What it does, for the comment above its module. */
   readonly purpose?: string;
   readonly parent?: Scope;
-  /** See `keepBlock`. */
-  isKept?: boolean;
   /** Equal nodes are built once in a block. */
   readonly shared: Map<string, Signal>;
 }

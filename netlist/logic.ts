@@ -4,7 +4,7 @@ import { mask, onePositions } from "../math/bits.js";
 import { reduceTree } from "../math/lists.js";
 import { fail } from "./draft.js";
 import type { Gate, Signal } from "./graph.js";
-import { checkOwner, constant, fromBits, HIGH, LOW, sharedNode } from "./signal.js";
+import { checkOwner, constant, fromBits, HIGH, kept, LOW, sharedNode } from "./signal.js";
 import { ones, repeat, zeros } from "./wiring.js";
 import type { Gates } from "./word-gates.js";
 
@@ -128,6 +128,7 @@ export const netlistGates: Gates<Signal> = {
   or,
   xor,
   mux,
+  keep: kept,
   name(bit, base, index) {
     if (bit.op.kind !== "slice") bit.named(base, index);
   },

@@ -128,7 +128,7 @@ function piecesBetween(pieces: Signal[], offsets: number[], high: number, low: n
 }
 
 /**
- * Marks an AND or OR whose wire synthesis must not remove, so that the structure around it survives. One that has
+ * Marks an AND or OR of single bits that synthesis must not remove, so that the structure around it survives. One that has
  * folded into anything else, such as a constant or a port, is left alone.
  */
 export function kept(gate: Signal): Signal {

@@ -15,6 +15,8 @@ export interface Gates<Bit> {
   mux(select: Bit, ifOne: Bit, ifZero: Bit): Bit;
   /** Told of each bit that has a weight in a sum. */
   weigh?(bit: Bit): void;
+  /** Told of each gate that synthesis should leave as it is. */
+  keep?(bit: Bit): void;
   /** Told of each bit that a generator names. */
   name?(bit: Bit, base: string, index?: number): void;
 }

@@ -1,6 +1,7 @@
 // From a configured unit to a finished core.
 
-import { type Deadline, finish } from "../compile/index.js";
+import { inGenericGates } from "../compile/gates/index.js";
+import type { Deadline } from "../compile/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
@@ -62,7 +63,7 @@ export function elaborate(given: Configuration): Core {
   if ([...circuit.inputs, ...circuit.outputs].some((port) => port.name === name)) {
     refuseOption("name", `"${name}" is also one of the core's ports, which linters refuse; try ${name}_core.`);
   }
-  const module = finish(circuit.module, common);
+  const module = common.gates ? inGenericGates(circuit.module) : circuit.module;
   return { ...configuration, name, essential, reset: resetStyle(common.reset), circuit: { ...circuit, module } };
 }
 

@@ -3,6 +3,14 @@
 export const PREFIX_NETWORKS = ["ripple", "brent-kung", "sklansky", "kogge-stone", "han-carlson"] as const;
 export type PrefixNetwork = (typeof PREFIX_NETWORKS)[number];
 
+/** A ripple through this many positions is about as fast as a network. */
+const LONGEST_RIPPLE = 8;
+
+/** Synthesis saves area by turning a network back into a ripple, unless its gates are kept. */
+export function isWorthKeeping(network: PrefixNetwork, positions: number): boolean {
+  return network !== "ripple" && positions > LONGEST_RIPPLE;
+}
+
 /** Joins the group that ends at `top` and starts at `bottom`, from its two parts. */
 export type Combine<T> = (high: T, low: T, top: number, bottom: number) => T;
 

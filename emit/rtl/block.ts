@@ -6,6 +6,7 @@ import type { Label, Module, Signal } from "../../netlist/graph.js";
 import { stemOf } from "../../netlist/name-hints.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";
+import type { KeptGates } from "./kept-gates.js";
 import type { BitRange, BlockLayout, Layout } from "./layout.js";
 import { Nets } from "./nets.js";
 import type { Pitfalls } from "./pitfalls.js";
@@ -18,6 +19,7 @@ export interface BlockContext {
   module: Module;
   layout: Layout;
   pitfalls: Pitfalls;
+  gates: KeptGates;
   labelOf(signal: Signal): Label;
   topName: string;
   reset: ResetStyle;
@@ -78,11 +80,7 @@ export class BlockBuilder {
     const processes = new Processes(layout, expressions, pitfalls);
     const reset = this.reset && { ...context.reset, net: this.reset };
     const body: Item[][] = [
-      wires.map((node) => {
-        const { net } = expressions.homeOf(node);
-        const declares = !this.outputHomes.has(node) && net.attributes.length === 0;
-        return { kind: "assignment", net, value: expressions.definition(node), declares, comment: node.note };
-      }),
+      wires.map((node) => this.driverOf(node)),
       ...ofKind("table").map((table) => [processes.table(table)]),
       ...children.map(({ child, ports, results }) => [this.placeBlock(child, ports, results)]),
       ofKind("instance").flatMap((instance) => this.placeCell(instance, taps.get(instance) ?? [])),
@@ -100,6 +98,27 @@ export class BlockBuilder {
       ports: this.ports,
       paragraphs: [...head, ...body, this.nets.unusedWires()].filter(({ length }) => length > 0),
     };
+  }
+
+  /** An FPGA's gates must share LUTs, so there only a gate's wire is kept. */
+  private isKeptGate(node: Signal): boolean {
+    return this.context.layout.isKept(node) && this.context.module.target.arithmetic === "gates";
+  }
+
+  private driverOf(node: Signal): Item {
+    const [{ net }, value] = [this.expressions.homeOf(node), this.expressions.definition(node)];
+    if (this.isKeptGate(node)) {
+      const { module, inputs } = this.context.gates.gateFor(value);
+      return {
+        kind: "instance",
+        name: this.nets.freshName(`u_${net.name}`),
+        module,
+        pins: [...inputs, wholeOf(net)],
+        comment: node.note,
+      };
+    }
+    const declares = !this.outputHomes.has(node) && net.attributes.length === 0;
+    return { kind: "assignment", net, value, declares, comment: node.note };
   }
 
   private addPort(direction: RtlPort["direction"], net: Net): Net {
@@ -169,7 +188,7 @@ export class BlockBuilder {
     const { op } = node;
     const { layout, pitfalls } = this.context;
     net.isVariable = op.kind === "register" || op.kind === "table";
-    if (layout.isKept(node) || pitfalls.needsKeptNet(node)) net.attributes.push("keep");
+    if ((layout.isKept(node) && !this.isKeptGate(node)) || pitfalls.needsKeptNet(node)) net.attributes.push("keep");
     if (op.kind === "register" && op.synchronizer) net.attributes.push("async_reg");
     this.expressions.homes.set(node, { net, low: 0 });
     return net;
@@ -194,7 +213,7 @@ export class BlockBuilder {
     const label = this.context.labelOf(node);
     const net = this.settle(node, this.nets.add(wordName(label, node), node.width, undefined, label.index));
     // Icarus warns of an attribute on a wire that is assigned where it is declared.
-    if (!isAssigned || net.attributes.length > 0)
+    if (!isAssigned || net.attributes.length > 0 || this.isKeptGate(node))
       this.declarations.push({ kind: "declaration", net, comment: kind === "register" ? node.note : undefined });
     return isAssigned;
   }

@@ -3,11 +3,13 @@
 import { total } from "../../math/lists.js";
 import { noteProgress } from "../../math/progress.js";
 import type { Bus } from "../../netlist/buses.js";
-import type { Module, ModulePort, Scope } from "../../netlist/graph.js";
+import type { Module, ModulePort, Scope, Signal } from "../../netlist/graph.js";
+import { usedBits } from "../../netlist/liveness.js";
 import { nameHints, stemOf } from "../../netlist/name-hints.js";
 import { nameFault } from "../../netlist/names.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { BlockBuilder, type BlockContext } from "./block.js";
+import { KeptGates } from "./kept-gates.js";
 import { type BlockLayout, Layout } from "./layout.js";
 import { memoryBody } from "./memory.js";
 import { Pitfalls } from "./pitfalls.js";
@@ -51,14 +53,20 @@ class Hierarchy {
   private readonly similar = new Map<string, RtlModule[]>();
   private readonly shapes: Shapes;
 
-  constructor(private readonly options: RtlOptions) {
+  private readonly gates = new KeptGates((gate) => this.inner.set(gate, undefined));
+  private usedBits?: Map<Module, bigint[]>;
+
+  constructor(
+    private readonly top: Module,
+    private readonly options: RtlOptions,
+  ) {
     const { external, name, reset } = options;
     this.shapes = new Shapes(name);
     if (external) this.cells.set(external.module, outlineOf(external.module, external.name, reset));
   }
 
   bodyOf(module: Module, isTop: boolean): Body {
-    const { name: topName, reset, keep = false } = this.options;
+    const { name: topName, reset } = this.options;
     if (module.memory) return memoryBody(module, module.memory, topName);
     const hints = nameHints(module);
     const build = (block: BlockLayout, ports: BlockPorts, isPublic = false): Body => {
@@ -67,7 +75,8 @@ class Hierarchy {
     };
     const context: BlockContext = {
       module,
-      layout: new Layout(module, keep),
+      layout: new Layout(module, (node) => this.isKept(module, node)),
+      gates: this.gates,
       pitfalls: new Pitfalls(module, isTop),
       labelOf: (signal) => signal.label ?? hints(signal),
       topName,
@@ -76,6 +85,13 @@ class Hierarchy {
       moduleFor: (block, ports) => this.shared(block.scope, build(block, ports)),
     };
     return build(context.layout.top, { inputs: asBuses(module.inputs), outputs: asBuses(module.outputs) }, isTop);
+  }
+
+  /** Synthesis could not remove a kept gate that nothing uses. */
+  private isKept(module: Module, { isKept, id }: Signal): boolean {
+    if (!isKept || !this.options.keep) return false;
+    this.usedBits ??= usedBits(this.top);
+    return this.usedBits.get(module)?.[id] !== 0n;
   }
 
   private cellFor(module: Module): RtlModule {
@@ -88,8 +104,7 @@ class Hierarchy {
 
   private shared(scope: Scope, body: Body): RtlModule {
     const purpose = scope.purpose ?? `The ${scope.parent ? "block" : "cell"} ${stemOf(scope)}.`;
-    const attributes = scope.isKept && this.options.keep ? (["keep_hierarchy"] as const) : [];
-    const module = { name: scope.name, purpose, attributes, ...body };
+    const module = { name: scope.name, purpose, attributes: [], ...body };
     const key = `${purpose} ${body.ports.length} ${total(body.paragraphs.map(({ length }) => length))}`;
     const similar = this.similar.get(key) ?? [];
     const known = similar.find((other) => this.shapes.merge(other, module));
@@ -123,7 +138,7 @@ function nameModules(inner: Hierarchy["inner"], top: string): void {
 
 /** The top module first, then the modules below it. */
 export function rtlModules(top: Module, options: RtlOptions): RtlModule[] {
-  const hierarchy = new Hierarchy(options);
+  const hierarchy = new Hierarchy(top, options);
   const body = hierarchy.bodyOf(top, true);
   nameModules(hierarchy.inner, options.name);
   return [

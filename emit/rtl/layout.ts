@@ -59,7 +59,7 @@ export class Layout {
 
   constructor(
     module: Module,
-    private readonly keep: boolean,
+    readonly isKept: (node: Signal) => boolean,
   ) {
     this.crossings = crossingsIn(module);
     this.reads = new Uint32Array(module.nodeCount);
@@ -70,10 +70,6 @@ export class Layout {
     for (const { signal } of module.outputs) this.read(signal, module.top);
     for (const node of module.nodes) if (node.op.kind === "register") this.findStatements(node, node.args[0], 0);
     this.chooseInlining(module);
-  }
-
-  isKept({ isKept }: Signal): boolean {
-    return this.keep && isKept === true;
   }
 
   /** Signals that agree in this can share a vector, which then closes no loop: Verilator looks for loops by whole vectors. */

@@ -85,6 +85,7 @@ export async function fpgaFigures(
     "design -push-copy",
     "read_verilog frame.v",
     `hierarchy -top ${core.name}__frame`,
+    "setattr -mod -unset keep_hierarchy",
     "flatten",
     "opt_clean",
     "delete t:$scopeinfo",

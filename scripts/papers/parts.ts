@@ -27,6 +27,7 @@ function without(top: string, verilog: string, apart: readonly string[]): Promis
     `hierarchy -top ${top}`,
     `blackbox ${apart.join(" ")}`,
     "proc",
+    "setattr -mod -unset keep_hierarchy",
     "flatten",
     `expose -evert -sep _ ${apart.map((name) => `t:${name}`).join(" ")}`,
     `hierarchy -purge_lib -top ${top}`,

@@ -1,7 +1,7 @@
 import { currentTarget } from "../../../netlist/draft.js";
 import { add, and, concat, fromBits, LOW, or, type Signal, xor } from "../../../netlist/index.js";
 import { kept } from "../../../netlist/signal.js";
-import { type PrefixNetwork, prefixes } from "../prefix.js";
+import { isWorthKeeping, type PrefixNetwork, prefixes } from "../prefix.js";
 
 /** A group of positions: whether it makes a carry, and whether it passes one on. */
 export interface CarryGroup {
@@ -17,15 +17,9 @@ export function carryOut({ generate, propagate }: CarryGroup, carryIn: Signal): 
   return or(generate, and(propagate, carryIn));
 }
 
-/** A ripple of LUTs through this many positions is about as fast as a network. */
-const LONGEST_RIPPLE = 8;
-
-/**
- * Every group from position 0 upward, with its signals named after the positions that it spans. On a device they are
- * kept, or synthesis would turn the network into a ripple of LUTs.
- */
+/** Every group from position 0 upward, with its signals named after the positions that it spans. */
 export function prefixGroups(network: PrefixNetwork, groups: readonly CarryGroup[]): CarryGroup[] {
-  const keeps = currentTarget().fabric && network !== "ripple" && groups.length > LONGEST_RIPPLE;
+  const keeps = isWorthKeeping(network, groups.length);
   return prefixes(network, groups, (high, low, top, bottom) => {
     const { generate, propagate } = joinGroups(high, low);
     if (keeps) [generate, propagate].forEach(kept);

@@ -1,7 +1,7 @@
 // A family of sparse prefix adders, written once for building and for sketching.
 import { range } from "../../../math/lists.js";
 import type { Gates } from "../../../netlist/word-gates.js";
-import { type PrefixNetwork, prefixes } from "../prefix.js";
+import { isWorthKeeping, type PrefixNetwork, prefixes } from "../prefix.js";
 
 export interface Recipe {
   /** The network over the blocks. */
@@ -42,6 +42,7 @@ export function recipeSum<Bit>(
   const join = (high: Group<Bit>, low: Group<Bit>): Group<Bit> => {
     const [top, bottom] = [high.top, low.bottom];
     const [g, t] = [gates.or(high.g, gates.and(high.t, low.g)), gates.and(high.t, low.t)];
+    if (isWorthKeeping(network, a.length)) for (const bit of [g, t]) gates.keep?.(bit);
     // A group that starts at position 0 is a carry, and is named as one.
     if (bottom === 0) return { g, t, top, bottom };
     return { g: named(g, `${made}_${top}_${bottom}`), t: named(t, `${passed}_${top}_${bottom}`), top, bottom };
