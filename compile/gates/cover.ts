@@ -15,11 +15,12 @@ export interface Choice {
 type Cut = readonly number[];
 
 const KEPT_CUTS = 10;
-const AREA_PASSES = 4;
+const AREA_PASSES = 2;
+const ROUNDING = 1e-6;
 /** The share of delay that is given up for area. */
-const SLACK = 1.06;
+const SLACK = 1.1;
 /** In FO4 delays: what each doubling of a gate's readers adds. */
-const PER_DOUBLED_LOAD = 0.3;
+const PER_DOUBLED_LOAD = 0.2;
 
 /** By each bit of the graph: the gates that could make it. */
 function choicesIn({ kinds, lefts, rights }: GateGraph): Choice[][] {
@@ -89,36 +90,82 @@ export class Cover {
       this.measure(deadline);
       this.choose();
     }
-    this.measure(deadline);
+    for (let pass = 0; pass < AREA_PASSES; pass++) {
+      this.measure(deadline);
+      this.refine();
+    }
   }
 
+  private delayOf(bit: number, { gate }: Choice): number {
+    return gate.delay + (gate === INVERTER ? 0 : this.loadDelays[bit >> 1]);
+  }
+
+  /** Gives a bit the choice that is least late, and of those the one of least `areaOf`. Returns that area. */
+  private takeBest(bit: number, choices: readonly Choice[], areaOf: (choice: Choice) => number): number {
+    const { arrival, required, chosen } = this;
+    let [leastLate, leastArea] = [Number.POSITIVE_INFINITY, 0];
+    for (const choice of choices) {
+      const time = largest(choice.inputs.map((input) => arrival[input])) + this.delayOf(bit, choice);
+      const late = Math.max(time - required[bit], 0);
+      if (late > leastLate + ROUNDING) continue;
+      const area = areaOf(choice);
+      if (late > leastLate - ROUNDING && area >= leastArea) continue;
+      [chosen[bit], arrival[bit], leastLate, leastArea] = [choice, time, late, area];
+    }
+    return leastArea;
+  }
+
+  /** A gate for the bit itself, or an inverter on its complement unless that is one already. */
+  private choicesFor(bit: number): Choice[] {
+    const isInput = this.graph.kinds[bit >> 1] === GATE.INPUT;
+    const mayInvert = isInput ? bit % 2 === 1 : this.chosen[bit ^ 1] && this.chosen[bit ^ 1]?.gate !== INVERTER;
+    return mayInvert ? [...this.choices[bit], { gate: INVERTER, inputs: [bit ^ 1] }] : this.choices[bit];
+  }
+
+  /** By area flow, which shares a gate's area out among the readers that it may expect. */
   private choose(): void {
-    const { arrival, required, flow, expected, chosen, loadDelays } = this;
-    const take = (bit: number, choice: Choice, isFirst: boolean): boolean => {
-      const { gate, inputs } = choice;
-      const time =
-        largest(inputs.map((input) => arrival[input])) + gate.delay + (gate === INVERTER ? 0 : loadDelays[bit >> 1]);
-      const area = inputs.reduce((sum, input) => sum + flow[input], gate.area) / expected[bit];
-      const [late, lateSoFar] = [time, arrival[bit]].map((at) => Math.max(at - required[bit], 1e-6));
-      if (!isFirst && (Math.abs(late - lateSoFar) > 1e-6 ? late > lateSoFar : area >= flow[bit])) return false;
-      [chosen[bit], arrival[bit], flow[bit]] = [choice, time, area];
-      return true;
-    };
-    const inverted = (bit: number, isFirst = false): boolean =>
-      take(bit, { gate: INVERTER, inputs: [bit ^ 1] }, isFirst);
-    for (let plain = 2; plain < arrival.length; plain += 2) {
-      if (this.graph.kinds[plain >> 1] === GATE.INPUT) inverted(plain + 1, true);
-      else {
-        for (const bit of [plain, plain + 1])
-          for (const [index, choice] of this.choices[bit].entries()) take(bit, choice, index === 0);
-        if (!inverted(plain)) inverted(plain + 1);
+    const { flow, expected, chosen } = this;
+    const flowOf = ({ gate, inputs }: Choice): number => inputs.reduce((sum, input) => sum + flow[input], gate.area);
+    for (let plain = 2; plain < flow.length; plain += 2) {
+      chosen[plain + 1] = undefined;
+      for (const bit of [plain, plain + 1, plain])
+        flow[bit] = this.takeBest(bit, this.choicesFor(bit), flowOf) / expected[bit];
+    }
+  }
+
+  /** Adds a gate to the cover or takes it out, with all that only it reads. Returns their area. */
+  private count(first: Choice, step: 1 | -1): number {
+    const { readers, chosen } = this;
+    let area = 0;
+    const waiting = [first];
+    for (const { gate, inputs } of waiting) {
+      area += gate.area;
+      for (const input of inputs) {
+        readers[input] += step;
+        const below = chosen[input];
+        if (below && readers[input] === Number(step > 0)) waiting.push(below);
+      }
+    }
+    return area;
+  }
+
+  /** By the exact area that each choice adds to the rest of the cover. */
+  private refine(): void {
+    const { readers, chosen } = this;
+    const addedBy = (choice: Choice): number => this.count(choice, 1) && this.count(choice, -1);
+    for (let plain = 2; plain < readers.length; plain += 2) {
+      for (const bit of chosen[plain]?.gate === INVERTER ? [plain + 1, plain] : [plain, plain + 1]) {
+        const isRead = readers[bit] > 0 && chosen[bit] !== undefined;
+        if (isRead) this.count(chosen[bit] as Choice, -1);
+        this.takeBest(bit, this.choicesFor(bit), addedBy);
+        if (isRead) this.count(chosen[bit] as Choice, 1);
       }
     }
   }
 
   /** Counts the readers in the present cover, and works out when each bit must settle. */
   private measure(deadline: number): void {
-    const { readers, required, expected, chosen, loadDelays } = this;
+    const { readers, required, expected, chosen } = this;
     readers.fill(0);
     required.fill(Number.POSITIVE_INFINITY);
     const read = (bit: number, by: number): void => {
@@ -130,8 +177,7 @@ export class Cover {
       for (const bit of chosen[plain]?.gate === INVERTER ? [plain, plain + 1] : [plain + 1, plain]) {
         const choice = chosen[bit];
         if (!choice || readers[bit] === 0) continue;
-        const delay = choice.gate.delay + (choice.gate === INVERTER ? 0 : loadDelays[bit >> 1]);
-        for (const input of choice.inputs) read(input, required[bit] - delay);
+        for (const input of choice.inputs) read(input, required[bit] - this.delayOf(bit, choice));
       }
     }
     for (const [bit, count] of readers.entries()) expected[bit] = Math.max((expected[bit] + 2 * count) / 3, 1);

@@ -9,6 +9,8 @@ const NAMES: Record<string, string> = {
   "~.": "inv",
   "&..": "and2",
   "|..": "or2",
+  "&.~.": "and2_inverting",
+  "|.~.": "or2_inverting",
   "^..": "xor2",
   "~^..": "xnor2",
   "~&..": "nand2",
