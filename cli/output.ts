@@ -1,9 +1,9 @@
+import table from "text-table";
 import { coverageLines } from "../flow/coverage.js";
 import { failureLines } from "../flow/failure-text.js";
 import { sourcesText } from "../flow/vectors/vector-file.js";
 import type { Verdict } from "../flow/verify.js";
 import { hex } from "../math/bits.js";
-import { largest } from "../math/lists.js";
 import { listenToProgress } from "../math/progress.js";
 
 export const EXIT = { checkFailed: 1, wrongCall: 2, missingTool: 3 } as const;
@@ -17,12 +17,12 @@ export function printJson(value: unknown): void {
   print([JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), 2)]);
 }
 
+/** A longer cell pushes only its own row out of line. */
 const WIDEST_COLUMN = 44;
 
 export function columns(rows: readonly (readonly string[])[], indent = ""): string[] {
-  const widthOf = (column: number): number =>
-    largest(rows.map((row) => (row[column].length > WIDEST_COLUMN ? 0 : row[column].length)));
-  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(widthOf(column))).join("  ")).trimEnd());
+  const text = table(rows as string[][], { stringLength: ({ length }) => Math.min(length, WIDEST_COLUMN) });
+  return rows.length === 0 ? [] : text.split("\n").map((line) => indent + line);
 }
 
 export function verdictLines(verdict: Verdict): string[] {
@@ -45,23 +45,27 @@ export async function withProgress<T>(
   doing = "preparing the simulation",
 ): Promise<T> {
   const { stderr } = process;
-  const quiet = stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.log;
+  const liveLine = stderr.isTTY
+    ? (await import("log-update")).createLogUpdate(stderr, { showCursor: true })
+    : undefined;
   const start = performance.now();
   let progress = doing;
-  let isShown = false;
   // On a timer, since compiling a large core takes long and reports nothing.
-  const timer = setInterval(() => {
-    const line = `${progress}, ${Math.round((performance.now() - start) / 1000)} s`;
-    stderr.write(stderr.isTTY ? `\r${line}\x1b[K` : `${line}\n`);
-    isShown = true;
-  }, quiet);
+  const timer = setInterval(
+    () => {
+      const line = `${progress}, ${Math.round((performance.now() - start) / 1000)} s`;
+      if (liveLine) liveLine(line);
+      else print([line], stderr);
+    },
+    liveLine ? QUIET_MS.terminal : QUIET_MS.log,
+  );
   try {
     return await work((done, total) => {
       progress = `verified ${done} of ${total} vectors (${Math.floor((100 * done) / total)}%)`;
     });
   } finally {
     clearInterval(timer);
-    if (isShown && stderr.isTTY) stderr.write("\r\x1b[K");
+    liveLine?.clear();
   }
 }
 

@@ -18,7 +18,7 @@ import { rtlSources } from "./rtl-sources.js";
 import { readUserFile } from "./user-files.js";
 import type { Operands } from "./vectors/operands.js";
 import { cellsOf, parseOperands } from "./vectors/operands.js";
-import type { TableSettings } from "./vectors/vector-file.js";
+import type { TableSettings } from "./vectors/suite-reader.js";
 import { readVectorFile, sourcesText } from "./vectors/vector-file.js";
 import { checkSettings, type SimulationSettings } from "./verify.js";
 

@@ -1,4 +1,5 @@
 // The selection diagram: the shifted residual against the operand, with each threshold's staircase in its overlap.
+import { scaleLinear } from "d3-scale";
 import templates from "#templates";
 import { GENERATED_MARK } from "../emit/version.js";
 import { largest, range } from "../math/lists.js";
@@ -26,11 +27,11 @@ export function selectionDiagram(designer: Designer, table: SelectionTable, name
   });
   const extent = largest(cells.flatMap(({ overlaps }) => overlaps.flatMap(({ low, high }) => [-low, high])));
   const [least, reach] = [cells[0].from, Math.ceil(1.25 * extent)];
-  const across = (x: number): number => rounded(PLOT.left + (PLOT.width * (x - least)) / (1 - least));
-  const down = (w: number): number => rounded(PLOT.top + (PLOT.height * (reach - w)) / (2 * reach));
+  const operands = scaleLinear([least, 1], [PLOT.left, PLOT.left + PLOT.width]);
+  const residuals = scaleLinear([reach, -reach], [PLOT.top, PLOT.top + PLOT.height]);
+  const [across, down] = [operands, residuals].map((scale) => (value: number) => rounded(scale(value)));
   const digits = thresholdDigits(recurrence);
   const borders = [-reach, ...cells[cells.length - 1].thresholds, reach];
-  const tick = Math.ceil(reach / 8);
   return templates["selection-diagram"]({
     mark: GENERATED_MARK,
     title: escapeMarkup(`${name}, radix ${recurrence.radix}: d = ${d}, t = ${t}, from step ${J} on`),
@@ -57,8 +58,6 @@ export function selectionDiagram(designer: Designer, table: SelectionTable, name
     operandTicks: range(9).flatMap((eighths) =>
       eighths / 8 >= least ? [{ x: across(eighths / 8), label: eighths / 8 }] : [],
     ),
-    residualTicks: range(2 * reach + 1)
-      .map((index) => index - reach)
-      .flatMap((w) => (w % tick === 0 ? [{ y: down(w), label: w }] : [])),
+    residualTicks: residuals.ticks().map((w) => ({ y: down(w), label: w })),
   });
 }

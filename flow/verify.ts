@@ -12,7 +12,8 @@ import { coverageMeter } from "./coverage.js";
 import { checkWritable, writeFiles } from "./files.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
-import type { ResultSources, TableSettings } from "./vectors/vector-file.js";
+import type { TableSettings } from "./vectors/suite-reader.js";
+import type { ResultSources } from "./vectors/vector-file.js";
 import { readVectorFile } from "./vectors/vector-file.js";
 
 export interface SimulationSettings {

@@ -1,6 +1,7 @@
 // Fixed-point formats: their ranges, their rounding, and their values as text.
 
-import { hex, mask } from "../math/bits.js";
+import { hex } from "../math/bits.js";
+import { type Range, wordRange } from "../math/range.js";
 import { floorDivide, Rational } from "../math/rational.js";
 import { integerFormat, integerOf } from "./integers.js";
 import type { NumberFormat, TextContext } from "./number-format.js";
@@ -30,12 +31,6 @@ export function fixedName({ width, signed, fractionBits }: FixedFormat): string 
   return `${signed ? "s" : "u"}${width}${fractionBits === 0 ? "" : `.${fractionBits}`}`;
 }
 
-/** The ends of the range, in last places. */
-export function fixedRange({ width, signed }: FixedFormat): { min: bigint; max: bigint } {
-  const max = mask(width - Number(signed));
-  return { min: signed ? ~max : 0n, max };
-}
-
 export function fixedValue({ width, signed, fractionBits }: FixedFormat, bits: bigint): Rational {
   return new Rational(integerOf(bits, width, signed), 1n << BigInt(fractionBits));
 }
@@ -60,7 +55,7 @@ export function fixedText(units: bigint, fractionBits: number): string {
   return `${digits.slice(0, point)}.${digits.slice(point)}`.replace(/\.?0*$/, "");
 }
 
-export function rangeText({ min, max }: { min: bigint; max: bigint }, fractionBits: number): string {
+export function rangeText({ min, max }: Range, fractionBits: number): string {
   return `${fixedText(min, fractionBits)} to ${fixedText(max, fractionBits)}`;
 }
 
@@ -85,7 +80,7 @@ function parseFixed(format: FixedFormat, text: string, context: TextContext = {}
       `${JSON.stringify(text)} is no number; write it like 0.75 or 2e-3, or give its bits like 0x1${bareHexHint(text)}${commaHint(text)}`,
     );
   }
-  const [units, ends] = [roundedUnits(value, fractionBits, "ties-to-even"), fixedRange(format)];
+  const [units, ends] = [roundedUnits(value, fractionBits, "ties-to-even"), wordRange(format)];
   if (units < ends.min || units > ends.max) {
     throw new FormatError(
       `${text} does not fit ${fixedName(format)} (${rangeText(ends, fractionBits)}); for the port's bits, start with 0x`,

@@ -1,10 +1,10 @@
 // A filter's taps, as people, numpy, MATLAB and Xilinx .coe files write them.
 
 import { bitLength, mask } from "../math/bits.js";
-import { ascending } from "../math/lists.js";
+import { spanOf, wordRange } from "../math/range.js";
 import { type Rational, ratio } from "../math/rational.js";
 import type { FixedFormat } from "./fixed-point.js";
-import { decimalValue, fixedName, fixedRange, fixedText, fixedValue, rangeText, roundedUnits } from "./fixed-point.js";
+import { decimalValue, fixedName, fixedText, fixedValue, rangeText, roundedUnits } from "./fixed-point.js";
 import { MOST_FIXED_BITS } from "./format-words.js";
 import { FormatError } from "./number-format.js";
 
@@ -117,7 +117,7 @@ function binaryFraction(word: Written, value: Rational, format?: FixedFormat): R
       refuse(word, "is no binary fraction; say how to round the taps, as with --tap-format s16.15");
     return value.reduced();
   }
-  const [units, ends] = [roundedUnits(value, format.fractionBits, "ties-to-even"), fixedRange(format)];
+  const [units, ends] = [roundedUnits(value, format.fractionBits, "ties-to-even"), wordRange(format)];
   if (units < ends.min || units > ends.max)
     refuse(word, `does not fit ${fixedName(format)} (${rangeText(ends, format.fractionBits)})`);
   return ratio(units, 1n << BigInt(format.fractionBits)).reduced();
@@ -139,7 +139,7 @@ export function readTaps(source: string, format?: FixedFormat): Rational[] {
   const taps = read.map(([word, value]) => binaryFraction(word, value, format));
   if (taps.every(({ numerator }) => numerator === 0n))
     throw new FormatError(`every tap is 0${format ? ` in ${fixedName(format)}` : ""}`);
-  const denominator = ascending(taps.map((tap) => tap.denominator))[taps.length - 1];
+  const denominator = spanOf(taps.map((tap) => tap.denominator)).max;
   return taps.map((tap) => ratio(tap.numerator * (denominator / tap.denominator), denominator));
 }
 

@@ -67,7 +67,3 @@ export function take<T>(source: Iterator<T>, count: number): T[] {
   }
   return items;
 }
-
-export function ascending(values: readonly bigint[]): bigint[] {
-  return values.toSorted((a, b) => Number(a > b) - Number(a < b));
-}

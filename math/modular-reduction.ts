@@ -1,7 +1,8 @@
 // Plans the reduction of a bounded number modulo a constant. Every bound here is exact or above the truth.
 
 import { bitLength, mask, signedDigits } from "./bits.js";
-import { ascending, leastBy, range, total } from "./lists.js";
+import { leastBy, range, total } from "./lists.js";
+import { lesser } from "./range.js";
 
 /** What is left for conditional subtractions is less than this many times the modulus. */
 export const LOOSE_MULTIPLE = 4n;
@@ -56,7 +57,7 @@ function barrettStep(max: bigint, modulus: bigint, dropped: number, fractionBits
     signedDigits(modulus).map(({ position }) => Math.max(0, Math.min(width - position, quotientBits))),
   );
   const cost = topBits * weightOf(reciprocal) + multiple + ADDER_BIT * (topBits + bitLength(reciprocal) + width);
-  return { kind: "barrett", dropped, reciprocal, fractionBits, max: ascending([bound, max])[0], cost };
+  return { kind: "barrett", dropped, reciprocal, fractionBits, max: lesser(bound, max), cost };
 }
 
 /** The cheapest of the estimates that keep a few bits more or less. */

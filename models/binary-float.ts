@@ -3,13 +3,14 @@
 import type { Exact, FloatFormat, Rounded } from "../formats/binary-float.js";
 import { decode, negated, round } from "../formats/binary-float.js";
 import type { FixedRounding } from "../formats/fixed-point.js";
-import { fixedRange, roundedUnits } from "../formats/fixed-point.js";
+import { roundedUnits } from "../formats/fixed-point.js";
 import type { WordFormat } from "../formats/format-words.js";
 import { FLAGS, type RoundingMode } from "../formats/ieee-ports.js";
 import { integerOf } from "../formats/integers.js";
 import { magnitude } from "../math/bits.js";
+import { wordRange } from "../math/range.js";
 import { Rational, ratio } from "../math/rational.js";
-import type { RootKind } from "./roots.js";
+import type { RootKind } from "../math/roots.js";
 import { rootOf } from "./roots.js";
 
 function worstKind(x: Exact, y: Exact): Exact["kind"] {
@@ -133,7 +134,7 @@ export function decodeWord(format: WordFormat, bits: bigint): Exact {
 /** In fixed point, what is out of range after rounding is the nearest end of the range, and invalid. */
 export function encodeWord(format: WordFormat, value: Exact, rounding: RoundingMode, saturate = false): Rounded {
   if (format.kind === "float") return encodeFloat(format, value, rounding, saturate);
-  const { min, max } = fixedRange(format);
+  const { min, max } = wordRange(format);
   const end = (units: bigint): Rounded => ({ bits: BigInt.asUintN(format.width, units), flags: FLAGS.invalid });
   if (value.kind !== "finite") return end(value.kind === "infinite" && value.negative ? min : max);
   const exact = new Rational(value.negative ? -value.significand : value.significand).times(

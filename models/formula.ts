@@ -3,15 +3,16 @@
 import type { FloatFormat } from "../formats/binary-float.js";
 import { nearestFloat, negated } from "../formats/binary-float.js";
 import type { FixedFormat, FixedRounding, Overflow } from "../formats/fixed-point.js";
-import { fixedName, fixedRange, fixedValue, roundedUnits } from "../formats/fixed-point.js";
+import { fixedName, fixedValue, roundedUnits } from "../formats/fixed-point.js";
 import type { Formula } from "../formats/formula/syntax.js";
 import { foldFormula } from "../formats/formula/syntax.js";
 import type { RoundingMode } from "../formats/ieee-ports.js";
 import type { Row } from "../formats/number-format.js";
-import { ascending, mapValues } from "../math/lists.js";
+import { mapValues } from "../math/lists.js";
+import { clamp, wordRange } from "../math/range.js";
 import { hull, type Rational, ratio } from "../math/rational.js";
+import { SQUARE_ROOT } from "../math/roots.js";
 import { floatQuotient, floatRoot, sumOfProducts } from "./binary-float.js";
-import { SQUARE_ROOT } from "./roots.js";
 
 export interface FormulaStep {
   readonly name: string;
@@ -26,8 +27,8 @@ interface Modes {
 
 /** The bits of `value` in a format. */
 export function quantisedBits(value: Rational, format: FixedFormat, { rounding, overflow }: Modes): bigint {
-  const [units, { min, max }] = [roundedUnits(value, format.fractionBits, rounding), fixedRange(format)];
-  return BigInt.asUintN(format.width, overflow === "wrap" ? units : ascending([min, units, max])[1]);
+  const [units, { min, max }] = [roundedUnits(value, format.fractionBits, rounding), wordRange(format)];
+  return BigInt.asUintN(format.width, overflow === "wrap" ? units : clamp(units, { min, max }));
 }
 
 const truth = (holds: boolean): Rational => ratio(Number(holds));

@@ -3,18 +3,17 @@
 import type { FloatFormat } from "../formats/binary-float.js";
 import { decode, nearestFloat } from "../formats/binary-float.js";
 import type { FixedFormat } from "../formats/fixed-point.js";
-import { fixedRange } from "../formats/fixed-point.js";
 import * as real from "../math/approximation/enclosure.js";
 import { type Enclosure, whole } from "../math/approximation/enclosure.js";
 import { faithfulRange } from "../math/approximation/reference.js";
 import { bitLength } from "../math/bits.js";
-import { ascending } from "../math/lists.js";
+import { clamp, wordRange } from "../math/range.js";
 import { type Rational, ratio } from "../math/rational.js";
 
 /** The words less than one last place from a value in last places, once that is clamped to the format. */
 export function faithfulWords(format: FixedFormat, value: Enclosure): bigint[] {
-  const { min, max } = fixedRange(format);
-  const ends = faithfulRange(value).map((end) => BigInt.asUintN(format.width, ascending([min, end, max])[1]));
+  const { min, max } = wordRange(format);
+  const ends = faithfulRange(value).map((end) => BigInt.asUintN(format.width, clamp(end, { min, max })));
   return [...new Set(ends)];
 }
 

@@ -6,8 +6,8 @@ import type { RoundingMode } from "../formats/ieee-ports.js";
 import type { Row } from "../formats/number-format.js";
 import type { FpuOperation } from "../formats/riscv-float.js";
 import { FPU_OPERATIONS, fpuFormats, fromRegister, inRegister } from "../formats/riscv-float.js";
+import { SQUARE_ROOT } from "../math/roots.js";
 import { decodeWord, encodeWord, floatOrder, floatQuotient, floatRoot, sumOfProducts } from "./binary-float.js";
-import { SQUARE_ROOT } from "./roots.js";
 
 /** The bit that fclass sets. */
 function classNumber(format: FloatFormat, bits: bigint): number {

@@ -1,17 +1,8 @@
 // Fixed-point roots and their reciprocals.
+
 import { mask } from "../math/bits.js";
 import { integerRoot } from "../math/rational.js";
-
-/** x^(1/degree), or its reciprocal, on numbers with `frac` fraction bits. */
-export interface Root {
-  degree: number;
-  reciprocal: boolean;
-  frac: number;
-}
-
-export type RootKind = Omit<Root, "frac">;
-
-export const SQUARE_ROOT: RootKind = { degree: 2, reciprocal: false };
+import type { Root } from "../math/roots.js";
 
 /** y^degree is at most this fraction, and (y + 1)^degree is above it. */
 function radicandOf({ degree, reciprocal, frac }: Root, x: bigint): [numerator: bigint, denominator: bigint] {

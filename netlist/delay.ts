@@ -13,7 +13,7 @@ function carryChainDelay({ delays }: Target, width: number): number {
 }
 
 /** How many hard multipliers a product takes along each operand. All but the top one lose a bit to their sign. */
-export function tileCounts({ dsp }: Target, [a, b]: readonly Signal[], signed: boolean): [number, number] {
+function tileCounts({ dsp }: Target, [a, b]: readonly Signal[], signed: boolean): [number, number] {
   if (!dsp) return [1, 1];
   const count = ({ width }: Signal, size: number): number => Math.ceil((width - Number(signed)) / (size - 1)) || 1;
   return [count(a, dsp.a), count(b, dsp.b)];

@@ -9,7 +9,8 @@ import { nativeCore } from "../unit/native-core.js";
 import { withoutOwn } from "../unit/options.js";
 import { checkChoice, refuseOption } from "../unit/usage-error.js";
 import { assumptionsOf } from "./assumptions.js";
-import { type Outcome, Prover } from "./prover.js";
+import type { Outcome } from "./outcome.js";
+import { Prover } from "./prover.js";
 import { functionOf, hintsOf } from "./requirement.js";
 
 export const CLAIMS = ["function", "pipeline", "handshake", "reset"] as const;

@@ -16,21 +16,11 @@ import { handshakeFrame } from "./handshake-frame.js";
 import type { Hints, Requirement } from "./methods.js";
 import { Methods } from "./methods.js";
 import { resetting, unrolledOperation } from "./operation.js";
+import type { Outcome } from "./outcome.js";
 import { counterexampleIn, replayed } from "./replay.js";
 import { solve } from "./solver.js";
 import type { Frame } from "./unroll.js";
 import { anyState, heldState, unrollClock } from "./unroll.js";
-
-export interface Outcome {
-  verdict: "proved" | "refuted" | "undecided";
-  /** Why it is undecided, or what went wrong. */
-  reason?: string;
-  /** What a proof rests on, such as "algebraic rewriting". */
-  methods?: string[];
-  /** A counterexample, each value in its port's format. */
-  inputs?: Record<string, string>;
-  actual?: Record<string, string>;
-}
 
 function checkedPorts(circuit: Circuit, netlist: GateNetlist): GateNetlist {
   for (const side of ["inputs", "outputs"] as const)

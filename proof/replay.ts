@@ -10,7 +10,7 @@ import { rowOf, showRow } from "../testbench/rows.js";
 import type { Core } from "../unit/core.js";
 import type { Words } from "./blast.js";
 import type { Operation } from "./operation.js";
-import type { Outcome } from "./prover.js";
+import type { Outcome } from "./outcome.js";
 
 export interface Counterexample {
   inputs: Row;

@@ -2,6 +2,7 @@
 
 import { magnitude } from "../math/bits.js";
 import { largest, leastBy } from "../math/lists.js";
+import type { Range } from "../math/range.js";
 import type { Bits } from "../netlist/word-gates.js";
 import { anyBit, constantBits, differenceBit, extendedBits, lessBit, subtractedBits } from "../netlist/word-gates.js";
 import type { SynthesisSettings } from "../tools/yosys.js";
@@ -14,7 +15,6 @@ import type { Samples } from "./samples.js";
 import { solveAll } from "./solver.js";
 import type { Fact } from "./word-algebra.js";
 import { fromInputsOn, WordAlgebra } from "./word-algebra.js";
-import type { Range } from "./word-ranges.js";
 
 /** The least and the greatest that a product can be follow from the leading ones of its factors. */
 function productBounds(aig: Aig, product: Bits, [a, b]: readonly Bits[]): number {

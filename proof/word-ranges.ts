@@ -1,18 +1,13 @@
 // The ranges of sums, which tell where an adder that drops its carry loses nothing.
 
 import { widthOfRange } from "../math/bits.js";
-import { ascending } from "../math/lists.js";
+import { type Range, spanOf, sumRange } from "../math/range.js";
 import type { Bits } from "../netlist/word-gates.js";
 import { FALSE, replaceBit, standInFor } from "./aig.js";
 import type { BitFactor, BitTerm, Identity, Sum } from "./identity.js";
 import { withFactorBits, wordTerms } from "./identity.js";
 import type { Monomial } from "./polynomial.js";
 import { mergedTerms } from "./polynomial.js";
-
-export interface Range {
-  readonly min: bigint;
-  readonly max: bigint;
-}
 
 function rangeOfTerms(terms: readonly Monomial[]): Range {
   let [min, max] = [0n, 0n];
@@ -90,14 +85,14 @@ export class WordRanges {
     const values = isSquare
       ? [0n, ...first.map((end) => end * end)]
       : first.flatMap((end) => (second ?? [1n]).map((other) => end * other));
-    const sorted = ascending(values.map((value) => value * weight));
-    return { min: sorted[0], max: sorted[sorted.length - 1] };
+    return spanOf(values.map((value) => value * weight));
   }
 
   private rangeOfSum({ terms, offset }: Sum): Range {
-    return terms
-      .map((term) => this.rangeOfTerm(term))
-      .reduce((sum, { min, max }) => ({ min: sum.min + min, max: sum.max + max }), { min: offset, max: offset });
+    return sumRange(
+      terms.map((term) => this.rangeOfTerm(term)),
+      offset,
+    );
   }
 
   private note({ bits, signed }: BitFactor, { min, max }: Range): void {

@@ -1,10 +1,10 @@
 import { expect } from "vitest";
 import { coreFor } from "../flow/request.js";
-import { fixedRange } from "../formats/fixed-point.js";
 import { parseFormatWord } from "../formats/format-words.js";
 import { integerOf } from "../formats/integers.js";
 import { range, take } from "../math/lists.js";
 import { Random } from "../math/random.js";
+import { wordRange } from "../math/range.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 
@@ -20,7 +20,7 @@ export function expectFaithful(options, f, count = 1024) {
   const evaluator = new Evaluator(coreFor({ unit: "function", ...options }).circuit.module);
   const [source, goal] = [options.inFormat, options.outFormat].map(parseFormatWord);
   const [low, high] = options.domain?.split(",").map(Number) ?? [-Infinity, Infinity];
-  const { min, max } = fixedRange(goal);
+  const { min, max } = wordRange(goal);
   const errors = wordsOf(source.width, count).flatMap((word) => {
     const x = Number(integerOf(word, source.width, source.signed)) / 2 ** source.fractionBits;
     if (x < low || x > high) return [];

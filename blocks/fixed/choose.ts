@@ -1,11 +1,12 @@
-import { ascending, largest } from "../../math/lists.js";
+import { largest } from "../../math/lists.js";
+import { greater, lesser, unionOf } from "../../math/range.js";
 import type { Signal } from "../../netlist/index.js";
 import { constant, mux } from "../../netlist/index.js";
 import { Fixed } from "./fixed.js";
 
 /** One of two values with the same point, in a range that covers both. */
 export function chooseFixed(select: Signal, ifOne: Fixed, ifZero: Fixed, name = "chosen"): Fixed {
-  const [min, , , max] = ascending([ifOne.min, ifOne.max, ifZero.min, ifZero.max]);
+  const { min, max } = unionOf([ifOne, ifZero]);
   const signed = min < 0n;
   const width = largest([ifOne, ifZero].map((value) => value.width + Number(signed && !value.signed)));
   const word = mux(select, ifOne.word(width), ifZero.word(width)).labelled({ base: name, provisional: true });
@@ -20,10 +21,10 @@ export function isLess(x: Fixed, y: Fixed | number): Signal {
 
 export function lesserOf(x: Fixed, y: Fixed): Fixed {
   const chosen = chooseFixed(isLess(x, y), x, y);
-  return chosen.within(chosen.min, ascending([x.max, y.max])[0]);
+  return chosen.within(chosen.min, lesser(x.max, y.max));
 }
 
 export function greaterOf(x: Fixed, y: Fixed): Fixed {
   const chosen = chooseFixed(isLess(x, y), y, x);
-  return chosen.within(ascending([x.min, y.min])[1], chosen.max);
+  return chosen.within(greater(x.min, y.min), chosen.max);
 }

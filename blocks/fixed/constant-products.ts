@@ -2,7 +2,8 @@
 
 import type { Part } from "../../math/constant-sharing.js";
 import { partOf, sharePatterns } from "../../math/constant-sharing.js";
-import { ascending, groupBy } from "../../math/lists.js";
+import { groupBy } from "../../math/lists.js";
+import { imageOf, spanOf, sumRange } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
 import { Fixed } from "./fixed.js";
 
@@ -28,7 +29,7 @@ function placed(value: Fixed, { position, negative }: Part): Fixed {
 
 /** Rows of one value are not independent, so their sum's range is less than the sum of their ranges. */
 function asMultiple(rows: readonly Fixed[], { min, max, fractionBits }: Fixed, constant: bigint): Fixed {
-  const [low, high] = ascending([min * constant, max * constant]);
+  const { min: low, max: high } = spanOf([min * constant, max * constant]);
   return Fixed.sum(rows).floored(fractionBits).within(low, high);
 }
 
@@ -85,9 +86,10 @@ export function sumOfMultiples(multiples: readonly Multiple[]): Fixed {
     for (const part of parts) addRow(gathered, part);
   }
   const sum = Fixed.sum(rowsOf.get(1n) ?? []);
-  const ends = present.map(([{ min, max, fractionBits }, constant]) =>
-    ascending([min, max].map((end) => (end * constant) << BigInt(sum.fractionBits - fractionBits))),
+  const { min, max } = sumRange(
+    present.map(([value, constant]) =>
+      imageOf(value, (end) => (end * constant) << BigInt(sum.fractionBits - value.fractionBits)),
+    ),
   );
-  const [min, max] = [0, 1].map((side) => ends.reduce((total, pair) => total + pair[side], 0n));
   return sum.within(min, max);
 }

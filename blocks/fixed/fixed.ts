@@ -1,9 +1,9 @@
 // A fixed-point number in flight.
 
 import type { FixedFormat, Overflow } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
-import { mask, signedDigits, widthOfRange } from "../../math/bits.js";
-import { ascending, reduceTree } from "../../math/lists.js";
+import { signedDigits, widthOfRange } from "../../math/bits.js";
+import { reduceTree } from "../../math/lists.js";
+import { greater, overlapOf, productRange, wordRange } from "../../math/range.js";
 import { fail } from "../../netlist/draft.js";
 import type { Factor, Signal, Term } from "../../netlist/graph.js";
 import { allSet, and, anySet, invertedIf, mux, not, or } from "../../netlist/logic.js";
@@ -31,8 +31,8 @@ export class Fixed {
   static of(word: Signal, { signed = false, fractionBits = 0 } = {}): Fixed {
     if (word.value !== undefined)
       return Fixed.constant(signed ? BigInt.asIntN(word.width, word.value) : word.value, fractionBits);
-    const max = mask(word.width - Number(signed));
-    return new Fixed([wordTerm(word, signed)], 0n, fractionBits, signed ? ~max : 0n, max);
+    const { min, max } = wordRange({ width: word.width, signed });
+    return new Fixed([wordTerm(word, signed)], 0n, fractionBits, min, max);
   }
 
   /** units / 2^fractionBits. */
@@ -73,8 +73,7 @@ export class Fixed {
     const other = asFixed(operand);
     if (this.min === this.max && other.min !== other.max) return other.times(this);
     const fractionBits = this.fractionBits + other.fractionBits;
-    const ends = [this.min, this.max].flatMap((end) => [end * other.min, end * other.max]);
-    const [min, , , max] = ascending(ends);
+    const { min, max } = productRange(this, other);
     if (min === max) return Fixed.constant(min, fractionBits);
     if (other.min !== other.max) {
       const product: Term = { factors: [this.asFactor(), other.asFactor()] };
@@ -94,13 +93,8 @@ export class Fixed {
 
   /** The same value, with the caller's promise that it lies in this range. */
   within(min: bigint, max: bigint): Fixed {
-    return new Fixed(
-      this.terms,
-      this.offset,
-      this.fractionBits,
-      ascending([min, this.min])[1],
-      ascending([max, this.max])[0],
-    );
+    const both = overlapOf(this, { min, max });
+    return new Fixed(this.terms, this.offset, this.fractionBits, both.min, both.max);
   }
 
   /** Rounded down to that many fraction bits; or, with more than it has, the same value. */
@@ -146,7 +140,7 @@ export class Fixed {
     if (fractionBits < this.fractionBits)
       fail(`round a value to ${fractionBits} fraction bits before it is fitted to them`);
     if (fractionBits > this.fractionBits) return this.floored(fractionBits).fitted(format, overflow);
-    const { min, max } = fixedRange(format);
+    const { min, max } = wordRange(format);
     if (this.min >= min && this.max <= max) return this;
     if (overflow === "wrap") return Fixed.of(this.word(width), format);
     if (this.max <= min || this.min >= max) return Fixed.constant(this.max <= min ? min : max, fractionBits);
@@ -170,7 +164,7 @@ export class Fixed {
     const [flipped, one] = [invertedIf(word.msb, word).slice(word.width - 2, 0), word.msb].map((part) =>
       Fixed.of(part, { fractionBits: this.fractionBits }),
     );
-    return flipped.plus(one).within(0n, ascending([-this.min, this.max])[1]);
+    return flipped.plus(one).within(0n, greater(-this.min, this.max));
   }
 
   /** The same value as one word, so that its terms are added up once and not in each sum that uses it. */

@@ -5,7 +5,7 @@ import { bitLength } from "../../math/bits.js";
 import type { AffineRatio } from "../../math/constant-division.js";
 import { reciprocalFor } from "../../math/constant-division.js";
 import { partOf } from "../../math/constant-sharing.js";
-import { ascending } from "../../math/lists.js";
+import { imageOf } from "../../math/range.js";
 import { floorDivide, ratio } from "../../math/rational.js";
 import { fail } from "../../netlist/draft.js";
 import type { Signal } from "../../netlist/graph.js";
@@ -50,9 +50,9 @@ function flooredRatio(n: Fixed, ratio: AffineRatio, tellsWhole: boolean): { floo
  */
 export function roundedRatio(n: Fixed, ratio: AffineRatio, rounding: FixedRounding): Fixed {
   const { multiplier, addend, divisor } = ratio;
-  const [min, max] = ascending([n.min, n.max].map((end) => roundedAt(end, ratio, rounding)));
+  const { min, max } = imageOf(n, (end) => roundedAt(end, ratio, rounding));
   if (min === max) return Fixed.constant(min);
-  const [least, most] = ascending([n.min, n.max].map((end) => multiplier * end + addend));
+  const { min: least, max: most } = imageOf(n, (end) => multiplier * end + addend);
   const bias = biasOf(rounding, divisor, most <= 0n);
   const needsSign = least < 0n && bias !== biasOf(rounding, divisor, true);
   const needsParity = rounding === "ties-to-even" && divisor % 2n === 0n;

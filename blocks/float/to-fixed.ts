@@ -1,8 +1,8 @@
 // From a float, or from fixed point, to a fixed-point word with IEEE 754's flags.
 
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
 import { widthFor } from "../../math/bits.js";
+import { wordRange } from "../../math/range.js";
 import {
   add,
   allSet,
@@ -134,7 +134,7 @@ export function refitFixed(value: Fixed, to: FixedFormat, rm: Signal): PackedFlo
     });
   }
   return block("clamp", "Replaces a value that is out of range by the nearest end of the range.", () => {
-    const { min, max } = fixedRange(to);
+    const { min, max } = wordRange(to);
     const size = Math.max(rounded.width, to.width) + 1;
     const high = rounded.word(size).slice(size - 1, to.width - Number(to.signed));
     const fits = rounded.min >= min && rounded.max <= max ? HIGH : or(isZero(high), to.signed ? allSet(high) : LOW);

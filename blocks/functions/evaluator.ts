@@ -1,10 +1,11 @@
 // The circuit of an approximation's plan: tables, powers of t, and one sum.
 
 import type { OffsetTable, Plan } from "../../math/approximation/plan.js";
-import { extremes, isEven } from "../../math/approximation/plan.js";
+import { isEven } from "../../math/approximation/plan.js";
 import { spanIndex } from "../../math/approximation/reference.js";
 import { bitLength, ceilLog2, widthFor, widthOfRange } from "../../math/bits.js";
 import { largest, range } from "../../math/lists.js";
+import { spanOf } from "../../math/range.js";
 import {
   block,
   concat,
@@ -24,7 +25,7 @@ import { truncatedProduct } from "./truncated-product.js";
 
 /** `entries[0]` is at the address `first`, and the others follow it modulo the address's range. */
 function lookUp(address: Signal, first: bigint, entries: readonly bigint[], name: string): Fixed {
-  const { min, max } = extremes(entries);
+  const { min, max } = spanOf(entries);
   if (min === max) return Fixed.constant(min);
   const [width, addressBits] = [widthOfRange(min, max), ceilLog2(entries.length)];
   const words = range(2 ** addressBits).map((place) => {
@@ -99,7 +100,7 @@ export function signedFloor(
 ): Fixed {
   const { guard } = range;
   const [least, most] = [range.min, range.max].map((end) => end >> BigInt(guard));
-  const { min, max } = extremes(negated === LOW ? [least, most] : [least, most, -least, -most]);
+  const { min, max } = spanOf(negated === LOW ? [least, most] : [least, most, -least, -most]);
   const top = widthOfRange(min, max) + guard;
   // -n is the complement of n - 1, and the 1 joins the sum.
   const lessened = sum

@@ -1,10 +1,10 @@
 // Products without the bits below a last place.
 
 import type { Economy } from "../../math/approximation/cost.js";
-import { extremes } from "../../math/approximation/plan.js";
 import type { Truncation } from "../../math/approximation/truncation.js";
 import { truncationOf } from "../../math/approximation/truncation.js";
 import { range } from "../../math/lists.js";
+import { spanOf } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
 import type { Goal } from "../../netlist/graph.js";
 import { and, block, fromBits, LOW, or, type Signal, xor } from "../../netlist/index.js";
@@ -52,7 +52,7 @@ export function productWithin(a: Fixed, b: Fixed, fractionBits: number, name: st
     const bias = Math.round(-(truncation.low + truncation.high) / 2);
     if (Math.max(truncation.high + bias, -truncation.low - bias) > slack) continue;
     const ends = [a.min, a.max].flatMap((end) => [end * b.min, end * b.max]);
-    const { min, max } = extremes(ends.map((end) => end >> BigInt(a.fractionBits + b.fractionBits - point)));
+    const { min, max } = spanOf(ends.map((end) => end >> BigInt(a.fractionBits + b.fractionBits - point)));
     return truncatedProduct(a, b, truncation, name)
       .plus(bias)
       .within(min - slack, max + slack + 1n)

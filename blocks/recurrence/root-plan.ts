@@ -1,7 +1,7 @@
 // The sizes of a root circuit. The operand is x = X 2^E with X in [2^-Q, 1), and E - F a multiple of Q.
 import { ratio } from "../../math/rational.js";
+import type { Root } from "../../math/roots.js";
 import { type Recurrence, recurrenceFor } from "../../math/selection/recurrence.js";
-import type { Root } from "../../models/roots.js";
 
 export interface RootShape extends Root {
   width: number;

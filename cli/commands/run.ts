@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { coreFor } from "../../flow/request.js";
 import type { TableBatch } from "../../flow/run.js";
 import { type RunSettings, runCore, runTable } from "../../flow/run.js";
-import type { TableSettings } from "../../flow/vectors/vector-file.js";
+import type { TableSettings } from "../../flow/vectors/suite-reader.js";
 import { writeTable } from "../../formats/csv.js";
 import type { Core } from "../../unit/core.js";
 import { EXIT, print, printJson } from "../output.js";

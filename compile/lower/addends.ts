@@ -1,7 +1,6 @@
 // The words of a sum on a device, each with its range, so that no carry chain is longer than it must be.
 
-import { bitLength, mask, widthFor } from "../../math/bits.js";
-import { ascending } from "../../math/lists.js";
+import { type Range, spanOf, widthOf, wordRange } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
 import type { Factor, Signal } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
@@ -13,36 +12,33 @@ import { fromBits, LOW } from "../../netlist/signal.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
 import { onCarryChain } from "./carry-out.js";
 
+/** How long a sum's parts may be. Longer ones are smaller and slower. */
+export interface SumStyle {
+  /** The rows, or the DSP blocks, that follow each other before their sum goes into the tree. */
+  readonly chained: number;
+  /** The bits of a row's carry chain. */
+  readonly longestChain: number;
+  /** Leaves the tiling of products to synthesis, which knows the device. */
+  readonly wholeProducts?: boolean;
+}
+
 /** `word` times 2^shift, taken away if `negative`. It is in two's complement if `min` is below 0. */
-export interface Addend {
+export interface Addend extends Range {
   readonly word: Signal;
-  readonly min: bigint;
-  readonly max: bigint;
   readonly shift: number;
   readonly negative: boolean;
 }
-
-type Range = Pick<Addend, "min" | "max">;
 
 export function rangeOf({ word: { width, value }, signed }: Factor): Range {
   if (value !== undefined) {
     const exact = signed ? BigInt.asIntN(width, value) : value;
     return { min: exact, max: exact };
   }
-  return signed ? { min: -1n << BigInt(width - 1), max: mask(width - 1) } : { min: 0n, max: mask(width) };
+  return wordRange({ width, signed });
 }
 
 export function addendOf(factor: Factor, shift: number, negative = false): Addend {
   return { word: factor.word, ...rangeOf(factor), shift, negative };
-}
-
-export function hull(values: readonly bigint[]): Range {
-  const sorted = ascending(values);
-  return { min: sorted[0], max: sorted[sorted.length - 1] };
-}
-
-function widthOf({ min, max }: Range): number {
-  return min < 0n ? 1 + Math.max(bitLength(-min - 1n), max > 0n ? bitLength(max) : 0) : widthFor(max);
 }
 
 /** Bits `low` up to `low + width` of an addend's value, without its sign. */
@@ -74,7 +70,7 @@ export function outlineOf(
   const scaled = (each: Addend, value: bigint): bigint => value << BigInt(each.shift - shift);
   const sign = x.negative === y.negative ? 1n : -1n;
   const ys = [y.min, y.max + (carry ? 1n : 0n), ...(condition ? [0n] : [])].map((value) => sign * scaled(y, value));
-  const range = hull([x.min, x.max].flatMap((value) => ys.map((other) => scaled(x, value) + other)));
+  const range = spanOf([x.min, x.max].flatMap((value) => ys.map((other) => scaled(x, value) + other)));
   const top = Math.min(Math.max(shift + widthOf(range), y.shift + 1), end);
   return { ...range, shift, negative: x.negative, size: top - y.shift };
 }
@@ -92,7 +88,13 @@ export function joined(x: Addend, y: Addend, how: Joining): Addend {
     sum = currentTarget().fabric?.logicAfterCarry
       ? mux(condition, onCarryChain(operation, upper, other).named(`${name}_sum`), upper)
       : operation(upper, gated(condition, other));
-  } else if (isInner && below.length === 0 && upper.value === undefined && other.value === undefined) {
+  } else if (
+    isInner &&
+    currentTarget().fabric &&
+    below.length === 0 &&
+    upper.value === undefined &&
+    other.value === undefined
+  ) {
     // Yosys would merge this adder with the next into full adders, at two LUTs a bit. An idle low bit keeps them apart.
     const padded = onCarryChain(
       operation,

@@ -3,15 +3,15 @@
 import { ofOneSignedness } from "../../blocks/integer/terms.js";
 import { signedDigits } from "../../math/bits.js";
 import { leastBy, range, total } from "../../math/lists.js";
+import { productRange } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
 import type { Factor } from "../../netlist/graph.js";
 import { gated } from "../../netlist/logic.js";
 import { multiply } from "../../netlist/operators.js";
 import { resize } from "../../netlist/wiring.js";
 import type { DspShape } from "../../targets/target.js";
-import type { Addend } from "./addends.js";
-import { addendOf, hull, joined, rangeOf } from "./addends.js";
-import type { SumStyle } from "./device-sums.js";
+import type { Addend, SumStyle } from "./addends.js";
+import { addendOf, joined, rangeOf } from "./addends.js";
 
 /** Narrower than this, in one operand or in both together, a product is smaller in rows than a DSP block is worth. */
 const [THINNEST_TILE, NARROWEST_PRODUCT] = [4, 11];
@@ -105,8 +105,8 @@ export function tilesOf(given: Tile, end: number): { hard: Tile[]; soft: Tile[] 
 export function hardProduct({ a, b, shift, negative }: Tile): Addend {
   const [x, y] = [a, b].map(rangeOf);
   const factors = ofOneSignedness(a, b);
-  const word = multiply(factors.a, factors.b, factors.signed).named(`tile${shift}`);
-  return { word, ...hull([x.min, x.max].flatMap((end) => [end * y.min, end * y.max])), shift, negative };
+  const word = multiply(factors.a, factors.b, factors.signed).named(shift === 0 ? "product" : `product_at${shift}`);
+  return { word, ...productRange(x, y), shift, negative };
 }
 
 /** A chain of rows: each adds `a` to the one before if its bit of `b` is 1, at one LUT a bit. */

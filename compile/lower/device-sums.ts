@@ -1,4 +1,4 @@
-// A sum on a device: products in chains, loose bits in LUT-sized counters, and then a tree of carry chains.
+// A sum on an FPGA: products in chains, loose bits in LUT-sized counters, and then a tree of carry chains.
 
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { BitHeap, compressByArrival } from "../../blocks/integer/bit-heap.js";
@@ -11,17 +11,9 @@ import { add, subtract } from "../../netlist/operators.js";
 import { constant } from "../../netlist/signal.js";
 import { concat, resize, zeros } from "../../netlist/wiring.js";
 import type { Addend } from "./addends.js";
-import { addendOf, fieldOf, hinted, joined, outlineOf } from "./addends.js";
+import { addendOf, fieldOf, hinted, joined, outlineOf, type SumStyle } from "./addends.js";
 import { onCarryChain } from "./carry-out.js";
 import { hardProduct, softProduct, tilesOf } from "./device-products.js";
-
-/** How long a sum's parts may be. Longer ones are smaller and slower. */
-export interface SumStyle {
-  /** The rows, or the DSP blocks, that follow each other before their sum goes into the tree. */
-  readonly chained: number;
-  /** The bits of a row's carry chain. */
-  readonly longestChain: number;
-}
 
 export const DEFAULT_STYLE: SumStyle = { chained: 4, longestChain: Number.POSITIVE_INFINITY };
 
@@ -61,8 +53,10 @@ function counter(bits: readonly Addend[]): Addend {
 
 /** Counts the single bits of each weight, but for one to each counter, which its adder can take as a carry. */
 function withCounters(addends: readonly Addend[]): Addend[] {
+  const { fabric } = currentTarget();
+  if (!fabric) return [...addends];
   // Four bits would need a third LUT for their count.
-  const size = (currentTarget().fabric?.lutInputs ?? 0) < 6 ? 3 : 6;
+  const size = fabric.lutInputs < 6 ? 3 : 6;
   const counted = [...groupBy(addends.filter(isBit), ({ shift }) => shift).values()].flatMap((column) =>
     chunks(column, size + 1).flatMap((bits) =>
       bits.length < 3
@@ -140,6 +134,7 @@ export function sumOnDevice(
     negative = false,
   } of terms) {
     if (!b) words.push(addendOf(a, shift, negative));
+    else if (style.wholeProducts) products.push(hardProduct({ a, b, shift, negative }));
     else {
       const { hard, soft } = tilesOf({ a, b, shift, negative }, width);
       products.push(...hard.map(hardProduct));

@@ -6,7 +6,7 @@ import { oncePerModule } from "../../netlist/module.js";
 import { nameHints } from "../../netlist/name-hints.js";
 import { rebuild } from "../../netlist/rebuild.js";
 import type { Target } from "../../targets/target.js";
-import type { SumStyle } from "./device-sums.js";
+import type { SumStyle } from "./addends.js";
 import { DEFAULT_STYLE } from "./device-sums.js";
 import { deviceRewriter, suitsDevice } from "./to-device.js";
 import { gateRewriter } from "./to-gates.js";

@@ -1,24 +1,13 @@
 // An FPGA operator is one node, which no pipeline cut can pass through. These make smaller ones of it.
 
-import { chunks, largest, range } from "../../math/lists.js";
-import { nodeDelay, tileCounts } from "../../netlist/delay.js";
-import { currentTarget } from "../../netlist/draft.js";
-import {
-  add,
-  concat,
-  fromBits,
-  LOW,
-  type Module,
-  multiply,
-  not,
-  resize,
-  type Signal,
-  subtract,
-  zeros,
-} from "../../netlist/index.js";
+import { largest } from "../../math/lists.js";
+import { nodeDelay } from "../../netlist/delay.js";
+import { add, concat, fromBits, LOW, type Module, not, resize, type Signal, subtract } from "../../netlist/index.js";
 import { rebuild } from "../../netlist/rebuild.js";
-import type { DspShape, Target } from "../../targets/target.js";
+import { productTerm } from "../../netlist/sums.js";
+import type { Target } from "../../targets/target.js";
 import { onCarryChain } from "../lower/carry-out.js";
+import { DEFAULT_STYLE, sumOnDevice } from "../lower/device-sums.js";
 
 export const SHORTEST_CHAIN = 8;
 
@@ -35,40 +24,13 @@ function chained(operation: typeof add, a: Signal, b: Signal, carryIn: Signal, l
   return fromBits([...parts, carry]);
 }
 
-function tiled(a: Signal, b: Signal, signed: boolean, dsp: DspShape): Signal {
-  const width = a.width + b.width;
-  const target = currentTarget();
-  const [rows, columns] = tileCounts(target, [a, b], signed);
-  const tilesOf = (word: Signal, count: number, size: number): { low: number; tile: Signal }[] =>
-    range(count).map((index) => {
-      const low = index * size;
-      if (index === count - 1) return { low, tile: word.slice(word.width - 1, low) };
-      return { low, tile: resize(word.slice(low + size - 1, low), size + Number(signed)) };
-    });
-  let terms = tilesOf(a, rows, dsp.a - 1).flatMap((x, i) =>
-    tilesOf(b, columns, dsp.b - 1).map((y, j) => ({
-      low: x.low + y.low,
-      value: multiply(x.tile, y.tile, signed).named(`tile${i}_${j}`),
-    })),
-  );
-  terms.sort((x, y) => x.low - y.low);
-  while (terms.length > 1) {
-    terms = chunks(terms, 2).map(([x, y]) => {
-      if (!y) return x;
-      const size = Math.min(Math.max(x.value.width, y.low - x.low + y.value.width) + 1, width - x.low);
-      const raised = y.low > x.low ? concat(y.value, zeros(y.low - x.low)) : y.value;
-      return { low: x.low, value: add(resize(x.value, size, signed), resize(raised, size, signed)).named("tile_sum") };
-    });
-  }
-  return resize(terms[0].value, width, signed);
-}
-
 /** Splits each multiplier slower than `period` into tiles of one DSP block, and a tree of adders. */
 export function splitMultipliers(module: Module, period: number): Module {
-  const { dsp } = module.target;
   return rebuild(module, {
     replace: (node, [a, b]) =>
-      dsp && node.op.kind === "multiply" && nodeDelay(node) > period ? tiled(a, b, node.op.signed, dsp) : undefined,
+      node.op.kind === "multiply" && nodeDelay(node) > period
+        ? sumOnDevice(node.width, [productTerm(a, b, node.op.signed)], {}, DEFAULT_STYLE)
+        : undefined,
   });
 }
 

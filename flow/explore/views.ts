@@ -1,8 +1,8 @@
 // An exploration as a table, as CSV, and as a page with plots.
+import { scaleLog } from "d3-scale";
 import templates from "#templates";
 import { GENERATED_MARK } from "../../emit/version.js";
 import { writeTable } from "../../formats/csv.js";
-import { range } from "../../math/lists.js";
 import { escapeMarkup } from "../markup.js";
 import type { Exploration, Figures, Point } from "./exploration.js";
 
@@ -47,6 +47,9 @@ export function explorationCsv(exploration: Exploration): string {
 }
 
 const PLOT = { left: 70, right: 520, top: 20, bottom: 320 };
+const TICKS = 8;
+/** A logarithmic axis has no 0. */
+const LEAST_SHOWN = 0.1;
 
 /** A logarithmic axis, since architectures differ by orders of magnitude. */
 function axis(
@@ -54,21 +57,14 @@ function axis(
   from: number,
   to: number,
 ): { at(value: number): number; ticks: { at: number; text: string }[] } {
-  const logOf = (value: number): number => Math.log10(Math.max(value, 0.1));
-  const [least, most] = [Math.min(...values.map(logOf)), Math.max(...values.map(logOf))];
-  const margin = Math.max(0.08 * (most - least), 0.05);
-  const [low, high] = [least - margin, most + margin];
-  const at = (value: number): number => Math.round(from + ((to - from) * (logOf(value) - low)) / (high - low));
-  const steps = high - low > 2.5 ? [1] : high - low > 0.9 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
-  const marks = range(Math.ceil(high) - Math.floor(low)).flatMap((decade) =>
-    steps.map((step) => step * 10 ** (Math.floor(low) + decade)),
-  );
-  const short = new Intl.NumberFormat("en", { notation: "compact" });
+  const [min, max] = [Math.max(Math.min(...values), LEAST_SHOWN), Math.max(...values, LEAST_SHOWN)];
+  const margin = Math.max((max / min) ** 0.08, 1.12);
+  const scale = scaleLog([min / margin, max * margin], [from, to]);
+  const at = (value: number): number => Math.round(scale(Math.max(value, LEAST_SHOWN)));
+  const textOf = scale.tickFormat(TICKS, "~s");
   return {
     at,
-    ticks: marks
-      .filter((mark) => Math.log10(mark) >= low && Math.log10(mark) <= high)
-      .map((mark) => ({ at: at(mark), text: short.format(mark) })),
+    ticks: scale.ticks(TICKS).flatMap((mark) => (textOf(mark) ? { at: at(mark), text: textOf(mark) } : [])),
   };
 }
 

@@ -5,7 +5,16 @@ import type { Suite, SuiteCase } from "../../formats/suite.js";
 import { total } from "../../math/lists.js";
 import type { Ports } from "../../unit/native-core.js";
 import { refuseOption, UsageError } from "../../unit/usage-error.js";
-import type { TableSettings } from "./vector-file.js";
+import type { Operands } from "./operands.js";
+
+export interface TableSettings {
+  /** The ports in the columns of a file that has no header, as a list or between commas. `_` passes a column over. */
+  columns?: string | readonly string[];
+  /** The file's values are bits in hexadecimal, without `0x`. */
+  hex?: boolean;
+  /** Inputs that hold for every row, such as `{ rm: "up" }`. */
+  operands?: Operands;
+}
 
 export class SuiteReader {
   remarks: string[] = [];

@@ -15,20 +15,10 @@ import { userLines } from "../user-files.js";
 import type { Columns } from "./headings.js";
 import { columnsOf } from "./headings.js";
 import { fieldsOfWord, withoutMemoryMarks } from "./hex-words.js";
-import type { Operands } from "./operands.js";
 import { modesFirst, parseOperands } from "./operands.js";
 import type { DataRow, Layout } from "./sections.js";
 import { dataRows } from "./sections.js";
-import { SuiteReader } from "./suite-reader.js";
-
-export interface TableSettings {
-  /** The ports in the columns of a file that has no header, as a list or between commas. `_` passes a column over. */
-  columns?: string | readonly string[];
-  /** The file's values are bits in hexadecimal, without `0x`. */
-  hex?: boolean;
-  /** Inputs that hold for every row, such as `{ rm: "up" }`. */
-  operands?: Operands;
-}
+import { SuiteReader, type TableSettings } from "./suite-reader.js";
 
 /** Where the expected results came from. Each output of each row counts once. */
 export interface ResultSources {

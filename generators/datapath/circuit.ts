@@ -7,6 +7,7 @@ import { roundedRatio } from "../../blocks/fixed/rounding.js";
 import { bitLength } from "../../math/bits.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
 import { groupBy, mapValues } from "../../math/lists.js";
+import { unionOf, widthOf } from "../../math/range.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
 import { mux } from "../../netlist/logic.js";
 import { equal } from "../../netlist/operators.js";
@@ -16,7 +17,7 @@ import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Summand, Word } from "./words.js";
-import { formatFor, operandsOf, spanOf, widthOf } from "./words.js";
+import { formatFor, operandsOf } from "./words.js";
 
 /** In the order in which they were made, each with the number of its readers. */
 function wordsBehind(results: readonly Word[]): Map<Word, number> {
@@ -84,7 +85,7 @@ class Builder {
       case "negative":
         return flag(a.signed ? a.word().msb : LOW, "is_less");
       case "equal": {
-        const width = widthOf(spanOf([a.min, a.max, b.min, b.max]));
+        const width = widthOf(unionOf([a, b]));
         return flag(equal(a.word(width), b.word(width)), "is_equal");
       }
       case "choice": {

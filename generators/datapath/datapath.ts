@@ -2,17 +2,17 @@
 
 import { roundedAt } from "../../blocks/fixed/rounding.js";
 import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
 import { FormatError } from "../../formats/number-format.js";
 import { bitLength, magnitude, widthOfRange } from "../../math/bits.js";
 import { partOf } from "../../math/constant-sharing.js";
-import { ascending } from "../../math/lists.js";
+import type { Range } from "../../math/range.js";
+import { clamp, imageOf, spanOf, unionOf, widthOf, wordRange } from "../../math/range.js";
 import type { Interval } from "../../math/rational.js";
 import { type Rational, ratio } from "../../math/rational.js";
 import { commonUnit, ExactSum } from "./exact-sum.js";
 import { rangeOfSum } from "./ranges.js";
-import type { Range, Recipe, Summand, Word } from "./words.js";
-import { formatFor, keyOf, sizeOf, spanOf, widthOf } from "./words.js";
+import type { Recipe, Summand, Word } from "./words.js";
+import { formatFor, keyOf, sizeOf } from "./words.js";
 
 export const LIMITS = { valueBits: 4096, adderBits: 300_000, termSteps: 2_000_000 };
 
@@ -47,7 +47,7 @@ export class Datapath {
   constructor(private readonly quantising: Quantising) {}
 
   input(port: string, format: FixedFormat): ExactSum {
-    const word = this.word({ kind: "input", port, signed: format.signed }, fixedRange(format));
+    const word = this.word({ kind: "input", port, signed: format.signed }, wordRange(format));
     return ExactSum.of([word], lastPlace(format.fractionBits));
   }
 
@@ -89,7 +89,7 @@ export class Datapath {
 
   /** `ifTrue` where the condition is not 0. */
   choice(condition: ExactSum, ifTrue: ExactSum, ifFalse: ExactSum): ExactSum {
-    const bounds = (p: Range, q: Range): Range => spanOf([p.min, p.max, q.min, q.max]);
+    const bounds = (p: Range, q: Range): Range => unionOf([p, q]);
     const word = this.counted(condition, commonUnit(condition));
     if (word.min === 0n && word.max === 1n) return this.chosen(word, ifTrue, ifFalse, bounds);
     return this.chosen(this.counted(this.equal(condition, new ExactSum()), ONE), ifFalse, ifTrue, bounds);
@@ -119,7 +119,7 @@ export class Datapath {
     const [multiplier, addend] = [unit, units.constant].map((part) => part.times(ratio(divisor)).floor());
     const affine = { multiplier, addend, divisor };
     checkBits(bitLength(divisor));
-    const ends = spanOf([word.min, word.max].map((end) => roundedAt(end, affine, rounding)));
+    const ends = imageOf(word, (end) => roundedAt(end, affine, rounding));
     return ExactSum.of(
       [this.word({ kind: "rounded", of: [word], ratio: affine, rounding }, ends)],
       lastPlace(fractionBits),
@@ -129,11 +129,11 @@ export class Datapath {
   /** Rounded once, and then saturated or wrapped. */
   quantised(value: ExactSum, format: FixedFormat): ExactSum {
     const [rounded, unit] = [this.rounded(value, format.fractionBits), lastPlace(format.fractionBits)];
-    const [{ overflow }, limits] = [this.quantising, fixedRange(format)];
+    const [{ overflow }, limits] = [this.quantising, wordRange(format)];
     const { summands, offset } = rounded.inUnitsOf(unit);
     const { min, max } = rangeOfSum(summands, offset);
     if (min >= limits.min && max <= limits.max) return rounded;
-    const clamped = spanOf([min, max].map((end) => ascending([limits.min, end, limits.max])[1]));
+    const clamped = imageOf({ min, max }, (end) => clamp(end, limits));
     const of = [this.counted(rounded, unit)] as const;
     const recipe = { kind: "fitted", of, format: { ...format, fractionBits: 0 }, overflow } as const;
     return ExactSum.of([this.word(recipe, overflow === "wrap" ? limits : clamped)], unit);

@@ -1,10 +1,11 @@
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { fixedName, fixedRange } from "../../formats/fixed-point.js";
+import { fixedName } from "../../formats/fixed-point.js";
 import { integerOf } from "../../formats/integers.js";
 import type { NumberFormat, Row } from "../../formats/number-format.js";
 import { FormatError } from "../../formats/number-format.js";
 import { readTaps, tapText } from "../../formats/taps.js";
 import { chunks, range } from "../../math/lists.js";
+import { wordRange } from "../../math/range.js";
 import type { Rational } from "../../math/rational.js";
 import { ratio } from "../../math/rational.js";
 import { quantisedBits } from "../../models/formula.js";
@@ -48,7 +49,7 @@ function convolution(given: Options, taps: readonly Rational[]): Result {
 
 /** Random samples, after the two runs that drive the sum to its ends. */
 function withWorstCases(model: SequenceModel, taps: readonly Rational[], format: FixedFormat): SequenceModel {
-  const { min, max } = fixedRange(format);
+  const { min, max } = wordRange(format);
   return {
     ...model,
     sequence(random, beats) {

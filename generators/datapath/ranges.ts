@@ -1,9 +1,10 @@
 // The range of a sum of products, with regard to the words that occur in it more than once.
 
 import { groupBy, range } from "../../math/lists.js";
+import type { Range } from "../../math/range.js";
+import { spanOf, sumRange } from "../../math/range.js";
 import { floorDivide } from "../../math/rational.js";
-import type { Range, Summand, Word } from "./words.js";
-import { spanOf } from "./words.js";
+import type { Summand, Word } from "./words.js";
 
 /** A group of summands with more words than this is bounded summand by summand. */
 const MOST_LINKED_WORDS = 8;
@@ -54,7 +55,5 @@ function groupRanges(group: readonly Summand[]): Range[] {
 
 /** Exact where the words are independent and each small group has one square at most; never too narrow. */
 export function rangeOfSum(summands: readonly Summand[], offset: bigint): Range {
-  return independentGroups(summands)
-    .flatMap(groupRanges)
-    .reduce((sum, { min, max }) => ({ min: sum.min + min, max: sum.max + max }), { min: offset, max: offset });
+  return sumRange(independentGroups(summands).flatMap(groupRanges), offset);
 }

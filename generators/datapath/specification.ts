@@ -1,9 +1,9 @@
 // Fixed-point formulas in plain operators, for proofs: each operation as it is written, on words that hold any result.
 
 import type { FixedFormat, FixedRounding } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import { bitLength, magnitude, signedDigits } from "../../math/bits.js";
+import { wordRange } from "../../math/range.js";
 import { Rational } from "../../math/rational.js";
 import type { FixedFormula } from "../../models/formula.js";
 import {
@@ -135,7 +135,7 @@ function inUnits({ word, denominator }: StatedValue, fractionBits: number, round
 export function statedBits(value: StatedValue, format: FixedFormat, { rounding, overflow }: Quantising): Signal {
   const units = inUnits(value, format.fractionBits, rounding);
   const wide = signExtend(units, Math.max(units.width, format.width + 1));
-  const [bits, { min, max }] = [resize(wide, format.width), fixedRange(format)];
+  const [bits, { min, max }] = [resize(wide, format.width), wordRange(format)];
   if (overflow === "wrap") return bits;
   const fits = equal(resize(bits, wide.width, format.signed), wide);
   return mux(fits, bits, mux(wide.msb, constant(format.width, min), constant(format.width, max)));

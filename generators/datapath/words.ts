@@ -4,12 +4,8 @@ import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-p
 import { bitLength, widthOfRange } from "../../math/bits.js";
 import type { AffineRatio } from "../../math/constant-division.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
-import { ascending, total } from "../../math/lists.js";
-
-export interface Range {
-  readonly min: bigint;
-  readonly max: bigint;
-}
+import { total } from "../../math/lists.js";
+import { type Range, widthOf } from "../../math/range.js";
 
 /** A whole number times a word, or times the product of two. */
 export interface Summand {
@@ -45,15 +41,6 @@ export function keyOf(factors: readonly Word[]): string {
 /** The narrowest format for a range of last places. */
 export function formatFor({ min, max }: Range, fractionBits = 0): FixedFormat {
   return { width: widthOfRange(min, max), signed: min < 0n, fractionBits };
-}
-
-export function widthOf({ min, max }: Range): number {
-  return widthOfRange(min, max);
-}
-
-export function spanOf(values: readonly bigint[]): Range {
-  const sorted = ascending(values);
-  return { min: sorted[0], max: sorted[sorted.length - 1] };
 }
 
 /** About how many bits the word's adders take in. */

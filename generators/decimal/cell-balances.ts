@@ -4,7 +4,16 @@ import { range } from "../../math/lists.js";
 import { amount, fixedAmount, hintCell, multiplied, scaled } from "../../netlist/balance.js";
 import type { Amount } from "../../netlist/graph.js";
 import { add, concat, constant, equal, gated, less, resize, rom, type Signal, subtract } from "../../netlist/index.js";
-import type { SignedDigit } from "./digit-reduction.js";
+
+/** A value from `least` to `most`: the sum of unsigned words, less `bias`. */
+export interface SignedDigit {
+  words: Signal[];
+  bias: number;
+  least: number;
+  most: number;
+  /** The signs of the rows whose inverted digits and count are among the words. The range rests on them. */
+  signs?: Signal[];
+}
 
 type At = (word: Signal) => Signal;
 

@@ -1,22 +1,13 @@
 // Multi-operand signed-digit addition: each column is summed in binary, then recoded to a transfer and an interim digit.
+
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { BitHeap, compressByArrival } from "../../blocks/integer/bit-heap.js";
 import { truthTable } from "../../blocks/truth-table.js";
 import { ceilLog2, onePositions, widthFor } from "../../math/bits.js";
 import { range, total } from "../../math/lists.js";
 import { block, concat, constant, fromBits, LOW, type Signal, xor } from "../../netlist/index.js";
-import { hintColumn, hintSignCount } from "./cell-balances.js";
+import { hintColumn, hintSignCount, type SignedDigit } from "./cell-balances.js";
 import type { PartialProduct } from "./multiples.js";
-
-/** A value from `least` to `most`: the sum of unsigned words, less `bias`. */
-export interface SignedDigit {
-  words: Signal[];
-  bias: number;
-  least: number;
-  most: number;
-  /** The signs of the rows whose inverted digits and count are among the words. The range rests on them. */
-  signs?: Signal[];
-}
 
 /** A number's digits by column, lowest first. A digit with no words is 0. */
 export type SignedRow = SignedDigit[];

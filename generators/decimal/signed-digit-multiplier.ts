@@ -4,14 +4,8 @@ import { truthTable } from "../../blocks/truth-table.js";
 import { total } from "../../math/lists.js";
 import { block, defineModule, fromBits, instantiate, type Module, mux, type Signal } from "../../netlist/index.js";
 import type { Paper } from "../../unit/unit.js";
-import { hintConversion } from "./cell-balances.js";
-import {
-  reducePartialProducts,
-  type SignedDigit,
-  type SignedRow,
-  sumOfWords,
-  valueInRange,
-} from "./digit-reduction.js";
+import { hintConversion, type SignedDigit } from "./cell-balances.js";
+import { reducePartialProducts, type SignedRow, sumOfWords, valueInRange } from "./digit-reduction.js";
 import { partialProducts } from "./multiples.js";
 
 export const MULTIPLIER_PAPER: Paper = {

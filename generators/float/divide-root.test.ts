@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { BINARY32, toNumber } from "../../formats/binary-float.js";
 import { Random } from "../../math/random.js";
+import { SQUARE_ROOT } from "../../math/roots.js";
 import { floatQuotient, floatRoot } from "../../models/binary-float.js";
-import { SQUARE_ROOT } from "../../models/roots.js";
 import { drawDivision } from "../../models/stimuli/binary-float.js";
 import { expectEvaluatedRight, expectVerified } from "../../testing/cores.js";
 import { timingOf } from "../compose.js";

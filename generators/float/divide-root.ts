@@ -14,7 +14,7 @@ import { clockedSteps, unrolledSteps } from "../../blocks/recurrence/root-steps.
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { FLAGS_WIDTH } from "../../formats/ieee-ports.js";
 import { mapValues } from "../../math/lists.js";
-import type { RootKind } from "../../models/roots.js";
+import type { RootKind } from "../../math/roots.js";
 import { block } from "../../netlist/draft.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
 import { and, not, or, xor } from "../../netlist/logic.js";

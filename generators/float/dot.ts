@@ -12,7 +12,8 @@ import type { FloatFormat } from "../../formats/binary-float.js";
 import { decode } from "../../formats/binary-float.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { portOfFormat } from "../../formats/format-words.js";
-import { ascending, range } from "../../math/lists.js";
+import { range } from "../../math/lists.js";
+import { spanOf } from "../../math/range.js";
 import { encodeFloat, exactSum } from "../../models/binary-float.js";
 import { drawInnerProduct } from "../../models/stimuli/binary-float.js";
 import type { Signals, Term } from "../../netlist/index.js";
@@ -101,11 +102,11 @@ function exactSumOf(
 ): SignedMagnitude {
   if (!inFixedPoint) return compressedSum([...products, ...addend], precision);
   const all = [...products, ...addend];
-  const ends = ascending(all.flatMap(({ word, exponent }) => [exponent.max, exponent.min - BigInt(word.width)]));
+  const ends = spanOf(all.flatMap(({ word, exponent }) => [exponent.max, exponent.min - BigInt(word.width)]));
   const [{ word, exponent }] = products;
   const heapBits = Number(exponent.max - exponent.min) + word.width;
   // An addend of far greater range would only lengthen the heap.
-  if (addend.length === 0 || ends[ends.length - 1] - ends[0] <= compressedBits(2, heapBits, precision))
+  if (addend.length === 0 || ends.max - ends.min <= compressedBits(2, heapBits, precision))
     return signedMagnitude(fixedPointSum(all));
   return signedMagnitude(withWideAddend(fixedPointSum(products), addend[0], precision));
 }

@@ -8,7 +8,8 @@ import { negatedIf } from "../../blocks/integer/negate.js";
 import { barrelRight } from "../../blocks/integer/shifters.js";
 import { leadingBits } from "../../blocks/recurrence/selector.js";
 import { ceilLog2, widthFor } from "../../math/bits.js";
-import { ascending, largest, range } from "../../math/lists.js";
+import { largest, range } from "../../math/lists.js";
+import { unionOf } from "../../math/range.js";
 import {
   block,
   concat,
@@ -138,8 +139,8 @@ export function signedMagnitude({ word, exponent }: ScaledTerm): SignedMagnitude
  */
 export function compressedSum(terms: readonly ScaledTerm[], precision: number): SignedMagnitude {
   const gap = widestGap(terms.length, largest(terms.map(({ word }) => word.width)), precision);
-  const ends = ascending(terms.flatMap(({ exponent }) => [exponent.min, exponent.max]));
-  const [least, span] = [ends[0], ends[ends.length - 1] - ends[0]];
+  const ends = unionOf(terms.map(({ exponent }) => exponent));
+  const [least, span] = [ends.min, ends.max - ends.min];
   const { sorted, places, distances } = block(
     "exponent_sorter",
     "Sorts the exponents, closes the wide gaps, and gives each term its place.",

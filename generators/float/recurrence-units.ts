@@ -1,9 +1,9 @@
 // fp-div, fp-sqrt, fp-rsqrt and fp-cbrt: one generator, for different recurrences.
 
 import * as z from "zod";
+import type { RootKind } from "../../math/roots.js";
+import { SQUARE_ROOT } from "../../math/roots.js";
 import { floatQuotient, floatRoot } from "../../models/binary-float.js";
-import type { RootKind } from "../../models/roots.js";
-import { SQUARE_ROOT } from "../../models/roots.js";
 import { drawDivision, drawRadicand } from "../../models/stimuli/binary-float.js";
 import type { NamedUnit } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";

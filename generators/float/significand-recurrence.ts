@@ -2,6 +2,7 @@
 
 import { chooseFixed } from "../../blocks/fixed/choose.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
+import { dividedBy } from "../../blocks/fixed/rounding.js";
 import type { UnroundedFloat } from "../../blocks/float/round.js";
 import { barrelLeft } from "../../blocks/integer/shifters.js";
 import type { Division } from "../../blocks/recurrence/root-datapath.js";
@@ -12,13 +13,12 @@ import type { RootState } from "../../blocks/recurrence/root-step.js";
 import type { LastStep } from "../../blocks/recurrence/root-steps.js";
 import { selectionFor } from "../../blocks/recurrence/selections.js";
 import type { Selection, Selector } from "../../blocks/recurrence/selector.js";
-import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { largest } from "../../math/lists.js";
 import { ratio } from "../../math/rational.js";
+import type { RootKind } from "../../math/roots.js";
+import { SQUARE_ROOT } from "../../math/roots.js";
 import type { Recurrence } from "../../math/selection/recurrence.js";
 import { recurrenceFor } from "../../math/selection/recurrence.js";
-import type { RootKind } from "../../models/roots.js";
-import { SQUARE_ROOT } from "../../models/roots.js";
 import { block } from "../../netlist/draft.js";
 import type { Signal } from "../../netlist/graph.js";
 import { mux, not } from "../../netlist/logic.js";
@@ -81,7 +81,7 @@ function quotientSelection(radix: number): Selection {
 function splitExponent(exponent: Fixed, degree: number): { whole: Fixed; rest: Signal } {
   const offset = Math.ceil(-Number(exponent.min) / degree);
   const positive = exponent.plus(degree * offset);
-  const whole = wholeTimes(positive, degree);
+  const whole = dividedBy(positive, BigInt(degree), 0, "down");
   // For a degree of 3, subtracting 3 * whole is adding it, modulo 4.
   const rest = degree === 2 ? positive.word(1) : add(positive.word(2), whole.word(2));
   return { whole: whole.minus(offset), rest: rest.named("exponent_rest") };

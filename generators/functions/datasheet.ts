@@ -5,7 +5,8 @@ import { ONE } from "../../math/approximation/enclosure.js";
 import { entryWidth, isEven, productsOf, resultAt, tablesOf } from "../../math/approximation/plan.js";
 import { referenceAt } from "../../math/approximation/reference.js";
 import { toPlaces } from "../../math/approximation/segments.js";
-import { ascending, chunks, largest, range, total } from "../../math/lists.js";
+import { chunks, largest, range, total } from "../../math/lists.js";
+import { clamp } from "../../math/range.js";
 import type { DatasheetSection } from "../../unit/unit.js";
 
 const [COLUMNS, ROWS, LABEL] = [64, 17, 12];
@@ -41,9 +42,8 @@ export function approximationSections(
     range(Number(count)).map((step) => first + ((last - first) * BigInt(step) + count / 2n - 1n) / (count - 1n)),
     SAMPLES_IN_COLUMN,
   );
-  const wanted = (input: bigint): bigint => ascending([min * ONE, referenceAt(pieces, input), max * ONE])[1];
-  const errorAt = (input: bigint): number =>
-    toPlaces(ascending([min, resultAt(plan, input), max])[1] * ONE - wanted(input));
+  const wanted = (input: bigint): bigint => clamp(referenceAt(pieces, input), { min: min * ONE, max: max * ONE });
+  const errorAt = (input: bigint): number => toPlaces(clamp(resultAt(plan, input), { min, max }) * ONE - wanted(input));
   const values = inputs.map((column) => column.map((input) => toPlaces(wanted(input) >> BigInt(outputPoint))));
   const ends = [first, last].map((end) => `${Number(toPlaces((end * ONE) >> BigInt(inputPoint)).toPrecision(6))}`);
   const worst = isTried

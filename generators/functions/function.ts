@@ -3,7 +3,7 @@ import { Fixed } from "../../blocks/fixed/fixed.js";
 import { evaluated } from "../../blocks/functions/evaluator.js";
 import { economyOf } from "../../blocks/functions/truncated-product.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { decimalValue, fixedName, fixedRange, fixedText, rangeText } from "../../formats/fixed-point.js";
+import { decimalValue, fixedName, fixedText, rangeText } from "../../formats/fixed-point.js";
 import type { Parity, RealFormula } from "../../formats/formula/real-function.js";
 import { realFormula } from "../../formats/formula/real-function.js";
 import { onOneLine } from "../../formats/formula/syntax.js";
@@ -15,7 +15,7 @@ import { ARCHITECTURES, approximate } from "../../math/approximation/design.js";
 import type { Problem, Span } from "../../math/approximation/reference.js";
 import { ApproximationError, trueValue } from "../../math/approximation/reference.js";
 import { bitLength, widthFor } from "../../math/bits.js";
-import { ascending } from "../../math/lists.js";
+import { clamp, greater, lesser, wordRange } from "../../math/range.js";
 import { faithfulWords } from "../../models/functions.js";
 import { LOW } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
@@ -54,15 +54,12 @@ function formatsOf(wish: Wish): FixedFormat[] {
 }
 
 function inputsOf(format: FixedFormat, domain: string | undefined): Span {
-  const { min, max } = fixedRange(format);
+  const { min, max } = wordRange(format);
   if (domain === undefined) return { first: min, last: max };
   const [low, high, ...more] = domain.split(",").map(decimalValue);
   if (!low || !high || more.length > 0)
     return refuseOption("domain", `expected two numbers, such as 1,2; got ${quoted(domain)}.`);
-  const [[, first], [last]] = [
-    ascending([low.ceil(format.fractionBits), min]),
-    ascending([high.floor(format.fractionBits), max]),
-  ];
+  const [first, last] = [greater(low.ceil(format.fractionBits), min), lesser(high.floor(format.fractionBits), max)];
   if (first > last)
     refuseOption(
       "domain",
@@ -76,7 +73,7 @@ function problemOf(wish: Wish): Problem & RealFormula {
   return {
     ...readingOption("function", () => realFormula(wish.function)),
     ...inputsOf(source, wish.domain),
-    ...fixedRange(goal),
+    ...wordRange(goal),
     inputPoint: source.fractionBits,
     outputPoint: goal.fractionBits,
   };
@@ -101,7 +98,7 @@ const solve = remembered((wish: Wish, economy: Economy): Solution => {
   const { first, last, min, max, parity } = problem;
   const plain = refusingFailure(() => approximate(problem, wish.arch, economy));
   if (!parity || first >= 0n || last <= 0n) return plain;
-  const [[, furthest], [, limit]] = [ascending([-first, last]), ascending([-min, max])];
+  const [furthest, limit] = [greater(-first, last), greater(-min, max)];
   const half = { ...problem, first: 0n, last: furthest, ...(parity === "odd" && { min: -limit, max: limit }) };
   const folded = refusingFailure(() => approximate(half, wish.arch, economy, bitLength(furthest)));
   return folded.cost < plain.cost ? { ...folded, symmetry: parity } : plain;
@@ -129,7 +126,7 @@ export const functionUnit = defineUnit({
     const [[source, goal], problem] = [formatsOf(given), problemOf(given)];
     const { first, last } = problem;
     const domain = rangeText({ min: first, max: last }, source.fractionBits);
-    const row = (input: bigint): Row => ({ x: BigInt.asUintN(source.width, ascending([first, input, last])[1]) });
+    const row = (input: bigint): Row => ({ x: BigInt.asUintN(source.width, clamp(input, { min: first, max: last })) });
     return defineContract({
       description: `y = ${given.function}, for x from ${domain}.`,
       rules: [

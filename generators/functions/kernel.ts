@@ -1,11 +1,11 @@
 // Approximations of the formulas that other units are built around.
 
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
 import { realFormula } from "../../formats/formula/real-function.js";
 import type { Economy } from "../../math/approximation/cost.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import { approximate } from "../../math/approximation/design.js";
+import { wordRange } from "../../math/range.js";
 import type { Goal } from "../../netlist/graph.js";
 import { remembered } from "./remembered.js";
 
@@ -21,10 +21,10 @@ export interface Kernel {
 
 export const kernelApproximation = remembered(
   ({ formula, source, goal, inputs, aim }: Kernel, economy: Economy): Approximation => {
-    const { min, max } = fixedRange(source);
+    const { min, max } = wordRange(source);
     const [first, last] = inputs?.map(BigInt) ?? [min, max];
     const points = { inputPoint: source.fractionBits, outputPoint: goal.fractionBits };
-    return approximate({ f: realFormula(formula).f, first, last, ...points, ...fixedRange(goal) }, "auto", {
+    return approximate({ f: realFormula(formula).f, first, last, ...points, ...wordRange(goal) }, "auto", {
       ...economy,
       goal: aim ?? economy.goal,
     });

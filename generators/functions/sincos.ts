@@ -7,7 +7,8 @@ import type { FixedFormat } from "../../formats/fixed-point.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import * as real from "../../math/approximation/enclosure.js";
 import { ceilLog2, widthOfRange } from "../../math/bits.js";
-import { ascending, range } from "../../math/lists.js";
+import { range } from "../../math/lists.js";
+import { greater } from "../../math/range.js";
 import { faithfulSineAndCosine } from "../../models/functions.js";
 import { add, and, block, concat, constant, isZero, mux, not, resize, type Signal, xor } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
@@ -81,7 +82,7 @@ function byCordic({ fractionBits }: FixedFormat): Quadrant {
       for (const step of steps) {
         const [clockwise, size] = [rest.msb, stepAngle(step, turnBits)];
         vector = turned(vector, step, clockwise);
-        reach = ascending([reach - size, size])[1];
+        reach = greater(reach - size, size);
         const width = widthOfRange(-reach, reach);
         const [forward, back] = [size, -size].map((value) => constant(width, BigInt.asUintN(width, value)));
         rest = add(resize(rest, width, true), mux(clockwise, forward, back)).named(`angle_left${step}`);

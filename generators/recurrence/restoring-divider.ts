@@ -2,9 +2,9 @@
 
 import { phases, phasesLatency } from "../../blocks/control/phases.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
+import { dividedBy } from "../../blocks/fixed/rounding.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import { negatedIf } from "../../blocks/integer/negate.js";
-import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { block } from "../../netlist/draft.js";
@@ -75,7 +75,7 @@ function skippedClocks({ quotient }: State, divisor: Signal, { clocks, perClock 
       .minus(Fixed.of(divisorZeros.count))
       .plus(divisor.width - 1)
       .atLeast(0n);
-    const skipped = wholeTimes(idleBits, perClock).atMost(BigInt(clocks - 1));
+    const skipped = dividedBy(idleBits, BigInt(perClock), 0, "down").atMost(BigInt(clocks - 1));
     return Fixed.of(gated(not(divisorZeros.isZero), skipped.word()).named("skipped_clocks")).within(0n, skipped.max);
   });
 }

@@ -1,12 +1,12 @@
 // What the SRT dividers share: the parts of their datapath, their phases and their registers.
 
 import { Fixed } from "../../blocks/fixed/fixed.js";
+import { dividedBy } from "../../blocks/fixed/rounding.js";
 import { leadingZeros } from "../../blocks/integer/leading-zeros.js";
 import type { Selector } from "../../blocks/recurrence/selector.js";
 import { selectorFor } from "../../blocks/recurrence/selector.js";
 import type { DivisionState, Divisor, SrtScheme } from "../../blocks/recurrence/srt-step.js";
 import { divisionStep, divisionTable, hasSplitQuotient } from "../../blocks/recurrence/srt-step.js";
-import { wholeTimes } from "../../blocks/recurrence/whole-times.js";
 import { widthFor } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import {
@@ -104,7 +104,7 @@ export class Datapath {
         .minus(zerosAbove)
         .plus(1 + width - size);
       const idleBits = quotientBits.negated().plus(spareBits).atLeast(0n);
-      const skipped = wholeTimes(idleBits, bitsPerClock).atMost(BigInt(clocks - 1));
+      const skipped = dividedBy(idleBits, BigInt(bitsPerClock), 0, "down").atMost(BigInt(clocks - 1));
       const shift = Fixed.of(distance).plus(skipped.times(bitsPerClock));
       return { clocks: skipped.word().named("skipped_clocks"), shift: shift.word().named("dividend_shift") };
     });

@@ -1,11 +1,12 @@
 // The search for the cheapest faithful plan.
 
-import { ascending, largest, range } from "../lists.js";
+import { largest, range } from "../lists.js";
+import { clamp, spanOf } from "../range.js";
 import type { Economy } from "./cost.js";
 import { costOf } from "./cost.js";
 import { multipartitePlans } from "./multipartite.js";
 import type { Plan } from "./plan.js";
-import { extremes, nearestAt, triedOnAll } from "./plan.js";
+import { nearestAt, triedOnAll } from "./plan.js";
 import { polynomialPlan } from "./polynomial.js";
 import type { Piece, Problem } from "./reference.js";
 import { ApproximationError, referenceAt, referencePieces } from "./reference.js";
@@ -41,7 +42,7 @@ function tablePlans({ first, last, min, max }: Problem, pieces: readonly Piece[]
     const start = first + BigInt(index);
     return { first: start, last: start, start, bits: 0 };
   });
-  const constants = segments.map(({ start }) => ascending([min, nearestAt(referenceAt(pieces, start), 0), max])[1]);
+  const constants = segments.map(({ start }) => clamp(nearestAt(referenceAt(pieces, start), 0), { min, max }));
   return [
     {
       arch: "table",
@@ -52,7 +53,7 @@ function tablePlans({ first, last, min, max }: Problem, pieces: readonly Piece[]
       powers: [],
       monomials: [],
       offsets: [],
-      ...extremes(constants),
+      ...spanOf(constants),
       bound: 0.5,
     },
   ];

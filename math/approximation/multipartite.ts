@@ -2,10 +2,11 @@
 
 import { ceilLog2, mask } from "../bits.js";
 import { groupBy, largest, leastBy, range, total } from "../lists.js";
+import { spanOf } from "../range.js";
 import { floorDivide } from "../rational.js";
 import { ONE } from "./enclosure.js";
 import type { Plan } from "./plan.js";
-import { centred, extremes, sumRange } from "./plan.js";
+import { centred, sumsOfSegments } from "./plan.js";
 import type { Segment } from "./segments.js";
 import { toPlaces } from "./segments.js";
 
@@ -20,7 +21,7 @@ interface Field {
 function sharedSlopes(segments: readonly Segment[], sharing: number): { slopes: bigint[]; spread: number } {
   const { bits } = segments[0];
   const groups = [...groupBy(segments, ({ start }) => start >> BigInt(bits + sharing)).values()].map((group) =>
-    extremes(group.map(({ polynomial }) => (2n * polynomial[1]) >> BigInt(bits))),
+    spanOf(group.map(({ polynomial }) => (2n * polynomial[1]) >> BigInt(bits))),
   );
   return {
     slopes: groups.map(({ min, max }) => (min + max) / 2n),
@@ -83,7 +84,7 @@ export function multipartitePlans(segments: readonly Segment[], mostEntries: num
         monomials: [],
         offsets,
         ...centring,
-        ...sumRange(segments, guard),
+        ...sumsOfSegments(segments, guard),
       },
     ];
   };

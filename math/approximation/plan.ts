@@ -1,7 +1,8 @@
 // An evaluator as data: a constant for each segment, plus terms. The floor of their sum is the result.
 
 import { bitField, magnitude, widthOfRange } from "../bits.js";
-import { ascending, range } from "../lists.js";
+import { range } from "../lists.js";
+import { clamp, type Range, spanOf } from "../range.js";
 import { nearestUnits, ONE, PRECISION } from "./enclosure.js";
 import type { Problem, Span } from "./reference.js";
 import { faithfulRange, REFERENCE_ERROR, spanIndex } from "./reference.js";
@@ -53,17 +54,8 @@ export interface Plan {
   readonly bound: number;
 }
 
-export function extremes(values: readonly bigint[]): { min: bigint; max: bigint } {
-  let [min, max] = [values[0], values[0]];
-  for (const value of values) {
-    if (value < min) min = value;
-    else if (value > max) max = value;
-  }
-  return { min, max };
-}
-
 export function entryWidth(values: readonly bigint[]): number {
-  const { min, max } = extremes(values);
+  const { min, max } = spanOf(values);
   return min === max ? 0 : widthOfRange(min, max);
 }
 
@@ -77,12 +69,12 @@ export const productsOf = ({ powers, monomials }: Plan): Truncation[] =>
   [...powers, ...monomials].map(({ product }) => product);
 
 /** The range of a sum whose floor is faithful. */
-export function sumRange(segments: readonly Segment[], guard: number): { min: bigint; max: bigint } {
+export function sumsOfSegments(segments: readonly Segment[], guard: number): Range {
   const ends = segments.flatMap(({ polynomial: [centre, ...terms], low, high }) => {
     const reach = terms.reduce((sum, term) => sum + magnitude(term), 0n);
     return [centre - reach + fromPlaces(low), centre + reach + fromPlaces(high)];
   });
-  const { min, max } = extremes(ends);
+  const { min, max } = spanOf(ends);
   return { min: (min >> PRECISION) << BigInt(guard), max: (((max >> PRECISION) + 2n) << BigInt(guard)) - 1n };
 }
 
@@ -140,8 +132,8 @@ function servingConstants(
   results: readonly bigint[][],
   guard: bigint,
 ): [bigint, bigint] | undefined {
-  const least = extremes(results.map(([low], step) => (low << guard) - terms[step])).max;
-  const most = extremes(results.map(([, high], step) => ((high + 1n) << guard) - 1n - terms[step])).min;
+  const least = spanOf(results.map(([low], step) => (low << guard) - terms[step])).max;
+  const most = spanOf(results.map(([, high], step) => ((high + 1n) << guard) - 1n - terms[step])).min;
   return least > most ? undefined : [least, most];
 }
 
@@ -158,13 +150,13 @@ export function triedOnAll(plan: Plan, { min, max }: Problem, valueAt: (input: b
       .map(valueAt)
       .map((value) => faithfulRange([value - REFERENCE_ERROR, value + REFERENCE_ERROR]));
     const leavesRange = results.some(([low, high]) => low < min || high > max);
-    const clamped = leavesRange ? results.map((ends) => ends.map((end) => ascending([min, end, max])[1])) : undefined;
+    const clamped = leavesRange ? results.map((ends) => ends.map((end) => clamp(end, { min, max }))) : undefined;
     const serving = (clamped && servingConstants(terms, clamped, guard)) ?? servingConstants(terms, results, guard);
     if (!serving) return undefined;
-    const [, constant] = ascending([...serving, plan.constants[index]]);
-    const reach = extremes(terms);
+    const constant = clamp(plan.constants[index], spanOf(serving));
+    const reach = spanOf(terms);
     constants.push(constant);
     sums.push(constant + reach.min, constant + reach.max);
   }
-  return { ...plan, ...extremes(sums), constants };
+  return { ...plan, ...spanOf(sums), constants };
 }

@@ -2,9 +2,10 @@
 
 import { bitLength, magnitude, mask } from "../bits.js";
 import { largest, total } from "../lists.js";
+import { spanOf } from "../range.js";
 import { ONE, PRECISION } from "./enclosure.js";
 import type { Monomial, Plan, Power } from "./plan.js";
-import { centred, extremes, nearestAt, sumRange } from "./plan.js";
+import { centred, nearestAt, sumsOfSegments } from "./plan.js";
 import type { Segment } from "./segments.js";
 import { toPlaces } from "./segments.js";
 import type { Extent, ProductStyle } from "./truncation.js";
@@ -50,14 +51,14 @@ export function polynomialPlan(segments: readonly Segment[], { guard, coefficien
   const columns = segments[0].polynomial.map((_, k) =>
     segments.map(({ polynomial }) => nearestAt(polynomial[k], coefficientBits)),
   );
-  const sizes = columns.map((column) => extremes(column.map(magnitude)).max);
+  const sizes = columns.map((column) => spanOf(column.map(magnitude)).max);
   const needed = sizes.map((size) =>
     Math.max(4, bitLength(size) - coefficientBits + guard + (style === "rows" ? 2 : 1)),
   );
   const { powers, errors } = powersOf(t, needed.slice(0, sizes.findLastIndex((size) => size > 0n) + 1), style);
   const monomials = columns.flatMap((coefficients, degree): Monomial[] => {
     if (degree === 0 || sizes[degree] === 0n) return [];
-    const extent = { ...extremes(coefficients), fractionBits: coefficientBits };
+    const extent = { ...spanOf(coefficients), fractionBits: coefficientBits };
     return [
       {
         ...extent,
@@ -95,6 +96,6 @@ export function polynomialPlan(segments: readonly Segment[], { guard, coefficien
     monomials,
     offsets: [],
     ...centring,
-    ...sumRange(segments, guard),
+    ...sumsOfSegments(segments, guard),
   };
 }

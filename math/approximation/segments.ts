@@ -1,7 +1,8 @@
 // Aligned segments of the inputs, each with a near-minimax polynomial and a bound on what that misses.
 
 import { bitLength, magnitude, mask } from "../bits.js";
-import { ascending, largest, range, total } from "../lists.js";
+import { largest, range, total } from "../lists.js";
+import { greater, lesser } from "../range.js";
 import { ONE, PRECISION } from "./enclosure.js";
 import type { Piece, Polynomial, Problem, Span } from "./reference.js";
 import { placeIn, polynomialAt, REFERENCE_ERROR, referenceAt, spanIndex } from "./reference.js";
@@ -143,5 +144,5 @@ export class Fitter {
 }
 
 function common(a: Span, b: Span): Span {
-  return { first: ascending([a.first, b.first])[1], last: ascending([a.last, b.last])[0] };
+  return { first: greater(a.first, b.first), last: lesser(a.last, b.last) };
 }

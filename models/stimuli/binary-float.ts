@@ -9,8 +9,8 @@ import { extremeWords } from "../../formats/number-format.js";
 import { bitField, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
+import type { RootKind } from "../../math/roots.js";
 import { decodeWord, encodeFloat, encodeWord, exactSum, sumOfProducts } from "../binary-float.js";
-import type { RootKind } from "../roots.js";
 
 /** A lane's operands in the order of their ports, and the mode in which they are hard, if there is one. */
 export type Operands = bigint[] & { rounding?: RoundingMode };

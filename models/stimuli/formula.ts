@@ -3,17 +3,17 @@
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { negated } from "../../formats/binary-float.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
-import { fixedRange } from "../../formats/fixed-point.js";
 import type { Row } from "../../formats/number-format.js";
 import { largest } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
+import { wordRange } from "../../math/range.js";
 
 export function drawFixedOperands(random: Random, formats: ReadonlyMap<string, FixedFormat>): Row {
   const shared = random.word(largest([...formats.values()].map(({ width }) => width)));
   const styles: ((format: FixedFormat) => bigint)[] = [
     ({ width }) => random.word(width),
     ({ width }) => random.bits(width),
-    (format) => random.pick(Object.values(fixedRange(format))),
+    (format) => random.pick(Object.values(wordRange(format))),
     // Small, of either sign; and with few ones, which makes ties.
     ({ width }) => (random.chance(0.5) ? 1n : -1n) * random.bits(random.between(1, width)),
     ({ width }) => BigInt(random.between(-3, 3)) << BigInt(random.between(0, width - 1)),

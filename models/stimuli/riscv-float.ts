@@ -5,7 +5,7 @@ import type { FpuOperation } from "../../formats/riscv-float.js";
 import { FPU_OPERATIONS, fpuFormats, fpuOperations, inRegister } from "../../formats/riscv-float.js";
 import { mask } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
-import { SQUARE_ROOT } from "../roots.js";
+import { SQUARE_ROOT } from "../../math/roots.js";
 import type { OperandDraw } from "./binary-float.js";
 import { drawDivision, drawFactors, drawForConversion, drawRadicand } from "./binary-float.js";
 import { drawMultiplyAdd } from "./float-multiply-add.js";

@@ -10,7 +10,7 @@ import type { FloatFormat } from "../../../formats/binary-float.js";
 import { BINARY32 } from "../../../formats/binary-float.js";
 import { ROUNDING_MODE_WIDTH } from "../../../formats/ieee-ports.js";
 import { widthFor } from "../../../math/bits.js";
-import { SQUARE_ROOT } from "../../../models/roots.js";
+import { SQUARE_ROOT } from "../../../math/roots.js";
 import type { Module, Signals } from "../../../netlist/index.js";
 import {
   concat,

@@ -2,10 +2,10 @@
 
 import type { FloatFormat } from "../../../formats/binary-float.js";
 import type { FixedFormat } from "../../../formats/fixed-point.js";
-import { fixedRange } from "../../../formats/fixed-point.js";
 import { FLAGS, FLAGS_WIDTH, ROUNDING_MODES, type RoundingMode } from "../../../formats/ieee-ports.js";
 import { bitLength } from "../../../math/bits.js";
 import { total } from "../../../math/lists.js";
+import { wordRange } from "../../../math/range.js";
 import {
   add,
   and,
@@ -180,7 +180,7 @@ export function inFixed(format: FixedFormat, value: StatedNumber, rm: Signal): S
   const distance = subtract(constant(exponent.width, width + significand.width - 1 - fractionBits), exponent);
   const moved = movedDown(concat(significand, zeros(width + 2)), gated(not(distance.msb), distance));
   const { units, inexact } = roundedOff(moved, 2, negative, rm);
-  const { min, max } = fixedRange(format);
+  const { min, max } = wordRange(format);
   const limit = mux(negative, constant(units.width, -min), constant(units.width, max));
   const invalid = or(nan, value.infinite, less(limit, units));
   const size = resize(units, width);
