@@ -71,3 +71,22 @@ test("a family reaches another only through its index, which lists its units", (
 test("the version in the headers is the package's", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
 });
+
+test("no file imports itself by way of others", () => {
+  const stem = (path) => path.replace(/\.\w+$/, "");
+  let left = Object.keys(MAY_IMPORT)
+    .flatMap(importsIn)
+    .filter(({ isOwn }) => isOwn);
+  // What remains, once no import leads to a file that imports nothing, lies on a circle or above one.
+  for (let count = 0; count !== left.length; ) {
+    const importing = new Set(left.map(({ path }) => stem(path)));
+    count = left.length;
+    left = left.filter(({ target }) => importing.has(stem(target)));
+  }
+  expect(left).toEqual([]);
+});
+
+test("no generator places pipeline registers, and no block reads a golden model", () => {
+  const reaching = (from, to) => importsIn(from).filter(({ target }) => target.split(sep)[0] === to);
+  expect([...reaching("generators", "compile"), ...reaching("blocks", "models")]).toEqual([]);
+});

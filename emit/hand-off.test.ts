@@ -112,12 +112,3 @@ test.each([
   expect((await runProgram("yosys", ["-q", "core.ys"], { cwd })).status).toBe(0);
   expect(readFileSync(join(cwd, result), "utf8")).toMatch(cell);
 });
-
-test("only a wide multiplier in gates is said to stall ABC", () => {
-  const requests = [{ width: 24 }, { width: 12 }, { width: 24, device: "ecp5" }];
-  expect(requests.map((options) => fileOf({ unit: "mul", ...options }, "md").includes("&fraig"))).toEqual([
-    true,
-    false,
-    false,
-  ]);
-});

@@ -76,7 +76,7 @@ describe.each(["icarus", "builtin"])("%s finds a broken protocol:", (sim) => {
       "assign out_valid = ($1) & out_ready;",
       /stalled|no progress|wrong/,
     ],
-    ["a wrong tag", stream, /tags_d1 <= in_tag/, "tags_d1 <= 2'd0", /out_tag is wrong/],
+    ["a wrong tag", stream, /tag_r1 <= in_tag/, "tag_r1 <= 2'd0", /out_tag is wrong/],
     [
       "a stream that halves the rate",
       { ...adder, interface: "stream" },
@@ -87,8 +87,8 @@ describe.each(["icarus", "builtin"])("%s finds a broken protocol:", (sim) => {
     [
       "work that survives a reset",
       stream,
-      "occupied <= 2'd0",
-      "occupied <= {occupied[0] === 1'b1, 1'b0}",
+      "valid_r2 <= 1'b0",
+      "valid_r2 <= valid_r1 === 1'b1",
       /more results than inputs|latency/,
     ],
     ["a rank that ignores en", { ...adder, stages: 1 }, "if (en) ", "if (en | 1'b1) ", /changed while en was 0/],

@@ -4,7 +4,7 @@ export class ToolError extends Error {
 }
 
 /** The temporary folder cannot be used, which is the caller's to mend. */
-export class ScratchFolderError extends ToolError {}
+export class ScratchFolderError extends Error {}
 
 export class TimeLimitError extends ToolError {
   constructor(program: string, seconds: number) {

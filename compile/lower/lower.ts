@@ -44,7 +44,7 @@ export function lowerInStyle(module: Module, target: Target, style: SumStyle): M
     return target.fabric ? !suitsDevice(node, target) : replaces.has(op.kind);
   };
   if (module.memory || (module.target === target && !module.nodes.some(needsWork))) return module;
-  const [rewrite, nameResult] = [target.fabric ? deviceRewriter(style) : rewriter(), resultNamer(module)];
+  const [rewrite, nameResult] = [target.fabric ? deviceRewriter(module, style) : rewriter(module), resultNamer(module)];
   const replace = (node: Signal, args: Signal[]): Signal | undefined => {
     const firstNew = currentDraft().nodeCount;
     const result = rewrite(node, args);

@@ -1,7 +1,7 @@
 // Word-level nodes as a device's carry chains, DSP blocks and LUTs.
 
 import { currentTarget } from "../../netlist/draft.js";
-import type { Signal } from "../../netlist/graph.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import { add, subtract } from "../../netlist/index.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import type { Target } from "../../targets/target.js";
@@ -26,8 +26,8 @@ export function suitsDevice({ op, args }: Signal, target: Target): boolean {
 }
 
 /** Returns what stands for each node of one module, if anything does. */
-export function deviceRewriter(style: SumStyle): (node: Signal, args: Signal[]) => Signal | undefined {
-  const [asOperators, asGates] = [operatorRewriter(), gateRewriter()];
+export function deviceRewriter(module: Module, style: SumStyle): (node: Signal, args: Signal[]) => Signal | undefined {
+  const [asOperators, asGates] = [operatorRewriter(), gateRewriter(module)];
   return (node, args) => {
     const { op, width } = node;
     switch (op.kind) {

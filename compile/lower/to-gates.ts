@@ -8,8 +8,10 @@ import type { PrefixNetwork } from "../../blocks/integer/prefix.js";
 import { prefixes } from "../../blocks/integer/prefix.js";
 import { barrelLeft, barrelRight } from "../../blocks/integer/shifters.js";
 import { heapOf, plainAddends } from "../../blocks/integer/terms.js";
+import { groupBy } from "../../math/lists.js";
 import { block } from "../../netlist/draft.js";
-import type { Signal, SumSettings, Term } from "../../netlist/graph.js";
+import { isWiring } from "../../netlist/expansion.js";
+import type { Module, Signal, SumSettings, Term } from "../../netlist/graph.js";
 import { and, not, xor } from "../../netlist/logic.js";
 import { fromBits, HIGH } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
@@ -40,13 +42,20 @@ function sumOrDifference(down: boolean, [a, b, carry]: Signal[]): Signal {
   );
 }
 
-function sumInGates(width: number, terms: readonly Term[], { offset = 0n, goal, areaBefore }: SumSettings): Signal {
+/** A sum that `isAlone` in its block needs none of its own. */
+function sumInGates(
+  width: number,
+  terms: readonly Term[],
+  { offset = 0n, goal, areaBefore }: SumSettings,
+  isAlone = true,
+): Signal {
   const addends = plainAddends(width, terms, offset);
   if (addends) {
     const [a, b, carry] = addends;
     // The operands' zero extension would only hide that the top bit is a carry out.
     const size = width - Number(width > 1 && a.msb.value === 0n && b.msb.value === 0n);
-    return block(...ADDER, () => tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore }));
+    const adder = (): Signal => tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore });
+    return isAlone ? adder() : block(...ADDER, adder);
   }
   const heap = heapOf(width, terms);
   heap.addConstant(offset);
@@ -54,8 +63,12 @@ function sumInGates(width: number, terms: readonly Term[], { offset = 0n, goal, 
 }
 
 /** Returns what stands for each node of one module, if anything does. */
-export function gateRewriter(): (node: Signal, args: Signal[]) => Signal | undefined {
+export function gateRewriter({ nodes }: Module): (node: Signal, args: Signal[]) => Signal | undefined {
   const networks = new Map<string, (carryIn: Signal) => Signal[]>();
+  const logicIn = groupBy(
+    nodes.filter((node) => node.op.kind !== "input" && !isWiring(node)),
+    ({ scope }) => scope,
+  );
   return (node, args) => {
     const { op, width } = node;
     const [a, b, carry] = args;
@@ -74,7 +87,7 @@ export function gateRewriter(): (node: Signal, args: Signal[]) => Signal | undef
           op.left ? barrelLeft(a, b) : barrelRight(a, b).shifted,
         );
       case "sum":
-        return sumInGates(width, termsOf(op, args), op);
+        return sumInGates(width, termsOf(op, args), op, logicIn.get(node.scope)?.length === 1);
       case "compound": {
         const key = `${op.network} ${[a, b].map((word) => (word.owner ? word.id : `${word.width}'${word.value}`))}`;
         const sumWith = networks.get(key) ?? compoundNetwork(a, b, op.network as PrefixNetwork);

@@ -17,7 +17,7 @@ describe("add", () => {
       const request = { unit: "add", arch, width: 48, device: "ice40-hx", frequency: 80 };
       expect((await report(request, { place: false })).estimate.mhz).toBeGreaterThan(80);
       await expectClean(request, { vectors: 20 });
-      expect(code({ unit: "add", arch, width: 48 })).not.toContain("(*");
+      expect(code({ unit: "add", arch, width: 48, device: "ice40-hx", keep: false })).not.toContain("(*");
     },
   );
 

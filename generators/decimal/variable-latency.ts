@@ -51,7 +51,7 @@ export function variableLatencyAdder(format: DecimalFormat, { stages, registerIn
       // Each path unpacks for itself, so that the far path's cuts allow for the decoders. Synthesis merges the copies.
       const close = closePath(unpackOperation(format, operands));
       const farPathOf = (ports: Signals): NearlyAligned => farPath(format, unpackOperation(format, ports));
-      const far = pipelineOf(
+      const { out_valid: _, ...far } = pipelineOf(
         ["far_path", "Aligns operands whose exponents differ."],
         { en: enable, in_valid: valid, ...operands },
         { stages: farStages, registerOutputs: false },
