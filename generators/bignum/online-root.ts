@@ -126,17 +126,20 @@ export function onlineRoot(width: number, headWidth: number, start: Signal, radi
   const rootToken = dataRegister("root_token", slices);
   const wasOdd = dataRegister("odd_clock", 1);
   rootToken.set(mux(valid, shiftDown(rootToken, 1), concat(not(wasOdd), wasOdd, zeros(slices - 2))));
-  when(not(valid), () => wasOdd.set(not(wasOdd)));
+  when(and(waiting, not(valid)), () => wasOdd.set(not(wasOdd)));
   when(start, () => {
     rootToken.set(constant(slices, 1n << BigInt(slices - 2)));
     wasOdd.set(0);
   });
   const last = and(giving, mux(wasOdd, rootToken.bit(1), rootToken.bit(0))).named("last_digit");
 
-  const { head, overflows } = residual(start, headWidth, radicand, squareIncrement("z", start, rootToken, z));
+  const working = or(waiting, giving).named("working");
+  // An empty residual chooses no digits, so between operations nothing switches.
+  const clear = or(start, not(working)).named("clear");
+  const { head, overflows } = residual(clear, headWidth, radicand, squareIncrement("z", start, rootToken, z));
   const age = dataRegister("age", EARLIEST_CLOCK - 1);
   age.set(gated(not(start), shiftUp(age, constant(1, 1))));
-  z.set(gatedDigits(and(age.msb, not(start)), selectedDigit(head, THRESHOLD)));
+  z.set(gatedDigits(and(age.msb, not(clear)), selectedDigit(head, THRESHOLD)));
 
   // Signed digits are worth zero only if every one of them is 0.
   const allZero = dataRegister("all_zero", 1);
@@ -145,7 +148,7 @@ export function onlineRoot(width: number, headWidth: number, start: Signal, radi
   waiting.set(or(start, and(waiting, not(first), not(zero))));
   giving.set(and(not(start), valid, not(last)));
   const overflow = dataRegister("ran_out", 1);
-  overflow.set(and(not(start), or(overflow, and(or(waiting, giving), overflows))));
+  overflow.set(and(not(start), or(overflow, and(working, overflows))));
   return { z_first: first, z_valid: valid, z: toPort(z), zero, done: or(last, zero), overflow };
 }
 

@@ -145,7 +145,7 @@ function circuit(width: number, mostClocks: number, inputs: Signals): Signals {
   // The token spends a clock in each pipeline register, where there is nothing to decide.
   const deciding = not(anySet(ends.token)).named("deciding");
   const odd = atToken("b");
-  when(deciding, () => {
+  when(and(deciding, busy), () => {
     const exchange = and(odd, aIsLonger);
     excess.set(add(mux(exchange, not(excess), excess), 1));
     zeroRun.set(gated(not(odd), add(zeroRun, 1)));
