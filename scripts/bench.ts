@@ -8,6 +8,7 @@ import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
+import { benchFlows } from "./bench-flows.js";
 import { benchPlayground } from "./bench-playground.js";
 import { TIMED_PROOFS } from "./proved-cores.js";
 
@@ -85,6 +86,7 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
     for (const core of [...cores, "gf-mul --arch ca-aop --width 562"])
       show(`generate ${core}, against a bare Node`, generate(core, 3) / bare, "x", 25);
   },
+  flows: benchFlows,
   devices: benchDevices,
   coverage: benchCoverage,
   playground: benchPlayground,
