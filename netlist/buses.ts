@@ -42,8 +42,8 @@ export function mergeBuses(
   { widest, kindOf }: Omit<BusRules, "labelOf">,
 ): Bus[] {
   const keyOf = (bus: Bus): unknown => {
-    const kinds = new Set(bus.signals.map((signal) => kindOf?.(signal)));
-    return nameFor(bus) === undefined || kinds.size > 1 ? bus : `${nameFor(bus)} ${[...kinds]}`;
+    const kinds = nameFor(bus) === undefined ? undefined : new Set(bus.signals.map((signal) => kindOf?.(signal)));
+    return kinds?.size === 1 ? `${nameFor(bus)} ${[...kinds]}` : bus;
   };
   return [...groupBy(buses, keyOf).values()].flatMap((alike) => {
     const groups: Bus[][] = [];

@@ -95,7 +95,7 @@ export interface Scope {
   readonly purpose?: string;
   readonly parent?: Scope;
   /** Equal nodes are built once in a block. */
-  readonly shared: Map<string, Signal>;
+  readonly shared: Map<string | number, Signal>;
 }
 
 /** The module under construction. */

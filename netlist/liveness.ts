@@ -57,8 +57,11 @@ export function usedBits(top: Module): Map<Module, bigint[]> {
       const cell = args[0]?.op;
       if (op.kind === "tap" && cell.kind === "instance")
         use(cell.module, cell.module.outputs[op.output].signal, masks[id]);
-      for (const [index, arg] of args.entries())
-        use(module, arg, width === 1 && arg.width === 1 ? 1n : bitsBehind(node, index, masks[id]));
+      for (let index = 0; index < args.length; index++) {
+        const arg = args[index];
+        if (arg.owner)
+          masks[arg.id] = arg.width === 1 && width === 1 ? 1n : masks[arg.id] | bitsBehind(node, index, masks[id]);
+      }
     }
   }
   return used;

@@ -52,6 +52,7 @@ export function gate(kind: Gate, a: Signal, b: Signal): Signal {
 
 /** A balanced tree of one gate over signals of one width. With no signal, it is the gate's neutral bit. */
 function gateTree(kind: Gate, signals: readonly Signal[]): Signal {
+  if (signals.length === 2) return gate(kind, signals[0], signals[1]);
   if (signals.length === 0) return kind === "and" ? HIGH : LOW;
   return reduceTree(signals, (a, b) => gate(kind, a, b));
 }

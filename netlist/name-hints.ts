@@ -48,15 +48,13 @@ function derivedName({ op, args }: Signal): Label | undefined {
   }
 }
 
-/** For each node whose value ends up in just one named node of its block: that node. */
-function wholesIn({ nodes }: Module): Map<Signal, Signal | undefined> {
-  const wholes = new Map<Signal, Signal | undefined>();
+/** By each node's `id`: the one named node of its block that its value ends up in, or null if there is no such one. */
+function wholesIn({ nodes, nodeCount }: Module): (Signal | null)[] {
+  const wholes = new Array<Signal | null>(nodeCount);
   for (const node of nodes.toReversed()) {
-    const whole = node.label ? node : wholes.get(node);
-    for (const arg of node.args) {
-      const isAlone = arg.scope === node.scope && (!wholes.has(arg) || wholes.get(arg) === whole);
-      if (arg.owner && !arg.label) wholes.set(arg, isAlone ? whole : undefined);
-    }
+    const whole = node.label ? node : (wholes[node.id] ?? null);
+    for (const { id, scope } of node.args)
+      if (scope) wholes[id] = scope === node.scope && (wholes[id] === undefined || wholes[id] === whole) ? whole : null;
   }
   return wholes;
 }
@@ -95,15 +93,15 @@ export function withoutNumbers(name: string): string {
  * The last resort is their block's name and a number.
  */
 export function nameHints(module: Module): (node: Signal) => Label {
-  const [roles, wholes] = [rolesIn(module), wholesIn(module)];
+  const roles = rolesIn(module);
   const hints = new Map<Signal, Label>();
   const counts = new Map<Scope | Signal, number>();
-  const taken = new Set(module.nodes.map(({ label }) => label?.base));
+  let wholes: (Signal | null)[] | undefined;
   const numbered = (node: Signal): Label => {
-    const [whole, scope] = [wholes.get(node), node.scope ?? module.top];
+    wholes ??= wholesIn(module);
+    const [whole, scope] = [wholes[node.id], node.scope ?? module.top];
     const stem = whole ? `${whole.name}_part` : `${stemOf(scope)}_`;
-    let count = (counts.get(whole ?? scope) ?? 0) + 1;
-    while (taken.has(`${stem}${count}`)) count++;
+    const count = (counts.get(whole ?? scope) ?? 0) + 1;
     counts.set(whole ?? scope, count);
     return { base: `${stem}${count}`, provisional: true };
   };

@@ -32,6 +32,13 @@ export const CPP_WORDS = words(`abort alignas alignof and_eq asm auto bit_vector
 /** Every module gets these as it needs them, so no signal may take them. */
 const CLOCK_AND_RESET_NAMES = words("clk rst rst_n");
 
+const RESERVED = new Set([...KEYWORDS, ...CPP_WORDS, ...CLOCK_AND_RESET_NAMES]);
+
+/** Whether an identifier is one that no inner signal should have. */
+export function isReserved(name: string): boolean {
+  return RESERVED.has(name);
+}
+
 /** Why `name` cannot stand in Verilog, or undefined if it can. */
 export function nameFault(name: string): string | undefined {
   if (!/^[A-Za-z_][A-Za-z0-9_]*$/.test(name)) {

@@ -141,13 +141,23 @@ export function checkOwner(signal: Signal): void {
   if (signal.owner && signal.owner !== currentDraft()) fail(`${signal} belongs to module ${signal.owner.name}`);
 }
 
+const GATE_CODES: Partial<Record<Op["kind"], number>> = { and: 0, or: 1, xor: 2, not: 3 };
+const MOST_NODES = 2 ** 25;
+
+/** Equal for equal nodes. Most nodes are gates, and a number is far quicker to look up than text. */
+function keyOf({ kind }: Op, args: readonly Signal[], variant: string): string | number {
+  const [code, first, last] = [GATE_CODES[kind], args[0], args[args.length - 1]];
+  if (code !== undefined && first.owner && last.owner && first.owner.nodeCount < MOST_NODES)
+    return 4 * (first.id * MOST_NODES + last.id) + code;
+  let key = kind + variant;
+  for (const arg of args) key += arg.owner ? `,${arg.id}` : `,${arg.width}'${arg.value}${arg.name ?? ""}`;
+  return key;
+}
+
 /** A new node, or the equal one that the current block already has. `variant` tells apart ops of one kind. */
 export function sharedNode(op: Op, width: number, args: Signal[], variant = ""): Signal {
-  let key = op.kind + variant;
-  for (const arg of args) {
-    checkOwner(arg);
-    key += arg.owner ? `,${arg.id}` : `,${arg.width}'${arg.value}${arg.name ?? ""}`;
-  }
+  for (const arg of args) checkOwner(arg);
+  const key = keyOf(op, args, variant);
   const { shared } = currentDraft().scope;
   let node = shared.get(key);
   if (!node) {

@@ -30,6 +30,9 @@ export interface BlockContext {
 /** The bits of a signal that a port carries. */
 type RangeOf = (signal: Signal) => BitRange;
 
+/** Icarus selects a bit anew for each place that reads it, whenever any bit of its vector changes. */
+const FEWEST_READS_FOR_ALIAS = 2;
+
 const allBits: RangeOf = ({ width }) => ({ low: 0, high: width - 1 });
 const sizeOf = ({ low, high }: BitRange): number => high - low + 1;
 const importedBy =
@@ -42,7 +45,7 @@ export class BlockBuilder {
   private readonly expressions: Expressions;
   private readonly ports: RtlPort[] = [];
   private readonly declarations: Item[] = [];
-  /** Wires that give the parts of a mixed bus their own names back. */
+  /** Wires for the parts of a bus: to give them their own names back, or because they are read often. */
   private readonly aliases: Item[] = [];
   /** Outputs that are not a node's own net, and so are assigned. */
   private readonly assignedOutputs: { net: Net; signals: readonly Signal[] }[] = [];
@@ -142,7 +145,9 @@ export class BlockBuilder {
     for (const signal of signals) {
       const bits = rangeOf(signal);
       let home = { net, low: offset - bits.low };
-      if (isMixed && signal.label && !signal.label.provisional && this.block.reads.has(signal)) {
+      const reads = this.block.reads.get(signal) ?? 0;
+      const hasOwnName = isMixed && !signal.label?.provisional;
+      if (signal.label && signals.length > 1 && reads >= (hasOwnName ? 1 : FEWEST_READS_FOR_ALIAS)) {
         const alias = this.nets.add(
           this.partName(signal.name ?? "", signal, bits),
           sizeOf(bits),

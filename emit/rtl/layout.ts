@@ -14,8 +14,8 @@ export interface BlockLayout {
   /** Signals from outside, with the range of bits that is read. */
   readonly imports: Map<Signal, BitRange>;
   readonly exports: Set<Signal>;
-  /** The other blocks' signals that its own nodes read. */
-  readonly reads: Set<Signal>;
+  /** How often its own nodes read each signal of the other blocks. */
+  readonly reads: Map<Signal, number>;
   clocked: boolean;
   resettable: boolean;
 }
@@ -55,13 +55,12 @@ export class Layout {
   private readonly inline: Uint8Array;
   private readonly statements = new Set<Signal>();
 
-  private readonly crossings: Int32Array;
+  private crossings?: Int32Array;
 
   constructor(
-    module: Module,
+    private readonly module: Module,
     readonly isKept: (node: Signal) => boolean,
   ) {
-    this.crossings = crossingsIn(module);
     this.reads = new Uint32Array(module.nodeCount);
     this.pinned = new Uint8Array(module.nodeCount);
     this.inline = new Uint8Array(module.nodeCount);
@@ -74,6 +73,7 @@ export class Layout {
 
   /** Signals that agree in this can share a vector, which then closes no loop: Verilator looks for loops by whole vectors. */
   crossingsBefore({ id }: Signal): number {
+    this.crossings ??= crossingsIn(this.module);
     return this.crossings[id];
   }
 
@@ -95,7 +95,7 @@ export class Layout {
         children: [],
         imports: new Map(),
         exports: new Set(),
-        reads: new Set(),
+        reads: new Map(),
         clocked: false,
         resettable: false,
       };
@@ -135,7 +135,10 @@ export class Layout {
     this.reads[source.id]++;
     if (needsName || source.scope !== reader) this.pinned[source.id] = 1;
     if (source.scope === reader) return;
-    this.blockOf(reader).reads.add(source);
+    const { reads } = this.blockOf(reader);
+    const readsBefore = reads.get(source) ?? 0;
+    reads.set(source, readsBefore + 1);
+    if (readsBefore > 0 && source.width === 1) return;
     const outward: Scope[] = [];
     for (let scope: Scope | undefined = source.scope; scope; scope = scope.parent) outward.push(scope);
     let inner = reader;

@@ -1,11 +1,43 @@
 // The nets of one RTL module: their names, and which of their bits are read.
 
-import { CPP_WORDS, nameFault } from "../../netlist/names.js";
+import { isReserved } from "../../netlist/names.js";
 import type { Item, Net, Part } from "./tree.js";
-import { concatOf } from "./tree.js";
+import { concatOf, wholeOf } from "./tree.js";
 
-export function isUsableName(name: string): boolean {
-  return !CPP_WORDS.has(name) && !nameFault(name);
+/** A net with what is read of it: all of it, or the bits that are 1 in `bits`. */
+class TrackedNet implements Net {
+  isVariable = false;
+  readonly attributes = [];
+  #whole?: Part;
+  #bits?: Uint8Array;
+
+  constructor(
+    public name: string,
+    readonly width: number,
+    readonly first: number,
+  ) {}
+
+  read(low: number, width: number): Part {
+    if (width === this.width) {
+      this.#whole ??= wholeOf(this);
+      return this.#whole;
+    }
+    this.#bits ??= new Uint8Array(this.width);
+    this.#bits.fill(1, low, low + width);
+    return { kind: "part", net: this, low, width };
+  }
+
+  /** The highest first. */
+  unread(): Part[] {
+    const [bits, parts]: [Uint8Array | undefined, Part[]] = [this.#bits, []];
+    if (this.#whole || !bits) return this.#whole ? [] : [wholeOf(this)];
+    for (let low = bits.indexOf(0); low >= 0; ) {
+      const end = bits.indexOf(1, low);
+      parts.unshift({ kind: "part", net: this, low, width: (end < 0 ? this.width : end) - low });
+      low = end < 0 ? -1 : bits.indexOf(0, end);
+    }
+    return parts;
+  }
 }
 
 /** Not a bare number, which would read as a bit's index. */
@@ -14,8 +46,7 @@ function ordinal(count: number): string {
 }
 
 export class Nets {
-  /** For each net, 1 for each bit that something reads. */
-  private readonly reads = new Map<Net, Uint8Array>();
+  private readonly all: TrackedNet[] = [];
   private readonly taken = new Set<string>();
   private readonly counts = new Map<string, number>();
 
@@ -29,7 +60,7 @@ export class Nets {
 
   /** `wanted`; if that is taken, the same behind the name of the block that it comes from; and failing that, counted. */
   freshName(wanted: string, origin = this.blockName): string {
-    const isFree = (name: string): boolean => !this.taken.has(name) && isUsableName(name);
+    const isFree = (name: string): boolean => !this.taken.has(name) && !isReserved(name);
     let name = isFree(wanted) || wanted.startsWith(origin) || wanted.startsWith("u_") ? wanted : `${origin}_${wanted}`;
     while (!isFree(name)) {
       const count = (this.counts.get(wanted) ?? 1) + 1;
@@ -46,27 +77,21 @@ export class Nets {
 
   /** For a name that is a promise to users. */
   addNamed(name: string, width: number, first = 0): Net {
-    const net = { name, width, first, isVariable: false, attributes: [] };
+    const net = new TrackedNet(name, width, first);
     this.taken.add(name);
-    this.reads.set(net, new Uint8Array(width));
+    this.all.push(net);
     return net;
   }
 
   /** Notes that a part is read. */
   read(net: Net, low = 0, width = net.width): Part {
-    this.reads.get(net)?.fill(1, low, low + width);
-    return { kind: "part", net, low, width };
+    return (net as TrackedNet).read(low, width);
   }
 
   /** Linters pass over what a wire named `*_unused` reads. */
   unusedWires(): Item[] {
-    return [...this.reads].flatMap(([net, read]): Item[] => {
-      const parts: Part[] = [];
-      for (let low = read.indexOf(0); low >= 0; ) {
-        const end = read.indexOf(1, low);
-        parts.unshift({ kind: "part", net, low, width: (end < 0 ? net.width : end) - low });
-        low = end < 0 ? -1 : read.indexOf(0, end);
-      }
+    return [...this.all].flatMap((net): Item[] => {
+      const parts = net.unread();
       if (parts.length === 0) return [];
       const value = concatOf(parts);
       return [{ kind: "assignment", net: this.add(`${net.name}_unused`, value.width), value, declares: true }];

@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../math/lists.js";
 import { withoutNumbers } from "../../netlist/name-hints.js";
-import { isUsableName } from "./nets.js";
+import { isReserved, nameFault } from "../../netlist/names.js";
 import type { RtlModule } from "./tree.js";
 
 /** What two names both say: `a_exponent` and `b_exponent` give `exponent`, and `sum3` and `sum4` give `sum`. */
@@ -43,7 +43,7 @@ export class Shapes {
       return direction && alike.get(name)?.length !== 1 ? `${name}_${direction.replace("put", "")}` : name;
     });
     const isFit = (name: string, index: number): boolean =>
-      name === own.named[index].name || (isUsableName(common[index]) && isUsableName(name) && name !== this.topName);
+      name === own.named[index].name || (!nameFault(common[index]) && !isReserved(name) && name !== this.topName);
     if (new Set(names).size < names.length || !names.every(isFit)) return false;
     for (const [index, named] of own.named.entries()) named.name = names[index];
     return true;
