@@ -13,7 +13,7 @@ import type { Outcome } from "./outcome.js";
 import { Prover } from "./prover.js";
 import { functionOf, hintsOf } from "./requirement.js";
 
-export const CLAIMS = ["function", "pipeline", "handshake", "reset"] as const;
+export const CLAIMS = ["function", "pipeline", "handshake", "delivery", "reset"] as const;
 export type ClaimName = (typeof CLAIMS)[number];
 export const DEFAULT_PROOF_SECONDS = 120;
 
@@ -32,7 +32,7 @@ export interface Claim extends Outcome {
 
 export interface Proof {
   module: string;
-  /** Refuted if any claim is; else undecided if any is; else proved. It says nothing beyond `claims`. */
+  /** Refuted if any claim is; else undecided, or else partial, if any is; else proved. It says nothing beyond `claims`. */
   verdict: Outcome["verdict"];
   claims: Claim[];
 }
@@ -42,9 +42,10 @@ interface Task extends Omit<Claim, keyof Outcome> {
 }
 
 function reachOf({ circuit: { protocol } }: Core): string {
-  if (protocol.kind !== "feed-forward")
-    return "in the first operation after a reset from any state, within the latency";
-  return protocol.enable ? "in every clock, while en stays 1" : "always";
+  if (protocol.kind === "feed-forward") return protocol.enable ? "under any use of en" : "always";
+  return protocol.kind === "stream"
+    ? "for every beat after a reset, under any stalls"
+    : "in every operation after a reset, within the latency";
 }
 
 function functionTasks(core: Core): Task[] {
@@ -83,16 +84,25 @@ function pipelineTasks(core: Core): Task[] {
   };
   const frozen: Task = {
     claim: "pipeline",
-    statement: "no register changes while en is 0",
+    statement: "no register or output changes while en is 0",
     decide: (prover) => prover.freezes(),
   };
   return circuit.protocol.kind === "feed-forward" && circuit.protocol.enable ? [same, frozen] : [same];
 }
 
-function handshakeTasks({ circuit: { protocol } }: Core): Task[] {
+function streamTasks({ circuit: { protocol }, contract, common }: Core): Task[] {
   if (protocol.kind !== "stream") return [];
   const statement = `for all time after a reset, a stalled result stays, none comes without an input, and the unanswered inputs never exceed ${protocol.capacity}`;
-  return [{ claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) }];
+  const own = ["sequence" in contract.model ? [] : "result", common.tagWidth > 0 ? "tag" : []].flat().join(" and ");
+  return [
+    { claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) },
+    {
+      claim: "delivery",
+      statement: `for all time after a reset, every beat comes out once${own && `, in order, with its own ${own}`}, and the core becomes ready again`,
+      assumptions: assumptionsOf(contract),
+      decide: (prover) => prover.delivers(),
+    },
+  ];
 }
 
 function resetTasks({ circuit, reset }: Core): Task[] {
@@ -100,7 +110,7 @@ function resetTasks({ circuit, reset }: Core): Task[] {
   return circuit.module.resettable ? [{ claim: "reset", statement, decide: (prover) => prover.resets() }] : [];
 }
 
-const usualTasks = (core: Core): Task[] => [...functionTasks(core), ...pipelineTasks(core), ...handshakeTasks(core)];
+const usualTasks = (core: Core): Task[] => [...functionTasks(core), ...pipelineTasks(core), ...streamTasks(core)];
 
 /** Those that are proved unless one is asked for. */
 export function claimsAbout(core: Core): ClaimName[] {
@@ -111,6 +121,7 @@ const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
   pipeline: "--stages, on a core that keeps no history",
   handshake: "--interface stream",
+  delivery: "--interface stream",
   reset: "a core that has one",
 };
 
@@ -143,6 +154,7 @@ export async function proveClaims(
     onClaim?.(claims[claims.length - 1]);
   }
   const verdict =
-    (["refuted", "undecided"] as const).find((kind) => claims.some((claim) => claim.verdict === kind)) ?? "proved";
+    (["refuted", "undecided", "partial"] as const).find((kind) => claims.some((claim) => claim.verdict === kind)) ??
+    "proved";
   return { module: core.name, verdict, claims };
 }

@@ -19,6 +19,8 @@ export interface Operation {
   untimely: number;
   /** The registers that were asked for, by the clock after the one that takes the operands. */
   registers: Words[];
+  /** The state in the clock of the result, for an operation from `ready`. */
+  ending: readonly number[];
 }
 
 export interface OperationSetting {
@@ -28,9 +30,13 @@ export interface OperationSetting {
   ports: Ports;
   reset: Core["reset"];
   watched?: readonly string[];
+  /** For an iterative circuit: the states to start from, in place of a reset. `busy` must then be right too. */
+  ready?: readonly number[];
 }
 
-const MOST_GATES = 4_000_000;
+type Course = Pick<Operation, "results" | "untimely" | "ending">;
+
+export const MOST_GATES = 4_000_000;
 
 /** The reset's port, at the level that it has when it is active or not. */
 export function resetting({ port, activeLow }: Core["reset"], active: number): Record<string, number> {
@@ -38,58 +44,56 @@ export function resetting({ port, activeLow }: Core["reset"], active: number): R
 }
 
 /** With `en` at 1, every rank is overwritten after as many clocks as there are ranks, so one look covers all time. */
-function throughRanks(
-  clock: Clock,
-  { circuit }: OperationSetting,
-  operands: Words,
-): Pick<Operation, "results" | "untimely"> | undefined {
+function throughRanks(clock: Clock, { circuit }: OperationSetting, operands: Words): Course | undefined {
   const enable: Words = circuit.protocol.kind === "feed-forward" && circuit.protocol.enable ? { en: [TRUE] } : {};
-  let results = clock({ ...enable, ...operands });
-  for (let rank = 0; results && rank < circuit.latency.max; rank++) results = clock(enable);
-  return results && { results, untimely: FALSE };
+  let frame = clock({ ...enable, ...operands });
+  for (let rank = 0; frame && rank < circuit.latency.max; rank++) frame = clock(enable);
+  return frame && { results: frame.outputs, untimely: FALSE, ending: [] };
 }
 
 /** A clock of reset, then the operands, offered once. Whatever stands on the data ports afterwards must not matter. */
-function throughHandshake(
-  clock: Clock,
-  setting: OperationSetting,
-  operands: Words,
-  aig: Aig,
-): Pick<Operation, "results" | "untimely"> | undefined {
+function throughHandshake(clock: Clock, setting: OperationSetting, operands: Words, aig: Aig): Course | undefined {
   const {
     circuit: { inputs, latency, protocol },
     ports,
     reset,
+    ready,
   } = setting;
   const [offer, answer] = protocol.kind === "iterative" ? ["start", "done"] : ["in_valid", "out_valid"];
   const controls = inputs.filter(({ name }) => !(name in operands)).map(({ name }) => [name, FALSE]);
   const idle = { ...Object.fromEntries(controls), out_ready: TRUE, ...resetting(reset, FALSE) };
-  clock({ ...idle, ...resetting(reset, TRUE) });
+  if (!ready) clock({ ...idle, ...resetting(reset, TRUE) });
+  let ending: readonly number[] = [];
   let results: Words = Object.fromEntries(ports.outputs.map(({ name, width }) => [name, constantBits(0n, width)]));
   let [answered, untimely] = [FALSE, FALSE];
   for (let age = 0; age <= latency.max; age++) {
-    const outputs = clock(age === 0 ? { ...idle, ...operands, [offer]: TRUE } : idle);
-    if (!outputs) return undefined;
+    const frame = clock(age === 0 ? { ...idle, ...operands, [offer]: TRUE } : idle);
+    if (!frame) return undefined;
+    // A `done` in this clock is that of the operation before.
+    if (ready && age === 0) continue;
+    const { outputs, state } = frame;
     const [valid] = outputs[answer];
+    if (ready && age >= latency.min) ending = state.map((bit, index) => aig.mux(valid, bit, ending[index] ?? bit));
     results = mapValues(results, (bits, name) => bits.map((bit, index) => aig.mux(valid, outputs[name][index], bit)));
     untimely = aig.or(untimely, aig.and(valid, age < latency.min ? TRUE : answered));
     answered = aig.or(answered, valid);
+    if (ready) untimely = aig.or(untimely, aig.xor(outputs.busy[0], answered) ^ 1);
   }
-  return { results, untimely: aig.or(untimely, answered ^ 1) };
+  return { results, untimely: aig.or(untimely, answered ^ 1), ending };
 }
 
-/** Runs one clock, and gives its outputs unless the graph has grown too large. */
-type Clock = (forced: Record<string, number | Bits>) => Words | undefined;
+/** Runs one clock, and gives its outputs and state unless the graph has grown too large. */
+type Clock = (forced: Record<string, number | Bits>) => { outputs: Words; state: readonly number[] } | undefined;
 
 function unrolled(setting: OperationSetting, isBlind: boolean): Operation | undefined {
-  const { netlist, circuit, ports, watched = [] } = setting;
+  const { netlist, circuit, ports, watched = [], ready } = setting;
   const aig = new Aig();
   const free = (): number => (isBlind ? UNKNOWN : aig.input());
   const operands = Object.fromEntries(
     ports.inputs.map(({ name, width }) => [name, range(width).map(() => aig.input())]),
   );
   const registers: Words[] = [];
-  let state = anyState(aig, netlist, free);
+  let state = ready?.map((bit) => (bit < 0 ? free() : bit)) ?? anyState(aig, netlist, free);
   const clock: Clock = (forced) => {
     if (aig.size > MOST_GATES) return undefined;
     const { outputs, nextState, read } = unrollClock(aig, netlist, state, forced, free);
@@ -99,8 +103,9 @@ function unrolled(setting: OperationSetting, isBlind: boolean): Operation | unde
         found.map((name) => [name, Array.from(netlist.registers[name], (net = FALSE_NET) => read(net))]),
       ),
     );
+    const frame = { outputs, state };
     state = nextState;
-    return outputs;
+    return frame;
   };
   const outcome = (circuit.protocol.kind === "feed-forward" ? throughRanks : throughHandshake)(
     clock,
@@ -110,8 +115,8 @@ function unrolled(setting: OperationSetting, isBlind: boolean): Operation | unde
   );
   if (!outcome) return undefined;
   const results = Object.fromEntries(ports.outputs.map(({ name }) => [name, outcome.results[name]]));
-  // The first two clocks are those of the reset and of the operands.
-  return { aig, operands, results, untimely: outcome.untimely, registers: registers.slice(2) };
+  // The first clocks are those of any reset, and of the operands.
+  return { aig, operands, ...outcome, results, registers: registers.slice(ready ? 1 : 2) };
 }
 
 /**

@@ -1,6 +1,7 @@
 export interface Outcome {
-  verdict: "proved" | "refuted" | "undecided";
-  /** Why it is undecided, or what went wrong. */
+  /** `partial`: it holds for the first operation after a reset, but was not shown for all time. */
+  verdict: "proved" | "partial" | "refuted" | "undecided";
+  /** Why it is undecided, what is missing, or what went wrong. */
   reason?: string;
   /** What a proof rests on, such as "algebraic rewriting". */
   methods?: string[];

@@ -3,6 +3,7 @@
 import { verilogModules } from "../emit/verilog.js";
 import { mapValues } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
+import { differenceBit } from "../netlist/word-gates.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";
 import { readGates } from "../sim/builtin/read-gates.js";
 import { ToolError } from "../tools/process.js";
@@ -10,14 +11,18 @@ import type { SynthesisSettings } from "../tools/yosys.js";
 import { yosysFor } from "../tools/yosys.js";
 import type { Core } from "../unit/core.js";
 import type { Circuit } from "../unit/native-core.js";
-import { streamCore } from "../unit/stream-core.js";
+import { adaptedCore, streamCore } from "../unit/stream-core.js";
 import { Aig, FALSE, TRUE } from "./aig.js";
+import { anyOperation } from "./all-time/iterative.js";
+import { servesEveryWord } from "./all-time/serial.js";
+import { fromReset } from "./all-time/states.js";
+import { Stream } from "./all-time/stream.js";
 import { handshakeFrame } from "./handshake-frame.js";
 import type { Hints, Requirement } from "./methods.js";
 import { Methods } from "./methods.js";
-import { resetting, unrolledOperation } from "./operation.js";
+import { type Operation, type OperationSetting, resetting, unrolledOperation } from "./operation.js";
 import type { Outcome } from "./outcome.js";
-import { counterexampleIn, replayed } from "./replay.js";
+import { counterexampleIn, refutedByRun, replayed } from "./replay.js";
 import { solve } from "./solver.js";
 import type { Frame } from "./unroll.js";
 import { anyState, heldState, unrollClock } from "./unroll.js";
@@ -36,6 +41,9 @@ function checkedPorts(circuit: Circuit, netlist: GateNetlist): GateNetlist {
 
 export class Prover {
   private ownGates?: Promise<GateNetlist>;
+  private setting?: Promise<OperationSetting>;
+  private gap?: Promise<string | undefined>;
+  private run?: Promise<Outcome | undefined>;
 
   constructor(
     private readonly core: Core,
@@ -43,18 +51,76 @@ export class Prover {
     private readonly settings: SynthesisSettings,
   ) {}
 
-  /** That the requirement is always met, from any state of the registers. */
+  /** That the requirement is met for all time: by one operation, and then by showing that all are like it. */
   async meets(requirement: Requirement, hints: Hints = {}): Promise<Outcome> {
+    const setting = { ...(await this.driven()), watched: Object.keys(hints.invariant?.registers ?? {}) };
+    const { protocol } = setting.circuit;
+    const any =
+      protocol.kind === "iterative" ? await anyOperation(setting, requirement.assume, this.settings) : undefined;
+    const general = typeof any === "object" ? await this.decided(any, requirement, hints) : undefined;
+    // Only a counterexample that simulation did not confirm may lie in a later operation.
+    if (general && !(general.verdict === "undecided" && general.inputs)) return general;
+    const first = await this.decided(unrolledOperation(setting), requirement, hints);
+    if (first.verdict !== "proved") return first;
+    const missing = general ? "later operations are right" : typeof any === "string" ? any : await this.missing();
+    if (missing === undefined) return first;
+    const reason = `shown only for the first operation after a reset; not shown that ${missing}`;
+    return (await this.refutation()) ?? { ...first, verdict: "partial", reason };
+  }
+
+  /** That every beat of a stream comes out as it would alone, and that the stream never sticks. */
+  async delivers(): Promise<Outcome> {
+    const missing = await this.missing();
+    if (missing === undefined) return { verdict: "proved" };
+    return (await this.refutation()) ?? { verdict: "undecided", reason: `not shown that ${missing}` };
+  }
+
+  /** What could not be shown of a core that is not iterative, beyond one operation. */
+  private missing(): Promise<string | undefined> {
+    const find = async (): Promise<string | undefined> => {
+      const { core, settings } = this;
+      const { protocol } = core.circuit;
+      if (protocol.kind === "feed-forward")
+        return !protocol.enable || (await this.freezes()).verdict === "proved" ? undefined : "en = 0 freezes it";
+      const setting = await this.driven();
+      const stream = Stream.of(setting, core.contract, settings);
+      if (typeof stream === "string") return stream;
+      if (
+        protocol.kind === "serial" &&
+        (await servesEveryWord(core, protocol, await this.gates(), stream, settings.timeout))
+      )
+        return undefined;
+      return stream.missing((frame) => this.gatesAround(frame));
+    };
+    this.gap ??= find();
+    return this.gap;
+  }
+
+  private refutation(): Promise<Outcome | undefined> {
+    this.run ??= refutedByRun(this.core, this.sources, this.settings.timeout);
+    return this.run;
+  }
+
+  /** The core on whole words: a custom protocol behind its adapter, and a serial one as a stream. */
+  private driven(): Promise<OperationSetting> {
+    const { core } = this;
+    const read = async (): Promise<OperationSetting> => {
+      const { kind } = core.circuit.protocol;
+      const circuit =
+        kind === "serial"
+          ? streamCore(core, core.circuit)
+          : kind === "custom"
+            ? adaptedCore(core, core.circuit)
+            : core.circuit;
+      const netlist = await (circuit === core.circuit ? this.gates() : this.gatesAround(circuit.module));
+      return { netlist, circuit, ports: core.contract, reset: core.reset };
+    };
+    this.setting ??= read();
+    return this.setting;
+  }
+
+  private async decided(operation: Operation | undefined, requirement: Requirement, hints: Hints): Promise<Outcome> {
     const { core, settings } = this;
-    const isWhole = ["feed-forward", "iterative", "stream"].includes(core.circuit.protocol.kind);
-    const circuit = isWhole ? core.circuit : streamCore(core, core.circuit);
-    const operation = unrolledOperation({
-      netlist: await (isWhole ? this.gates() : this.gatesAround(circuit.module)),
-      circuit,
-      ports: core.contract,
-      reset: core.reset,
-      watched: Object.keys(hints.invariant?.registers ?? {}),
-    });
     if (!operation) return { verdict: "undecided", reason: "the unrolled circuit is too large; try a smaller --width" };
     const methods = new Methods(operation, requirement, core.contract, settings);
     const finding = await methods.decide(hints);
@@ -71,14 +137,16 @@ export class Prover {
     return { verdict: "proved", methods: finding.methods };
   }
 
-  /** That no register changes while `en` is 0. */
+  /** That no register changes, nor any output, while `en` is 0. */
   async freezes(): Promise<Outcome> {
     const netlist = await this.gates();
     const aig = new Aig();
     const state = anyState(aig, netlist);
-    const { nextState } = unrollClock(aig, netlist, state, { en: FALSE });
-    const moves = state.reduce((any, bit, index) => aig.or(any, aig.xor(bit, nextState[index])), FALSE);
-    return this.outcomeOf(aig, moves, "combinational", "a register can change while en is 0");
+    const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
+    const [held, moving] = [FALSE, TRUE].map((en) => unrollClock(aig, netlist, state, { ...inputs, en }));
+    const [still, shown] = [held, moving].map(({ outputs }) => Object.values(outputs).flat());
+    const moves = differenceBit(aig, [...held.nextState, ...still], [...state, ...shown]);
+    return this.outcomeOf(aig, moves, "combinational", "a register or an output can change while en is 0");
   }
 
   /** That reset acts as `--reset` says: at once on all state that it reaches, or only at the clock's edge. */
@@ -104,11 +172,7 @@ export class Prover {
   async keepsHandshake(capacity: number): Promise<Outcome> {
     const netlist = await this.gatesAround(handshakeFrame(this.core.circuit, capacity));
     const aig = new Aig();
-    const [started, latches] = [aig.input(), anyState(aig, netlist)];
-    const state = latches.map((latch) => aig.mux(started, latch, aig.input()));
-    const { outputs, nextState } = unrollClock(aig, netlist, state, resetting(this.core.reset, started ^ 1));
-    aig.latch(started, TRUE);
-    for (const [index, latch] of latches.entries()) aig.latch(latch, nextState[index]);
+    const { started, outputs } = fromReset(aig, netlist, this.core.reset);
     return this.outcomeOf(
       aig,
       aig.and(started, outputs.bad[0]),

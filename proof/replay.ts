@@ -4,7 +4,7 @@ import type { Row } from "../formats/number-format.js";
 import { mapValues, range } from "../math/lists.js";
 import { ownTrials } from "../sim/comparisons.js";
 import { chooseSimulator } from "../sim/simulators/choose.js";
-import { simulateAgainstModel } from "../sim/verify.js";
+import { defaultVectors, simulateAgainstModel } from "../sim/verify.js";
 import { harnessFor } from "../testbench/harness.js";
 import { rowOf, showRow } from "../testbench/rows.js";
 import type { Core } from "../unit/core.js";
@@ -64,4 +64,20 @@ export async function replayed(
     reason: "the claim fails for these operands, but in simulation the results are the model's",
     ...shown,
   };
+}
+
+/** For a claim that was not shown for all time: a run of `verify` may yet show that it fails. */
+export async function refutedByRun(
+  core: Core,
+  sources: readonly string[],
+  seconds?: number,
+): Promise<Outcome | undefined> {
+  const harness = harnessFor(core);
+  const stimuli = defaultVectors(harness);
+  const simulator = chooseSimulator(undefined);
+  const { failure } = await simulateAgainstModel(harness, { simulator, sources, stimuli, seed: 1, seconds });
+  // A tool's own failure has no clock.
+  if (failure?.clock === undefined) return undefined;
+  const { message, clock, inputs, actual } = failure;
+  return { verdict: "refuted", reason: `in clock ${clock} of verify's run, ${message}`, inputs, actual };
 }

@@ -1,6 +1,7 @@
 // Reads Yosys's BLIF, and flattens its hierarchy. Yosys would take far longer, as it keeps a name for every bit.
 
 import { groupBy } from "../../math/lists.js";
+import { ToolError } from "../../tools/tool-error.js";
 import { FALSE_NET, TRUE_NET } from "./gates.js";
 
 export interface BlifCell {
@@ -27,6 +28,8 @@ export interface FlatBlif {
   outputs: Record<string, number[]>;
 }
 
+const OUTPUT_PIN = /^(Y|Q|RD_DATA)(\[|$)/;
+
 /** One module, with its nets numbered from 0. */
 class Model {
   readonly numbers = new Map([
@@ -50,6 +53,8 @@ class Model {
   }
 
   numberOf(name: string): number {
+    // Each X is a net of its own, so that two never cancel.
+    if (name === "$undef") return this.numberOf(`$undef${this.numbers.size}`);
     const number = this.numbers.get(name) ?? this.numbers.size;
     this.numbers.set(name, number);
     return number;
@@ -76,28 +81,53 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
   const cells: BlifCell[] = [];
   // For each net, the one that drives it through a plain connection, or itself.
   const sources = [FALSE_NET, TRUE_NET].sort();
-  const expand = (model: Model, depth: number): ((local: number) => number) => {
+  const driven = new Set<number>();
+  // The nets that have several drivers, with their names. One that nothing reads, as a loop's counter, does no harm.
+  const contested = new Map<number, () => string>();
+  const expand = (type: string, depth: number): ((local: number) => number) => {
+    const model = models.get(type) ?? new Model();
     const base = sources.length - 2;
     for (let local = 2; local < model.numbers.size; local++) sources.push(base + local);
     const netOf = (local: number): number => (local < 2 ? local : base + local);
-    for (const [from, to] of model.connections) sources[netOf(to)] = netOf(from);
+    const drive = (local: number, source?: number): void => {
+      const net = netOf(local);
+      if (local < 2 || source === sources[net]) return;
+      if (driven.has(net)) contested.set(net, () => `${[...model.numbers.keys()][local]} in ${type}`);
+      driven.add(net);
+      sources[net] = source ?? sources[net];
+    };
+    const ownOutputs = new Set(model.ports[".outputs"]);
+    for (const port of model.ports[".inputs"]) if (!ownOutputs.has(port)) drive(model.numberOf(port));
+    for (const [from, to] of model.connections) drive(to, netOf(from));
     for (const cell of model.cells) {
       const inner = models.get(cell.type);
       if (!inner) {
+        for (const [index, pin] of cell.pins.entries()) if (OUTPUT_PIN.test(pin)) drive(cell.nets[index]);
         cells.push({ ...cell, nets: cell.nets.map(netOf), depth });
         continue;
       }
-      const [innerNetOf, outputs] = [expand(inner, depth + 1), new Set(inner.ports[".outputs"])];
+      const [innerNetOf, outputs] = [expand(cell.type, depth + 1), new Set(inner.ports[".outputs"])];
       cell.pins.forEach((pin, index) => {
         const [inside, outside] = [innerNetOf(inner.numberOf(pin)), netOf(cell.nets[index])];
         if (!outputs.has(pin)) sources[inside] = outside;
-        else if (outside > 1) sources[outside] = inside;
+        else drive(cell.nets[index], inside);
       });
     }
     return netOf;
   };
   const model = models.get(top) ?? new Model();
-  const topNetOf = expand(model, 0);
+  const topNetOf = expand(top, 0);
+  const checkRead = (net: number): void => {
+    for (let [source, hops] = [net, 0]; hops < sources.length; [source, hops] = [sources[source], hops + 1]) {
+      const nameOf = contested.get(source);
+      if (nameOf) throw new ToolError(`the net ${nameOf()} has more than one driver`);
+      if (sources[source] === source) return;
+    }
+  };
+  if (contested.size > 0) {
+    for (const port of model.ports[".outputs"]) checkRead(topNetOf(model.numberOf(port)));
+    for (const { pins, nets } of cells) nets.filter((_, index) => !OUTPUT_PIN.test(pins[index])).forEach(checkRead);
+  }
 
   // Only the nets that are no mere connections get a number, so that the evaluator's state is small.
   const numbers = new Int32Array(sources.length).fill(-1);

@@ -5,10 +5,11 @@ import { Random } from "../../math/random.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { FALSE_NET, type GateNetlist, settle, TRUE_NET } from "./gates.js";
 import { Memories } from "./memories.js";
+import { Unknowns } from "./unknowns.js";
 
 /** A packed step is its flags and clocks, then its data; an event is its clock, step and status, then the outputs. */
 export const [STEP_HEADER, EVENT_HEADER] = [2, 3];
-export const STATUS = { CAN_ACCEPT: 1, HAS_RESULT: 2, READY: 4 } as const;
+export const STATUS = { CAN_ACCEPT: 1, HAS_RESULT: 2, READY: 4, UNKNOWN_HANDSHAKE: 8 } as const;
 
 export interface PlayRequest {
   netlist: GateNetlist;
@@ -27,7 +28,8 @@ export interface PlayRequest {
 }
 
 export interface PlayReply {
-  traces: { events: Uint32Array; timedOut: boolean }[];
+  /** `unknown` has the event and the output word of each X. */
+  traces: { events: Uint32Array; unknown: [event: number, word: number][]; timedOut: boolean }[];
   probed: string[];
 }
 
@@ -39,6 +41,7 @@ const raisesReset = (flags: number): boolean => (flags & (STEP.RESET | STEP.FLUS
 
 class Lane {
   readonly events: number[] = [];
+  readonly unknown: [event: number, word: number][] = [];
   timedOut = false;
   private readonly stride: number;
   private stepCount: number;
@@ -54,6 +57,7 @@ class Lane {
     private readonly request: PlayRequest,
     private readonly nets: Int32Array,
     private readonly lane: number,
+    private readonly unknowns?: Unknowns,
   ) {
     this.stride = STEP_HEADER + request.inputWords.length;
     this.stepCount = request.scripts[lane].length / this.stride;
@@ -110,7 +114,11 @@ class Lane {
     const isReset = Boolean(flags & STEP.RESET);
     const accept = !isReset && Boolean(flags & STEP.STROBE && canAccept);
     const deliver = handshake === "none" ? Boolean(flags & STEP.SAMPLE) : !isReset && Boolean(hasResult) && this.ready;
-    const status = canAccept * STATUS.CAN_ACCEPT + hasResult * STATUS.HAS_RESULT + Number(this.ready) * STATUS.READY;
+    const status =
+      canAccept * STATUS.CAN_ACCEPT +
+      hasResult * STATUS.HAS_RESULT +
+      Number(this.ready) * STATUS.READY +
+      Number(this.isHandshakeUnknown()) * STATUS.UNKNOWN_HANDSHAKE;
     const watchedChanged = (outputsChanged >>> this.lane) & (handshake === "stream" ? hasResult : canAccept);
     if (deliver || (handshake !== "none" && (accept || this.age === 0 || status !== this.status || watchedChanged)))
       this.log(clock, status);
@@ -129,7 +137,22 @@ class Lane {
     }
   }
 
+  private isUnknown(nets: readonly number[]): boolean {
+    return Boolean(((this.unknowns?.among(nets) ?? 0) >>> this.lane) & 1);
+  }
+
+  private isHandshakeUnknown(): boolean {
+    const { handshake, netlist } = this.request;
+    if (!this.unknowns || handshake === "none") return false;
+    const ports = handshake === "stream" ? ["in_ready", "out_valid"] : ["busy", "done"];
+    return ports.some((name) => this.isUnknown(netlist.outputs[name]));
+  }
+
   private log(clock: number, status: number): void {
+    const { outputWords } = this.request;
+    const event = this.events.length / (EVENT_HEADER + outputWords.length);
+    if (this.unknowns)
+      for (const [word, nets] of outputWords.entries()) if (this.isUnknown(nets)) this.unknown.push([event, word]);
     this.status = status;
     this.events.push(clock, this.step, status);
     for (const bits of this.request.outputWords) {
@@ -143,11 +166,12 @@ class Lane {
 export function play(request: PlayRequest): PlayReply {
   const { netlist, handshake, probes } = request;
   const { gates, flipFlops, asynchronous, outputs } = netlist;
-  // There is no X here, so whatever reset leaves alone starts at random.
+  // Whatever reset leaves alone starts at random, not as X.
   const random = new Random(1);
   const nets = Int32Array.from({ length: netlist.netCount }, () => random.uint32());
   [nets[FALSE_NET], nets[TRUE_NET]] = [0, -1];
-  const lanes = request.scripts.map((_, lane) => new Lane(request, nets, lane));
+  const unknowns = Unknowns.of(netlist);
+  const lanes = request.scripts.map((_, lane) => new Lane(request, nets, lane, unknowns));
   const memories = new Memories(netlist.memories, nets, lanes.length, random);
   const read = (memory: number, port: number): void => memories.read(memory, port);
   const watched = handshake === "none" ? [] : request.outputWords.flat();
@@ -170,7 +194,8 @@ export function play(request: PlayRequest): PlayReply {
         lanes.reduce((bits, lane, index) => bits | (Number(lane.isActive && lane.isPulsed(clock)) << index), 0),
       );
     settle(gates, nets, read);
-    let changed = 0;
+    unknowns?.settle(nets);
+    let changed = unknowns?.among(watched) ?? 0;
     for (let index = 0; index < watched.length; index++) {
       changed |= before[index] ^ nets[watched[index]];
       before[index] = nets[watched[index]];
@@ -181,8 +206,12 @@ export function play(request: PlayRequest): PlayReply {
     for (const lane of lanes) if (lane.isActive) lane.observe(clock, canAccept, hasResult, changed);
     if (probes) probed.push(probes.map((net) => nets[net] & 1).join(""));
     memories.write();
+    unknowns?.clock(nets);
     for (let index = 0; index < nextState.length; index++) nextState[index] = nets[flipFlops[2 * index]];
     for (let index = 0; index < nextState.length; index++) nets[flipFlops[2 * index + 1]] = nextState[index];
   }
-  return { traces: lanes.map(({ events, timedOut }) => ({ events: Uint32Array.from(events), timedOut })), probed };
+  return {
+    traces: lanes.map(({ events, unknown, timedOut }) => ({ events: Uint32Array.from(events), unknown, timedOut })),
+    probed,
+  };
 }

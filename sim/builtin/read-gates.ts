@@ -19,6 +19,9 @@ const KINDS: Record<string, number> = {
 /** Flip-flops with a reset, a set and a reset, or a load. P and N are the pins' polarities, and 0 or 1 a reset's value. */
 const ASYNCHRONOUS = /^\$_(DFF|DFFSR|ALDFF)_P([PN])([PN01]?)_$/;
 
+/** Yosys would take a bit beyond the word for a don't-care, where it is X. */
+const PART_SELECT = "$shiftx";
+
 export interface ReadSettings {
   /** A native Yosys, instead of the bundled one. */
   program?: string;
@@ -34,10 +37,13 @@ function gateScript(files: readonly string[], top: string, { keepMemories, plain
   return [
     `read_verilog ${files.join(" ")}`,
     `hierarchy -check -top ${top}`,
-    "proc -norom -noopt",
+    // The steps of `proc`, but a branch that gives X is kept, and not taken for a don't-care.
+    "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst",
+    `proc_mux${keepMemories || plainOperators ? " -ifx" : ""}`,
+    "proc_dlatch; proc_dff; proc_memwr; proc_clean",
     "memory_collect",
     keepMemories ? "memory_map -rom-only" : "memory_map",
-    plainOperators ? `techmap t:* ${OPERATOR_CELLS.map((type) => `t:${type} %d`).join(" ")}` : "techmap",
+    `techmap t:* ${[PART_SELECT, ...(plainOperators ? OPERATOR_CELLS : [])].map((type) => `t:${type} %d`).join(" ")}`,
     "dffunmap",
     `write_blif -icells -conn -impltf -param -top ${top} gates.blif`,
   ].join("\n");
@@ -98,6 +104,7 @@ class GateReader {
       else if (type === "$_DFF_P_" && pin("C") === this.clock) this.flipFlops.push(pin("D"), pin("Q"));
       else if (ASYNCHRONOUS.test(type) && pin("C") === this.clock) this.addAsynchronous(type, pin);
       else if (OPERATOR_CELLS.includes(type)) this.addOperator(cell);
+      else if (type === PART_SELECT) this.addPartSelect(cell);
       else if (type === "$mem_v2") this.addMemory(cell);
       else if (type !== "$scopeinfo") refuseCell(type);
     }
@@ -130,6 +137,29 @@ class GateReader {
     });
     for (const [index, net] of busOf(cell, "Y").entries())
       this.gates.push([GATE.OR, net, result[index] ?? FALSE_NET, FALSE_NET, FALSE_NET]);
+  }
+
+  private addPartSelect(cell: BlifCell): void {
+    const [word, index] = [busOf(cell, "A"), busOf(cell, "B")];
+    const isSigned = cell.parameters.get("B_SIGNED")?.includes("1");
+    const built = new Map<string, number>();
+    // The bit at `place` plus the index's lowest `bits`.
+    const bitAt = (bits: number, place: number): number => {
+      const isSign = isSigned && bits === index.length;
+      if (!isSign && (place >= word.length || place + 2 ** bits <= 0)) return this.netCount++;
+      if (bits === 0) return word[place];
+      const [select, key] = [index[bits - 1], `${bits} ${place}`];
+      const choice = (bit: number): number => bitAt(bits - 1, place + (isSign ? -bit : bit) * 2 ** (bits - 1));
+      if (select === FALSE_NET || select === TRUE_NET) return choice(Number(select === TRUE_NET));
+      if (!built.has(key)) {
+        const [ifZero, ifOne] = [choice(0), choice(1)];
+        if (ifZero !== ifOne) this.gates.push([GATE.MUX, this.netCount++, ifZero, ifOne, select]);
+        built.set(key, ifZero === ifOne ? ifZero : this.netCount - 1);
+      }
+      return built.get(key) as number;
+    };
+    for (const [place, net] of busOf(cell, "Y").entries())
+      this.gates.push([GATE.OR, net, bitAt(index.length, place), FALSE_NET, FALSE_NET]);
   }
 
   /** A plain flip-flop, with multiplexers that override both what it takes and what it shows. */

@@ -1,7 +1,7 @@
 // Needs nothing installed: the bundled Yosys reads the Verilog, and its gates are evaluated bit-parallel.
 
 import type { BenchShape, Step } from "../../emit/bench-script.js";
-import { chunks, total } from "../../math/lists.js";
+import { chunks, range, total } from "../../math/lists.js";
 import type { Trace, TraceEvent } from "../../testbench/plan.js";
 import { ToolError } from "../../tools/process.js";
 import { askWorker } from "../../tools/threads.js";
@@ -29,15 +29,17 @@ function pack(ports: readonly Port[], steps: readonly Step[]): Uint32Array {
   return packed;
 }
 
-function unpack(ports: readonly Port[], packed: Uint32Array): TraceEvent[] {
+function unpack(ports: readonly Port[], { events: packed, unknown }: PlayReply["traces"][number]): TraceEvent[] {
   const events: TraceEvent[] = [];
   for (let at = 0; at < packed.length; ) {
     const status = packed[at + 2];
+    const flagOf = (flag: number): boolean | undefined =>
+      status & STATUS.UNKNOWN_HANDSHAKE ? undefined : Boolean(status & flag);
     const event: TraceEvent = {
       clock: packed[at],
       step: packed[at + 1],
-      canAccept: Boolean(status & STATUS.CAN_ACCEPT),
-      hasResult: Boolean(status & STATUS.HAS_RESULT),
+      canAccept: flagOf(STATUS.CAN_ACCEPT),
+      hasResult: flagOf(STATUS.HAS_RESULT),
       ready: Boolean(status & STATUS.READY),
       outputs: {},
     };
@@ -51,6 +53,8 @@ function unpack(ports: readonly Port[], packed: Uint32Array): TraceEvent[] {
     }
     events.push(event);
   }
+  const nameOfWord = ports.flatMap((port) => range(wordsOf(port)).map(() => port.name));
+  for (const [event, word] of unknown) events[event].outputs[nameOfWord[word]] = undefined;
   return events;
 }
 
@@ -99,7 +103,7 @@ export async function playOnGates(
     probes,
   };
   const { traces, probed } = await askWorker<PlayRequest, PlayReply>("evaluator", request, seconds);
-  return { traces: traces.map(({ events, timedOut }) => ({ events: unpack(outputs, events), timedOut })), probed };
+  return { traces: traces.map((trace) => ({ events: unpack(outputs, trace), timedOut: trace.timedOut })), probed };
 }
 
 async function compile({ sources, fixture = [], shape, seconds }: SimulationSetup): Promise<Simulation> {

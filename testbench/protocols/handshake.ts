@@ -12,6 +12,7 @@ function episodeSteps(
   { trials, pace, independent }: Episode,
   random: Random,
   firstStep: number,
+  previous?: Episode,
 ): Step[] {
   const steps: Step[] = [];
   const idle = (flags: number, clocks = 1): void => {
@@ -20,9 +21,21 @@ function episodeSteps(
   const sink = pace === "calm" ? 0 : STEP.SINK_RANDOM;
   const blockFrom = pace === "rough" ? random.between(0, Math.max(0, trials.length - capacity - 2)) : trials.length;
   // Operands are offered during a flush, as they must not be taken.
-  if (shape.flush && firstStep > 0 && random.chance(0.75))
-    steps.push({ flags: STEP.RESET | STEP.FLUSH | STEP.STROBE, clocks: 1, data: trials[0].inputs });
-  else idle(STEP.RESET);
+  const isCutOff = previous?.pace === "interrupted" && shape.handshake === "stream";
+  const [flushes, stalls, offers] = isCutOff
+    ? random.deal("cut", [[[2, 3, 2], (flush, stall, offer) => [flush, stall, offer]]])
+    : [firstStep > 0 && random.chance(0.75), 0, 0];
+  const reset = STEP.RESET | (stalls ? STEP.SINK_NEVER : 0);
+  if (shape.flush && flushes)
+    steps.push({
+      flags: reset | STEP.FLUSH | (offers && isCutOff ? 0 : STEP.STROBE),
+      clocks: 1,
+      data: trials[0].inputs,
+    });
+  // An asynchronous reset may end before the edge, which would then take the operands.
+  else if (offers && !shape.reset?.asynchronous)
+    steps.push({ flags: reset | STEP.STROBE, clocks: 1, data: trials[0].inputs });
+  else idle(reset);
   if (random.chance(0.5)) idle(0, 2);
   trials.forEach(({ inputs }, index) => {
     const isBlocked = index >= blockFrom && index < blockFrom + capacity + 2;
@@ -37,6 +50,11 @@ function episodeSteps(
     });
   });
   if (pace === "interrupted") {
+    // Every buffer is full when the reset comes. A beat is offered again, and none of these is delivered.
+    if (shape.handshake === "stream" && random.deal("full at reset", [[[2], (full) => full]])) {
+      steps.push({ flags: STEP.STROBE | STEP.SINK_NEVER, clocks: shape.stall + capacity, data: trials[0].inputs });
+      return steps;
+    }
     // An asynchronous reset in an even step is only a pulse, which shows best with an operation just begun.
     const isPulseNext = shape.reset?.asynchronous && (firstStep + steps.length) % 2 === 0;
     const clocks = isPulseNext ? 0 : random.deal("age at reset", [[[shape.latency.min + 1], (age) => age]]);
@@ -53,8 +71,9 @@ function episodeSteps(
 export function handshakePlanner(shape: BenchShape, interval: Bounds, capacity: number): Planner {
   return (episodes, random) => {
     const steps: Step[] = [];
-    for (const episode of episodes)
-      for (const step of episodeSteps(shape, capacity, episode, random, steps.length)) steps.push(step);
+    for (const [index, episode] of episodes.entries())
+      for (const step of episodeSteps(shape, capacity, episode, random, steps.length, episodes[index - 1]))
+        steps.push(step);
     return {
       steps,
       deliveries: () => episodes.flatMap((episode) => episode.trials),
