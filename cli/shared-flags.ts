@@ -70,5 +70,6 @@ export function takesVectorFile(command: Command): Command {
   return command
     .option("--from <file>", "take the operands, and any expected results, from a CSV file with a column for each port")
     .option("--columns <ports>", "the ports in the columns of a file that has no header, such as a,b,y,flags")
+    .option("--skip <headings>", "pass over these columns of the file, such as op,cycle")
     .option("--hex", "the file's values are bits in hexadecimal, without 0x");
 }

@@ -31,6 +31,8 @@ export interface CheckSettings extends VerifySettings, SynthesisSettings {
   prove?: boolean;
   /** By a core's name, the only claims to prove of it. */
   claimsFor?: ReadonlyMap<string, readonly ClaimName[]>;
+  /** By a core's name, its Verilog on disk, which is checked in place of the generated RTL. */
+  rtlFor?: ReadonlyMap<string, readonly string[]>;
 }
 
 const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
@@ -48,7 +50,8 @@ async function provedClaims(core: Core, { rtl, timeout, bundled, claimsFor }: Ch
   return claims;
 }
 
-export async function checkCore(core: Core, settings: CheckSettings = {}): Promise<CheckResult> {
+export async function checkCore(core: Core, given: CheckSettings = {}): Promise<CheckResult> {
+  const settings = { ...given, rtl: given.rtlFor?.get(core.name) ?? given.rtl };
   const start = performance.now();
   const sources = rtlSources(core, settings.rtl);
   const complaints = await lint(core.name, sources, settings.timeout);

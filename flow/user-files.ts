@@ -1,6 +1,6 @@
 // Reads users' files: plain or gzipped, in UTF-8 or UTF-16.
 
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { reasonOf } from "../tools/system-error.js";
@@ -27,6 +27,11 @@ function wholeFile(path: string): Buffer {
 
 function decoderFor(start: Buffer): InstanceType<typeof TextDecoder> {
   return new TextDecoder({ fffe: "utf-16le", feff: "utf-16be" }[start.toString("hex", 0, 2)] ?? "utf-8");
+}
+
+/** Refuses a file that cannot be read, without opening it: a pipe gives its data only once. */
+export function checkUserFile(flag: string, path: string): void {
+  reading(flag, path, () => accessSync(path, constants.R_OK));
 }
 
 /** `flag` names the option that gave the path. */

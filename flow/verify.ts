@@ -6,12 +6,13 @@ import { harnessFor } from "../testbench/harness.js";
 import type { Core } from "../unit/core.js";
 import { commandLine, shellWord } from "../unit/identity.js";
 import type { Trial } from "../unit/unit.js";
-import { refuseOption, UsageError } from "../unit/usage-error.js";
+import { quoted, refuseOption, UsageError } from "../unit/usage-error.js";
 import type { Coverage } from "./coverage.js";
 import { coverageMeter } from "./coverage.js";
 import { checkWritable, writeFiles } from "./files.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
+import { checkUserFile } from "./user-files.js";
 import type { TableSettings } from "./vectors/suite-reader.js";
 import type { ResultSources } from "./vectors/vector-file.js";
 import { readVectorFile } from "./vectors/vector-file.js";
@@ -64,21 +65,29 @@ export function checkSettings(settings: VerifySettings): void {
   const [one, other] = (["from", "trials", "exhaustive", "vectors"] as const).filter((key) => settings[key]);
   if (other) refuseOption(one, `give either it or --${other}.`);
   if (settings.trials?.length === 0) refuseOption("trials", "there is no vector to check.");
-  const idle = (["columns", "hex"] as const).find((key) => settings[key]);
+  const idle = (["columns", "hex", "skip"] as const).find((key) => settings[key]);
   if (idle && settings.from === undefined) refuseOption(idle, "applies only with --from.");
+  if (settings.from !== undefined) checkUserFile("--from", settings.from);
+  for (const path of settings.rtl ?? []) checkUserFile("--rtl", path);
   if (settings.vcd !== undefined) checkWritable("--vcd", settings.vcd, settings.force);
   chooseSimulator(settings.sim);
 }
 
 export async function verifyCore(core: Core, settings: VerifySettings = {}, generated?: string): Promise<Verdict> {
   checkSettings(settings);
-  const { seed = 1, exhaustive = false, rtl = [], vcd, from, hex, columns, operands = {} } = settings;
+  const { seed = 1, exhaustive = false, rtl = [], vcd, from, hex, columns, skip, operands = {} } = settings;
   const [operand] = Object.keys(operands);
   if (operand && from === undefined)
     throw new UsageError(`${operand}: verify takes an operand only with --from, for every row.`);
   const simulator = chooseSimulator(settings.sim);
   const harness = harnessFor(core);
   const file = from === undefined ? undefined : readVectorFile(from, harness, settings);
+  const [empty] = file?.emptyResults ?? [];
+  if (empty)
+    refuseOption(
+      "from",
+      `${quoted(from)}: the column for ${empty} is empty in every row; fill it, or pass --skip ${empty} to check against the model.`,
+    );
   const trials = file ?? (settings.trials && ownTrials(harness, settings.trials));
   const count = settings.vectors ?? defaultVectors(harness);
   const sources = generated !== undefined && rtl.length === 0 ? [generated] : rtlSources(core, rtl);
@@ -100,7 +109,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
     sim: simulator.name,
     seed,
     ...(trials
-      ? { from, columns: columns?.toString(), hex: hex || undefined }
+      ? { from, columns: columns?.toString(), skip: skip?.toString(), hex: hex || undefined }
       : exhaustive
         ? { exhaustive }
         : { vectors: count }),

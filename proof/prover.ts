@@ -56,7 +56,9 @@ export class Prover {
     const setting = { ...(await this.driven()), watched: Object.keys(hints.invariant?.registers ?? {}) };
     const { protocol } = setting.circuit;
     const any =
-      protocol.kind === "iterative" ? await anyOperation(setting, requirement.assume, this.settings) : undefined;
+      protocol.kind === "iterative"
+        ? await anyOperation(setting, this.core.contract, requirement.assume, this.settings)
+        : undefined;
     const general = typeof any === "object" ? await this.decided(any, requirement, hints) : undefined;
     // Only a counterexample that simulation did not confirm may lie in a later operation.
     if (general && !(general.verdict === "undecided" && general.inputs)) return general;

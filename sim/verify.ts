@@ -113,7 +113,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
         episodes.forEach((episode, index) => {
           if (episode.pace === "calm") time(reading.answers[index]);
           if (episode.pace === "interrupted" || failure) return;
-          vectors += episode.trials.length;
+          if (!episode.isRepeat) vectors += episode.trials.length;
           comparisons.add(episode, reading.answers[index]);
         });
       });

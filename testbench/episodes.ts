@@ -101,7 +101,11 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
       if (calm.trials.length === 0) return [];
       left -= calm.trials.length + rough.trials.length;
       const cutOff = calm.trials.slice(0, random.between(1, Math.min(calm.trials.length, harness.capacity + 8)));
-      return [...episode("calm", calm), ...episode("interrupted", { trials: cutOff }), ...episode("rough", rough)];
+      return [
+        ...episode("calm", calm),
+        ...episode("interrupted", { trials: cutOff }),
+        ...episode("rough", rough).map((each) => ({ ...each, isRepeat: typeof stimuli !== "number" })),
+      ];
     },
   };
 }

@@ -10,6 +10,8 @@ export interface Episode extends Sequence {
   pace: "calm" | "rough" | "interrupted";
   /** Each beat is answered without the following ones. */
   independent: boolean;
+  /** Its beats were counted in an earlier episode. */
+  isRepeat?: boolean;
 }
 
 /** What a bench saw in one clock. A value that is undefined was X or Z. It held until the next event. */

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { builtRtl } from "../../flow/built-rtl.js";
 import type { CheckSettings } from "../../flow/check.js";
 import { type CheckResult, checkCores, sweepOf } from "../../flow/check.js";
 import { checkFailureLines, claimLines } from "../../flow/failure-text.js";
@@ -74,10 +75,13 @@ async function check(flags: Flags, command: Command): Promise<void> {
   const cores = await coresOf(flags, command);
   if (flags.bundled && !flags.prove) refuseOption("bundled", "applies only with --prove.");
   const claimsFor = new Map(cores.flatMap(({ name, claims }) => (name && claims ? [[name, claims]] : [])));
+  const rtlFor = new Map(
+    cores.flatMap(({ name, folder, split }) => (name && folder ? [[name, builtRtl(name, folder, split)]] : [])),
+  );
   if (flags.junit !== undefined) checkWritable("--junit", flags.junit, flags.force);
   const results = await checkCores(
     cores.map(({ request }) => request),
-    { ...flags, claimsFor },
+    { ...flags, claimsFor, rtlFor },
     flags.json ? undefined : printResult,
   );
   const failed = results.filter((result) => !result.passed).length;

@@ -3,6 +3,7 @@ import { coreFor } from "../../flow/request.js";
 import type { TableBatch } from "../../flow/run.js";
 import { type RunSettings, runCore, runTable } from "../../flow/run.js";
 import type { TableSettings } from "../../flow/vectors/suite-reader.js";
+import { checkSettings } from "../../flow/verify.js";
 import { writeTable } from "../../formats/csv.js";
 import type { Core } from "../../unit/core.js";
 import { EXIT, print, printJson } from "../output.js";
@@ -34,6 +35,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
   const unit = unitOf(command);
   const { options, others } = readUnitFlags(unit, command);
   const operands = operandsFrom(others);
+  checkSettings(flags);
   const core = coreFor({ ...options, unit });
   if (flags.from !== undefined) return printTable(core, { ...flags, from: flags.from, operands });
   const result = await runCore(core, operands, flags);

@@ -14,6 +14,8 @@ export interface Layout {
   needed: readonly Port[];
   /** The headings of a file that has no header. */
   headings?: readonly string[];
+  /** The headings of columns to pass over. */
+  skip?: readonly string[];
   hex: boolean;
 }
 
@@ -83,7 +85,7 @@ class Sections {
 
   private start(line: number | undefined, headings: readonly string[], isCommented = false): void {
     try {
-      this.columns = columnsOf(headings, this.layout.ports);
+      this.columns = columnsOf(headings, this.layout.ports, this.layout.skip);
     } catch (error) {
       throw error instanceof FormatError ? new RowError(line, error.message) : error;
     }
@@ -140,6 +142,7 @@ class Sections {
     )
       this.start(commented.line, commented.cells, true);
     this.commented = undefined;
+    if (this.columns?.unknown) throw new RowError(this.headerLine, this.columns.unknown.message);
     return this.columns ?? this.refuseHeaderless(line);
   }
 

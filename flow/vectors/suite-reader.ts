@@ -10,6 +10,8 @@ import type { Operands } from "./operands.js";
 export interface TableSettings {
   /** The ports in the columns of a file that has no header, as a list or between commas. `_` passes a column over. */
   columns?: string | readonly string[];
+  /** The headings of columns to pass over, as a list or between commas. */
+  skip?: string | readonly string[];
   /** The file's values are bits in hexadecimal, without `0x`. */
   hex?: boolean;
   /** Inputs that hold for every row, such as `{ rm: "up" }`. */
@@ -22,11 +24,12 @@ export class SuiteReader {
   constructor(
     private readonly suite: Suite,
     private readonly ports: Ports,
-    { columns, hex, operands = {} }: TableSettings,
+    { columns, hex, skip, operands = {} }: TableSettings,
   ) {
     const reason = "this file is a test suite with a format of its own, which says everything itself.";
     const [operand] = Object.keys(operands);
     if (columns !== undefined || hex) refuseOption(hex ? "hex" : "columns", reason);
+    if (skip !== undefined) refuseOption("skip", reason);
     if (operand) throw new UsageError(`${operand}: ${reason}`);
   }
 

@@ -12,6 +12,7 @@ import type { Ports } from "../../unit/native-core.js";
 import type { Port, Trial } from "../../unit/unit.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { userLines } from "../user-files.js";
+import { checkRadix, DecimalMarks } from "./doubtful-numbers.js";
 import type { Columns } from "./headings.js";
 import { columnsOf } from "./headings.js";
 import { fieldsOfWord, withoutMemoryMarks } from "./hex-words.js";
@@ -31,6 +32,8 @@ export interface VectorFile extends TrialList {
   results: ResultSources;
   /** On columns that were passed over, and on values that may not mean what they seem to. */
   remarks: string[];
+  /** The results that have a column, but no value in any row. */
+  emptyResults: string[];
 }
 
 type Vector = SuiteCase;
@@ -38,15 +41,17 @@ type Vector = SuiteCase;
 /** Enough to pass a licence at the top of a suite's file. */
 const LINES_TO_RECOGNISE = 200;
 
-const MAY_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const listOf = (names?: string | readonly string[]): readonly string[] | undefined =>
+  typeof names === "string" ? names.split(",").map((name) => name.trim()) : names;
 
 class VectorReader {
   readonly remarks = new Set<string>();
   private readonly inputs: readonly Port[];
   private readonly fixed: Row;
   private readonly layout: Layout;
-  /** The decimal marks seen so far, each with a cell in which it may be a thousands mark, if there is one. */
-  private readonly marks = new Map<string, string | undefined>();
+  /** The outputs that have a column. */
+  readonly headed = new Set<string>();
+  private readonly marks = new DecimalMarks();
   private delimiter = ",";
 
   constructor(
@@ -56,8 +61,8 @@ class VectorReader {
     const { operands = {}, columns, hex = false } = settings;
     this.inputs = modesFirst(ports.inputs);
     this.fixed = parseOperands(ports.inputs, operands, this.remark);
-    const headings = typeof columns === "string" ? columns.split(",").map((name) => name.trim()) : columns;
-    this.layout = { ports, hex, headings, needed: ports.inputs.filter(({ name }) => !(name in this.fixed)) };
+    const [headings, skip] = [listOf(columns), listOf(settings.skip)];
+    this.layout = { ports, hex, headings, skip, needed: ports.inputs.filter(({ name }) => !(name in this.fixed)) };
     if (headings) this.checkHeadings(headings);
   }
 
@@ -76,6 +81,7 @@ class VectorReader {
           : error;
       }
     }
+    this.marks.checkSettled(delimiter);
   }
 
   private readonly remark = (text: string): void => void this.remarks.add(text);
@@ -83,12 +89,10 @@ class VectorReader {
   private checkHeadings(headings: readonly string[]): void {
     const names = [...this.ports.inputs, ...this.ports.outputs].map(({ name }) => name);
     try {
-      const { passedOver, of } = columnsOf(headings, this.ports);
+      const { passedOver, of, unknown } = columnsOf(headings, this.ports);
       const missing = this.layout.needed.find((port) => !of.has(port));
-      if (passedOver.length > 0)
-        throw new FormatError(
-          `${quoted(passedOver[0])} is no port; use ${names.join(", ")}, or _ to pass a column over`,
-        );
+      const stray = unknown?.heading ?? passedOver[0];
+      if (stray) throw new FormatError(`${quoted(stray)} is no port; use ${names.join(", ")}, or _ to pass a column over`);
       if (missing) throw new FormatError(`there is no column for the input ${missing.name}`);
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
@@ -99,6 +103,7 @@ class VectorReader {
   private checkColumns({ of, passedOver }: Columns): void {
     const twice = [...of.keys()].find(({ name }) => this.settings.operands?.[name] !== undefined);
     if (twice) throw new FormatError(`${twice.name} has a column, and is also given as an operand; keep one`);
+    for (const port of this.ports.outputs) if (of.has(port)) this.headed.add(port.name);
     if (passedOver.length > 0)
       this.remark(`columns that are no ports were passed over: ${passedOver.map(quoted).join(", ")}`);
   }
@@ -129,13 +134,18 @@ class VectorReader {
   private vectorIn(row: DataRow): Vector {
     const { line, columns } = row;
     const cells = this.cellsIn(row);
+    const stray = columns.unheaded.find((column) => cells[column]);
+    if (stray !== undefined)
+      throw new FormatError(
+        `${quoted(cells[stray])} stands in a column without a heading; head it with a port, or with _ to pass it over`,
+      );
     const [inputs, given]: Row[] = [{ ...this.fixed }, {}];
     const context = { modes: inputs, remark: this.remark, besidePrefixed: cells.some((cell) => cell.startsWith("0x")) };
     const forResults = { ...context, isResult: true };
     const bitsIn = (port: Port, text: string, textContext: TextContext): bigint => {
       try {
         if (text === "") throw new FormatError("the cell is empty, and this input needs a value");
-        return this.parse(port, text, textContext);
+        return this.parse(port, text, textContext, line);
       } catch (error) {
         throw error instanceof FormatError ? new RowError(line, `column ${port.name}: ${error.message}`) : error;
       }
@@ -160,28 +170,17 @@ class VectorReader {
     return { line, inputs, given };
   }
 
-  private parse({ width, format = unsigned }: Port, text: string, context: TextContext): bigint {
+  private parse({ width, format = unsigned }: Port, text: string, context: TextContext, line?: number): bigint {
     if (this.layout.hex) {
       const bits = parseBareHex(text, width);
       if (format.holds?.(bits, width) === false) throw new FormatError(`${text} is no legal ${format.name} code`);
       return bits;
     }
     if (width === 1 && /^(true|false)$/i.test(text)) return format.parse(text.length === 4 ? "1" : "0", width, context);
+    checkRadix(text, width, () => format.parse(text, width, context));
     if (this.delimiter === "," || format.takesCommas?.(context.modes ?? {})) return format.parse(text, width, context);
-    this.noteDecimalMark(text);
+    this.marks.note(text, line);
     return format.parse(withDecimalPoint(text, this.delimiter), width, context);
-  }
-
-  /** In a file with both marks, one of them may part thousands. */
-  private noteDecimalMark(text: string): void {
-    const mark = /^[+-]?\d*([.,])\d+(e[+-]?\d+)?$/i.exec(text)?.[1];
-    if (!mark) return;
-    this.marks.set(mark, this.marks.get(mark) ?? (MAY_BE_THOUSANDS.test(text) ? text : undefined));
-    const doubtful = this.marks.size > 1 && [...this.marks.values()].find(Boolean);
-    if (doubtful)
-      throw new FormatError(
-        `${doubtful} is ambiguous, as the file has both decimal points and commas; use one, and no thousands mark`,
-      );
   }
 }
 
@@ -192,12 +191,14 @@ export function readVectorFile(path: string, { ports, core }: Harness, settings:
   const isSuite = suite?.recognises(take(lines()[Symbol.iterator](), LINES_TO_RECOGNISE));
   const reader = suite && isSuite ? new SuiteReader(suite, ports, settings) : new VectorReader(ports, settings);
   const results = { fromFile: 0, fromModel: 0 };
+  const empty = new Set(ports.outputs.map(({ name }) => name));
   let count = 0;
   try {
     for (const { line, inputs, given } of reader.read(lines())) {
       const refusal = "sequence" in model ? undefined : model.refuse?.(inputs);
       if (refusal !== undefined) throw new RowError(line, refusal);
       count++;
+      for (const name in given) empty.delete(name);
       results.fromFile += Object.keys(given).length;
     }
   } catch (error) {
@@ -211,7 +212,8 @@ export function readVectorFile(path: string, { ports, core }: Harness, settings:
     for (const { line, inputs, given } of reader.read(lines()))
       yield withModelResults(model, { inputs, expected: given, origin: `row ${line} of ${path}` });
   }
-  return { count, trials, results, remarks: [...reader.remarks] };
+  const emptyResults = [...empty].filter((name) => "headed" in reader && reader.headed.has(name));
+  return { count, trials, results, remarks: [...reader.remarks], emptyResults };
 }
 
 export function sourcesText({ fromFile, fromModel }: ResultSources): string {

@@ -17,6 +17,7 @@ export const readUserFile: typeof userFiles.readUserFile = (flag, path) => {
 };
 
 export const userLines: typeof userFiles.userLines = (flag, path) => () => readUserFile(flag, path).split(/\r\n?|\n/);
+export const checkUserFile: typeof userFiles.checkUserFile = (flag, path) => void readUserFile(flag, path);
 export const findUserFile: typeof userFiles.findUserFile = () => undefined;
 
 export const checkWritable: typeof files.checkWritable = (flag) => {

@@ -1,12 +1,14 @@
 // Every operation of an iterative core, by induction: each starts from a set of ready states, and ends in it.
 
-import { differenceBit } from "../../netlist/word-gates.js";
+import { anyBit, differenceBit } from "../../netlist/word-gates.js";
 import type { SynthesisSettings } from "../../tools/yosys.js";
+import type { Contract } from "../../unit/unit.js";
 import { Aig, FALSE, TRUE, UNKNOWN } from "../aig.js";
 import { blastLogic } from "../blast.js";
 import { casesOf } from "../cases.js";
 import type { Requirement } from "../methods.js";
 import { type Operation, type OperationSetting, unrolledOperation } from "../operation.js";
+import { Samples } from "../samples.js";
 import { solveAll } from "../solver.js";
 import type { Frame } from "../unroll.js";
 import { covers, joined, Machine, type State } from "./states.js";
@@ -72,10 +74,11 @@ async function openRule(
 
 /**
  * An operation that stands for all, or else what could not be shown. The ready states begin as those after a reset, and
- * lose each constant that waiting or an operation may change.
+ * lose each constant that waiting or a sampled operation changes. The operation is `untimely` too if it changes another.
  */
 export async function anyOperation(
   setting: OperationSetting,
+  contract: Contract,
   assume: Requirement["assume"],
   settings: SynthesisSettings,
 ): Promise<Operation | string> {
@@ -87,26 +90,16 @@ export async function anyOperation(
     const { aig, operands, ending } = operation;
     const [assumed] = blastLogic(aig, [operands], (given) => ({ assumed: assume(given) })).outputs.assumed;
     const changes = ready.map((bit, index) => (bit < 0 ? FALSE : aig.and(assumed, aig.xor(bit, ending[index]))));
-    const isPlain = (goal: number): boolean => goal < 0 || (goal === assumed && goal !== FALSE);
-    // What plainly changes goes first, as the rest is then asked again.
-    const kept = changes.some(isPlain)
-      ? changes.map((goal) => !isPlain(goal))
-      : (await solveAll(aig, changes, settings)).map(({ answer }) => answer === "never");
-    if (kept.every(Boolean))
-      return (
-        (await openRule(
-          machine,
-          [
-            ready,
-            waitingIn(
-              machine,
-              ending.map((bit) => (bit > TRUE ? UNKNOWN : bit)),
-            ),
-          ],
-          setting,
-          settings,
-        )) ?? operation
+    const samples = new Samples(aig, operands, contract);
+    const kept = changes.map((goal) => goal >= 0 && samples.agree(goal, FALSE));
+    if (kept.every(Boolean)) {
+      const finished = waitingIn(
+        machine,
+        ending.map((bit) => (bit > TRUE ? UNKNOWN : bit)),
       );
+      const open = await openRule(machine, [ready, finished], setting, settings);
+      return open ?? { ...operation, untimely: anyBit(aig, [operation.untimely, ...changes]) };
+    }
     ready = ready.map((bit, index) => (kept[index] ? bit : UNKNOWN));
   }
 }
