@@ -48,7 +48,8 @@ export class Methods {
     private readonly settings: SynthesisSettings,
   ) {
     const { aig, operands, results, untimely } = operation;
-    [this.assumed] = blastLogic(aig, [operands], (given) => ({ assumed: requirement.assume(given) })).outputs.assumed;
+    const [legal] = blastLogic(aig, [operands], (given) => ({ legal: requirement.assume(given) })).outputs.legal;
+    this.assumed = aig.and(legal, operation.given ?? TRUE);
     this.goal = aig.and(this.assumed, aig.or(untimely, this.statementOf(results).outputs.holds[0] ^ 1));
     this.samples = new Samples(aig, operands, contract);
   }

@@ -21,6 +21,10 @@ export interface Operation {
   registers: Words[];
   /** The state in the clock of the result, for an operation from `ready`. */
   ending: readonly number[];
+  /** The state in its first clock. */
+  beginning: readonly number[];
+  /** 1 for the beginnings that it is about; by default, all. */
+  given?: number;
 }
 
 export interface OperationSetting {
@@ -85,7 +89,8 @@ function throughHandshake(clock: Clock, setting: OperationSetting, operands: Wor
 /** Runs one clock, and gives its outputs and state unless the graph has grown too large. */
 type Clock = (forced: Record<string, number | Bits>) => { outputs: Words; state: readonly number[] } | undefined;
 
-function unrolled(setting: OperationSetting, isBlind: boolean): Operation | undefined {
+/** If `isBlind`, what is neither an operand nor a constant is UNKNOWN; else it is an input of the graph. */
+export function unrolled(setting: OperationSetting, isBlind: boolean): Operation | undefined {
   const { netlist, circuit, ports, watched = [], ready } = setting;
   const aig = new Aig();
   const free = (): number => (isBlind ? UNKNOWN : aig.input());
@@ -94,6 +99,7 @@ function unrolled(setting: OperationSetting, isBlind: boolean): Operation | unde
   );
   const registers: Words[] = [];
   let state = ready?.map((bit) => (bit < 0 ? free() : bit)) ?? anyState(aig, netlist, free);
+  const beginning = state;
   const clock: Clock = (forced) => {
     if (aig.size > MOST_GATES) return undefined;
     const { outputs, nextState, read } = unrollClock(aig, netlist, state, forced, free);
@@ -116,7 +122,7 @@ function unrolled(setting: OperationSetting, isBlind: boolean): Operation | unde
   if (!outcome) return undefined;
   const results = Object.fromEntries(ports.outputs.map(({ name }) => [name, outcome.results[name]]));
   // The first clocks are those of any reset, and of the operands.
-  return { aig, operands, ...outcome, results, registers: registers.slice(ready ? 1 : 2) };
+  return { aig, operands, ...outcome, beginning, results, registers: registers.slice(ready ? 1 : 2) };
 }
 
 /**

@@ -15,6 +15,7 @@ import { adaptedCore, streamCore } from "../unit/stream-core.js";
 import { Aig, FALSE, TRUE } from "./aig.js";
 import { anyOperation } from "./all-time/iterative.js";
 import { servesEveryWord } from "./all-time/serial.js";
+import { settledOperations } from "./all-time/settled.js";
 import { fromReset } from "./all-time/states.js";
 import { Stream } from "./all-time/stream.js";
 import { handshakeFrame } from "./handshake-frame.js";
@@ -62,12 +63,27 @@ export class Prover {
     const general = typeof any === "object" ? await this.decided(any, requirement, hints) : undefined;
     // Only a counterexample that simulation did not confirm may lie in a later operation.
     if (general && !(general.verdict === "undecided" && general.inputs)) return general;
+    const settled = general && (await this.bySettling(setting, requirement, hints));
+    if (settled) return settled;
     const first = await this.decided(unrolledOperation(setting), requirement, hints);
     if (first.verdict !== "proved") return first;
     const missing = general ? "later operations are right" : typeof any === "string" ? any : await this.missing();
     if (missing === undefined) return first;
     const reason = `shown only for the first operation after a reset; not shown that ${missing}`;
     return (await this.refutation()) ?? { ...first, verdict: "partial", reason };
+  }
+
+  private async bySettling(
+    setting: OperationSetting,
+    requirement: Requirement,
+    hints: Hints,
+  ): Promise<Outcome | undefined> {
+    let outcome: Outcome | undefined;
+    for (const operation of await settledOperations(setting, this.core.contract, this.settings)) {
+      outcome = await this.decided(operation, requirement, hints);
+      if (outcome.verdict !== "proved") return undefined;
+    }
+    return outcome;
   }
 
   /** That every beat of a stream comes out as it would alone, and that the stream never sticks. */
@@ -92,7 +108,10 @@ export class Prover {
         (await servesEveryWord(core, protocol, await this.gates(), stream, settings.timeout))
       )
         return undefined;
-      return stream.missing((frame) => this.gatesAround(frame));
+      return stream.missing(
+        (frame) => this.gatesAround(frame),
+        async () => Boolean(await this.refutation()),
+      );
     };
     this.gap ??= find();
     return this.gap;

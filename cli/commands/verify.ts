@@ -11,8 +11,8 @@ async function verify(flags: VerifySettings & { json?: boolean }, command: Comma
   const { options, others } = readUnitFlags(unit, command);
   if (flags.from === undefined) refuseStrayWords(others);
   const operands = operandsFrom(others);
-  const configuration = configureRequest({ ...options, unit });
   checkSettings(flags);
+  const configuration = configureRequest({ ...options, unit });
   const verdict = await withProgress((onProgress) =>
     verifyCore(elaborate(configuration), { ...flags, operands, onProgress }),
   );

@@ -43,7 +43,7 @@ test.each([
 });
 
 test.each(["verify", "run"])("%s reports a missing file before it builds the core", async (command) => {
-  // Only the build finds that this clock cannot be met.
+  // The core itself would be refused.
   const { stderr } = await digitloom(`${command} --unit sqrt --width 8 --target-delay 1 --from absent.csv`);
   expect(stderr).toMatch(/--from: cannot read "absent.csv"/);
 });

@@ -92,7 +92,8 @@ class VectorReader {
       const { passedOver, of, unknown } = columnsOf(headings, this.ports);
       const missing = this.layout.needed.find((port) => !of.has(port));
       const stray = unknown?.heading ?? passedOver[0];
-      if (stray) throw new FormatError(`${quoted(stray)} is no port; use ${names.join(", ")}, or _ to pass a column over`);
+      if (stray)
+        throw new FormatError(`${quoted(stray)} is no port; use ${names.join(", ")}, or _ to pass a column over`);
       if (missing) throw new FormatError(`there is no column for the input ${missing.name}`);
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;

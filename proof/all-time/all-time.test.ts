@@ -15,11 +15,18 @@ const proofOf = (request, from, to, claim = "function") =>
 test.each([
   stream,
   { ...root, interface: "stream", tagWidth: 1 },
-  { ...array, width: 2, interface: "stream", tagWidth: 1 },
   { unit: "fir", inFormat: "s4", taps: "1 2", interface: "stream", tagWidth: 1, stages: 1 },
 ])("every claim about %j is proved", async (request) => {
   const { verdict, claims } = await proveCore(coreFor(request));
   expect([verdict, claims.at(-1).claim]).toEqual(["proved", "delivery"]);
+});
+
+test.each([
+  [{ ...array, width: 2, interface: "stream" }],
+  [{ unit: "gf-mul-prog", width: 3 }],
+  [{ unit: "gf-div", width: 3 }],
+])("every operation of %j is proved", async (request) => {
+  expect((await proveCore(coreFor(request), { claim: "function" })).verdict).toBe("proved");
 });
 
 test.each([

@@ -14,7 +14,7 @@ import type { Frame } from "../unroll.js";
 import { covers, joined, Machine, type State } from "./states.js";
 
 /** With all the states that follow from these while `start` stays 0. */
-function waitingIn(machine: Machine, states: State): State {
+export function waitingIn(machine: Machine, states: State): State {
   for (let all = states; ; ) {
     const next = machine.clock(all, { start: FALSE }).nextState;
     if (covers(all, next)) return all;
@@ -55,7 +55,7 @@ function breaches(
   };
 }
 
-async function openRule(
+export async function openRule(
   machine: Machine,
   states: readonly State[],
   setting: OperationSetting,

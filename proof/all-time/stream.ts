@@ -60,7 +60,10 @@ export class Stream {
   }
 
   /** What could not be shown, if anything. */
-  async missing(gatesAround: (frame: Module) => Promise<GateNetlist>): Promise<string | undefined> {
+  async missing(
+    gatesAround: (frame: Module) => Promise<GateNetlist>,
+    isRefuted: () => Promise<boolean>,
+  ): Promise<string | undefined> {
     const { beat, isIndependent, settings } = this;
     const { circuit, netlist, reset } = this.setting;
     const capacity = circuit.protocol.kind === "stream" ? circuit.protocol.capacity : 0;
@@ -73,6 +76,8 @@ export class Stream {
     if (found === "steered" && modes.length > 0) found = searchStream(machine, { ...search, modes });
     if (found === "broken") return RULE;
     if (typeof found !== "string" && (await this.areResults(found))) return undefined;
+    // A simulation is far quicker than what is left to try.
+    if (await isRefuted()) return RULE;
     const frame = await gatesAround(deliveryFrame(circuit, capacity, isIndependent));
     const solution = await solve(beat.aig, this.breachIn(frame), "sequential", settings);
     if (solution.answer === "never") return undefined;
