@@ -112,3 +112,16 @@ test.each([
   expect((await runProgram("yosys", ["-q", "core.ys"], { cwd })).status).toBe(0);
   expect(readFileSync(join(cwd, result), "utf8")).toMatch(cell);
 });
+
+test("the Yosys script maps into no cell that flows forbid", async () => {
+  const cwd = scratchFolder();
+  writeCore(generate({ unit: "add", width: 8, name: "core" }), cwd);
+  const library = neutralLibrary()
+    .replaceAll(/cell \((XOR2\w+)\) \{/g, 'cell ("lpflow_$1") {')
+    .replaceAll(/cell \((XNOR2\w+)\) \{/g, "cell (PROBE_$1) {");
+  writeFileSync(join(cwd, "cells.lib"), library);
+  expect((await runProgram("yosys", ["-q", "core.ys"], { cwd })).status).toBe(0);
+  expect(new Set(readFileSync(join(cwd, "core_gates.v"), "utf8").match(/lpflow|PROBE|NAND2/g))).toEqual(
+    new Set(["NAND2"]),
+  );
+});

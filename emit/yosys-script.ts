@@ -15,14 +15,23 @@ export const CELL_MAPPING = [
   "stime -p",
 ];
 
-/** From RTL to simple gates and the flip-flops of `cells.lib`. The kept gates are flattened too, as nothing here would undo them. */
-export function toGenericGates(top: string): string[] {
+/** By their names in lower case, cells that flows keep out of logic: those for delay, power gating and probing. */
+export const FORBIDDEN_CELLS = /dly|delay|lpflow|probe/;
+
+/** Copies `cells.lib` with those marked `dont_use`. Yosys 0.23 and its ABC have no option to leave a cell out. */
+function forbidding(copy: string): string {
+  const findCell = `tolower($0) ~ /cell *[(][^)]*(${FORBIDDEN_CELLS.source})/ { found = 1 }`;
+  return `!awk '${findCell} found && sub(/[{]/, "{ dont_use : true;") { found = 0 } 1' cells.lib > ${copy}`;
+}
+
+/** From RTL to simple gates and the library's flip-flops. The kept gates are flattened too, as nothing here would undo them. */
+export function toGenericGates(top: string, library = "cells.lib"): string[] {
   return [
     `hierarchy -check -top ${top}`,
     "setattr -mod -unset keep_hierarchy",
     `synth -flatten -noabc -top ${top}`,
     "check -assert",
-    "dfflibmap -liberty cells.lib",
+    `dfflibmap -liberty ${library}`,
   ];
 }
 
@@ -34,10 +43,12 @@ export function inlineScript(commands: readonly string[]): string {
 export function yosysScript({ name, circuit }: Core, rtl: readonly string[], mark: string): string {
   const { fabric, options } = circuit.module.target;
   const library = options.target === "asic";
+  const allowed = `${name}_allowed.lib`;
   const mapping = library
     ? [
-        ...toGenericGates(name),
-        `abc -liberty cells.lib -script ${inlineScript(CELL_MAPPING)}`,
+        forbidding(allowed),
+        ...toGenericGates(name, allowed),
+        `abc -liberty ${allowed} -script ${inlineScript(CELL_MAPPING)}`,
         "opt_clean -purge",
         "splitnets",
       ]

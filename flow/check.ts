@@ -9,6 +9,7 @@ import type { CommonInput } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
 import { lint, requireLinters } from "./lint.js";
 import { proveCore } from "./prove.js";
+import { type MappedVerdict, verifyMapped } from "./report/mapped-simulation.js";
 import { coreFor, type LooseRequest } from "./request.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkSettings, type Verdict, type VerifySettings, verifyCore } from "./verify.js";
@@ -20,6 +21,8 @@ export interface CheckResult {
   /** What the linters said; empty if they were silent. */
   lint: string[];
   verdict: Verdict;
+  /** For a device, once the RTL has passed: the simulation of the netlist that Yosys maps it to. */
+  mapped?: MappedVerdict;
   seconds: number;
   /** With `prove`, and once simulation has passed: each claim that applies, with the seconds that it took. */
   claims?: TimedClaim[];
@@ -56,14 +59,21 @@ export async function checkCore(core: Core, given: CheckSettings = {}): Promise<
   const sources = rtlSources(core, settings.rtl);
   const complaints = await lint(core.name, sources, settings.timeout);
   const verdict = await verifyCore(core, settings, sources[0]);
+  const { device } = core.circuit.module.target.options;
+  const mapped = device && verdict.passed ? await verifyMapped(core, sources.join("\n"), device, settings) : undefined;
   const seconds = secondsSince(start);
   const claims = settings.prove && verdict.passed ? await provedClaims(core, settings) : undefined;
   return {
-    passed: verdict.passed && complaints.length === 0 && (claims ?? []).every((claim) => claim.verdict === "proved"),
+    passed:
+      verdict.passed &&
+      !mapped?.failure &&
+      complaints.length === 0 &&
+      (claims ?? []).every((claim) => claim.verdict === "proved"),
     unit: core.unit.name,
     module: core.name,
     lint: complaints,
     verdict,
+    ...(mapped && { mapped }),
     seconds,
     ...(claims && { claims }),
   };

@@ -1,5 +1,7 @@
 import type { Claim } from "../proof/claims.js";
+import type { Failure } from "../sim/judge.js";
 import type { CheckResult } from "./check.js";
+import type { MappedVerdict } from "./report/mapped-simulation.js";
 import type { Verdict } from "./verify.js";
 
 export function valueLines(rows: Record<string, Record<string, string> | undefined>): string[] {
@@ -8,16 +10,22 @@ export function valueLines(rows: Record<string, Record<string, string> | undefin
   );
 }
 
-/** What failed, with the values and the command that repeats it. Nothing if the verdict is a pass. */
-export function failureLines({ failure, command }: Verdict): string[] {
-  if (!failure) return [];
-  const { message, clock, inputs, expected, actual } = failure;
-  const values = valueLines({ inputs, expected, actual });
-  return [clock === undefined ? message : `${message} (clock ${clock})`, ...values, `  repeat   ${command}`];
+function linesOf({ message, clock, inputs, expected, actual }: Failure): string[] {
+  return [clock === undefined ? message : `${message} (clock ${clock})`, ...valueLines({ inputs, expected, actual })];
 }
 
-export function checkFailureLines({ lint, verdict }: CheckResult): string[] {
-  return [...lint, ...failureLines(verdict)];
+/** What failed, with the values and the command that repeats it. Nothing if the verdict is a pass. */
+export function failureLines({ failure, command }: Verdict): string[] {
+  return failure ? [...linesOf(failure), `  repeat   ${command}`] : [];
+}
+
+export function mappedFailureLines({ failure, tool, device }: MappedVerdict): string[] {
+  if (!failure) return [];
+  return linesOf({ ...failure, message: `the netlist that ${tool} makes for the ${device} fails: ${failure.message}` });
+}
+
+export function checkFailureLines({ lint, verdict, mapped }: CheckResult): string[] {
+  return [...lint, ...failureLines(verdict), ...(mapped ? mappedFailureLines(mapped) : [])];
 }
 
 /** The verdict on a claim, with what it rests on or what went wrong. */

@@ -32,7 +32,7 @@ export function verilogOf(module, reset = "sync") {
 }
 
 /** The outputs of the emitted text in each clock, after one clock of reset. */
-export async function simulateRows(simulator, module, rows, reset = "sync") {
+export async function simulateRows(simulator, module, rows, reset = "sync", verilog = verilogOf(module, reset)) {
   const [inputs, outputs] = [module.inputs, module.outputs].map((ports) =>
     ports.map(({ name, signal }) => ({ name, width: signal.width })),
   );
@@ -46,7 +46,7 @@ export async function simulateRows(simulator, module, rows, reset = "sync") {
     patience: 1,
     stall: 1,
   };
-  const simulation = await simulator.compile({ sources: [verilogOf(module, reset)], shape });
+  const simulation = await simulator.compile({ sources: [verilog], shape });
   try {
     const steps = [
       // An asynchronous reset lasts to the clock's edge only in an odd step.

@@ -62,10 +62,13 @@ async function coresOf(flags: Flags, command: Command): Promise<(Partial<Project
 }
 
 function printResult(result: CheckResult): void {
-  const { passed, module, verdict, claims } = result;
+  const { passed, module, verdict, mapped, claims } = result;
+  const onDevice = mapped ? `, ${mapped.vectors} on the ${mapped.device} netlist` : "";
   const proofs = claims?.length === 0 ? ["nothing to prove"] : (claims ?? []).flatMap(claimLines);
   print([
-    passed ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}` : `FAIL  ${module}`,
+    passed
+      ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}${onDevice}`
+      : `FAIL  ${module}`,
     ...checkFailureLines(result),
     ...proofs.map((line) => `      ${line}`),
   ]);
@@ -73,7 +76,8 @@ function printResult(result: CheckResult): void {
 
 async function check(flags: Flags, command: Command): Promise<void> {
   const cores = await coresOf(flags, command);
-  if (flags.bundled && !flags.prove) refuseOption("bundled", "applies only with --prove.");
+  if (flags.bundled && !flags.prove && !cores.some(({ request }) => "device" in request))
+    refuseOption("bundled", "applies only with --prove or --device.");
   const claimsFor = new Map(cores.flatMap(({ name, claims }) => (name && claims ? [[name, claims]] : [])));
   const rtlFor = new Map(
     cores.flatMap(({ name, folder, split }) => (name && folder ? [[name, builtRtl(name, folder, split)]] : [])),

@@ -42,6 +42,7 @@ async function report(flags: Flags, command: Command): Promise<void> {
     ["critical path", pathText(criticalPath, result.kind === "asic" ? "FO4" : "ns")],
     ["in the model", pathText(modelPath, core.circuit.module.target.fabric ? "ns" : "FO4")],
     ...(flags.netlist === undefined ? [] : [["netlist", `${flags.netlist}, proved equivalent to the RTL`]]),
+    ...(result.kind === "fpga" ? [["netlist", `agrees with the model on ${result.vectors} vectors`]] : []),
     ["measured with", `${result.tool}, ${result.library}`],
   ];
   return print(

@@ -121,7 +121,16 @@ export class BlockBuilder {
       };
     }
     const declares = !this.outputHomes.has(node) && net.attributes.length === 0;
-    return { kind: "assignment", net, value, declares, comment: node.note };
+    const remark =
+      this.context.pitfalls.needsPadding(node) &&
+      "Bit 0 is spare: it keeps Yosys from moving this sum into a DSP block, wrongly.";
+    return {
+      kind: "assignment",
+      net,
+      value,
+      declares,
+      comment: remark ? [node.note ?? [], remark].flat().join("\n") : node.note,
+    };
   }
 
   private addPort(direction: RtlPort["direction"], net: Net): Net {
@@ -182,7 +191,8 @@ export class BlockBuilder {
     this.nets.read(net);
     const [node] = signals;
     const isOwn = signals.length === 1 && node.scope === this.block.scope && !this.expressions.homes.has(node);
-    if (isOwn && (node.label ? wordName(node.label, node) === name : node.op.kind !== "slice")) {
+    const fitsPort = isOwn && !this.context.pitfalls.needsPadding(node);
+    if (fitsPort && (node.label ? wordName(node.label, node) === name : node.op.kind !== "slice")) {
       this.settle(node, net);
       this.outputHomes.add(node);
     } else this.assignedOutputs.push({ net, signals });
@@ -195,7 +205,7 @@ export class BlockBuilder {
     net.isVariable = op.kind === "register" || op.kind === "table";
     if ((layout.isKept(node) && !this.isKeptGate(node)) || pitfalls.needsKeptNet(node)) net.attributes.push("keep");
     if (op.kind === "register" && op.synchronizer) net.attributes.push("async_reg");
-    this.expressions.homes.set(node, { net, low: 0 });
+    this.expressions.homes.set(node, { net, low: net.width - node.width });
     return net;
   }
 
@@ -216,7 +226,13 @@ export class BlockBuilder {
     const isAssigned = kind !== "register" && kind !== "table" && kind !== "tap";
     if (isOutput) return isAssigned;
     const label = this.context.labelOf(node);
-    const net = this.settle(node, this.nets.add(wordName(label, node), node.width, undefined, label.index));
+    const name = wordName(label, node);
+    const net = this.settle(
+      node,
+      this.context.pitfalls.needsPadding(node)
+        ? this.nets.add(`${name}_padded`, node.width + 1)
+        : this.nets.add(name, node.width, undefined, label.index),
+    );
     // Icarus warns of an attribute on a wire that is assigned where it is declared.
     if (!isAssigned || net.attributes.length > 0 || this.isKeptGate(node))
       this.declarations.push({ kind: "declaration", net, comment: kind === "register" ? node.note : undefined });

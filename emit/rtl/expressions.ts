@@ -59,6 +59,8 @@ export class Expressions {
       case "not":
         return complementOf(this.of(a));
       case "xor":
+        if (this.pitfalls.needsPlainGates(node))
+          return { kind: "binary", operator: "and", left: binary("or"), right: complementOf(binary("and")), width };
         return this.pitfalls.needsComparison(node) ? differenceOf(this.of(a), this.of(b)) : binary(op.kind);
       case "and":
       case "or":
@@ -78,6 +80,16 @@ export class Expressions {
         );
       case "add":
       case "subtract": {
+        if (this.pitfalls.needsPadding(node)) {
+          const left = concatOf([this.of(a), op.kind === "add" ? this.of(c) : literalOf(1, 0n)]);
+          return {
+            kind: "binary",
+            operator: op.kind,
+            left,
+            right: concatOf([this.of(b), this.of(c)]),
+            width: width + 1,
+          };
+        }
         const left = binary(op.kind, this.pitfalls.needsSignedOperands(node));
         if (c.value === 0n) return left;
         const right =

@@ -52,6 +52,7 @@ class Hierarchy {
   /** By their purpose and size. */
   private readonly similar = new Map<string, RtlModule[]>();
   private readonly shapes: Shapes;
+  private readonly pitfalls: Pitfalls;
 
   private readonly gates = new KeptGates((gate) => this.inner.set(gate, undefined));
   private usedBits?: Map<Module, bigint[]>;
@@ -62,12 +63,13 @@ class Hierarchy {
   ) {
     const { external, name, reset } = options;
     this.shapes = new Shapes(name);
+    this.pitfalls = new Pitfalls(top);
     if (external) this.cells.set(external.module, outlineOf(external.module, external.name, reset));
   }
 
   bodyOf(module: Module, isTop: boolean): Body {
     const { name: topName, reset } = this.options;
-    if (module.memory) return memoryBody(module, module.memory, topName);
+    if (module.memory) return memoryBody(module, module.memory, topName, this.pitfalls.widestBank(module.memory));
     const hints = nameHints(module);
     const build = (block: BlockLayout, ports: BlockPorts, isPublic = false): Body => {
       noteProgress(`writing the RTL of ${block.scope.name}`);
@@ -77,7 +79,7 @@ class Hierarchy {
       module,
       layout: new Layout(module, (node) => this.isKept(module, node)),
       gates: this.gates,
-      pitfalls: new Pitfalls(module, isTop),
+      pitfalls: this.pitfalls,
       labelOf: (signal) => signal.label ?? hints(signal),
       topName,
       reset,

@@ -1,15 +1,16 @@
 // A memory as a module of its own, in a pattern that FPGA tools infer as RAM.
 
-import { chunks } from "../../math/lists.js";
+import { chunks, range } from "../../math/lists.js";
 import type { MemoryShape, Module } from "../../netlist/graph.js";
 import { Nets } from "./nets.js";
-import type { Item, Net, Place, RtlModule, Statement } from "./tree.js";
-import { wholeOf } from "./tree.js";
+import type { Expression, Item, Net, Place, RtlModule, Statement } from "./tree.js";
+import { concatOf, wholeOf } from "./tree.js";
 
 export function memoryBody(
   module: Module,
   { width, depth, registeredRead }: MemoryShape,
   topName: string,
+  widestBank: number,
 ): Pick<RtlModule, "ports" | "paragraphs"> {
   const nets = new Nets(topName);
   const clock = nets.addNamed("clk", 1);
@@ -17,9 +18,18 @@ export function memoryBody(
     ports.map(({ name, signal }) => nets.add(name, signal.width)),
   );
   for (const net of outputs) net.isVariable = registeredRead;
-  const words = { ...nets.add("words", width), isVariable: true, depth };
-  const wordAt = (address: Net): Place => ({ kind: "word", net: words, address: wholeOf(address), width });
-  const copied = (enable: Net, target: Place, value: Place): Statement => ({
+  const banks = chunks(range(width), widestBank).map(({ 0: low, length }, index) => ({
+    low,
+    net: { ...nets.add(width > widestBank ? `bank${index}` : "words", length), isVariable: true, depth },
+  }));
+  const wordIn = (net: Net, address: Net): Place => ({
+    kind: "word",
+    net,
+    address: wholeOf(address),
+    width: net.width,
+  });
+  const wordAt = (address: Net): Expression => concatOf(banks.map(({ net }) => wordIn(net, address)).reverse());
+  const copied = (enable: Net, target: Place, value: Expression): Statement => ({
     kind: "if",
     test: wholeOf(enable),
     ifOne: [{ kind: "assign", target, value }],
@@ -39,7 +49,9 @@ export function memoryBody(
       : "Reads are combinational. A word that is written shows from the next clock on.",
   ].join("\n");
   const body = [
-    copied(writeEnable, wordAt(writeAddress), wholeOf(writeData)),
+    ...banks.map(({ net, low }) =>
+      copied(writeEnable, wordIn(net, writeAddress), nets.read(writeData, low, net.width)),
+    ),
     ...(registeredRead ? reads.map(({ enable, net, value }) => copied(enable, wholeOf(net), value)) : []),
   ];
   const assignments = reads.map(({ net, value }): Item => ({ kind: "assignment", net, value, declares: false }));
@@ -49,7 +61,7 @@ export function memoryBody(
       ...outputs.map((net) => ({ direction: "output", net }) as const),
     ],
     paragraphs: [
-      [{ kind: "declaration", net: words, comment }],
+      banks.map(({ net }, index) => ({ kind: "declaration", net, comment: index === 0 ? comment : undefined })),
       [{ kind: "process", clock, body }],
       ...(registeredRead ? [] : [assignments]),
     ],

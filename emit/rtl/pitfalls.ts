@@ -1,71 +1,218 @@
 // What known tools get wrong, and the forms of RTL that steer them past it. None of this depends on `--no-keep`.
 
+import { groupBy } from "../../math/lists.js";
+import { productRange, type Range, sumRange, wordRange } from "../../math/range.js";
 import { isWiring } from "../../netlist/expansion.js";
-import type { Module, Signal } from "../../netlist/graph.js";
-import { choicesOf } from "../../netlist/name-hints.js";
+import type { MemoryShape, Module, Scope, Signal } from "../../netlist/graph.js";
+import { usedBits } from "../../netlist/liveness.js";
+import type { DeviceName } from "../../targets/target.js";
+import type { FlipFlop, TracedBit, TracedOperator, TracedWord } from "./traced-bits.js";
+import { isConstant, ONE, TracedDesign, ZERO } from "./traced-bits.js";
+
+const PRE_ADDER_BITS = 25;
+const ICE40_ADDER_BITS = 32;
+const SAFE_RAM_BITS = 36;
+const DEEPEST_LUT_RAM = 32;
+
+/** The values that a word can take, by its constant bits and its repeated top bit. */
+function rangeOf(word: TracedWord, signed: boolean): Range {
+  const bits = signed ? word.slice(0, word.findLastIndex((bit) => bit !== word.at(-1)) + 2) : word;
+  return sumRange(
+    bits.map((bit, index) => {
+      const weight = (signed && index === bits.length - 1 ? -1n : 1n) << BigInt(index);
+      if (isConstant(bit)) return bit === ONE ? { min: weight, max: weight } : { min: 0n, max: 0n };
+      return weight < 0n ? { min: weight, max: 0n } : { min: 0n, max: weight };
+    }),
+  );
+}
+
+/** The values of a sum or a product if it did not wrap round, as inside a DSP block. */
+function exactRangeOf({ node: { op }, operands }: TracedOperator, signed: boolean): Range {
+  const [a, b] = operands.map((word) => rangeOf(word, signed));
+  if (op.kind === "multiply") return productRange(a, b);
+  return sumRange([a, op.kind === "add" ? b : { min: -b.max, max: -b.min }]);
+}
+
+const isSigned = ({ node: { op } }: TracedOperator): boolean => op.kind === "multiply" && op.signed;
+const isProduct = (operator?: TracedOperator): boolean => operator?.node.op.kind === "multiply";
+
+/** A word, and what it was one and two registers earlier: a DSP block takes in that many. */
+function historyOf(word: TracedWord): TracedWord[] {
+  const earlier = (bits: TracedWord): TracedWord => bits.map((bit) => bit.loads ?? bit);
+  return [word, earlier(word), earlier(earlier(word))];
+}
+
+/** How many of a word's low bits are those of a result, and the values that the word can then hold, if the rest extend them. */
+function readingOf(word: TracedWord, { result }: TracedOperator): { width: number; holds?: Range } {
+  const differs = word.findIndex((bit, index) => bit !== result[index]);
+  const width = differs < 0 ? word.length : differs;
+  const signed = word[width] !== ZERO;
+  const isExtended = word.slice(width).every((bit) => bit === (signed ? word[width - 1] : ZERO));
+  return { width, holds: isExtended && width > 0 ? wordRange({ width, signed }) : undefined };
+}
+
+const isWithin = ({ min, max }: Range, outer?: Range): boolean => !!outer && min >= outer.min && max <= outer.max;
+
+const rootOf = (scope?: Scope): Scope | undefined => (scope?.parent ? rootOf(scope.parent) : scope);
 
 /** The nodes whose bits a signal is made of. */
 function sourcesOf(signal: Signal): Signal[] {
-  if (!isWiring(signal)) return signal.owner ? [signal] : [];
-  return [...new Set([...new Set(signal.args)].flatMap(sourcesOf))];
+  return isWiring(signal) ? [...new Set([...new Set(signal.args)].flatMap(sourcesOf))] : [signal];
 }
 
-/** What a register copies, if it does nothing else but hold. */
-function copiedBy(register: Signal): Signal[] {
-  const choices = choicesOf(register.args[0]).filter((choice) => choice !== register);
-  return choices.length === 1 ? sourcesOf(choices[0]) : [];
+/** Whether a bit of a node could be an inversion, once a tool has split words and folded the constants that cells give. */
+function mayBeInversion({ op, width, args }: Signal): boolean {
+  if (["input", "register", "add", "subtract", "multiply"].includes(op.kind)) return false;
+  const isGate = width === 1 && ["and", "or", "xor", "mux"].includes(op.kind);
+  return !isGate || args.flatMap(sourcesOf).some((source) => source.op.kind === "tap");
 }
-
-const isDataRegister = ({ op }: Signal): boolean => op.kind === "register" && op.reset === undefined;
 
 export class Pitfalls {
-  private readonly signedFactors = new Set<Signal>();
+  private readonly signedSums = new Set<Signal>();
+  private readonly unsignedSums = new Set<Signal>();
+  private readonly paddedSums = new Set<Signal>();
+  private readonly keptProcesses = new Set<Signal>();
+  private readonly keptNets = new Set<Signal>();
+  /** By a module's top block, and a node's `id`. */
+  private usedBits?: Map<Scope | undefined, bigint[]>;
 
-  constructor(
-    private readonly module: Module,
-    private readonly isTop: boolean,
-  ) {
-    for (const { op, args } of module.nodes)
-      if (op.kind === "multiply" && op.signed)
-        for (const source of args.flatMap(sourcesOf)) this.signedFactors.add(source);
-    for (const source of this.signedFactors)
-      if (isDataRegister(source)) for (const copied of copiedBy(source)) this.signedFactors.add(copied);
+  constructor(private readonly top: Module) {
+    const [xilinx, ice40] = [this.mayMeet("xilinx7"), this.mayMeet("ice40-up")];
+    if (!(xilinx || ice40) || (top.target.arithmetic === "gates" && !top.clocked)) return;
+    const { operators, flipFlops } = new TracedDesign(top);
+    const products = operators.filter(isProduct);
+    const sums = operators.filter(({ node }) => node.op.kind === "add");
+    for (const sum of sums) this.guardPostAdder(sum, ice40);
+    if (ice40) this.guardIce40Registers(products, sums, flipFlops);
+    if (!xilinx) return;
+    for (const product of products) for (const factor of product.operands) this.guardPreAdder(product, factor);
+    this.breakShiftRegisters(flipFlops, products);
   }
 
-  /** Yosys moves a sum in front of a product into a Xilinx DSP's pre-adder, and extends its operands as they are declared. */
+  /** The sum is written with signed operands, so that a DSP block's pre-adder extends them rightly. */
   needsSignedOperands(sum: Signal): boolean {
-    return this.signedFactors.has(sum) && sum.args[2].value === 0n;
+    return this.signedSums.has(sum) && !this.needsPadding(sum);
+  }
+
+  /** The sum gets a spare bit below its lowest, which keeps it out of DSP blocks and costs no logic. */
+  needsPadding(sum: Signal): boolean {
+    return this.paddedSums.has(sum) || (this.signedSums.has(sum) && this.unsignedSums.has(sum));
+  }
+
+  needsKeptProcess(register: Signal): boolean {
+    return this.keptProcesses.has(register);
+  }
+
+  needsKeptNet(register: Signal): boolean {
+    return this.keptNets.has(register);
+  }
+
+  /**
+   * Verilator, up to 5.026, inverts twice when it optimises a tree of one-bit XORs that has an inversion inside it. It
+   * builds such trees across wires and modules, but a comparison is no part of one.
+   */
+  needsComparison(xor: Signal): boolean {
+    return xor.width === 1 && (rootOf(xor.scope) !== this.top.top || xor.args.flatMap(sourcesOf).some(mayBeInversion));
+  }
+
+  /** It also builds them from XORs of words of which one bit is read. Those are written with AND and OR. */
+  needsPlainGates({ width, scope, id }: Signal): boolean {
+    if (width === 1) return false;
+    this.usedBits ??= new Map([...usedBits(this.top)].map(([module, used]) => [module.top, used]));
+    const used = this.usedBits.get(rootOf(scope))?.[id] ?? 0n;
+    return used !== 0n && (used & (used - 1n)) === 0n;
+  }
+
+  /** Yosys miswires the upper ninth bits of a Xilinx block RAM with 72-bit words, so a wide memory is written as banks. */
+  widestBank({ width, depth }: MemoryShape): number {
+    return this.mayMeet("xilinx7") && depth > DEEPEST_LUT_RAM ? SAFE_RAM_BITS : width;
+  }
+
+  /** RTL for no device may meet any family's synthesis. */
+  private mayMeet(device: DeviceName): boolean {
+    return (this.top.target.options.device ?? device) === device;
+  }
+
+  /**
+   * Yosys moves a sum in front of a product into a Xilinx DSP's pre-adder, which extends the operands as they are declared
+   * and does not wrap round where the sum does.
+   */
+  private guardPreAdder(product: TracedOperator, factor: TracedWord): void {
+    for (const word of historyOf(isSigned(product) ? factor : [...factor, ZERO]).slice(0, 2)) {
+      for (const [sum, bits] of groupBy(new Set(word), ({ operator }) => operator)) {
+        if (!sum || isProduct(sum) || bits.length > PRE_ADDER_BITS) continue;
+        const lacksLowBits = sum.result.indexOf(bits[0]) > word.indexOf(bits[0]);
+        if (lacksLowBits) continue;
+        const { width, holds } = readingOf(word, sum);
+        const isWhole = width === sum.result.length && sum.operands[2][0] === ZERO;
+        if (isWhole && isWithin(exactRangeOf(sum, false), holds)) this.unsignedSums.add(sum.node);
+        else if (isWhole && isWithin(exactRangeOf(sum, true), holds)) this.signedSums.add(sum.node);
+        else this.paddedSums.add(sum.node);
+      }
+    }
+  }
+
+  /**
+   * Yosys moves a sum behind a product into the DSP block, which adds the whole product, even where the RTL cuts it short
+   * or extends it otherwise. An iCE40's carry out bypasses the block's register.
+   */
+  private guardPostAdder(sum: TracedOperator, ice40: boolean): void {
+    for (const word of sum.operands.slice(0, 2).flatMap(historyOf)) {
+      const product = word[0].operator;
+      if (!product || !isProduct(product) || word[0] !== product.result[0]) continue;
+      const { width, holds } = readingOf(word, product);
+      const isAltered = width < word.length && holds && !isWithin(exactRangeOf(product, isSigned(product)), holds);
+      const carriesOut = ice40 && sum.result.findLastIndex((bit) => bit !== ZERO) === ICE40_ADDER_BITS;
+      if (isAltered || carriesOut) this.paddedSums.add(sum.node);
+    }
+  }
+
+  /**
+   * Yosys loses the product, or crashes, when it packs two registers in a row behind an iCE40 DSP's multiplier, or one
+   * register into two blocks. It looks no further than a kept net.
+   */
+  private guardIce40Registers(products: TracedOperator[], sums: TracedOperator[], flipFlops: FlipFlop[]): void {
+    const isFromProduct = (word: TracedWord): boolean => historyOf(word).some(([bit]) => isProduct(bit.operator));
+    const adders = sums.filter(({ operands }) => operands.some(isFromProduct));
+    const inBlocks = new Set([...products, ...adders]);
+    const keep = ({ loads, flipFlops = [] }: TracedBit): void => {
+      if (loads?.operator && inBlocks.has(loads.operator)) for (const { node } of flipFlops) this.keptNets.add(node);
+    };
+    for (const { operands } of products) operands.flat().forEach(keep);
+    for (const { operands } of adders)
+      for (const side of [0, 1]) if (isFromProduct(operands[1 - side])) operands[side].forEach(keep);
+    for (const { output } of flipFlops)
+      if (
+        output.loads?.flipFlops?.some(({ enable }) => enable === undefined) &&
+        isProduct(output.loads.loads?.operator)
+      )
+        keep(output.loads);
   }
 
   /**
    * Yosys drops the enable of three or more flip-flops in a row when it makes a Xilinx shift register of them
-   * (YosysHQ/yosys 6058). It leaves those of a kept process alone. A row may go on in another module.
+   * (YosysHQ/yosys 6058). It leaves those of a kept process alone, so one of each three is kept.
    */
-  needsKeptProcess(register: Signal): boolean {
-    const { device } = this.module.target.options;
-    const { enable, args } = register;
-    if ((device && device !== "xilinx7") || !(enable || choicesOf(args[0]).includes(register))) return false;
-    const isFromOutside = (signal: Signal): boolean => signal.op.kind === "input" && !this.isTop;
-    const followsOne = (source: Signal, ranks: number): boolean => {
-      if (source.op.kind === "tap") return !enable || source.args[0].args.includes(enable);
-      if (isFromOutside(source)) return !enable || isFromOutside(enable);
-      if (!isDataRegister(source) || source.enable !== enable) return false;
-      return ranks === 1 || copiedBy(source).some((earlier) => followsOne(earlier, ranks - 1));
-    };
-    return copiedBy(register).some((source) => followsOne(source, 2));
-  }
-
-  /** Yosys loses the product, or crashes, when it packs registers on both sides of an iCE40 DSP's adder. It packs no kept one. */
-  needsKeptNet(register: Signal): boolean {
-    if (this.module.target.options.device !== "ice40-up" || !isDataRegister(register)) return false;
-    return copiedBy(register).some(({ op }) => op.kind === "multiply");
-  }
-
-  /**
-   * Verilator, up to 5.026, loses an inversion when it optimises a tree of one-bit XORs that has some inside it. A
-   * comparison is no part of such a tree.
-   */
-  needsComparison({ width, args }: Signal): boolean {
-    return width === 1 && args.flatMap(sourcesOf).some(({ op }) => op.kind === "not");
+  private breakShiftRegisters(flipFlops: readonly FlipFlop[], products: readonly TracedOperator[]): void {
+    const enabled = flipFlops.filter(
+      ({ node: { op }, enable }) => enable !== undefined && !("reset" in op && op.reset !== undefined),
+    );
+    const byOutput = groupBy(enabled, ({ output }) => output.pattern);
+    const isFree = ({ node }: FlipFlop): boolean => !this.keptProcesses.has(node);
+    const before = (later: FlipFlop): FlipFlop[] =>
+      (later.input === undefined || !isFree(later) ? [] : (byOutput.get(later.input) ?? [])).filter(
+        (earlier) =>
+          earlier.output !== later.output &&
+          isFree(earlier) &&
+          (earlier.enable === later.enable || earlier.enable === "inferred" || later.enable === "inferred"),
+      );
+    // A DSP block takes in two registers before a factor; a kept one would stay beside it, unread.
+    const factors = new Set(products.flatMap(({ operands }) => operands.flat()));
+    for (const third of enabled)
+      for (const first of before(third).flatMap(before))
+        if (isFree(third))
+          this.keptProcesses.add(
+            factors.has(third.output) && first.node.op.kind === "register" ? first.node : third.node,
+          );
   }
 }

@@ -2,10 +2,13 @@
 
 import { DEVICES } from "../../targets/devices.js";
 import type { DeviceName } from "../../targets/target.js";
+import { ToolError } from "../../tools/process.js";
 import type { SynthesisSettings } from "../../tools/yosys.js";
 import type { Core } from "../../unit/core.js";
+import { mappedFailureLines } from "../failure-text.js";
 import type { MappedModule, PathStep } from "./mapped-path.js";
 import { mappedPath } from "./mapped-path.js";
+import { mappingCommands, NETLIST, simulateMapped } from "./mapped-simulation.js";
 import type { PlacedDevice, Placing } from "./placing.js";
 import { placeAndRoute, placingFrame } from "./placing.js";
 import { countCells, synthesise, toTenths } from "./synthesis.js";
@@ -57,6 +60,8 @@ export interface FpgaFigures extends Omit<Placing, "path"> {
   /** Block and distributed RAM cells. */
   ram: number;
   cells: Record<string, number>;
+  /** On how many vectors the mapped netlist agreed with the model. */
+  vectors: number;
   /** From the mapped cells and this device's delays, without placing. */
   estimate: { mhz: number; device: DeviceName };
   /** The longest path as placed if there is an `fmax`, else as estimated. Arrivals are in ns. */
@@ -80,6 +85,7 @@ export async function fpgaFigures(
 ): Promise<FpgaFigures> {
   const family = FAMILIES[library];
   const builtFor = core.circuit.module.target.options.device;
+  const mappedFor = builtFor ?? family.devices[0];
   const places = library === "ice40" && settings.place !== false;
   const framing = [
     "design -push-copy",
@@ -92,18 +98,14 @@ export async function fpgaFigures(
     "write_json framed.json",
     "design -pop",
   ];
-  const script = [
-    `${DEVICES[builtFor ?? family.devices[0]].fabric.synthesis} -top ${core.name}`,
-    "delete t:$scopeinfo",
-    "write_json mapped.json",
-    ...(places ? framing : []),
-  ].join("\n");
-  const outputs = ["mapped.json", ...(places ? ["framed.json"] : [])];
-  const { tool, cells, files } = await synthesise(
-    verilog,
-    { script, files: { "frame.v": placingFrame(core) }, outputs },
-    settings,
+  const script = [...mappingCommands(core.name, mappedFor), "write_json mapped.json", ...(places ? framing : [])].join(
+    "\n",
   );
+  const outputs = [NETLIST, "mapped.json", ...(places ? ["framed.json"] : [])];
+  const synthesis = await synthesise(verilog, { script, files: { "frame.v": placingFrame(core) }, outputs }, settings);
+  const { tool, cells, files } = synthesis;
+  const simulated = await simulateMapped(core, mappedFor, synthesis, settings);
+  if (simulated.failure) throw new ToolError(mappedFailureLines(simulated).join("\n"));
   const [luts, flipFlops, carry, dsp, ram] = [family.luts, family.flipFlops, family.carry, family.dsp, family.ram].map(
     (pattern) =>
       // An ECP5's carry cell is two LUTs.
@@ -131,6 +133,7 @@ export async function fpgaFigures(
     dsp,
     ram,
     cells,
+    vectors: simulated.vectors,
     ...placing,
     estimate,
     criticalPath: path,

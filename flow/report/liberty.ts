@@ -1,5 +1,6 @@
 // Reads a Liberty file as far as mapping needs: which cells are usable, their areas, and the units of comparison.
 
+import { FORBIDDEN_CELLS } from "../../emit/yosys-script.js";
 import { leastBy } from "../../math/lists.js";
 import type { Group } from "./liberty-syntax.js";
 import { childrenOf, LibertyError, libraryIn, numbersOf, textOf } from "./liberty-syntax.js";
@@ -17,7 +18,7 @@ function isPlainGate(cell: Group): boolean {
   const isStateless = ["ff", "latch", "statetable"].every((kind) => childrenOf(cell, kind).length === 0);
   const isLogic =
     outputs.length === 1 && textOf(outputs[0], "function") !== "" && textOf(outputs[0], "three_state") === "";
-  return isStateless && isLogic && pinsOf(cell, "input").length > 0 && !/dly|delay|lpflow|probe/i.test(cell.name);
+  return isStateless && isLogic && pinsOf(cell, "input").length > 0 && !FORBIDDEN_CELLS.test(cell.name.toLowerCase());
 }
 
 /** The cells with that many inputs whose function, with each input written as x, matches. */

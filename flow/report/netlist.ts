@@ -1,6 +1,7 @@
 // The mapped gates as a file for placing or a timer, and the proof that they are still the core.
 
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
+import { groupBy } from "../../math/lists.js";
 import { attemptAbc } from "../../proof/abc.js";
 import { ToolError } from "../../tools/process.js";
 import type { SynthesisSettings } from "../../tools/yosys.js";
@@ -43,10 +44,12 @@ export async function proveSameLogic(
   library: CellLibrary,
   settings: SynthesisSettings,
 ): Promise<void> {
-  const ties = Object.entries(library.ties).map(
-    ([level, { cell, pin }]) =>
-      `module ${cell} (output ${pin}); assign ${pin} = 1'b${Number(level === "hi")}; endmodule\n`,
-  );
+  // One cell may have both levels, each on a pin.
+  const ties = [...groupBy(Object.entries(library.ties), ([, { cell }]) => cell)].map(([cell, levels]) => {
+    const ports = levels.map(([, { pin }]) => `output ${pin}`);
+    const values = levels.map(([level, { pin }]) => `${pin} = 1'b${Number(level === "hi")}`);
+    return `module ${cell} (${ports.join(", ")}); assign ${values.join(", ")}; endmodule\n`;
+  });
   const cutting = library.flipFlops.size > 0 ? [`blackbox ${flipFlopsOf(library)}`] : [];
   const script = ["generic", "mapped"].flatMap((side) => [
     "design -reset",

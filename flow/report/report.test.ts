@@ -140,3 +140,12 @@ test("a library may be gzipped and in several files, with flip-flops that invert
   writeFileSync(liberty[1], text.slice(0, -200));
   expect(() => reporter({ liberty })).toThrow(/others\.lib.*it is truncated/);
 });
+
+test("one cell may tie both high and low", async () => {
+  const liberty = join(scratchFolder(), "cells.lib");
+  const pins = 'pin (HI) { direction : output; function : "1"; } pin (LO) { direction : output; function : "0"; }';
+  writeFileSync(liberty, neutralLibrary().replace("  cell (", `  cell (conb) { area : 1; ${pins} }\n$&`));
+  const request = { unit: "expr", inputs: "a:u3", expr: "y = 4*a + 1" };
+  const { netlist } = await report(request, { liberty, netlist: true });
+  expect(netlist.match(/(?<=conb \S+ +\(\s+\.)(HI|LO)/g).sort()).toEqual(["HI", "LO"]);
+});
