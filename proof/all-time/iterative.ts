@@ -95,7 +95,7 @@ export async function anyOperation(
     if (kept.every(Boolean)) {
       const finished = waitingIn(
         machine,
-        ending.map((bit) => (bit > TRUE ? UNKNOWN : bit)),
+        ending.map((bit, index) => (bit === FALSE || bit === TRUE ? bit : ready[index])),
       );
       const open = await openRule(machine, [ready, finished], setting, settings);
       return open ?? { ...operation, untimely: anyBit(aig, [operation.untimely, ...changes]) };
