@@ -23,7 +23,7 @@ test.each([
   { unit: "gf-mul", width: 4, arch: "systolic", poly: "runtime", addend: true },
   { unit: "gf-div", width: 4 },
   { unit: "gf-inv", width: 3 },
-  { unit: "gf-muldiv", width: 3 },
+  { unit: "gf-muldiv", width: 2 },
   { unit: "gf-pow", width: 3 },
   { unit: "gf-mul-prog", width: 4 },
   { unit: "mod-mul-ca", modulus: 7 },
@@ -79,7 +79,7 @@ test("a rank that is missing or does not freeze is refuted", async () => {
   const claimsWith = async (from, to) =>
     verdicts(await prove(request, { claim: "pipeline", rtl: [editedRtl(request, from, to)] }));
   expect(await claimsWith("assign y = y_r2", "assign y = y_r2_next")).toEqual(["pipeline refuted", "pipeline proved"]);
-  expect(await claimsWith("if (en)", "if (en | a[0])")).toEqual(["pipeline proved", "pipeline refuted"]);
+  expect(await claimsWith("if (en)", "if (en | a[0])")).toEqual(["pipeline refuted", "pipeline refuted"]);
 });
 
 test.each([

@@ -108,7 +108,11 @@ export class Prover {
         (await servesEveryWord(core, protocol, await this.gates(), stream, settings.timeout))
       )
         return undefined;
+      const runsFree =
+        protocol.kind === "serial" ||
+        (protocol.kind === "custom" && core.design.kind === "custom" && core.design.freeRunning);
       return stream.missing(
+        !runsFree,
         (frame) => this.gatesAround(frame),
         async () => Boolean(await this.refutation()),
       );

@@ -235,6 +235,8 @@ export interface CustomDesign extends Described {
   interval: Clocks;
   /** `core()` is the finished native core; call it inside the adapter's `circuit`, to `instantiate` it. */
   adapter(core: () => Module): IterativeDesign | StreamDesign;
+  /** The core cannot be stalled, so a stream adapter shows all of its protocol while every result is taken at once. */
+  freeRunning?: boolean;
 }
 
 export type Design = FeedForwardDesign | IterativeDesign | SerialDesign | StreamDesign | CustomDesign;

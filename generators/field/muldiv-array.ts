@@ -171,6 +171,7 @@ export function muldivArray(field: Field): CustomDesign {
       "A division has 2m-1 steps, as in the paper's array; its algorithm says 2m.",
     ],
     circuit: (inputs) => array(field, inputs),
+    freeRunning: true,
     adapter: (core) => streamAdapter(degree, core),
   };
 }

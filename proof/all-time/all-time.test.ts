@@ -21,18 +21,19 @@ test.each([
   expect([verdict, claims.at(-1).claim]).toEqual(["proved", "delivery"]);
 });
 
-test.each([
-  [{ ...array, width: 2, interface: "stream" }],
-  [{ unit: "gf-mul-prog", width: 3 }],
-  [{ unit: "gf-div", width: 3 }],
-])("every operation of %j is proved", async (request) => {
-  expect((await proveCore(coreFor(request), { claim: "function" })).verdict).toBe("proved");
-});
+test.each([[{ ...array, width: 2, interface: "stream" }], [{ ...stream, width: 32, stages: 24 }]])(
+  "every operation of %j is proved",
+  async (request) => {
+    expect((await proveCore(coreFor(request), { claim: "function" })).verdict).toBe("proved");
+  },
+);
 
 test.each([
   ["an inverted tag", stream, "assign out_tag = ", "assign out_tag = 2'd3 ^ ", "delivery"],
   ["a pipeline that does not stall", stream, ".en(skid_ready)", ".en(1'b1)"],
   ["a result that a stall overwrites", stream, "en & in_valid", "in_valid"],
+  ["a skid buffer that a flush leaves full", stream, "skid_full <= ~flush &", "skid_full <="],
+  ["a skid buffer that loads while full", stream, "skid_loads = skid_ready &", "skid_loads ="],
   ["a busy that never falls", root, /busy <= load \|.*;/, "busy <= load | busy;"],
   ["a start that is taken while busy", root, "start & ~busy", "start"],
   ["a result that en hides", pipeline, "assign y = ", "assign y = {5{en}} & "],

@@ -18,6 +18,8 @@ interface Search {
   beat: { operands: Words; results: Words };
   /** Operands of one bit whose values are visited in turn, as the control may depend on them. */
   modes: readonly string[];
+  /** Whether `out_ready` may be 0. */
+  stalls: boolean;
   seconds?: number;
 }
 
@@ -43,6 +45,9 @@ type Halt = "broken" | "steered" | "open";
 
 const MOST_PLACES = 1 << 20;
 
+const valuesOf = (bits: readonly string[]): Record<string, number>[] =>
+  range(2 ** bits.length).map((code) => Object.fromEntries(bits.map((name, bit) => [name, (code >> bit) & 1])));
+
 function waitsLongerThan(patience: number, waits: Waits): boolean {
   const longest = new Map<number, number>();
   const open = new Set(waits.keys());
@@ -62,7 +67,7 @@ function waitsLongerThan(patience: number, waits: Waits): boolean {
 /** The outputs with which the symbolic beat may be offered. */
 export function searchStream(
   machine: Machine,
-  { circuit, capacity, isIndependent, beat, modes, seconds = Infinity }: Search,
+  { circuit, capacity, isIndependent, beat, modes, stalls, seconds = Infinity }: Search,
 ): Offer[] | Halt {
   const deadline = performance.now() + 1000 * seconds;
   const names = Object.keys(beat.results);
@@ -80,9 +85,10 @@ export function searchStream(
     return number;
   };
   const hasFlush = circuit.protocol.kind === "stream" && circuit.protocol.flush;
-  const steering = ["in_valid", "out_ready", ...(hasFlush ? ["flush"] : []), ...modes];
-  const controls = range(2 ** steering.length).map((code) =>
-    Object.fromEntries(steering.map((name, bit) => [name, (code >> bit) & 1])),
+  const sides = valuesOf([...(stalls ? ["out_ready"] : []), ...(hasFlush ? ["flush"] : [])]);
+  const offered = [{ in_valid: FALSE }, ...valuesOf(modes).map((values) => ({ ...values, in_valid: TRUE }))];
+  const controls = sides.flatMap((side) =>
+    offered.map((offer): Record<string, number> => ({ out_ready: TRUE, ...side, ...offer })),
   );
   const { aig } = machine;
   const offers = new Map<string, Offer>();

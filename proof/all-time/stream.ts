@@ -12,6 +12,7 @@ import { blastLogic, type Words } from "../blast.js";
 import { deliveryFrame } from "../handshake-frame.js";
 import { type OperationSetting, unrolledOperation } from "../operation.js";
 import { solve, solveAll } from "../solver.js";
+import { asSkidPipeline } from "./skid-pipeline.js";
 import { fromReset, Machine } from "./states.js";
 import { type Offer, searchStream } from "./stream-search.js";
 
@@ -56,11 +57,16 @@ export class Stream {
   /** Whether each of these sets of outputs is the beat's results, for all legal operands. */
   async areResults(seen: readonly Offer[]): Promise<boolean> {
     const goals = seen.map(({ outputs, when }) => this.beat.aig.and(when, this.wrongIn(outputs)));
+    return this.areImpossible(goals);
+  }
+
+  private async areImpossible(goals: readonly number[]): Promise<boolean> {
     return (await solveAll(this.beat.aig, goals, this.settings)).every(({ answer }) => answer === "never");
   }
 
   /** What could not be shown, if anything. */
   async missing(
+    stalls: boolean,
     gatesAround: (frame: Module) => Promise<GateNetlist>,
     isRefuted: () => Promise<boolean>,
   ): Promise<string | undefined> {
@@ -68,7 +74,9 @@ export class Stream {
     const { circuit, netlist, reset } = this.setting;
     const capacity = circuit.protocol.kind === "stream" ? circuit.protocol.capacity : 0;
     const machine = new Machine(beat.aig, netlist, reset);
-    const search = { circuit, capacity, isIndependent, beat, seconds: settings.timeout };
+    const pipeline = asSkidPipeline(machine, circuit, beat);
+    if (pipeline && (await this.areImpossible([...pipeline.goals, this.wrongIn(pipeline.outputs)]))) return undefined;
+    const search = { circuit, capacity, isIndependent, beat, stalls, seconds: settings.timeout };
     const modes = Object.keys(beat.operands)
       .filter((name) => beat.operands[name].length === 1)
       .slice(0, MOST_MODES);
