@@ -34,7 +34,15 @@ function breaches(
   const resultsIn = ({ outputs }: Frame): number[] => ports.outputs.flatMap(({ name }) => outputs[name]);
   const outputsIn = ({ outputs }: Frame): number[] => Object.values(outputs).flat();
   const state = machine.symbolic(machine.anyState);
-  const [quiet, started] = [FALSE, TRUE].map((start) => machine.clock(state, { ...operands, start }, free));
+  // An undefined net, as beyond the end of a memory, has one value for both.
+  const undefinedNets: number[] = [];
+  const [quiet, started] = [FALSE, TRUE].map((start) => {
+    let count = 0;
+    return machine.clock(state, { ...operands, start }, () => {
+      undefinedNets[count] ??= free();
+      return undefinedNets[count++];
+    });
+  });
   const { busy } = quiet.outputs;
   const waiting = machine.clock(machine.symbolic(ready), { start: FALSE }, free);
   const [later, afterReset] = [waiting.nextState, machine.symbolic(machine.afterReset())].map((from) =>
