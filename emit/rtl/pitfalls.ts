@@ -83,6 +83,7 @@ export class Pitfalls {
     const products = operators.filter(isProduct);
     const sums = operators.filter(({ node }) => node.op.kind === "add");
     for (const sum of sums) this.guardPostAdder(sum, ice40);
+    if (ice40) this.guardRepeatedSigns(flipFlops);
     if (ice40) this.guardIce40Registers(products, sums, flipFlops);
     if (!xilinx) return;
     for (const product of products) for (const factor of product.operands) this.guardPreAdder(product, factor);
@@ -103,8 +104,8 @@ export class Pitfalls {
     return this.keptProcesses.has(register);
   }
 
-  needsKeptNet(register: Signal): boolean {
-    return this.keptNets.has(register);
+  needsKeptNet(node: Signal): boolean {
+    return this.keptNets.has(node);
   }
 
   /**
@@ -164,6 +165,21 @@ export class Pitfalls {
       const isAltered = width < word.length && holds && !isWithin(exactRangeOf(product, isSigned(product)), holds);
       const carriesOut = ice40 && sum.result.findLastIndex((bit) => bit !== ZERO) === ICE40_ADDER_BITS;
       if (isAltered || carriesOut) this.paddedSums.add(sum.node);
+    }
+  }
+
+  /**
+   * Newer Yosys moves a register that holds a product's sign bit twice into the DSP block, and leaves the second copy with
+   * no driver. On an iCE40 it moves no register whose input is a kept net.
+   */
+  private guardRepeatedSigns(flipFlops: readonly FlipFlop[]): void {
+    const repeatsSign = (word: TracedWord): boolean => word.at(-1)?.pattern === word.at(-2)?.pattern;
+    for (const { node, output } of flipFlops) {
+      const product = output.loads?.operator;
+      if (!product || !isProduct(product)) continue;
+      const isHeldTwice = (output.flipFlops ?? []).filter((other) => other.node === node).length > 1;
+      const isSpare = output.loads === product.result.at(-1) && isSigned(product) && product.operands.some(repeatsSign);
+      if (isHeldTwice || isSpare) this.keptNets.add(product.node);
     }
   }
 

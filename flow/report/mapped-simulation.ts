@@ -80,6 +80,8 @@ export async function withModels(
     "opt_clean -purge",
     // Drops the write ports that are tied off, whose clocks are constants.
     "opt_mem",
+    // The builtin simulator's memories have no initial contents.
+    ...(chooseSimulator(settings.sim).name === "builtin" ? ["memory_map"] : []),
     "rename -hide w:* c:*",
     "write_verilog -noattr flat.v",
   ].join("\n");
