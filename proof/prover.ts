@@ -26,7 +26,7 @@ import type { Outcome } from "./outcome.js";
 import { counterexampleIn, refutedByRun, replayed } from "./replay.js";
 import { solve } from "./solver.js";
 import type { Frame } from "./unroll.js";
-import { anyState, heldState, unrollClock } from "./unroll.js";
+import { anyState, heldState, sharedUnknowns, unrollClock } from "./unroll.js";
 
 function checkedPorts(circuit: Circuit, netlist: GateNetlist): GateNetlist {
   for (const side of ["inputs", "outputs"] as const)
@@ -168,7 +168,8 @@ export class Prover {
     const aig = new Aig();
     const state = anyState(aig, netlist);
     const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
-    const [held, moving] = [FALSE, TRUE].map((en) => unrollClock(aig, netlist, state, { ...inputs, en }));
+    const shared = sharedUnknowns(aig);
+    const [held, moving] = [FALSE, TRUE].map((en) => unrollClock(aig, netlist, state, { ...inputs, en }, shared()));
     const [still, shown] = [held, moving].map(({ outputs }) => Object.values(outputs).flat());
     const moves = differenceBit(aig, [...held.nextState, ...still], [...state, ...shown]);
     return this.outcomeOf(aig, moves, "combinational", "a register or an output can change while en is 0");

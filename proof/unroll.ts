@@ -57,3 +57,15 @@ export function heldState({ flipFlops, asynchronous }: GateNetlist, { read }: Fr
 export function anyState(aig: Aig, { flipFlops }: GateNetlist, free = (): number => aig.input()): number[] {
   return Array.from({ length: flipFlops.length / 2 }, free);
 }
+
+/** Makes `free` functions that all give the same inputs in turn, so that clocks which are compared agree on undefined nets. */
+export function sharedUnknowns(aig: Aig): () => () => number {
+  const inputs: number[] = [];
+  return () => {
+    let count = 0;
+    return () => {
+      inputs[count] ??= aig.input();
+      return inputs[count++];
+    };
+  };
+}

@@ -19,8 +19,8 @@ test.each([
   [iterative, "skid_full <= ~flush &", "skid_full <="],
   [iterative, "result_waiting <= ~flush &", "result_waiting <="],
   [iterative, "result_waiting <= 1'b0", "result_waiting <= result_waiting === 1'b1"],
-  [serial, "(flush) results_held", "(flush & out_ready) results_held"],
-  [serial, "(flush) results_head", "(flush & out_ready) results_head"],
+  [serial, "(flushing) results_held", "(flushing & out_ready) results_held"],
+  [serial, "(flushing) results_head", "(flushing & out_ready) results_head"],
 ])("%# a wrapper's control fault fails verify", async (request, from, to) => {
   const { failure } = await verify(request, { vectors: 300, rtl: [editedRtl(request, from, to)] });
   expect(failure?.clock).toBeGreaterThan(0);

@@ -10,7 +10,7 @@ import type { Requirement } from "../methods.js";
 import { type Operation, type OperationSetting, unrolledOperation } from "../operation.js";
 import { Samples } from "../samples.js";
 import { solveAll } from "../solver.js";
-import type { Frame } from "../unroll.js";
+import { type Frame, sharedUnknowns } from "../unroll.js";
 import { covers, joined, Machine, type State } from "./states.js";
 
 /** With all the states that follow from these while `start` stays 0. */
@@ -34,15 +34,8 @@ function breaches(
   const resultsIn = ({ outputs }: Frame): number[] => ports.outputs.flatMap(({ name }) => outputs[name]);
   const outputsIn = ({ outputs }: Frame): number[] => Object.values(outputs).flat();
   const state = machine.symbolic(machine.anyState);
-  // An undefined net, as beyond the end of a memory, has one value for both.
-  const undefinedNets: number[] = [];
-  const [quiet, started] = [FALSE, TRUE].map((start) => {
-    let count = 0;
-    return machine.clock(state, { ...operands, start }, () => {
-      undefinedNets[count] ??= free();
-      return undefinedNets[count++];
-    });
-  });
+  const shared = sharedUnknowns(aig);
+  const [quiet, started] = [FALSE, TRUE].map((start) => machine.clock(state, { ...operands, start }, shared()));
   const { busy } = quiet.outputs;
   const waiting = machine.clock(machine.symbolic(ready), { start: FALSE }, free);
   const [later, afterReset] = [waiting.nextState, machine.symbolic(machine.afterReset())].map((from) =>
