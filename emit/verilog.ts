@@ -85,7 +85,7 @@ function expression(of: Expression): string {
     case "word":
       return `${of.net.name}[${expression(of.address)}]`;
     case "not":
-      return `~${operand(of.of)}`;
+      return of.of.kind === "not" ? `~(${expression(of.of)})` : `~${operand(of.of)}`;
     case "reduce":
       return SYMBOLS[of.gate] + (of.of.kind === "not" ? `(${expression(of.of)})` : operand(of.of));
     case "binary": {

@@ -98,8 +98,10 @@ export class Expressions {
             : concatOf([...(width > 1 ? [literalOf(width - 1, 0n)] : []), this.of(c)]);
         return { kind: "binary", operator: op.kind, left, right, width };
       }
-      case "multiply":
-        return binary(op.kind, op.signed);
+      case "multiply": {
+        const product = binary(op.kind, op.signed);
+        return this.pitfalls.needsShield(node) ? { kind: "not", of: complementOf(product), width } : product;
+      }
       case "shift":
         return binary(op.left ? "shiftLeft" : "shiftRight");
       default:

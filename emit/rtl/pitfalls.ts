@@ -72,6 +72,7 @@ export class Pitfalls {
   private readonly unsignedSums = new Set<Signal>();
   private readonly paddedSums = new Set<Signal>();
   private readonly keptProcesses = new Set<Signal>();
+  private readonly shieldedProducts = new Set<Signal>();
   private readonly keptNets = new Set<Signal>();
   /** By a module's top block, and a node's `id`. */
   private usedBits?: Map<Scope | undefined, bigint[]>;
@@ -83,7 +84,7 @@ export class Pitfalls {
     const products = operators.filter(isProduct);
     const sums = operators.filter(({ node }) => node.op.kind === "add");
     for (const sum of sums) this.guardPostAdder(sum, ice40);
-    if (ice40) this.guardRepeatedSigns(flipFlops);
+    this.guardRepeatedSigns(flipFlops);
     if (ice40) this.guardIce40Registers(products, sums, flipFlops);
     if (!xilinx) return;
     for (const product of products) for (const factor of product.operands) this.guardPreAdder(product, factor);
@@ -98,6 +99,11 @@ export class Pitfalls {
   /** The sum gets a spare bit below its lowest, which keeps it out of DSP blocks and costs no logic. */
   needsPadding(sum: Signal): boolean {
     return this.paddedSums.has(sum) || (this.signedSums.has(sum) && this.unsignedSums.has(sum));
+  }
+
+  /** The product is inverted twice, which keeps the register behind it out of the DSP block and costs no logic. */
+  needsShield(product: Signal): boolean {
+    return this.shieldedProducts.has(product);
   }
 
   needsKeptProcess(register: Signal): boolean {
@@ -169,8 +175,8 @@ export class Pitfalls {
   }
 
   /**
-   * Newer Yosys moves a register that holds a product's sign bit twice into the DSP block, and leaves the second copy with
-   * no driver. On an iCE40 it moves no register whose input is a kept net.
+   * Yosys moves a register that holds a product's sign bit twice into the DSP block, and leaves the second copy with no
+   * driver.
    */
   private guardRepeatedSigns(flipFlops: readonly FlipFlop[]): void {
     const repeatsSign = (word: TracedWord): boolean => word.at(-1)?.pattern === word.at(-2)?.pattern;
@@ -179,7 +185,7 @@ export class Pitfalls {
       if (!product || !isProduct(product)) continue;
       const isHeldTwice = (output.flipFlops ?? []).filter((other) => other.node === node).length > 1;
       const isSpare = output.loads === product.result.at(-1) && isSigned(product) && product.operands.some(repeatsSign);
-      if (isHeldTwice || isSpare) this.keptNets.add(product.node);
+      if (isHeldTwice || isSpare) this.shieldedProducts.add(product.node);
     }
   }
 
