@@ -54,3 +54,8 @@ test.each([
   expect((await verify(adder, { rtl, sim: "builtin" })).failure.message).toMatch(/unknown \(X\)/);
   expect((await proveCore(coreFor(adder), { rtl })).verdict).toBe("refuted");
 });
+
+test("the built-in simulator takes RTL with a product in it", async () => {
+  const product = { unit: "mul", width: 4, target: "fpga" };
+  expect(await verify(product, { sim: "builtin", vectors: 50 })).toMatchObject({ passed: true });
+});

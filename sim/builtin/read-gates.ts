@@ -34,6 +34,7 @@ export interface ReadSettings {
 
 /** Nothing here optimises, so the gates are those of the text. */
 function gateScript(files: readonly string[], top: string, { keepMemories, plainOperators }: ReadSettings): string {
+  const spared = [PART_SELECT, ...(plainOperators ? OPERATOR_CELLS : [])];
   return [
     `read_verilog ${files.join(" ")}`,
     `hierarchy -check -top ${top}`,
@@ -43,7 +44,10 @@ function gateScript(files: readonly string[], top: string, { keepMemories, plain
     "proc_dlatch; proc_dff; proc_memwr; proc_clean",
     "memory_collect",
     keepMemories ? "memory_map -rom-only" : "memory_map",
-    `techmap t:* ${[PART_SELECT, ...(plainOperators ? OPERATOR_CELLS : [])].map((type) => `t:${type} %d`).join(" ")}`,
+    // A selection would also spare the cells that techmap itself makes on the way, so these get a type that it does not know.
+    ...spared.map((type) => `chtype -map ${type} spared${type}`),
+    "techmap",
+    ...spared.map((type) => `chtype -map spared${type} ${type}`),
     "dffunmap",
     `write_blif -icells -conn -impltf -param -top ${top} gates.blif`,
   ].join("\n");
