@@ -1,12 +1,14 @@
-// A filter's taps, as people, numpy, MATLAB and Xilinx .coe files write them.
+// A filter's taps, as people and programs write them.
 
-import { bitLength, mask } from "../math/bits.js";
+import { bitLength, magnitude, mask } from "../math/bits.js";
+import { total } from "../math/lists.js";
 import { spanOf, wordRange } from "../math/range.js";
 import { type Rational, ratio } from "../math/rational.js";
 import type { FixedFormat } from "./fixed-point.js";
 import { decimalValue, fixedName, fixedText, fixedValue, rangeText, roundedUnits } from "./fixed-point.js";
 import { MOST_FIXED_BITS } from "./format-words.js";
 import { FormatError } from "./number-format.js";
+import { blank, type TapList, tapListIn } from "./tap-files.js";
 
 export const MOST_TAPS = 4096;
 const LONGEST_TAP = 1100;
@@ -16,9 +18,6 @@ interface Written {
   text: string;
   line: number;
 }
-
-/** Takes text out, and keeps its line ends. */
-const blank = (text: string): string => text.replace(/[^\n]+/g, " ");
 
 function wordsOf(text: string): Written[] {
   return text
@@ -47,6 +46,10 @@ const AMBIGUITIES: readonly [RegExp, string][] = [
   [/^[^#%\n]*(?<!\w)\([\d.]+\)/m, "has a number in brackets; write a negative tap with a minus"],
   [/^[^#%\n]*(?:""|"[-\d.]+,[\d.,]+")(?=[,;\t]|$)/m, "has a cell that is empty, or has a comma in it"],
   [/^(?=[^#%\n]*\d[;\t] *-?\d)[^#%\n]*\d,\d/m, "has decimal commas; write points"],
+  [
+    /^(?=[^#%\n]*\d,\d)[[( \t]*-?\d+(?:,\d+(?:e[-+]?\d+)?)?(?:,?[ \t]+-?\d+(?:,\d+(?:e[-+]?\d+)?)?)+[\]) \t]*$/im,
+    "has decimal commas; write points",
+  ],
 ];
 
 /** A list, a row or a column, with the comments and brackets of Python and MATLAB. */
@@ -83,31 +86,84 @@ function listedWords(source: string): Written[] {
   return words;
 }
 
-/** In a radix other than 10, a .coe file has the taps' bits, in two's complement. */
-function coeTaps(source: string, format?: FixedFormat): [Written, Rational][] {
-  const text = source.replace(/;.*/g, ";");
-  const setting = (name: string): string | undefined => new RegExp(`${name}\\s*=\\s*(\\w+)`, "i").exec(text)?.[1];
-  const list = /(?:coefdata|memory_initialization_vector)\s*=/i.exec(text) as RegExpExecArray;
-  const start = list.index + list[0].length;
-  const [data, ...after] = text
-    .slice(start)
-    .replace(/^[ \t]*;(?=[\s;]*[-+\w.]+\s*[,;])/gm, "")
-    .split(";");
-  if (after.length === 0)
-    throw new FormatError("the taps of a .coe file end with a semicolon, so this one may be cut short");
-  const words = wordsOf(blank(text.slice(0, start)) + data);
-  const radix = setting("radix") ?? "10";
-  if (radix === "10") return words.map((word) => [word, decimalTap(word)]);
-  const [prefix, digits] = radix === "16" ? ["0x", /^[\da-f]{1,256}$/i] : ["0b", /^[01]{1,1024}$/];
-  if (radix !== "16" && radix !== "2") throw new FormatError(`the radix is 2, 10 or 16, not ${radix.slice(0, 20)}`);
-  const width = Number(setting("coefficient_width") ?? format?.width);
+type Tap = readonly [Written, Rational];
+
+/** Words of `width` bits. One may be extended with its sign to whole digits. */
+function bitTaps(
+  words: readonly Written[],
+  radix: number,
+  format: FixedFormat | undefined,
+  width = format?.width ?? 0,
+): Tap[] {
   if (!(width >= 1 && width <= MOST_FIXED_BITS))
     throw new FormatError(`taps in radix ${radix} need a width, to tell their signs; give --tap-format, such as s16`);
+  const [prefix, digits] = radix === 16 ? ["0x", /^[\da-f]{1,256}$/i] : ["0b", /^[01]{1,1024}$/];
+  const stored = { signed: true, fractionBits: 0, ...format, width };
   return words.map((word) => {
-    if (!digits.test(word.text) || BigInt(prefix + word.text) > mask(width))
+    const bits = digits.test(word.text) ? BigInt(prefix + word.text) : undefined;
+    const extended = BigInt.asUintN(word.text.length * Math.log2(radix), BigInt.asIntN(width, bits ?? 0n));
+    if (bits === undefined || (bits > mask(width) && !(stored.signed && bits === extended)))
       refuse(word, `is no ${width}-bit word in radix ${radix}`);
-    return [word, fixedValue({ signed: true, fractionBits: 0, ...format, width }, BigInt(prefix + word.text))];
+    return [word, fixedValue(stored, bits & mask(width))];
   });
+}
+
+/** A memory file does not say its radix. Its words are all of one length, and the format's width then tells. */
+function radixOfMemory(text: string, format?: FixedFormat): number | undefined {
+  const words = wordsOf(text);
+  const [padded, size] = [
+    words.find((word) => /^0[\da-f]+$/i.test(word.text) && !/^0e\d+$/i.test(word.text)),
+    words[0]?.text.length,
+  ];
+  const isEven = (pattern: RegExp): boolean => words.every(({ text }) => text.length === size && pattern.test(text));
+  const isColumnOfBits =
+    size >= 4 && isEven(/^[01]+$/) && words.length > 1 && words.every(({ line }, at) => line !== words[at - 1]?.line);
+  if (!padded && !isColumnOfBits) return undefined;
+  if (format?.width === size && isEven(/^[01]+$/)) return 2;
+  if (padded && format && Math.ceil(format.width / 4) === size && isEven(/^[\da-f]+$/i)) return 16;
+  return refuse(
+    padded ?? words[0],
+    "looks like a word of a memory file. If so, give its width with --tap-format, such as s8; a decimal tap has no leading 0, and may end in .0",
+  );
+}
+
+/** In a file of stored words, whole numbers count the format's last places, unless they would also fit as they are. */
+function storedTaps(taps: readonly Tap[], format?: FixedFormat): readonly Tap[] {
+  if (!format?.fractionBits || !taps.every(([{ text }]) => /^[-+]?\d+$/.test(text))) return taps;
+  const { min, max } = wordRange(format);
+  const units = taps.map(([, value]) => value.floor(format.fractionBits));
+  if (units.some((unit) => unit !== 0n) && units.every((unit) => unit >= min && unit <= max))
+    throw new FormatError(
+      `these whole numbers may be values, or count the last places of ${fixedName(format)}; write values like 3.0, or leave out --tap-format and scale the output`,
+    );
+  return taps.map(([word, value]) => [word, value.times(ratio(1n, 1n << BigInt(format.fractionBits)))]);
+}
+
+function writtenTaps(source: string, format?: FixedFormat): readonly Tap[] {
+  const { text, holdsWords, width, ...file }: TapList = tapListIn(source) ?? { text: source };
+  const bare = text.replace(/(?:[#%]|\/\/).*/g, "");
+  const radix = holdsWords ? file.radix : radixOfMemory(bare, format);
+  const words = (radix || holdsWords ? wordsOf(radix ? bare : text) : listedWords(text)).slice(0, MOST_TAPS + 1);
+  if (radix) return bitTaps(words, radix, format, width);
+  const taps = words.map((word): Tap => [word, decimalTap(word)]);
+  return holdsWords ? storedTaps(taps, format) : taps;
+}
+
+/** Rounding may change the taps by this share of their size, unless the format has no bits to spare for less. */
+const MOST_ROUNDING = 1 / 16;
+const GUARD_BITS = 16;
+
+function checkRounding(given: readonly Rational[], rounded: readonly Rational[], format: FixedFormat): void {
+  const fine = format.fractionBits + GUARD_BITS;
+  const sizeOf = (values: readonly Rational[]): number =>
+    total(values.map((value) => Number(magnitude(value.floor(fine)))));
+  const error = sizeOf(given.map((tap, index) => tap.minus(rounded[index]))) / sizeOf(given);
+  const peak = spanOf(given.map((tap) => magnitude(tap.floor(fine)) + 1n)).max;
+  const spareBits = format.width - Number(format.signed) - (bitLength(peak) - GUARD_BITS);
+  if (error > MOST_ROUNDING && 2 * spareBits > format.width)
+    throw new FormatError(
+      `rounding to ${fixedName(format)} would change the taps by ${Math.round(100 * error)}% of their size; give --tap-format more fraction bits, such as ${fixedName({ ...format, fractionBits: format.fractionBits + spareBits })}`,
+    );
 }
 
 function binaryFraction(word: Written, value: Rational, format?: FixedFormat): Rational {
@@ -127,18 +183,18 @@ function binaryFraction(word: Written, value: Rational, format?: FixedFormat): R
 export function readTaps(source: string, format?: FixedFormat): Rational[] {
   if (source.length > LONGEST_TEXT)
     throw new FormatError(`this text has ${source.length} characters, and the limit is ${LONGEST_TEXT}`);
-  const text = source.replace(/\r\n?/g, "\n");
-  const isCoe = /(coefdata|memory_initialization_vector)\s*=/i.test(text.replace(/;.*/g, ""));
-  const read = isCoe
-    ? coeTaps(text, format)
-    : listedWords(text)
-        .slice(0, MOST_TAPS + 1)
-        .map((word) => [word, decimalTap(word)] as const);
+  const read = writtenTaps(source.replace(/\r\n?/g, "\n"), format);
   if (read.length === 0) throw new FormatError("there is no tap; write them like 3,-0.5,1");
   if (read.length > MOST_TAPS) throw new FormatError(`there are more than ${MOST_TAPS} taps, which is the limit`);
   const taps = read.map(([word, value]) => binaryFraction(word, value, format));
   if (taps.every(({ numerator }) => numerator === 0n))
     throw new FormatError(`every tap is 0${format ? ` in ${fixedName(format)}` : ""}`);
+  if (format)
+    checkRounding(
+      read.map(([, value]) => value),
+      taps,
+      format,
+    );
   const denominator = spanOf(taps.map((tap) => tap.denominator)).max;
   return taps.map((tap) => ratio(tap.numerator * (denominator / tap.denominator), denominator));
 }
