@@ -78,3 +78,18 @@ test("the example passes check wherever it is copied", async () => {
   copyFileSync(join(ROOT, "examples/mac.js"), join(cwd, "mac.js"));
   expect((await digitloom("check --unit ./mac.js --stages 8 --vectors 200", { cwd })).status).toBe(0);
 });
+
+test.each([
+  ['kind: "feed-forward"', 'kind: "iterative", latency: NaN', "design.latency must be a whole number of clocks"],
+  ['kind: "feed-forward"', 'kind: "iterative", latency: { min: 3, max: 2 }', 'not {"min":3,"max":2}'],
+  ['kind: "feed-forward"', 'kind: "stream", latency: 1, interval: 1', "design.capacity must be"],
+  ['kind: "feed-forward"', 'kind: "pipelined"', "design.kind must be one of feed-forward, iterative"],
+  ["model: {", "model: { corners: [],", "contract.model.corners must be a function, not []"],
+  ["width: width + 1", "width: width / 3", "contract.outputs.0.width must be a whole number"],
+])("a wrong declaration is refused by name: %#", async (from, to, message) => {
+  const cwd = folderWith({ "u.mjs": DOUBLE.replace(from, to) });
+  expect(await digitloom("verify --unit ./u.mjs --width 4", { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});

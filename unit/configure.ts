@@ -4,6 +4,7 @@ import * as z from "zod";
 import { nameFault } from "../netlist/names.js";
 import { targetFor } from "../targets/index.js";
 import { DEVICE_NAMES } from "../targets/target.js";
+import { checkDeclaration } from "./declaration.js";
 import {
   acceptedValues,
   asksForSpeed,
@@ -161,6 +162,7 @@ export function configure(unit: AnyUnit, given: OptionValues): Configuration {
     contract: unit.contract(options),
     design: unit.design(options),
   };
+  checkDeclaration(unit, configuration.contract, configuration.design);
   checkPipelineOptions(configuration);
   return configuration;
 }
