@@ -1,7 +1,7 @@
 // From a word that is no unit's name to the unit that was meant: by meaning first, and then by spelling.
 
 import { distance } from "fastest-levenshtein";
-import { leastBy } from "../math/lists.js";
+import { leastBy, range } from "../math/lists.js";
 
 export interface Neighbour {
   unit: string;
@@ -20,7 +20,7 @@ export interface NamedUnit {
 const KINDS = {
   "": "int integer binary signed unsigned u s i fixed fixedpoint",
   "fp-": "fp f float floating floatingpoint ieee half single double bf bfloat",
-  "dfp-": "dfp decimal dec decimalfloat",
+  "dfp-": "dfp decimal dec decimalfloat decimalfloating decimalfloatingpoint",
   "bcd-": "bcd",
   "gf-": "gf gfm galois field finitefield poly polynomial cl carryless",
   "mod-": "mod modular modulo prime montgomery barrett",
@@ -49,7 +49,18 @@ const OPERATIONS = {
   log: "log ln logarithm",
 };
 
-const FUNCTIONS = "exp exp2 log log2 tan atan tanh erf".split(" ");
+/** Formulas by the words for them, with formats that hold their arguments and values. */
+const FUNCTIONS = {
+  "'exp(x)' --in-format s12.10 --out-format u12.9": "exp",
+  "'exp2(x)' --in-format u10.10 --out-format u11.10": "exp2",
+  "'log(x)' --in-format u11.10 --out-format u10.10 --domain 1,2": "log",
+  "'log2(x)' --in-format u11.10 --out-format u10.10 --domain 1,2": "log2",
+  "'tan(x)' --in-format s10.9 --out-format s11.9": "tan",
+  "'atan(x)' --in-format s10.7 --out-format s10.8": "atan",
+  "'tanh(x)' --in-format s10.7 --out-format s10.9": "tanh",
+  "'erf(x)' --in-format s10.7 --out-format s10.9": "erf",
+  "'1/(1+exp(-x))' --in-format s10.6 --out-format u10.10": "sigmoid logistic",
+};
 
 /** Other words, and the kinds and operations that have no unit in common, by the unit with its flags. */
 const MEANINGS: Record<string, string> = {
@@ -61,8 +72,7 @@ const MEANINGS: Record<string, string> = {
   "dot --addend": "mac multiply-accumulate",
   fir: "filter low-pass high-pass convolution moving-average",
   function: "lut lookup activation gelu",
-  ...Object.fromEntries(FUNCTIONS.map((name) => [`function --function '${name}(x)'`, name])),
-  "function --function '1/(1+exp(-x))'": "sigmoid logistic",
+  ...Object.fromEntries(Object.entries(FUNCTIONS).map(([flags, words]) => [`function --function ${flags}`, words])),
   sincos: "sin cos sine cosine trig nco dds oscillator cordic",
   polar: "atan2 arctan magnitude angle phase",
   power: "pow",
@@ -153,24 +163,42 @@ function misspelt(typed: string, words: readonly string[]): string | undefined {
   return slips(best) <= Math.max(1, Math.floor(typed.length / 4)) ? best : undefined;
 }
 
+/** A longer phrase is read from its end. */
+const MOST_WORDS = 12;
+
+/** Each kind of number that the words may name, joined to each operation; the most specific first. */
+function kindsWithOperations(words: readonly string[]): string[] {
+  const bare = words.slice(-MOST_WORDS).map((word) => withoutDigits(word.replace(/^binary(16|32|64|128)$/, "float")));
+  const runs = bare.flatMap((_, start) =>
+    range(bare.length - start).map((more) => bare.slice(start, start + more + 1)),
+  );
+  const prefixes = new Map(byWord(KINDS));
+  const kinds = runs
+    .map((run) => run.join(""))
+    .filter((word) => prefixes.get(word))
+    .sort((a, b) => b.length - a.length);
+  // The "point" of "fixed point" is no point of a curve.
+  return kinds
+    .filter((kind) => kind !== "point" || !bare.includes("fixed"))
+    .flatMap((kind) => bare.toReversed().flatMap((word) => (word === "" || kind.includes(word) ? [] : kind + word)));
+}
+
 export function neighbourOf(typed: string, known: ReadonlyMap<string, Neighbour>): Neighbour | undefined {
   const whole = plain(typed);
   if (whole.length < 2) return undefined;
   const names = [...new Set([...known.values()].map(({ unit }) => unit))].map(plain);
-  // The last word says what a thing is, and those before it only which kind.
-  const parts = typed
-    .split(/[^a-z0-9]+/i)
-    .map(plain)
-    .reverse();
+  const words = typed.split(/[^a-z0-9]+/i).map(plain);
   const guesses = [
     whole,
+    ...kindsWithOperations(words),
     withoutDigits(whole),
     // An instruction's formats, as in fadd.s.
     plain(typed.split(".")[0]),
     // With letters as few as these, a slip is as likely to be another word.
     misspelt(whole, whole.length <= 4 ? names : [...known.keys()]),
     names.find((name) => name.startsWith(whole)),
-    ...parts.flatMap((part) => [part, withoutDigits(part)]),
+    // The last word says what a thing is, and those before it only which kind.
+    ...words.toReversed().flatMap((word) => [word, withoutDigits(word)]),
   ];
   return guesses.map((word) => known.get(word ?? "")).find(Boolean);
 }

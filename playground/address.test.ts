@@ -15,6 +15,7 @@ test("any text comes back from an address, also after a browser has tidied it", 
 
 test.each([
   ["width=13&carry-in&no-enable", { width: "13", carryIn: "true", enable: "false" }],
+  ["no-subnormals=true&--no-enable=1&no-keep=false", { subnormals: "false", enable: "false", keep: "true" }],
   ["inFormat=s8&--out-format=s4&", { inFormat: "s8", outFormat: "s4" }],
   ["expr=y=a+b", { expr: "y=a+b" }],
   [`${new URLSearchParams({ expr: "y = a + b" })}`, { expr: "y = a + b" }],

@@ -37,6 +37,8 @@ export function addressOf({ unit, options }: PageRequest): string {
   return `#${[`unit=${encoded(unit)}`, ...pairs].join("&")}`;
 }
 
+const OPPOSITES = new Map(Object.entries({ true: "false", 1: "false", false: "true", 0: "true" }));
+
 /** Nothing, if the address names no unit. A flag may stand alone, as on the command line. */
 export function requestIn(address: string): PageRequest | undefined {
   const pairs = address
@@ -45,7 +47,8 @@ export function requestIn(address: string): PageRequest | undefined {
     .filter(Boolean)
     .map((pair): [string, string] => {
       const [, name, text] = /^([^=]*)(?:=(.*))?$/s.exec(pair) ?? [];
-      return [keyOf(decoded(name)), text === undefined ? `${!/^(--)?no-/.test(name)}` : decoded(text)];
+      const value = decoded(text ?? "true");
+      return [keyOf(decoded(name)), /^(--)?no-/.test(decoded(name)) ? (OPPOSITES.get(value) ?? value) : value];
     });
   const { unit, ...options } = Object.fromEntries(pairs);
   return unit === undefined ? undefined : { unit, options };

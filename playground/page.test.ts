@@ -38,7 +38,7 @@ test("for a unit of every family, the zip has the files that the copied command 
     await visit.go(addressOf({ unit: name, options: mapValues(sweep[0], String) }));
     await visit.press("Copy command");
     const [command, cwd] = [await clipboard(visit), scratchFolder()];
-    expect(command).toContain(`--unit ${name} `);
+    expect(command).toContain(`npx digitloom generate --unit ${name} `);
     const [files] = await Promise.all([visit.download(), pasted(command, cwd)]);
     const written = readdirSync(join(cwd, "out")).map((file) => [file, readFileSync(join(cwd, "out", file), "utf8")]);
     expect(files).toEqual(Object.fromEntries(written));
@@ -70,9 +70,9 @@ test("the address restores a request and follows the form, whose errors stand at
   expect(await visit.page.getByRole("button", { name: "Download zip" }).isDisabled()).toBe(true);
 
   await visit.go("#unit=add&width=8&no-enable");
-  expect(await errorOf(visit, "no-enable")).toContain("there is no enable without --stages");
+  expect(await errorOf(visit, "no-enable")).toContain("there is no enable without stages");
   await visit.go("#unit=add&width=8&widht=9");
-  expect(await visit.text(".notice")).toContain("Did you mean --width?");
+  expect(await visit.text(".notice")).toContain("Did you mean width?");
   await visit.press("Leave it out");
   await visit.settled();
   expect([hashOf(visit), await visit.text("main h2")]).toEqual(["#unit=add&width=8", "add_8_auto"]);
@@ -289,4 +289,70 @@ test("at a phone's width every view fits, and the colours follow the system or t
   await page.reload();
   await visit.settled();
   expect(await red()).toBeGreaterThan(200);
+});
+
+test("a search offers what was meant first, and opens it as it was meant", async () => {
+  const visit = await open("#unit=add&width=8");
+  const search = async (words) => {
+    await visit.page.locator("button.unit").click();
+    await visit.field("Search the units").fill(words);
+    const first = await visit.text("dialog li strong");
+    await visit.page.keyboard.press("Enter");
+    await visit.settled();
+    return [first, await visit.text(".description")];
+  };
+  expect(await search("binary32 floating-point adder")).toEqual(["fp-add", expect.stringContaining("binary")]);
+  for (const name of ["tanh", "log", "exp2"])
+    expect(await search(name)).toEqual(["function", expect.stringContaining(`y = ${name}(x)`)]);
+});
+
+test("Run starts with the modes' defaults, and a cancelled job leaves the earlier result", async () => {
+  const visit = await open("#unit=fp-add&width=16");
+  await visit.show("Run");
+  expect([await visit.field("sub").inputValue(), await visit.field("rm").inputValue()]).toEqual([
+    "0",
+    expect.stringMatching(/^(0|ties-to-even)$/),
+  ]);
+  await visit.show("Verify");
+  await visit.field("vectors").fill("100");
+  await visit.press("Verify against the model");
+  expect(await visit.text(".verdict")).toBe("PASS: 100 vectors");
+  await visit.field("vectors").fill("1000000000");
+  await visit.press("Verify against the model");
+  await visit.press("Cancel");
+  await visit.page.getByText("Cancelled.", { exact: true }).waitFor();
+  expect(await visit.text(".verdict")).toBe("PASS: 100 vectors");
+});
+
+test("a zip that cannot be made says so", async () => {
+  const visit = await open("#unit=add&width=8");
+  await visit.page.evaluate("URL.createObjectURL = () => { throw new Error('out of memory') }; 0");
+  await visit.press("Download zip");
+  expect(await visit.page.getByRole("alert").innerText()).toContain("The zip could not be made: out of memory");
+});
+
+test("Compare counts DSP blocks", async () => {
+  const visit = await open("#unit=mul&width=16&device=xilinx7");
+  await visit.press("Keep");
+  await visit.show("Compare");
+  await visit.press("Measure all");
+  await visit.page.getByRole("row", { name: "DSP blocks 1" }).waitFor();
+});
+
+test.each([
+  [1600, 1000],
+  [360, 700],
+])("on a screen of %i by %i, the full-screen diagram is large enough to read", async (width, height) => {
+  const visit = await open("#unit=mul&width=8", { viewport: { width, height } });
+  await visit.show("Diagram");
+  await visit.page.locator(".box").first().waitFor();
+  await visit.press("Full screen");
+  const sizeOf = (selector) => visit.page.locator(selector).boundingBox();
+  await expect.poll(async () => (await sizeOf(".canvas")).height).toBeGreaterThan(0.75 * height);
+  await expect
+    .poll(async () => {
+      const drawn = await sizeOf(".canvas > svg");
+      return Math.max(drawn.width / width, drawn.height / height);
+    })
+    .toBeGreaterThan(0.75);
 });

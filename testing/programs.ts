@@ -31,6 +31,6 @@ export function digitloom(words, options = {}) {
 
 /** Runs a line as a user would paste it, with `digitloom` standing for the built command. */
 export function inShell(line, { cwd = ROOT } = {}) {
-  const script = `digitloom() { "$NODE" "$LOOM" "$@"; }; ${line}`;
+  const script = `digitloom() { "$NODE" "$LOOM" "$@"; }; npx() { "$@"; }; ${line}`;
   return runProgram("sh", ["-c", script], { cwd, env: { NODE: process.execPath, LOOM: COMMAND } });
 }

@@ -21,6 +21,7 @@ import { holdFiles } from "../stand-ins/files.js";
 import { catalogue } from "./catalogue.js";
 import { diagramAt, type Level } from "./diagram/level.js";
 import { type OperandField, operandFields } from "./operands.js";
+import { throttled } from "./progress.js";
 import { coreOf, faultsOfFields } from "./request.js";
 
 export interface Progress {
@@ -124,13 +125,8 @@ async function measure(request: PageRequest, { fpga, liberty }: Technology): Pro
 
 export const engine = {
   listen(listener: (progress: Progress) => void): void {
-    let toldAt = 0;
     tell = listener;
-    listenToProgress((doing) => {
-      if (performance.now() - toldAt < PROGRESS_EVERY_MS && !doing.startsWith("Yosys")) return;
-      toldAt = performance.now();
-      listener({ doing });
-    });
+    listenToProgress(throttled((doing) => listener({ doing }), PROGRESS_EVERY_MS));
   },
   catalogue,
   build,

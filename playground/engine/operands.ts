@@ -10,7 +10,7 @@ export interface OperandField extends RunOperand {
   format?: string;
 }
 
-/** Without a seed, the unit's worked example, if it has one. */
+/** Without a seed, the unit's worked example if it has one, and every mode at its default. */
 export function operandFields({ inputs, model, runOperands }: Contract, seed?: number): readonly OperandField[] {
   if (runOperands) return runOperands;
   const random = new Random(seed ?? 1);
@@ -18,7 +18,8 @@ export function operandFields({ inputs, model, runOperands }: Contract, seed?: n
     "sequence" in model
       ? model.sequence(random, 1).trials[0].inputs
       : (seed === undefined && model.examples?.[0]?.inputs) || drawRow(inputs, model, random);
-  const cells = cellsOf(inputs, row);
+  const modes = inputs.flatMap((port) => (port.default === undefined ? [] : [[port.name, port.default]]));
+  const cells = cellsOf(inputs, seed === undefined ? { ...row, ...Object.fromEntries(modes) } : row);
   return inputs.map(({ name, meaning, width, format }) => ({
     name,
     meaning,

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { addressOf } from "../address.js";
 import type { BuiltCore } from "../engine/engine.js";
+import { faultOf } from "../fault.js";
 import { build, core, faults, phase, request, setOption, unit } from "./state/core.js";
 import { findingsOf, isKept, job, kept, MOST_KEPT, toggleKept, verify } from "./state/jobs.js";
 import { Tabs, tab } from "./tabs.js";
@@ -34,10 +36,18 @@ function Notice(): VNode | null {
 }
 
 function Heading({ shown }: { shown: BuiltCore }): VNode {
-  const { module, description, command } = shown.manifest;
+  const { module, description, command, warnings } = shown.manifest;
   const { verification, measurement } = findingsOf(shown);
   const isStale = phase.value !== "built";
   const isFull = !isKept(shown) && kept.value.length >= MOST_KEPT;
+  const [zipFault, setZipFault] = useState<string>();
+  const save = (): Promise<void> =>
+    import("./download.js")
+      .then(({ download }) => download(shown))
+      .then(
+        () => setZipFault(undefined),
+        (error) => setZipFault(faultOf(error).message),
+      );
   const verifyNow = (): void => {
     tab.value = "Verify";
     void verify(shown);
@@ -50,7 +60,7 @@ function Heading({ shown }: { shown: BuiltCore }): VNode {
           <Button kind="primary" isOff={isStale || job.value !== undefined} onClick={verifyNow}>
             Verify
           </Button>
-          <Button isOff={isStale} onClick={async () => (await import("./download.js")).download(shown)}>
+          <Button isOff={isStale} onClick={save}>
             Download zip
           </Button>
           <CopyButton what="link" isOff={isStale} text={() => new URL(addressOf(shown.request), location.href).href} />
@@ -63,6 +73,14 @@ function Heading({ shown }: { shown: BuiltCore }): VNode {
           </Button>
         </div>
       </div>
+      {zipFault && (
+        <p class="fault" role="alert">
+          The zip could not be made: {zipFault}. Reload the page, and try again.
+        </p>
+      )}
+      {warnings?.map((warning) => (
+        <p class="fault">Warning: {warning}</p>
+      ))}
       <ul class="facts" aria-label="Facts">
         <li class="description">{description}</li>
         <li>{shown.timing}</li>

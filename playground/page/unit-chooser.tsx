@@ -2,40 +2,55 @@ import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { neighbourOf, vocabularyOf } from "../../generators/neighbours.js";
-import type { FamilyEntry } from "../engine/catalogue.js";
+import { keyOf, type PageRequest } from "../address.js";
+import type { FamilyEntry, UnitEntry } from "../engine/catalogue.js";
 import { families, open, request, unit } from "./state/core.js";
 import { Button } from "./widgets/buttons.js";
 
 const vocabulary = computed(() => vocabularyOf(families.value.flatMap(({ units }) => units)));
 
-/** The units that have every word, in their name, summary, architectures or family; and the one that is `meant`. */
+/** The unit that is `meant`, and then those that have every word in their name, summary, architectures or family. */
 function matching(all: readonly FamilyEntry[], query: string, meant?: string): FamilyEntry[] {
   const words = query.toLowerCase().split(/\s+/);
+  const rank = (units: readonly UnitEntry[]): number => Number(!units.some(({ name }) => name === meant));
   return all
     .map(({ title, units }) => ({
       title,
-      units: units.filter(({ name, summary, architectures }) => {
-        const text = [name, summary, title, ...architectures].join(" ").toLowerCase();
-        return name === meant || words.every((word) => text.includes(word));
-      }),
+      units: units
+        .filter(({ name, summary, architectures }) => {
+          const text = [name, summary, title, ...architectures].join(" ").toLowerCase();
+          return name === meant || words.every((word) => text.includes(word));
+        })
+        .sort((a, b) => rank([a]) - rank([b])),
     }))
-    .filter(({ units }) => units.length > 0);
+    .filter(({ units }) => units.length > 0)
+    .sort((a, b) => rank(a.units) - rank(b.units));
+}
+
+/** An example that has the options of these flags, or else the first example with them put in. */
+function optionsWith(flags: string, examples: UnitEntry["examples"]): PageRequest["options"] {
+  const wanted = [...flags.matchAll(/--(\S+)(?: (?!--)'?([^' ]+))?/g)].map(([, flag, text = "true"]) => [
+    keyOf(flag),
+    text,
+  ]);
+  const alike = examples.find(({ options }) => wanted.every(([key, text]) => options[key] === text));
+  return { ...(alike ?? examples[0]).options, ...Object.fromEntries(wanted) };
 }
 
 export function UnitChooser(): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [query, setQuery] = useState("");
-  const meant = query ? neighbourOf(query, vocabulary.value)?.unit : undefined;
+  const { unit: meant, flags = "" } = neighbourOf(query, vocabulary.value) ?? {};
   const found = matching(families.value, query, meant);
-  const names = found.flatMap(({ units }) => units.map(({ name }) => name));
-  const best = meant ?? names[0];
+  const entries = found.flatMap(({ units }) => units);
+  const [best] = entries;
   const show = (): void => {
     setQuery("");
     dialog.current?.showModal();
   };
-  const choose = (name: string): void => {
+  const choose = ({ name, examples }: UnitEntry): void => {
     dialog.current?.close();
-    open({ unit: name, options: {} });
+    open({ unit: name, options: optionsWith(name === meant ? flags : "", examples) });
   };
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
@@ -79,7 +94,7 @@ export function UnitChooser(): VNode {
             onInput={({ currentTarget }) => setQuery(currentTarget.value)}
           />
           <span class="hint" role="status">
-            {names.length === 1 ? "1 unit" : `${names.length} units`}
+            {entries.length === 1 ? "1 unit" : `${entries.length} units`}
           </span>
           <Button onClick={() => dialog.current?.close()}>Close</Button>
         </div>
@@ -89,15 +104,15 @@ export function UnitChooser(): VNode {
             <section key={title} aria-label={title}>
               <h2>{title}</h2>
               <ul>
-                {units.map(({ name, summary }) => (
-                  <li key={name}>
+                {units.map((entry) => (
+                  <li key={entry.name}>
                     <button
                       type="button"
-                      class={query && name === best ? "quiet best" : "quiet"}
-                      aria-current={name === request.value.unit}
-                      onClick={() => choose(name)}
+                      class={query && entry === best ? "quiet best" : "quiet"}
+                      aria-current={entry.name === request.value.unit}
+                      onClick={() => choose(entry)}
                     >
-                      <strong>{name}</strong> <span class="hint">{summary}</span>
+                      <strong>{entry.name}</strong> <span class="hint">{entry.summary}</span>
                     </button>
                   </li>
                 ))}

@@ -18,6 +18,7 @@ function notePass(log: string): void {
 async function askYosys(job: YosysJob): Promise<YosysResult> {
   const key = JSON.stringify(job);
   if (latest?.key !== key) latest = { key, result: await (await loadYosys())(job, notePass) };
+  noteProgress("reading the netlist");
   return latest.result;
 }
 

@@ -62,7 +62,9 @@ async function perform<Kind extends keyof Results>(
       return error instanceof Cancelled ? { isCancelled: true } : { fault: faultOf(error) };
     },
   );
-  findings.value = { ...findings.value, [subject.manifest.command]: { ...findingsOf(subject), [kind]: outcome } };
+  const earlier = findingsOf(subject);
+  const shown = outcome.isCancelled ? { result: earlier[kind]?.result, ...outcome } : outcome;
+  findings.value = { ...findings.value, [subject.manifest.command]: { ...earlier, [kind]: shown } };
   job.value = undefined;
   announcement.value = `${title}: ${outcome.result ? "finished" : (outcome.fault?.message ?? "cancelled")}`;
   return outcome;

@@ -40,6 +40,8 @@ const ROWS: Record<string, (subject: Subject) => string> = {
   "measured on": (subject) => outcomeText(findingsOf(subject).measurement, ({ report }) => report.library),
   area: measured(({ figures, areaUnit }) => `${figures.area} ${areaUnit}`),
   "flip-flops": measured(({ figures }) => `${figures.flipFlops}`),
+  "DSP blocks": measured(({ report }) => (report.kind === "fpga" ? `${report.dsp}` : "–")),
+  "RAM blocks": measured(({ report }) => (report.kind === "fpga" ? `${report.ram}` : "–")),
   "longest path": measured(({ figures, timeUnit }) => `${figures.period} ${timeUnit}`),
   "time per result": measured(({ figures, timeUnit }) => `${figures.timePerResult} ${timeUnit}`),
   latency: measured(({ figures, timeUnit }) => `${figures.latency} ${timeUnit}`),

@@ -60,7 +60,8 @@ export function CopyButton({ what, text, isOff }: { what: string; text(): string
   );
 }
 
-export function CommandLine({ command, isOff }: { command: string; isOff?: boolean }): VNode {
+export function CommandLine({ command: bare, isOff }: { command: string; isOff?: boolean }): VNode {
+  const command = `npx ${bare}`;
   return (
     <div class="command">
       <code>
