@@ -6,6 +6,7 @@ import type { Core } from "../unit/core.js";
 import type { DatasheetSection } from "../unit/unit.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl-files.js";
+import { sealed } from "./seal.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 import { componentLines } from "./vhdl.js";
@@ -69,7 +70,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     description: markdownText(manifest.description),
     ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
     component: componentLines(manifest.module, manifest.ports),
-    rules: core.contract.rules?.map(markdownText),
+    rules: [...(manifest.warnings ?? []), ...(core.contract.rules ?? [])].map(markdownText),
     sections: core.contract.sections?.().map(sectionView),
     hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
     formats: formatsOf(core),
@@ -113,5 +114,5 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
     // A JSON string is also a YAML one.
     core: templates.fusesoc({ ...manifest, mark, description: JSON.stringify(manifest.description) }),
   };
-  return HAND_OFF_ENDINGS.map((ending) => ({ name: `${core.name}.${ending}`, text: texts[ending] }));
+  return HAND_OFF_ENDINGS.map((ending) => ({ name: `${core.name}.${ending}`, text: sealed(texts[ending]) }));
 }

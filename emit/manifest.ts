@@ -3,6 +3,7 @@ import { commandLine } from "../unit/identity.js";
 import type { Bounds } from "../unit/native-core.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Paper, Port } from "../unit/unit.js";
+import { NO_CHECKSUM } from "./seal.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 
 export interface ManifestPort {
@@ -32,6 +33,8 @@ export interface Manifest {
   /** The version of this file's format. */
   format: 1;
   generator: string;
+  /** Of the manifest's file, to tell whether it has been edited. */
+  checksum: string;
   unit: string;
   module: string;
   description: string;
@@ -41,6 +44,8 @@ export interface Manifest {
   timing: Timing;
   ports: ManifestPort[];
   papers: readonly Paper[];
+  /** What the core does that its options may not have meant. */
+  warnings?: string[];
   /** Every file of the core, relative to the manifest. */
   files: string[];
   /** Those of `files` that are the synthesizable design. */
@@ -99,9 +104,11 @@ export function timingTextOf(core: Core): string {
 }
 
 export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest {
+  const warnings = core.contract.warnings?.() ?? [];
   return {
     format: 1,
     generator: `${GENERATED_MARK} ${VERSION}`,
+    checksum: NO_CHECKSUM,
     unit: core.unit.name,
     module: core.name,
     description: core.contract.description,
@@ -111,6 +118,7 @@ export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest
     timing: timingOf(core),
     ports: portsOf(core),
     papers: core.design.papers ?? [],
+    ...(warnings.length > 0 && { warnings }),
     files,
     rtl,
   };

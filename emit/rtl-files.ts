@@ -5,6 +5,7 @@ import type { Core } from "../unit/core.js";
 import { commandLine } from "../unit/identity.js";
 import type { OptionValues } from "../unit/options.js";
 import { timingTextOf } from "./manifest.js";
+import { sealed } from "./seal.js";
 import { commentLines } from "./text.js";
 import { type VerilogModule, verilogModules } from "./verilog.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
@@ -38,7 +39,7 @@ export function verilogFile(
   // quotes, where an empty pair parts it from a slash.
   const isLong = line.length > LONGEST_LINE_COMMENT;
   const command = isLong ? line.replace(/\*(?=\/)|\/(?=\*)/g, "$&''") : line;
-  return templates.file({ header, command, isLong, timescale: core.common.timescale, modules });
+  return sealed(templates.file({ header, command, isLong, timescale: core.common.timescale, modules }));
 }
 
 function describe(core: Core): string[] {

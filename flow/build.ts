@@ -19,7 +19,7 @@ export interface BuiltFiles {
 }
 
 export interface BuiltProject {
-  cores: (BuiltFiles & { module: string })[];
+  cores: (BuiltFiles & Pick<Manifest, "module" | "warnings">)[];
   header?: BuiltFiles;
 }
 
@@ -58,7 +58,11 @@ export async function buildProject(
   refuseClashes(placements);
   const headers = header === undefined ? [] : [{ path: header, text: headerText(manifests) }];
   const built = {
-    cores: placements.map(({ module, files, leftOver }) => ({ module, ...stateOf(files, leftOver) })),
+    cores: placements.map(({ module, files, leftOver }, index) => ({
+      module,
+      warnings: manifests[index].warnings,
+      ...stateOf(files, leftOver),
+    })),
     ...(header !== undefined && { header: stateOf(headers) }),
   };
   if (check) return built;

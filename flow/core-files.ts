@@ -1,7 +1,7 @@
 // Puts a generated core's files into a folder.
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { isOurs, type PlacedFile, writeFiles } from "./files.js";
+import { checkWritable, keepCopyIfUnchecked, originOf, type PlacedFile, writeFiles } from "./files.js";
 import type { GeneratedCore } from "./generate.js";
 
 export interface Placement {
@@ -25,17 +25,22 @@ export function placeCore({ manifest, files }: GeneratedCore, folder: string): P
   const leftOver = filesOfEarlierCore(join(folder, `${module}.json`))
     .filter((name) => name.startsWith(`${module}__`) && !manifest.files.includes(name))
     .map((name) => join(folder, name))
-    .filter((path) => existsSync(path) && isOurs(path));
+    .filter((path) => existsSync(path) && originOf(path) !== "foreign");
   return { module, files: files.map(({ name, text }) => ({ path: join(folder, name), text })), leftOver };
 }
 
 export function writePlacements(placements: readonly Omit<Placement, "module">[], force: boolean): void {
+  const leftOver = placements.flatMap((placement) => placement.leftOver);
+  for (const path of leftOver) checkWritable("--out", path, force);
   writeFiles(
     "--out",
     placements.flatMap(({ files }) => files),
     force,
   );
-  for (const path of placements.flatMap(({ leftOver }) => leftOver)) rmSync(path);
+  for (const path of leftOver) {
+    if (!force) keepCopyIfUnchecked(path);
+    rmSync(path);
+  }
 }
 
 /** Writes a core's files into `folder`, whole or not at all, and returns their paths. Unchanged files are not touched. */

@@ -1,6 +1,7 @@
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { rtlFiles, type TextFile } from "../emit/rtl-files.js";
+import { sealed } from "../emit/seal.js";
 import { harnessFor } from "../testbench/harness.js";
 import { benchScript, selfCheckFile, vectorsIn } from "../testbench/self-check.js";
 import type { Core } from "../unit/core.js";
@@ -58,19 +59,16 @@ export async function generateCoveredCore(core: Core, { split, vectors }: Genera
 function packaged(core: Core, rtl: readonly TextFile[], bench: TextFile): GeneratedCore {
   const rtlNames = rtl.map((file) => file.name);
   const manifestName = `${core.name}.json`;
-  const manifest = manifestOf(
+  const unsealed = manifestOf(
     core,
     [...rtlNames, manifestName, bench.name, ...HAND_OFF_ENDINGS.map((ending) => `${core.name}.${ending}`)],
     rtlNames,
   );
+  const manifestText = sealed(`${JSON.stringify(unsealed, null, 2)}\n`);
+  const manifest = { ...unsealed, checksum: (JSON.parse(manifestText) as Manifest).checksum };
   return {
     verilog: joined(rtl),
     manifest,
-    files: [
-      ...rtl,
-      { name: manifestName, text: `${JSON.stringify(manifest, null, 2)}\n` },
-      bench,
-      ...handOffFiles(core, manifest),
-    ],
+    files: [...rtl, { name: manifestName, text: manifestText }, bench, ...handOffFiles(core, manifest)],
   };
 }

@@ -113,7 +113,9 @@ export function floatText(format: FloatFormat, bits: bigint): string {
 export function formatName({ width, exponentBits, fractionBits, hasInfinity }: FloatFormat): string {
   if (!hasInfinity) return `e${exponentBits}m${fractionBits}`;
   if (STANDARD_EXPONENT_BITS[width] === exponentBits) return `binary${width}`;
-  return width === 16 && exponentBits === 8 ? "bfloat16" : `float-e${exponentBits}m${fractionBits}`;
+  if (width === 16 && exponentBits === 8) return "bfloat16";
+  // Readers take e4m3 for the format of that name, which has no infinities.
+  return width === 8 && exponentBits === 4 ? "f8e4" : `float-e${exponentBits}m${fractionBits}`;
 }
 
 export function extremeFloats({ signBit, one, infinity, nan, fractionBits }: FloatFormat): bigint[] {

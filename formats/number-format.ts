@@ -29,6 +29,8 @@ export interface NumberFormat {
   parse(text: string, width: number, context?: TextContext): bigint;
   /** Whether, in a row with these modes, a comma parts values and so is no decimal mark. */
   takesCommas?(modes: Partial<Row>): boolean;
+  /** The modes that a text settles where they are not given, as `fadd.d` does `fmt`. */
+  implies?(text: string): Row;
   show(bits: bigint, width: number): string;
   /** Whether the bits are a legal code. Without it, all are. */
   holds?(bits: bigint, width: number): boolean;

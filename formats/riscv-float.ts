@@ -6,7 +6,7 @@ import type { FloatFormat } from "./binary-float.js";
 import { extremeFloats, floatText, formatName, isBitPattern } from "./binary-float-text.js";
 import type { WordFormat } from "./format-words.js";
 import { parseFormatWord, portOfFormat } from "./format-words.js";
-import type { NumberFormat } from "./number-format.js";
+import type { NumberFormat, Row } from "./number-format.js";
 import { FormatError, parseInteger, unsigned } from "./number-format.js";
 
 /** An operation's code is its position. In a conversion's name, f stands for the format that `fmt` selects. */
@@ -62,6 +62,11 @@ export function fpuOperationFormat(width: number): NumberFormat {
   return {
     name: "risc-v-operation",
     details: { operations },
+    implies(text): Row {
+      const isOf = (double: boolean): boolean =>
+        operations.some((each) => mnemonicOf(each, double) === text.trim().toLowerCase());
+      return width === 64 && isOf(true) && !isOf(false) ? { fmt: 1n } : {};
+    },
     parse(text, _, context) {
       const name = text.trim().toLowerCase();
       const double = context?.modes?.fmt === 1n;

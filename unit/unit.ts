@@ -130,6 +130,8 @@ export interface Contract {
   description: string;
   /** What a user must know beyond that, such as the treatment of NaNs; a sentence each, for the datasheet. */
   rules?: readonly string[];
+  /** What the core does that its options may not have meant; a sentence each. `generate` prints them. */
+  warnings?(): string[];
   sections?(): DatasheetSection[];
   inputs: readonly Port[];
   outputs: readonly Port[];

@@ -30,6 +30,11 @@ async function build(flags: Flags): Promise<void> {
     ({ module, stale }) =>
       `${module}: ${stale.length === 0 ? "up to date" : `${flags.check ? "stale" : "updated"} ${stale.join(", ")}`}`,
   );
+  for (const { module, warnings = [] } of cores)
+    print(
+      warnings.map((warning) => `digitloom: warning: in ${module}, ${warning}`),
+      process.stderr,
+    );
   if (flags.json) printJson({ passed, cores, header });
   else print([...lines, ...(passed ? [] : ["FAIL: run `digitloom build` to bring them up to date"])]);
   if (!passed) process.exitCode = EXIT.checkFailed;

@@ -72,6 +72,10 @@ async function generate(flags: Flags, command: Command): Promise<void> {
         index === 0 ? `bench    ${covered.vectors} vectors; ${line}` : line,
       )
     : [];
+  print(
+    (manifest.warnings ?? []).map((warning) => `digitloom: warning: ${warning}`),
+    process.stderr,
+  );
   const bench = covered && { vectors: covered.vectors, coverage: covered.coverage };
   if (flags.json) printJson({ ...manifest, paths, ...(toConsole && { verilog }), bench, verdict });
   else if (toConsole) {

@@ -13,15 +13,19 @@ export function modesFirst(ports: readonly Port[]): Port[] {
   return ports.toSorted((a, b) => Number(a.default === undefined) - Number(b.default === undefined));
 }
 
+export function impliedModes(ports: readonly Port[], operands: Partial<Operands>): Row {
+  return Object.assign({}, ...ports.map(({ name, format }) => format?.implies?.(String(operands[name] ?? ""))));
+}
+
 /** The bits of the operands that are given, and the defaults of the others that have one. */
 export function parseOperands(ports: readonly Port[], operands: Operands, remark: (text: string) => void): Row {
   refuseStrayInputs(
     operands,
     ports.map((port) => port.name),
   );
-  const row: Row = {};
-  for (const { name, width, format = unsigned, default: fallback } of modesFirst(ports)) {
-    const value = operands[name];
+  const [row, implied]: Row[] = [{}, impliedModes(ports, operands)];
+  for (const { name, width, format = unsigned, default: usual } of modesFirst(ports)) {
+    const [value, fallback] = [operands[name], implied[name] ?? usual];
     if (value === undefined && fallback !== undefined) row[name] = fallback;
     if (value === undefined) continue;
     try {

@@ -16,7 +16,7 @@ import { checkRadix, DecimalMarks } from "./doubtful-numbers.js";
 import type { Columns } from "./headings.js";
 import { columnsOf } from "./headings.js";
 import { fieldsOfWord, withoutMemoryMarks } from "./hex-words.js";
-import { modesFirst, parseOperands } from "./operands.js";
+import { impliedModes, modesFirst, parseOperands } from "./operands.js";
 import type { DataRow, Layout } from "./sections.js";
 import { dataRows } from "./sections.js";
 import { SuiteReader, type TableSettings } from "./suite-reader.js";
@@ -48,6 +48,8 @@ class VectorReader {
   readonly remarks = new Set<string>();
   private readonly inputs: readonly Port[];
   private readonly fixed: Row;
+  /** Those of `fixed` that the user gave, which are no defaults. */
+  private readonly stated: Row;
   private readonly layout: Layout;
   /** The outputs that have a column. */
   readonly headed = new Set<string>();
@@ -61,6 +63,7 @@ class VectorReader {
     const { operands = {}, columns, hex = false } = settings;
     this.inputs = modesFirst(ports.inputs);
     this.fixed = parseOperands(ports.inputs, operands, this.remark);
+    this.stated = Object.fromEntries(Object.keys(operands).map((name) => [name, this.fixed[name]]));
     const [headings, skip] = [listOf(columns), listOf(settings.skip)];
     this.layout = { ports, hex, headings, skip, needed: ports.inputs.filter(({ name }) => !(name in this.fixed)) };
     if (headings) this.checkHeadings(headings);
@@ -152,6 +155,8 @@ class VectorReader {
       }
     };
     const textOf = (port: Port): string => cells[columns.of.get(port) ?? -1] ?? "";
+    const written = Object.fromEntries(this.inputs.map((port) => [port.name, textOf(port)]));
+    Object.assign(inputs, impliedModes(this.inputs, written), this.stated);
     for (const port of this.inputs) {
       if (textOf(port) !== "" || !(port.name in inputs)) inputs[port.name] = bitsIn(port, textOf(port), context);
     }

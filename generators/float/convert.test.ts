@@ -34,6 +34,12 @@ test.each([
   expectEvaluatedRight({ unit: "fp-dot", target: "fpga", ...options }, 1500);
 });
 
+test("a format with infinities is never called e4m3", () => {
+  const { contract } = coreFor({ unit: "fp-mul", width: 8, exponentBits: 4 });
+  expect(contract.inputs[0].format.name).toBe("f8e4");
+  expect(contract.description).not.toContain("e4m3");
+});
+
 test("e4m3 is read and shown as text", async () => {
   const core = coreFor({ unit: "convert", inFormat: "e4m3", outFormat: "e5m2" });
   expect((await runCore(core, { a: "448" })).outputs.y).toBe("448 (0x5f)");

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { generateCore } from "../../flow/generate.js";
 import { coreFor } from "../../flow/request.js";
+import { runCore } from "../../flow/run.js";
 import { expectAccepted, expectFaithful } from "../../testing/functions.js";
 
 const request = (formula, inFormat, outFormat, more = {}) => ({
@@ -75,4 +77,21 @@ test("the datasheet gives the figures and both plots, and a root gets uneven seg
     curve.lines[16].includes("|#"),
     error.lines[8].includes("#".repeat(64)),
   ]).toEqual([true, true, true]);
+});
+
+test("an operand outside the domain is refused", async () => {
+  const core = coreFor(request("sqrt(x)", "u6.4", "u6.4", { domain: "1,2" }));
+  await expect(runCore(core, { x: "0.5" }, { sim: "builtin" })).rejects.toThrow(/domain/);
+});
+
+test("clamping is told with its place and its size, but not that of a last place", () => {
+  const warningsOf = (outFormat) => generateCore(coreFor(request("sin(x)", "u8.5", outFormat))).manifest.warnings;
+  expect(warningsOf("u8.7")).toEqual([
+    expect.stringMatching(/below .* by 1 or so, .* about 3\.1\d* to 6\.2\d*\. .* to 0/),
+  ]);
+  expect(warningsOf("s8.7")).toBeUndefined();
+});
+
+test("a function that swings too often is refused as such", () => {
+  expect(() => coreFor(request("sin(1000000*x)", "u24.24", "s24.22"))).toThrow(/--function: /);
 });

@@ -25,6 +25,7 @@ import { choiceOption, labelled, textOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
 import { quoted, readingOption, refuseOption } from "../../unit/usage-error.js";
 import { fixedFormatOf, fixedPort, goalOption } from "../shared-options.js";
+import { clampingWarnings } from "./clamping.js";
 import { approximationSections } from "./datasheet.js";
 import { remembered } from "./remembered.js";
 
@@ -133,6 +134,7 @@ export const functionUnit = defineUnit({
         "y is less than one last place from the true value, once that is clamped to the range of y. A true value that y can hold is given exactly.",
         ...(given.domain ? [`For an x that is not from ${domain}, y is some value without meaning.`] : []),
       ],
+      warnings: () => clampingWarnings(problem, solutionOf(given), goal),
       sections() {
         const solution = solutionOf(given);
         return approximationSections(
@@ -146,15 +148,19 @@ export const functionUnit = defineUnit({
       model: {
         relation: oneOfRelation("y is less than one last place from the true value", ({ x }) => {
           const input = integerOf(x, source.width, source.signed);
-          return input < first || input > last
-            ? {}
-            : {
-                y: faithfulWords(
-                  goal,
-                  refusingFailure(() => trueValue(problem, input)),
-                ),
-              };
+          return {
+            y: faithfulWords(
+              goal,
+              refusingFailure(() => trueValue(problem, input)),
+            ),
+          };
         }),
+        refuse({ x }) {
+          const input = integerOf(x, source.width, source.signed);
+          return input < first || input > last
+            ? `x: ${fixedText(input, source.fractionBits)} is outside the --domain, ${domain}`
+            : undefined;
+        },
         corners: () => [first, first + 1n, -1n, 0n, 1n, last - 1n, last].map(row),
         // Runs of ones and zeros lie at the segments' ends, where errors are greatest.
         draw: (random) => row(first + (random.word(widthFor(last - first)) % (last - first + 1n))),

@@ -44,6 +44,9 @@ export interface Piece extends Span {
 export const REFERENCE_ERROR = ONE >> 12n;
 const MOST_PIECES = 70_000;
 const POLE_SEARCH_DEPTH = 48;
+const PIECES_BEFORE_PROBING = 300;
+/** The places that are probed, and how many must agree: one alone may lie on a kink. */
+const [PROBES, FEWEST_WITNESSES] = [128, 4];
 
 function attempt(work: () => Series): Series | Singularity {
   try {
@@ -109,24 +112,50 @@ function taylorOn(problem: Problem, low: bigint, high: bigint): Polynomial | und
   return terms.reduce((sum, [a, b]) => sum + b - a, 0n) < REFERENCE_ERROR / 4n ? terms.map(middleOf) : undefined;
 }
 
+/** One polynomial for a span of several inputs, if there is one. */
+function polynomialOn(problem: Problem, { first, last }: Span): Polynomial | Singularity | undefined {
+  const [low, high] = [argumentOf(problem, first), argumentOf(problem, last)];
+  const value = attempt(() => problem.f([[low, high]]));
+  if (value instanceof Singularity) return value;
+  return constantFor(problem, inPlaces(problem, value[0])) ?? taylorOn(problem, low, high);
+}
+
+/** Tries ever shorter spans at some places, so that a hopeless function is refused long before its pieces are counted. */
+function needsTooManyPieces(problem: Problem): boolean {
+  const count = problem.last - problem.first + 1n;
+  let starts = range(PROBES).map((index) => problem.first + (count * BigInt(2 * index + 1)) / BigInt(2 * PROBES));
+  for (
+    let depth = bitLength(MOST_PIECES) - 1;
+    count >> BigInt(depth) > 1n && starts.length >= FEWEST_WITNESSES;
+    depth++
+  ) {
+    const size = count >> BigInt(depth);
+    starts = starts.filter((first) => polynomialOn(problem, { first, last: first + size - 1n }) === undefined);
+    // Each span that has no polynomial is two pieces or more.
+    if (starts.length >= FEWEST_WITNESSES && (starts.length / PROBES) * 2 ** (depth + 1) > MOST_PIECES) return true;
+  }
+  return false;
+}
+
 /** In order. A point without a value is refused, and so is a pole between two inputs. */
 export function referencePieces(problem: Problem): Piece[] {
   const pieces: Piece[] = [];
+  let isProbed = false;
   const cover = (first: bigint, last: bigint): void => {
-    if (pieces.length > MOST_PIECES) throw new ApproximationError("it varies too quickly to be approximated");
-    const [low, high] = [argumentOf(problem, first), argumentOf(problem, last)];
+    const isHopeless = !isProbed && pieces.length > PIECES_BEFORE_PROBING && needsTooManyPieces(problem);
+    isProbed ||= pieces.length > PIECES_BEFORE_PROBING;
+    if (isHopeless || pieces.length > MOST_PIECES)
+      throw new ApproximationError("it varies too quickly to be approximated");
     if (first === last) {
       const polynomial =
-        constantFor(problem, trueValue(problem, first)) ?? refuseAt(low, "a value too ill-conditioned to compute");
+        constantFor(problem, trueValue(problem, first)) ??
+        refuseAt(argumentOf(problem, first), "a value too ill-conditioned to compute");
       pieces.push({ first, last, polynomial });
       return;
     }
-    const value = attempt(() => problem.f([[low, high]]));
-    const isDoubtful = value instanceof Singularity;
-    const polynomial = isDoubtful
-      ? undefined
-      : (constantFor(problem, inPlaces(problem, value[0])) ?? taylorOn(problem, low, high));
-    if (polynomial) {
+    const polynomial = polynomialOn(problem, { first, last });
+    const isDoubtful = polynomial instanceof Singularity;
+    if (polynomial && !isDoubtful) {
       pieces.push({ first, last, polynomial });
       return;
     }

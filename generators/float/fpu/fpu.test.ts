@@ -1,7 +1,10 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
 import { runCore } from "../../../flow/run.js";
 import { expectVerified } from "../../../testing/cores.js";
+import { digitloom, scratchFolder } from "../../../testing/programs.js";
 import { timingOf } from "../../compose.js";
 
 test.each([32, 64])("the unit of %i bits, on hard operands of every operation", async (width) => {
@@ -23,6 +26,14 @@ test("run reads mnemonics, and each operand as its operation does", async () => 
   const result = async (operands) => (await runCore(core, operands)).bits.y;
   expect(await result({ op: "fsqrt.s", a: "2.25" })).toBe(0xffffffff3fc00000n);
   expect(await result({ op: "fcvt.d.w", fmt: 1, a: "-2" })).toBe(0xc000000000000000n);
-  await expect(result({ op: "fadd.d", a: "1" })).rejects.toThrow(/fadd.d needs fmt=1/);
+  expect(await result({ op: "fadd.d", a: "1", b: "2" })).toBe(0x4008000000000000n);
+  await expect(result({ op: "fadd.d", fmt: 0, a: "1" })).rejects.toThrow(/fadd.d needs fmt=1/);
   await expect(result({ op: "fexp", a: "1" })).rejects.toThrow(/no operation; use 0 to 26, or fadd, /);
+});
+
+test("in a table too, a mnemonic implies its format", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "v.csv"), "op,a,b,c,y\nfadd.d,1,2,0,3\nfadd.s,1,2,0,3\n");
+  const { stdout, stderr } = await digitloom("verify --unit fpu --width 64 --from v.csv", { cwd });
+  expect(stdout + stderr).toContain("PASS");
 });
