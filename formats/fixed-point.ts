@@ -23,6 +23,13 @@ export interface FixedFormat {
 export const FIXED_ROUNDINGS = ["ties-to-even", "toward-zero", "down", "up", "ties-away", "ties-up"] as const;
 export type FixedRounding = (typeof FIXED_ROUNDINGS)[number];
 
+/** The mode of each function that gives a whole number. `round` has the mode of its formula. */
+export const WHOLE_ROUNDINGS: Record<string, FixedRounding | undefined> = {
+  floor: "down",
+  ceil: "up",
+  trunc: "toward-zero",
+};
+
 export const OVERFLOWS = ["saturate", "wrap"] as const;
 export type Overflow = (typeof OVERFLOWS)[number];
 

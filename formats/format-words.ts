@@ -3,6 +3,7 @@
 import { E4M3, type FloatFormat, floatFormat, STANDARD_EXPONENT_BITS } from "./binary-float.js";
 import { floatPortFormat } from "./binary-float-text.js";
 import { type FixedFormat, fixedName, fixedPortFormat } from "./fixed-point.js";
+import { ownSpelling } from "./foreign-formats.js";
 import { FormatError, type NumberFormat } from "./number-format.js";
 
 /** `word` is the one spelling that equal formats share. */
@@ -52,6 +53,8 @@ export function parseFormatWord(text: string): WordFormat {
   if (float) return { kind: "float", word: floatWord(float), ...float };
   const [matched, sign, width, fraction = "0"] = /^([su])(\d+)(?:\.(\d+))?$/.exec(word) ?? [];
   if (!matched) {
+    const ours = ownSpelling(word);
+    if (ours) throw new FormatError(`${JSON.stringify(text)} is no format here; write ${ours}`);
     throw new FormatError(
       `${JSON.stringify(text)} is no format; write it like u8, s16, s16.15 (16 bits, 15 after the point), f32, bf16, e4m3 or f24e8`,
     );

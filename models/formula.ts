@@ -39,6 +39,16 @@ const EXACT: Record<string, (...operands: Rational[]) => Rational> = {
   "-": (a, b) => a.minus(b),
   "*": (a, b) => a.times(b),
   "/": (a, b) => a.times(ratio(b.denominator * b.numerator, b.numerator * b.numerator)),
+  "**": (a, b) => (b.floor() < 0n ? EXACT["/"](ratio(1), a) : a).power(Math.abs(Number(b.floor()))),
+  "<<": (a, b) => ratio(a.floor() << b.floor()),
+  ">>": (a, b) => ratio(a.floor() >> b.floor()),
+  "&": (a, b) => ratio(a.floor() & b.floor()),
+  "|": (a, b) => ratio(a.floor() | b.floor()),
+  "%": (a, b) => ratio(a.floor() % b.floor()),
+  select: (a, high, low) => ratio(BigInt.asUintN(Number(high.floor()) + 1, a.floor()) >> low.floor()),
+  "&&": (a, b) => truth(a.numerator !== 0n && b.numerator !== 0n),
+  "||": (a, b) => truth(a.numerator !== 0n || b.numerator !== 0n),
+  "!": (a) => truth(a.numerator === 0n),
   negate: opposite,
   "<": (a, b) => truth(a.isBelow(b)),
   ">": (a, b) => truth(b.isBelow(a)),
@@ -48,7 +58,11 @@ const EXACT: Record<string, (...operands: Rational[]) => Rational> = {
   "!=": (a, b) => truth(a.minus(b).numerator !== 0n),
   "?": (condition, a, b) => (condition.numerator !== 0n ? a : b),
   abs: (a) => (a.numerator < 0n ? opposite(a) : a),
+  sign: (a) => ratio(Math.sign(Number(a.numerator))),
   floor: (a) => ratio(a.floor()),
+  ceil: (a) => ratio(a.ceil()),
+  trunc: (a) => ratio(a.numerator / a.denominator),
+  clamp: (a, low, high) => EXACT.min(EXACT.max(a, low), high),
   min: (...operands) => hull(operands).low,
   max: (...operands) => hull(operands).high,
 };
@@ -65,6 +79,7 @@ export function evaluateFixed({ inputs, assignments, outputs }: FixedFormula, mo
     const exact = foldFormula<Rational>(formula, (node, operands) => {
       if (node.kind === "number") return node.value;
       if (node.kind === "name") return values[node.name];
+      if (node.kind === "call" && node.name === "round") return ratio(roundedUnits(operands[0], 0, modes.rounding));
       return EXACT[node.kind === "call" ? node.name : node.operator](...operands).reduced();
     });
     values[name] = format ? fixedValue(format, quantisedBits(exact, format, modes)) : exact;

@@ -32,7 +32,20 @@ export function randomFormat(random, widest = 9) {
 function randomFormula(random, names, depth) {
   if (depth === 0) return random.pick(random.chance(0.8) ? names : [...CONSTANTS, "0"]);
   const inner = () => randomFormula(random, names, random.between(0, depth - 1));
+  const whole = () => `floor(${inner()})`;
+  const distance = () => random.pick([`${random.between(0, 12)}`, `${whole()}[${random.between(0, 2)}:0]`]);
+  const onWholeNumbers = [
+    () => `(${whole()} ${random.pick(["<<", ">>"])} ${distance()})`,
+    () => `(${whole()} ${random.pick("&|")} ${random.pick([whole(), whole(), "7", "10", "-4", "0"])})`,
+    () => `(abs(${whole()}) % ${random.pick([1, 3, 8, 10, 45])})`,
+    () => `${whole()}[${random.between(3, 12)}:${random.between(0, 3)}]`,
+  ];
   return random.pick([
+    () => random.pick(onWholeNumbers)(),
+    () => random.pick(onWholeNumbers)(),
+    () => `(${inner()} ${random.pick(["&&", "||", "&& !"])} ${inner()})`,
+    () =>
+      random.pick([`(${random.pick(names)})**${random.between(0, 3)}`, `clamp(${inner()}, ${inner()}, ${inner()})`]),
     () => `(${inner()} + ${inner()})`,
     () => `(${inner()} - ${inner()})`,
     () => `${inner()} * ${inner()}`,
@@ -44,7 +57,7 @@ function randomFormula(random, names, depth) {
     () => `-${inner()}`,
     () => `(${inner()} ${random.pick(["<", "<=", ">", ">=", "==", "!="])} ${inner()})`,
     () => `(${inner()} ? ${inner()} : ${inner()})`,
-    () => `${random.pick(["abs", "floor"])}(${inner()})`,
+    () => `${random.pick(["abs", "abs", "floor", "ceil", "trunc", "round", "sign"])}(${inner()})`,
     () => `${random.pick(["min", "max"])}(${inner()}, ${inner()})`,
   ])();
 }

@@ -28,6 +28,7 @@ const OPERATIONS: Partial<Record<Operator, (a: Series, b: Series, isLenient?: bo
   "*": seriesProduct,
   "/": seriesQuotient,
   "^": seriesPower,
+  "**": seriesPower,
   negate: seriesNegation,
 };
 
@@ -50,7 +51,7 @@ function parityOf(node: Formula, operands: readonly Parity[]): Parity {
   }
   if (node.kind !== "operation" || node.operator === "negate") return a;
   if (node.operator === "*" || node.operator === "/") return a === b ? "even" : "odd";
-  if (node.operator !== "^") return a === b ? a : undefined;
+  if (node.operator !== "^" && node.operator !== "**") return a === b ? a : undefined;
   const [, exponent] = node.operands;
   if (exponent.kind !== "number" || exponent.value.floor() !== exponent.value.ceil()) return undefined;
   return exponent.value.floor() % 2n === 0n ? "even" : "odd";

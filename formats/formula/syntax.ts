@@ -4,12 +4,17 @@ import { parse } from "#formula-parser";
 import { Rational } from "../../math/rational.js";
 import { decimalValue } from "../fixed-point.js";
 import { FormatError } from "../number-format.js";
+import { FUNCTION_SYNONYMS, spellingHint } from "./spellings.js";
 
 export const LONGEST_FORMULA = 100_000;
 export const DEEPEST_NESTING = 256;
 const SHOWN_AROUND_CARET = 50;
 
-export type Operator = "+" | "-" | "*" | "/" | "^" | "negate" | "<" | "<=" | ">" | ">=" | "==" | "!=" | "?";
+type Comparison = "<" | "<=" | ">" | ">=" | "==" | "!=";
+/** `select` has a value, and the numbers of its highest and lowest bit. */
+type OnWholeNumbers = "<<" | ">>" | "&" | "|" | "%" | "select";
+type Logical = "&&" | "||" | "!" | "?";
+export type Operator = "+" | "-" | "*" | "/" | "**" | "^" | "negate" | Comparison | OnWholeNumbers | Logical;
 
 /** `at` is an offset into the text. */
 export type Formula = { readonly at: number; readonly operands: readonly Formula[] } & (
@@ -36,6 +41,20 @@ export interface Declaration {
   readonly name: Token;
   readonly format: Token;
 }
+
+const OPERATORS_BY_NAME = new Map<string, Operator>([
+  ["pow", "**"],
+  ["mod", "%"],
+]);
+
+/** The least and the most arguments of each function that does not take just one. */
+const ARGUMENTS = new Map([
+  ["min", [2, Infinity]],
+  ["max", [2, Infinity]],
+  ["hypot", [2, 2]],
+  ["clamp", [3, 3]],
+  ["fma", [3, 3]],
+]);
 
 interface ParseFailure {
   expected: { type: string; text?: string; description?: string }[];
@@ -86,6 +105,15 @@ export class FormulaText {
     );
   }
 
+  checkArguments({ name, at, operands: { length } }: Formula & { kind: "call" }): void {
+    const [least, most] = ARGUMENTS.get(name) ?? [1, 1];
+    if (length < least || length > most)
+      this.refuse(
+        at,
+        `${name} takes ${most > least ? "at least " : ""}${least} argument${least > 1 ? "s" : ""}, not ${length}`,
+      );
+  }
+
   /** Runs `work`, and points any `FormatError` of it at this place. */
   blaming<T>(at: number, work: () => T): T {
     try {
@@ -99,13 +127,24 @@ export class FormulaText {
   private parsed(startRule: string): unknown {
     const refuse = (at: number, cause: string): never => this.refuse(at, cause);
     const numberOf = (text: string, at: number): Rational =>
-      /^0x/i.test(text) ? new Rational(BigInt(text)) : (decimalValue(text) ?? refuse(at, "this exponent is too large"));
+      /^0[xb]/i.test(text)
+        ? new Rational(BigInt(text))
+        : (decimalValue(text) ?? refuse(at, "this exponent is too large"));
+    const callOf = ({ text, at }: Token, operands: Formula[]): Formula => {
+      const name = FUNCTION_SYNONYMS.get(text) ?? text;
+      const operator = OPERATORS_BY_NAME.get(name);
+      if (!operator) return { kind: "call", name, at, operands };
+      if (operands.length !== 2) refuse(at, `${text} takes 2 arguments, not ${operands.length}`);
+      return { kind: "operation", operator, at, operands };
+    };
     try {
-      return parse(this.text, { startRule, deepest: DEEPEST_NESTING, refuse, numberOf });
+      return parse(this.text, { startRule, deepest: DEEPEST_NESTING, refuse, numberOf, callOf });
     } catch (error) {
       if (!(error instanceof SyntaxError && "expected" in error)) throw error;
       const failure = error as unknown as ParseFailure;
       const at = failure.location.start.offset;
+      const hint = spellingHint(this.text, at);
+      if (hint) refuse(at, hint);
       const [found] = /^(\w{1,20}|<<|>>|.)/su.exec(this.text.slice(at)) ?? [];
       return refuse(
         at,

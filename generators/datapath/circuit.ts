@@ -4,12 +4,13 @@ import type { Multiple } from "../../blocks/fixed/constant-products.js";
 import { multiplesOf, sumOfMultiples } from "../../blocks/fixed/constant-products.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
 import { roundedRatio } from "../../blocks/fixed/rounding.js";
+import { shiftedDown, shiftedUp } from "../../blocks/fixed/shifts.js";
 import { bitLength } from "../../math/bits.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
 import { groupBy, mapValues } from "../../math/lists.js";
 import { unionOf, widthOf } from "../../math/range.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
-import { mux } from "../../netlist/logic.js";
+import { gate, mux } from "../../netlist/logic.js";
 import { equal } from "../../netlist/operators.js";
 import { LOW } from "../../netlist/signal.js";
 import type { CommonPart, SplitSum } from "./common-terms.js";
@@ -88,6 +89,15 @@ class Builder {
         const width = widthOf(unionOf([a, b]));
         return flag(equal(a.word(width), b.word(width)), "is_equal");
       }
+      case "bounded":
+        return a.within(word.min, word.max).settled("remainder");
+      case "and":
+      case "or": {
+        const { width, signed } = formatFor(word);
+        return Fixed.of(gate(word.kind, a.word(width), b.word(width)), { signed });
+      }
+      case "shifted":
+        return word.left ? shiftedUp(a, b) : shiftedDown(a, b);
       case "choice": {
         const { width, signed } = formatFor(word);
         return Fixed.of(mux(a.word(1), b.word(width), c.word(width)), { signed });

@@ -2,6 +2,7 @@
 
 import { roundedAt } from "../../blocks/fixed/rounding.js";
 import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
+import { fixedValue } from "../../formats/fixed-point.js";
 import { FormatError } from "../../formats/number-format.js";
 import { bitLength, magnitude, widthOfRange } from "../../math/bits.js";
 import { partOf } from "../../math/constant-sharing.js";
@@ -31,7 +32,7 @@ const [ONE, MINUS_ONE] = [ratio(1), ratio(-1)];
 
 export const lastPlace = (fractionBits: number): Rational => ratio(2).power(-fractionBits);
 
-function checkBits(bits: number): void {
+export function checkBits(bits: number): void {
   if (bits > LIMITS.valueBits)
     throw new FormatError(
       `this value needs more than ${LIMITS.valueBits} bits, which is the limit; round it to a format earlier`,
@@ -127,12 +128,13 @@ export class Datapath {
   }
 
   /** Rounded once, and then saturated or wrapped. */
-  quantised(value: ExactSum, format: FixedFormat): ExactSum {
+  quantised(value: ExactSum, format: FixedFormat, overflow = this.quantising.overflow): ExactSum {
     const [rounded, unit] = [this.rounded(value, format.fractionBits), lastPlace(format.fractionBits)];
-    const [{ overflow }, limits] = [this.quantising, wordRange(format)];
+    const limits = wordRange(format);
     const { summands, offset } = rounded.inUnitsOf(unit);
     const { min, max } = rangeOfSum(summands, offset);
     if (min >= limits.min && max <= limits.max) return rounded;
+    if (min === max && overflow === "wrap") return new ExactSum(fixedValue(format, BigInt.asUintN(format.width, min)));
     const clamped = imageOf({ min, max }, (end) => clamp(end, limits));
     const of = [this.counted(rounded, unit)] as const;
     const recipe = { kind: "fitted", of, format: { ...format, fractionBits: 0 }, overflow } as const;
@@ -184,12 +186,13 @@ export class Datapath {
   }
 
   /** The word that counts the value in this unit. */
-  private counted(value: ExactSum, unit: Rational): Word {
+  counted(value: ExactSum, unit: Rational): Word {
     const { summands, offset } = value.inUnitsOf(unit);
     return plainWord(summands, offset) ?? this.word({ kind: "sum", summands, offset }, rangeOfSum(summands, offset));
   }
 
-  private word(recipe: Recipe, { min, max }: Range): Word {
+  /** The one word that is made in this way. */
+  word(recipe: Recipe, { min, max }: Range): Word {
     const signature = signatureOf(recipe);
     const known = this.known.get(signature);
     if (known) return known;

@@ -1,14 +1,22 @@
 import { expect, test } from "vitest";
 import { coreFor } from "../../flow/request.js";
 import { generate, modelOf } from "../../index.js";
-import { range } from "../../math/lists.js";
+import { range, take } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
+import { mixedTrials } from "../../testbench/trials.js";
 import { expectClean } from "../../testing/cores.js";
 import { expectMatchesModel, randomFormulaRequest } from "../../testing/formulas.js";
+import { expectSpecified } from "../../testing/specifications.js";
 
 test.each(range(4))("random formulas, formats and roundings agree with the model, seed %i", (seed) => {
   const random = new Random(seed);
   for (const _ of range(40)) expectMatchesModel(randomFormulaRequest(random), random);
+});
+
+test("the specification that proofs use agrees with the model on random formulas", () => {
+  const random = new Random(7);
+  for (const _ of range(60))
+    expectSpecified(randomFormulaRequest(random), (contract, model) => take(mixedTrials(contract, model, random), 15));
 });
 
 const expr = (inputs, text, more = {}) => ({ unit: "expr", inputs, expr: text, ...more });
@@ -24,6 +32,24 @@ test("the model has the values worked out by hand", () => {
   // (-1.5/3 + 0.1) * 7 = -2.8, nearest to -6 halves; and (7/3 + 0.1) * 15 = 36.5 saturates.
   expect(model({ a: -24n, b: 7n })).toEqual({ y: 64n - 6n, z: 32n - 2n });
   expect(model({ a: 112n, b: 15n })).toEqual({ y: 31n, z: 15n });
+});
+
+test.each([
+  ["(a*b) >> 2", -6],
+  ["a >> b", -1],
+  ["a << b", -56],
+  ["a & 0b1100 | 1", 9],
+  ["(a & 255) % 10", 9],
+  ["-b**2 + pow(a, 3)*2**-1*2", -352],
+  ["a < 0 && b > 3 || !b", 0],
+  ["a[7:4] + c[3]", 16],
+  ["clip(a, -b, b) + round(c) + ceil(c) + sign(a)", 1],
+])("with a = -7, b = 3 and c = 2.5, %s is %i", (text, value) => {
+  const request = expr("a:s8,b:u2,c:u8.4", `y:s12 = ${text}`);
+  expect(modelOf("expr", { inputs: request.inputs, expr: request.expr })({ a: -7n, b: 3n, c: 40n }).y).toBe(
+    BigInt.asUintN(12, BigInt(value)),
+  );
+  expectMatchesModel(request, new Random(1));
 });
 
 test("a sum of products is one sum, with its rounding constant", () => {
@@ -62,7 +88,25 @@ test.each([
   ["y = (a + b", /column 11: expected "\)" or an operator, but the text ends/],
   ["y = a + * b", /column 9: expected a value, not "\*"/],
   ["y = a < b < 3", /do not chain/],
-  ["y = a^2", /write x\*x/],
+  ["y = a^2", /write a\*\*2, or/],
+  ["y = a // 2", /column 7: .*floor\(a\/b\)/],
+  ["y = a % 10", /may be negative/],
+  ["y = abs(a) % abs(b)", /constant divisor/],
+  ["y = a & 1 == 0", /column 7: C and Python group &/],
+  ["y = a > 0 | b", /add brackets, or write \|\|/],
+  ["y = a/2 >> 1", /takes whole numbers/],
+  ["y = a << b", /may be negative/],
+  ["y = a[8:0]", /s8 has the bits 7 to 0/],
+  ["y = a[0:3]", /as in \[3:0\]/],
+  ["y = a[b]", /select bits by numbers/],
+  ["y = ~a", /write !a/],
+  ["y = a > 0 and b > 0", /write &&/],
+  ["y = np.abs(a)", /the name alone/],
+  ["y = a & 8'hff", /no width/],
+  ["y = 0.5f*a", /no suffix/],
+  ["y:Q1.15 = a", /write s16.15 if the sign is among .* or else s17.15/],
+  ["y:ap_fixed<16, 4> = a", /write s16.12/],
+  ["y:uint8_t = a", /write u8/],
   ["y = sqrt(a)", /fixed point has no function "sqrt"/],
   ["y = abs(a, b)", /abs takes 1 argument, not 2/],
   ["y:q15 = a", /column 3: "q15" is no format/],

@@ -1,6 +1,7 @@
 // What the statements of a fixed-point formula mean, as a datapath.
 
 import type { FixedFormat } from "../../formats/fixed-point.js";
+import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import type { Formula, Operator } from "../../formats/formula/syntax.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import { FormatError } from "../../formats/number-format.js";
@@ -9,9 +10,10 @@ import { reduceTree } from "../../math/lists.js";
 import type { Interval } from "../../math/rational.js";
 import { ratio } from "../../math/rational.js";
 import type { Quantising, Result } from "./datapath.js";
-import { Datapath } from "./datapath.js";
-import { ExactSum } from "./exact-sum.js";
+import { Datapath, LIMITS } from "./datapath.js";
+import { commonUnit, ExactSum } from "./exact-sum.js";
 import type { Program } from "./program.js";
+import { bitwise, remainder, selected, shifted } from "./whole-numbers.js";
 
 export interface NamedValue {
   readonly name: string;
@@ -37,6 +39,26 @@ function quotient(path: Datapath, dividend: ExactSum, divisor: ExactSum): ExactS
   return path.scaled(dividend, ratio(numerator < 0n ? -denominator : denominator, magnitude(numerator)));
 }
 
+function power(path: Datapath, base: ExactSum, exponent: ExactSum): ExactSum {
+  const { numerator, denominator } = exponent.constant.reduced();
+  if (exponent.termCount > 0 || denominator !== 1n)
+    throw new FormatError("an exponent is a constant whole number; for a power of two, write 1 << n");
+  if (magnitude(numerator) > LIMITS.valueBits) throw new FormatError(`an exponent is ${LIMITS.valueBits} at most`);
+  const raised = (times: bigint): ExactSum => {
+    if (times === 0n) return new ExactSum(ratio(1));
+    const half = raised(times / 2n);
+    const even = path.product(half, half);
+    return times % 2n === 0n ? even : path.product(even, base);
+  };
+  return numerator < 0n ? quotient(path, raised(0n), raised(-numerator)) : raised(numerator);
+}
+
+/** 1 where the value is not 0. */
+function truthOf(path: Datapath, value: ExactSum): ExactSum {
+  const word = path.counted(value, commonUnit(value));
+  return word.min === 0n && word.max === 1n ? ExactSum.of([word]) : complement(path.equal(value, new ExactSum()));
+}
+
 /** Each operand is this node's own, and so may be changed in place. */
 function operation(path: Datapath, operator: Operator, [a, b, c]: ExactSum[]): ExactSum {
   switch (operator) {
@@ -50,6 +72,23 @@ function operation(path: Datapath, operator: Operator, [a, b, c]: ExactSum[]): E
       return path.product(a, b);
     case "/":
       return quotient(path, a, b);
+    case "**":
+      return power(path, a, b);
+    case "<<":
+    case ">>":
+      return shifted(path, operator, a, b);
+    case "&":
+    case "|":
+      return bitwise(path, operator, a, b);
+    case "%":
+      return remainder(path, a, b);
+    case "select":
+      return selected(path, a, b, c);
+    case "&&":
+    case "||":
+      return bitwise(path, operator === "&&" ? "&" : "|", truthOf(path, a), truthOf(path, b));
+    case "!":
+      return complement(truthOf(path, a));
     case "<":
       return path.less(a, b);
     case ">":
@@ -69,7 +108,10 @@ function operation(path: Datapath, operator: Operator, [a, b, c]: ExactSum[]): E
 
 function call(path: Datapath, name: string, operands: ExactSum[]): ExactSum {
   if (name === "min" || name === "max") return reduceTree(operands, (a, b) => path.extreme(name, a, b));
-  return name === "abs" ? path.abs(operands[0]) : path.rounded(operands[0], 0, "down");
+  const [value, low, high] = operands;
+  if (name === "clamp") return path.extreme("min", path.extreme("max", value, low), high);
+  if (name === "sign") return path.less(new ExactSum(), value).minus(path.less(value, new ExactSum()));
+  return name === "abs" ? path.abs(value) : path.rounded(value, 0, WHOLE_ROUNDINGS[name]);
 }
 
 export function compileFixed({ text, inputs, assignments }: Program, quantising: Quantising): CompiledFormula {

@@ -4,6 +4,7 @@ import type { WordFormat } from "../../formats/format-words.js";
 import { parseFormatWord } from "../../formats/format-words.js";
 import type { Formula, Token } from "../../formats/formula/syntax.js";
 import { FormulaText, foldFormula, onOneLine } from "../../formats/formula/syntax.js";
+import { ratio } from "../../math/rational.js";
 import { CPP_WORDS, nameFault } from "../../netlist/names.js";
 import { closestWord } from "../../unit/spelling.js";
 import { quoted } from "../../unit/usage-error.js";
@@ -13,18 +14,9 @@ export const MOST_INPUTS = 1024;
 const LONGEST_NAME = 64;
 const CONTROL_PORTS = ["en", "flush", "in_valid", "in_ready", "in_tag", "out_valid", "out_ready", "out_tag"];
 
-const FUNCTIONS: Record<WordFormat["kind"], Map<string, [least: number, most: number]>> = {
-  fixed: new Map([
-    ["abs", [1, 1]],
-    ["floor", [1, 1]],
-    ["min", [2, Infinity]],
-    ["max", [2, Infinity]],
-  ]),
-  float: new Map([
-    ["abs", [1, 1]],
-    ["sqrt", [1, 1]],
-    ["fma", [3, 3]],
-  ]),
+const FUNCTIONS: Record<WordFormat["kind"], string[]> = {
+  fixed: ["abs", "sign", "floor", "ceil", "trunc", "round", "min", "max", "clamp"],
+  float: ["abs", "sqrt", "fma"],
 };
 const FLOAT_OPERATORS = ["+", "-", "*", "/", "negate"];
 
@@ -86,21 +78,28 @@ export function readInputs(source: string): Map<string, WordFormat> {
 function checkOperation(text: FormulaText, node: Formula, kind: WordFormat["kind"]): void {
   const arithmetic = kind === "fixed" ? "fixed point" : "floating point";
   if (node.kind === "operation") {
-    if (node.operator === "^") text.refuse(node.at, "there are no powers here; write x*x for a square");
+    if (node.operator === "^")
+      text.refuse(node.at, "^ is a power in MATLAB and an exclusive or in C; write a**2, or (a | b) - (a & b)");
     if (kind === "float" && !FLOAT_OPERATORS.includes(node.operator))
-      text.refuse(node.at, `${arithmetic} has no "${node.operator}", only + - * /`);
+      text.refuse(node.at, `${arithmetic} has no "${node.operator === "select" ? "[]" : node.operator}", only + - * /`);
   }
   if (node.kind !== "call") return;
-  const names = [...FUNCTIONS[kind].keys()].join(", ");
-  const [least, most] =
-    FUNCTIONS[kind].get(node.name) ??
-    text.refuse(node.at, `${arithmetic} has no function ${quoted(node.name)}, only ${names}`);
-  const count = node.operands.length;
-  if (count < least || count > most)
-    text.refuse(
-      node.at,
-      `${node.name} takes ${most > least ? "at least " : ""}${least} argument${least > 1 ? "s" : ""}, not ${count}`,
-    );
+  if (!FUNCTIONS[kind].includes(node.name))
+    text.refuse(node.at, `${arithmetic} has no function ${quoted(node.name)}, only ${FUNCTIONS[kind].join(", ")}`);
+  text.checkArguments(node);
+}
+
+/** The bits of a name with a format are those of its word, as in Verilog, so the select is of its last places. */
+function onWords(text: FormulaText, node: Formula, formats: ReadonlyMap<string, WordFormat | undefined>): Formula {
+  if (node.kind !== "operation" || node.operator !== "select") return node;
+  const [value, ...ends] = node.operands;
+  const [high, low] = ends.map((end) => (end.kind === "number" ? end.value.floor() : 0n));
+  if (high < low) text.refuse(node.at, `the higher bit comes first, and both ends count, as in [${low}:${high}]`);
+  const format = value.kind === "name" ? formats.get(value.name) : undefined;
+  if (format?.kind !== "fixed") return node;
+  if (high >= format.width) text.refuse(node.at, `${format.word} has the bits ${format.width - 1} to 0`);
+  const scale: Formula = { kind: "number", value: ratio(2).power(format.fractionBits), at: node.at, operands: [] };
+  return { ...node, operands: [{ ...node, operator: "*", operands: [value, scale] }, ...ends] };
 }
 
 export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: string): Program {
@@ -111,6 +110,7 @@ export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: str
     text.refuse(statements[MOST_STATEMENTS].name.at, `there may be ${MOST_STATEMENTS} statements at most`);
   const [first] = inputs.values();
   const [known, read] = [new Set(inputs.keys()), new Set<string>()];
+  const formats = new Map<string, WordFormat | undefined>(inputs);
   const refuseUnknown = (name: string, at: number): never => {
     if (statements.some((later) => later.name.text === name))
       text.refuse(at, `${quoted(name)} is read before it has a value`);
@@ -120,15 +120,17 @@ export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: str
       `${quoted(name)} is an unknown name; declare it among the inputs${close && name.length > 1 ? `, or write ${close}` : ""}`,
     );
   };
-  const checked = statements.map(({ name, format: token, formula, source: written }) => {
+  const checked = statements.map(({ name, format: token, formula: typed, source: written }) => {
     checkNewName(text, name, known.has(name.text));
     const format = token && formatAt(text, token);
     if (token && format && (first.kind === "float" ? format.word !== first.word : format.kind === "float"))
       text.refuse(token.at, `every value is ${first.kind === "float" ? first.word : "fixed point"}, as the inputs are`);
-    foldFormula(formula, (node) => {
+    const formula = foldFormula<Formula>(typed, (node, operands) => {
       checkOperation(text, node, first.kind);
       if (node.kind === "name") read.add(known.has(node.name) ? node.name : refuseUnknown(node.name, node.at));
+      return onWords(text, { ...node, operands }, formats);
     });
+    formats.set(name.text, format);
     known.add(name.text);
     return { name: name.text, at: name.at, format, formula, source: onOneLine(written) };
   });

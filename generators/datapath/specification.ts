@@ -1,6 +1,7 @@
 // Fixed-point formulas in plain operators, for proofs: each operation as it is written, on words that hold any result.
 
 import type { FixedFormat, FixedRounding } from "../../formats/fixed-point.js";
+import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import { bitLength, magnitude, signedDigits } from "../../math/bits.js";
 import { wordRange } from "../../math/range.js";
@@ -24,16 +25,19 @@ import {
   productTerm,
   resize,
   type Signal,
+  shiftLeft,
+  shiftRight,
   signExtend,
   subtract,
   sumOf,
   wordTerm,
   zeros,
 } from "../../netlist/index.js";
+import { gate } from "../../netlist/logic.js";
 import { afterLongSteps } from "../../unit/specification.js";
 import type { Specification } from "../../unit/unit.js";
 import { UsageError } from "../../unit/usage-error.js";
-import type { Quantising } from "./datapath.js";
+import { LIMITS, type Quantising } from "./datapath.js";
 
 /** An exact fraction: a word in two's complement over a positive constant. */
 export interface StatedValue {
@@ -144,6 +148,39 @@ export function statedBits(value: StatedValue, format: FixedFormat, { rounding, 
 const isLess = (a: StatedValue, b: StatedValue): Signal => differenceOf(a, b).msb;
 const opposite = (a: StatedValue): StatedValue => statedTotal([a], [-1n]);
 
+const wholeOf = (word: Signal): StatedValue => ({ word, denominator: 1n });
+const wordOf = (a: StatedValue): Signal => (a.denominator === 1n ? a.word : inUnits(a, 0, "down"));
+
+function writtenConstant(value: StatedValue): bigint {
+  const units = constantIn(value);
+  if (units === undefined) throw new UsageError("a proof needs each exponent and modulus to be written as a constant.");
+  return units / value.denominator;
+}
+
+function bitwise(kind: "and" | "or", a: StatedValue, b: StatedValue): StatedValue {
+  const [x, y] = [a, b].map(wordOf);
+  const width = Math.max(x.width, y.width);
+  return wholeOf(gate(kind, signExtend(x, width), signExtend(y, width)));
+}
+
+function raised(base: StatedValue, exponent: bigint): StatedValue {
+  if (exponent < 0n) return OPERATIONS["/"](raised(base, 0n), raised(base, -exponent));
+  return exponent === 0n ? truthOf(HIGH) : exponent === 1n ? base : statedTimes(raised(base, exponent - 1n), base);
+}
+
+function shiftedUp(a: StatedValue, b: StatedValue): StatedValue {
+  const [word, distance] = [a, b].map(wordOf);
+  if (distance.value !== undefined) return wholeOf(wholeSum([[1n << distance.value, word]]));
+  // No core is made of a formula whose values pass the limit, so no distance does.
+  const longest = Math.min(2 ** (distance.width - 1), LIMITS.valueBits);
+  return wholeOf(shiftLeft(signExtend(word, word.width + longest), distance));
+}
+
+function shiftedDown(a: StatedValue, b: StatedValue): StatedValue {
+  const word = wordOf(a);
+  return wholeOf(invertedIf(word.msb, shiftRight(invertedIf(word.msb, word), wordOf(b))));
+}
+
 const OPERATIONS: Record<string, (...operands: StatedValue[]) => StatedValue> = {
   "+": (a, b) => statedTotal([a, b]),
   "-": (a, b) => statedTotal([a, b], [1n, -1n]),
@@ -153,6 +190,19 @@ const OPERATIONS: Record<string, (...operands: StatedValue[]) => StatedValue> = 
     if (!divisor) throw new UsageError("a proof needs each divisor to be written as a constant.");
     return statedTimes(a, statedConstant(new Rational(b.denominator * (divisor < 0n ? -1n : 1n), magnitude(divisor))));
   },
+  "**": (a, b) => raised(a, writtenConstant(b)),
+  "<<": shiftedUp,
+  ">>": shiftedDown,
+  "&": (a, b) => bitwise("and", a, b),
+  "|": (a, b) => bitwise("or", a, b),
+  "%": (a, b) => wholeOf(concat(LOW, floorOf(wordOf(a), writtenConstant(b)).rest)),
+  select(a, ...ends) {
+    const [high, low] = ends.map((end) => Number(writtenConstant(end)));
+    return wholeOf(concat(LOW, resize(wordOf(a), high + 1, true).slice(high, low)));
+  },
+  "&&": (a, b) => truthOf(and(anySet(a.word), anySet(b.word))),
+  "||": (a, b) => truthOf(or(anySet(a.word), anySet(b.word))),
+  "!": (a) => truthOf(isZero(a.word)),
   negate: opposite,
   "<": (a, b) => truthOf(isLess(a, b)),
   ">": (a, b) => truthOf(isLess(b, a)),
@@ -162,7 +212,8 @@ const OPERATIONS: Record<string, (...operands: StatedValue[]) => StatedValue> = 
   "!=": (a, b) => truthOf(anySet(differenceOf(a, b))),
   "?": (condition, a, b) => chosen(anySet(condition.word), a, b),
   abs: (a) => chosen(a.word.msb, opposite(a), a),
-  floor: (a) => ({ word: inUnits(a, 0, "down"), denominator: 1n }),
+  sign: (a) => wholeOf(concat(a.word.msb, anySet(a.word))),
+  clamp: (a, low, high) => OPERATIONS.min(OPERATIONS.max(a, low), high),
   min: (...operands) => operands.reduce((a, b) => chosen(isLess(b, a), b, a)),
   max: (...operands) => operands.reduce((a, b) => chosen(isLess(a, b), b, a)),
 };
@@ -185,6 +236,8 @@ export function formulaSpecification({ inputs, assignments, outputs }: FixedForm
         const exact = foldFormula<StatedValue>(formula, (node, parts) => {
           if (node.kind === "number") return statedConstant(node.value.reduced());
           if (node.kind === "name") return values.get(node.name) as StatedValue;
+          if (node.kind === "call" && !OPERATIONS[node.name])
+            return wholeOf(inUnits(parts[0], 0, WHOLE_ROUNDINGS[node.name] ?? modes.rounding));
           return OPERATIONS[node.kind === "call" ? node.name : node.operator](...parts);
         });
         values.set(name, format ? statedInput(format, statedBits(exact, format, modes)) : exact);

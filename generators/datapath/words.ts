@@ -24,7 +24,10 @@ export type Recipe =
     }
   | { readonly kind: "fitted"; readonly of: readonly [Word]; readonly format: FixedFormat; readonly overflow: Overflow }
   | { readonly kind: "abs" | "negative"; readonly of: readonly [Word] }
-  | { readonly kind: "equal"; readonly of: readonly [Word, Word] }
+  /** Its operand, which is known to lie in a narrower range than its terms show. */
+  | { readonly kind: "bounded"; readonly of: readonly [Word] }
+  | { readonly kind: "equal" | "and" | "or"; readonly of: readonly [Word, Word] }
+  | { readonly kind: "shifted"; readonly of: readonly [value: Word, distance: Word]; readonly left: boolean }
   | { readonly kind: "choice"; readonly of: readonly [condition: Word, ifOne: Word, ifZero: Word] };
 
 /** `id` rises in the order in which words are made. */
@@ -50,6 +53,7 @@ export function sizeOf(word: Word): number {
     const width = widthOf(word.of[0]);
     return width * (partOf(divisor).pattern === 1n ? digitsOf(multiplier).length : (width + bitLength(divisor)) / 3);
   }
+  if (word.kind === "shifted") return (widthOf(word) + widthOf(word.of[0])) * widthOf(word.of[1]);
   if (word.kind !== "sum") return total(operandsOf(word).map(widthOf));
   return total(
     word.summands.map(({ factors, coefficient }) => {

@@ -12,7 +12,7 @@ const TOKENS: [RegExp, string | null][] = [
   [/^:\s*([su]\d+(\.\d+)?|b?f\d+|e\d+m\d+)\b/, "typeName"],
   [/^[a-z_]\w*(?=\s*\()/i, "keyword"],
   [/^[a-z_]\w*/i, null],
-  [/^(0x[\da-f]+|[\d.]+(e[+-]?\d+)?)/i, "number"],
+  [/^(0x[\da-f]+|0b[01]+|[\d.]+(e[+-]?\d+)?)/i, "number"],
   [/^./, null],
 ];
 
