@@ -4,12 +4,14 @@ import templates from "#templates";
 import type { Module, Signal } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
 import type { DatasheetSection } from "../unit/unit.js";
+import { clockPortOf } from "./axis.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl-files.js";
 import { sealed } from "./seal.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
-import { componentLines } from "./vhdl.js";
+import { componentLines } from "./vhdl/component.js";
+import { GHDL_RUN_FLAGS } from "./vhdl/testbench.js";
 import { yosysScript } from "./yosys-script.js";
 
 export const HAND_OFF_ENDINGS = ["md", "f", "sdc", "core", "xdc", "ys"] as const;
@@ -69,7 +71,17 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     mark,
     description: markdownText(manifest.description),
     ports: manifest.ports.map((port) => ({ ...port, bits: bitsOf(port), meaning: markdownText(port.meaning) })),
+    fields: manifest.fields?.map((field) => ({
+      ...field,
+      bus: field.direction === "input" ? "s_axis_tdata" : "m_axis_tdata",
+      top: field.offset + field.width - 1,
+      meaning: markdownText(field.meaning),
+    })),
     component: componentLines(manifest.module, manifest.ports),
+    ghdlFlags: GHDL_RUN_FLAGS.join(" "),
+    hasC: core.common.model?.includes("c"),
+    hasPython: core.common.model?.includes("python"),
+    hasAssertions: core.common.assertions,
     rules: [...(manifest.warnings ?? []), ...(core.contract.rules ?? [])].map(markdownText),
     sections: core.contract.sections?.().map(sectionView),
     hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
@@ -90,10 +102,12 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
   const mark = `${GENERATED_MARK} ${VERSION}`;
   const { module } = core.circuit;
   const asynchronous = asynchronousInputs(module);
+  const clock = clockPortOf(core);
+  const inRtl = (port: string): string => manifest.vhdl?.ports[port] ?? port;
   const patterns = (direction: string): string =>
     manifest.ports
-      .filter((port) => port.direction === direction && port.name !== "clk" && !asynchronous.includes(port.name))
-      .map(({ name, width }) => (width > 1 ? `${name}[*]` : name))
+      .filter((port) => port.direction === direction && port.name !== clock && !asynchronous.includes(port.name))
+      .map(({ name, width }) => (width > 1 ? `${inRtl(name)}[*]` : inRtl(name)))
       .join(" ");
   const { frequency } = core.common;
   const constraints = {
@@ -103,16 +117,24 @@ export function handOffFiles(core: Core, manifest: Manifest): TextFile[] {
     clocked: module.clocked,
     inputs: patterns("input"),
     outputs: patterns("output"),
-    asynchronous,
+    clock,
+    asynchronous: asynchronous.map(inRtl),
   };
   const texts = {
     md: datasheet(core, manifest, mark),
     f: manifest.rtl.map((name) => `${name}\n`).join(""),
     sdc: templates.sdc(constraints),
     xdc: templates.xdc(constraints),
-    ys: yosysScript(core, manifest.rtl, mark),
+    ys: yosysScript(core, manifest, mark),
     // A JSON string is also a YAML one.
-    core: templates.fusesoc({ ...manifest, mark, description: JSON.stringify(manifest.description) }),
+    core: templates.fusesoc({
+      ...manifest,
+      mark,
+      description: JSON.stringify(manifest.description),
+      ghdlFlags: GHDL_RUN_FLAGS.join(", "),
+      hasAssertions: core.common.assertions,
+      hasC: core.common.model?.includes("c"),
+    }),
   };
   return HAND_OFF_ENDINGS.map((ending) => ({ name: `${core.name}.${ending}`, text: sealed(texts[ending]) }));
 }

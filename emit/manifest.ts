@@ -3,8 +3,10 @@ import { commandLine } from "../unit/identity.js";
 import type { Bounds } from "../unit/native-core.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Paper, Port } from "../unit/unit.js";
+import { type AxisField, axisFields, axisPorts } from "./axis.js";
 import { NO_CHECKSUM } from "./seal.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
+import { entityName, portNames } from "./vhdl/names.js";
 
 export interface ManifestPort {
   name: string;
@@ -43,6 +45,10 @@ export interface Manifest {
   protocol: "feed-forward" | "iterative" | "serial" | "stream" | "custom";
   timing: Timing;
   ports: ManifestPort[];
+  /** With `--interface axis`: where the data ports lie in `tdata`. */
+  fields?: AxisField[];
+  /** With `--language vhdl`: the names there, which differ where VHDL reserves one or cannot tell two apart. */
+  vhdl?: { entity: string; bench: string; ports: Record<string, string> };
   papers: readonly Paper[];
   /** What the core does that its options may not have meant. */
   warnings?: string[];
@@ -82,6 +88,7 @@ export function timingText({ protocol, timing, ports }: Pick<Manifest, "protocol
 
 export function portsOf(core: Core): ManifestPort[] {
   const { circuit, contract } = core;
+  if (core.common.interface === "axis") return axisPorts(core).map((port) => ({ ...port }));
   const describe = (direction: ManifestPort["direction"], { name, width, meaning, format }: Port): ManifestPort => {
     const word = [...contract.inputs, ...contract.outputs].find((port) => port.name === name);
     return {
@@ -103,6 +110,16 @@ export function timingTextOf(core: Core): string {
   return timingText({ protocol: core.circuit.protocol.kind, timing: timingOf(core), ports: portsOf(core) });
 }
 
+function vhdlNamesOf(core: Core): Manifest["vhdl"] {
+  const ports = portsOf(core).map(({ name }) => name);
+  const names = portNames(ports);
+  return {
+    entity: entityName(core.name),
+    bench: entityName(`${core.name}_tb`),
+    ports: Object.fromEntries(ports.map((name, index) => [name, names[index]])),
+  };
+}
+
 export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest {
   const warnings = core.contract.warnings?.() ?? [];
   return {
@@ -117,6 +134,8 @@ export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest
     protocol: core.circuit.protocol.kind,
     timing: timingOf(core),
     ports: portsOf(core),
+    ...(core.common.interface === "axis" && { fields: axisFields(core) }),
+    ...(core.common.language === "vhdl" && { vhdl: vhdlNamesOf(core) }),
     papers: core.design.papers ?? [],
     ...(warnings.length > 0 && { warnings }),
     files,

@@ -88,13 +88,14 @@ export function stepsFile(shape: BenchShape, steps: readonly Step[]): string {
   return `${lines.join("\n")}\n`;
 }
 
-function flagsText(flags: number): string {
+export function flagNames(flags: number): string[] {
   const fieldOf = (flag: number): number => [STEP.SINK_NEVER, STEP.UNTIL_OFFERED].find((field) => flag & field) ?? flag;
-  const names = Object.entries(STEP).flatMap(([name, flag]) => ((flags & fieldOf(flag)) === flag ? [name] : []));
-  return names.join(" | ") || "9'd0";
+  return Object.entries(STEP).flatMap(([name, flag]) => ((flags & fieldOf(flag)) === flag ? [name] : []));
 }
 
 export interface SelfCheck {
+  /** The name in the verdict. */
+  core: string;
   steps: readonly Step[];
   /** One for each result that the bench will see. */
   results: readonly Trial[];
@@ -109,7 +110,7 @@ export interface SelfCheck {
 export function selfCheckingBench(
   name: string,
   shape: BenchShape,
-  { steps, results, vectors, judge, unchecked }: SelfCheck,
+  { core, steps, results, vectors, judge, unchecked }: SelfCheck,
 ): string {
   const { inputs, outputs } = shape;
   const operands = judge ? inputs : [];
@@ -117,7 +118,7 @@ export function selfCheckingBench(
     ports.map((port) => literal(port.width, row[port.name] ?? 0n));
   const stepLines = steps.map(
     ({ flags, clocks, data }, index) =>
-      `steps[${index}] = ${braced([flagsText(flags), `32'd${clocks}`, ...literals(inputs, data)])};`,
+      `steps[${index}] = ${braced([flagNames(flags).join(" | ") || "9'd0", `32'd${clocks}`, ...literals(inputs, data)])};`,
   );
   const resultLines = results.map((trial, index) => {
     const compared = `${outputs.length}'b${outputs
@@ -141,6 +142,7 @@ export function selfCheckingBench(
     lastStep: steps.length - 1,
     careTop: outputs.length - 1,
     lastResult: results.length - 1,
+    core,
     latency: shape.latency,
     vectors,
     unchecked,

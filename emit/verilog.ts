@@ -5,6 +5,7 @@ import { range } from "../math/lists.js";
 import type { Module } from "../netlist/graph.js";
 import { type RtlOptions, rtlModules } from "./rtl/index.js";
 import type { Attribute, Expression, Item, Net, Operator, Process, RtlModule, Statement } from "./rtl/tree.js";
+import { spellingOf } from "./rtl/tree.js";
 import { commentLines, wrapWords } from "./text.js";
 
 const LINE_WIDTH = 120;
@@ -26,12 +27,6 @@ const SYMBOLS: Record<Operator, string> = {
 };
 /** A row of one of these needs no brackets. */
 const CHAINING = new Set<Operator>(["and", "or", "xor", "add", "subtract"]);
-
-const ATTRIBUTES: Record<Attribute, string> = {
-  keep: 'keep = "true"',
-  keep_hierarchy: 'keep_hierarchy = "yes"',
-  async_reg: 'ASYNC_REG = "TRUE"',
-};
 
 export function literal(width: number, value: bigint): string {
   if (width === 1) return `1'b${value}`;
@@ -58,13 +53,14 @@ export function bodyLine(line: string): string {
   return indent + wrapWords(code, Math.max(LINE_WIDTH - indent.length - 4, 40)).join(`\n${indent}    `);
 }
 
-function comment(text?: string): string[] {
+export function comment(text?: string, mark = "//"): string[] {
   const lines = text ? text.split("\n").flatMap((paragraph) => commentLines(paragraph, LONGEST_COMMENT)) : [];
-  return lines.map((line) => `// ${line}`.trimEnd());
+  return lines.map((line) => `${mark} ${line}`.trimEnd());
 }
 
 function attributesOf(attributes: readonly Attribute[] = []): string {
-  return attributes.length > 0 ? `(* ${attributes.map((name) => ATTRIBUTES[name]).join(", ")} *) ` : "";
+  const pairs = attributes.map(spellingOf).map(({ name, value }) => `${name} = "${value}"`);
+  return pairs.length > 0 ? `(* ${pairs.join(", ")} *) ` : "";
 }
 
 function operand(of: Expression): string {

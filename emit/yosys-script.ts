@@ -1,6 +1,7 @@
 // The Yosys commands that keep a core's structure, for the script that goes with it and for `report`.
 import templates from "#templates";
 import type { Core } from "../unit/core.js";
+import type { Manifest } from "./manifest.js";
 
 /** Maps, buffers and sizes, but never restructures: any of ABC's rewriting would undo the architecture. */
 export const CELL_MAPPING = [
@@ -40,7 +41,8 @@ export function inlineScript(commands: readonly string[]): string {
   return `+${commands.join(";").replaceAll(" ", ",")}`;
 }
 
-export function yosysScript({ name, circuit }: Core, rtl: readonly string[], mark: string): string {
+export function yosysScript({ circuit }: Core, { module, rtl, vhdl }: Manifest, mark: string): string {
+  const name = vhdl?.entity ?? module;
   const { fabric, options } = circuit.module.target;
   const library = options.target === "asic";
   const allowed = `${name}_allowed.lib`;
@@ -57,5 +59,5 @@ export function yosysScript({ name, circuit }: Core, rtl: readonly string[], mar
     ? ["stat -liberty cells.lib", `write_verilog -noattr -noexpr ${name}_gates.v`]
     : ["stat", `write_json ${name}_netlist.json`];
   const chip = options.device ?? "no family yet: put its synth_ command in place of synth, or generate with --device";
-  return templates.yosys({ mark, module: name, library, chip, rtl, commands: [...mapping, ...results] });
+  return templates.yosys({ mark, module, vhdl, library, chip, rtl, commands: [...mapping, ...results] });
 }

@@ -2,15 +2,16 @@
 
 import type { Claim, ClaimName } from "../proof/claims.js";
 import { claimsAbout } from "../proof/claims.js";
+import { requireTool } from "../tools/find.js";
 import { onEveryCore } from "../tools/threads.js";
 import type { SynthesisSettings } from "../tools/yosys.js";
 import type { Core } from "../unit/core.js";
 import type { CommonInput } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
-import { lint, requireLinters } from "./lint.js";
+import { lint, lintVhdl, requireLinters } from "./lint.js";
 import { proveCore } from "./prove.js";
 import { type MappedVerdict, verifyMapped } from "./report/mapped-simulation.js";
-import { coreFor, type LooseRequest } from "./request.js";
+import { configureRequest, coreFor, type LooseRequest } from "./request.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkSettings, type Verdict, type VerifySettings, verifyCore } from "./verify.js";
 
@@ -56,13 +57,18 @@ async function provedClaims(core: Core, { rtl, timeout, bundled, claimsFor }: Ch
 export async function checkCore(core: Core, given: CheckSettings = {}): Promise<CheckResult> {
   const settings = { ...given, rtl: given.rtlFor?.get(core.name) ?? given.rtl };
   const start = performance.now();
-  const sources = rtlSources(core, settings.rtl);
-  const complaints = await lint(core.name, sources, settings.timeout);
+  const { language } = core.common;
+  const sources = rtlSources(core, settings.rtl, language);
+  const complaints = await (language === "vhdl" ? lintVhdl : lint)(core.name, sources, settings.timeout);
   const verdict = await verifyCore(core, settings, sources[0]);
+  // Yosys reads only Verilog, which is printed from the same tree.
+  const forYosys = language === "vhdl" ? { ...settings, rtl: undefined } : settings;
+  const verilog = (): string => (language === "vhdl" ? rtlSources(core) : sources).join("\n");
+  const onGates = { ...settings, sim: settings.sim === "ghdl" ? undefined : settings.sim };
   const { device } = core.circuit.module.target.options;
-  const mapped = device && verdict.passed ? await verifyMapped(core, sources.join("\n"), device, settings) : undefined;
+  const mapped = device && verdict.passed ? await verifyMapped(core, verilog(), device, onGates) : undefined;
   const seconds = secondsSince(start);
-  const claims = settings.prove && verdict.passed ? await provedClaims(core, settings) : undefined;
+  const claims = settings.prove && verdict.passed ? await provedClaims(core, forYosys) : undefined;
   return {
     passed:
       verdict.passed &&
@@ -93,7 +99,9 @@ export async function checkCores(
   settings: CheckSettings = {},
   onResult?: (result: CheckResult) => void,
 ): Promise<CheckResult[]> {
-  requireLinters();
+  const languages = new Set(requests.map((request) => configureRequest(request).common.language));
+  if (languages.has("verilog")) requireLinters();
+  if (languages.has("vhdl")) requireTool("ghdl");
   checkSettings(settings);
   const results: CheckResult[] = [];
   const waiting = [...requests.entries()];

@@ -20,7 +20,7 @@ export interface GenerateSettings {
 }
 
 export interface GeneratedCore {
-  /** All the RTL. */
+  /** All the RTL, in the language that was asked for. */
   verilog: string;
   manifest: Manifest;
   /** The RTL, manifest, test bench, datasheet, file list, constraints and FuseSoC core, each with its file name. */
@@ -44,14 +44,22 @@ const joined = (rtl: readonly TextFile[]): string => rtl.map((file) => file.text
 export function generateCore(core: Core, { split, vectors }: GenerateSettings = {}): GeneratedCore {
   checkBenchVectors(vectors);
   const harness = harnessFor(core);
-  return packaged(core, rtlFiles(core, split), selfCheckFile(harness, benchScript(harness, vectors), { vectors }));
+  return packaged(
+    core,
+    rtlFiles(core, split, core.common.language),
+    selfCheckFile(harness, benchScript(harness, vectors), { vectors }),
+  );
 }
 
 /** The bench's vectors are chosen to expose the gates' faults. `vectors` is then the least that it holds. */
 export async function generateCoveredCore(core: Core, { split, vectors }: GenerateSettings = {}): Promise<CoveredCore> {
   checkBenchVectors(vectors);
-  const [harness, rtl] = [harnessFor(core), rtlFiles(core, split)];
-  const { script, coverage } = await coveringScript(harness, joined(split ? rtlFiles(core) : rtl), vectors);
+  const [harness, rtl] = [harnessFor(core), rtlFiles(core, split, core.common.language)];
+  const { script, coverage } = await coveringScript(
+    harness,
+    joined(split || core.common.language === "vhdl" ? rtlFiles(core) : rtl),
+    vectors,
+  );
   const bench = selfCheckFile(harness, script, { coverage: true, vectors });
   return { ...packaged(core, rtl, bench), coverage, vectors: vectorsIn(script) };
 }

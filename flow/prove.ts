@@ -1,3 +1,5 @@
+import { plainStreamView } from "../emit/axis.js";
+import { verilogOf } from "../emit/verilog.js";
 import type { Claim, ClaimSettings, Proof } from "../proof/claims.js";
 import { proveClaims } from "../proof/claims.js";
 import type { Core } from "../unit/core.js";
@@ -16,5 +18,9 @@ export async function proveCore(
 ): Promise<Proof> {
   const { rtl = [] } = settings;
   checkNumberSettings(settings);
-  return proveClaims(core, { sources: rtlSources(core, rtl), foreign: rtl.length > 0 }, settings, onClaim);
+  // The claims are about the plain stream's ports.
+  const view = core.common.interface === "axis" ? [plainStreamView(core, `${core.name}__plain`)] : [];
+  const sources = [...rtlSources(core, rtl), ...view.map(verilogOf)];
+  const proved = { ...core, name: view[0]?.name ?? core.name };
+  return { ...(await proveClaims(proved, { sources, foreign: rtl.length > 0 }, settings, onClaim)), module: core.name };
 }

@@ -1,7 +1,8 @@
-// The Verilog that a command works on: the user's own files, or the generated RTL.
+// The RTL that a command works on: the user's own files, or the generated RTL.
 
 import { rtlFiles } from "../emit/rtl-files.js";
 import type { Core } from "../unit/core.js";
+import type { Language } from "../unit/options.js";
 import { quoted, refuseOption } from "../unit/usage-error.js";
 import { findUserFile, readUserFile } from "./user-files.js";
 
@@ -19,9 +20,19 @@ function withIncludes(path: string, open: readonly string[] = []): string {
   });
 }
 
+const isVhdlPath = (path: string): boolean => /\.vhdl?$/i.test(path);
+
 /** The texts of the user's files, which must define the core's top module, or else the generated RTL. */
-export function rtlSources(core: Core, paths: readonly string[] = []): string[] {
-  if (paths.length === 0) return rtlFiles(core).map((file) => file.text);
+export function rtlSources(core: Core, paths: readonly string[] = [], language: Language = "verilog"): string[] {
+  if (paths.length === 0) return rtlFiles(core, false, language).map((file) => file.text);
+  const stray = paths.find((path) => isVhdlPath(path) !== (language === "vhdl"));
+  if (stray && language === "vhdl") refuseOption("rtl", `GHDL takes VHDL files (.vhd), and ${quoted(stray)} is none.`);
+  if (stray)
+    refuseOption(
+      "rtl",
+      `${quoted(stray)} is VHDL, which only verify, check and run take, in GHDL; add --language vhdl there.`,
+    );
+  if (language === "vhdl") return paths.map((path) => readUserFile("--rtl", path));
   const sources = paths.map((path) => withIncludes(path));
   const code = sources.join("\n").replace(/\/\/.*|\/\*[\s\S]*?\*\//g, " ");
   const modules = [...code.matchAll(/\bmodule\s+\\?([\w$]+)/g)].map(([, name]) => name);

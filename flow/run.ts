@@ -79,13 +79,13 @@ async function withSession<T extends object>(
   work: (harness: Harness, session: RunSession) => Promise<T>,
 ): Promise<T & { simulator: string; note?: string }> {
   checkSettings(settings);
-  const simulator = chooseSimulator(settings.sim);
+  const simulator = chooseSimulator(settings.sim, core.common.language);
   const harness = harnessFor(core);
   let simulation: Simulation | undefined;
   const compiled = async (): Promise<Simulation> => {
     const { fixture, shape } = harness;
     simulation ??= await simulator.compile({
-      sources: rtlSources(core, settings.rtl),
+      sources: rtlSources(core, settings.rtl, simulator.language),
       fixture,
       shape,
       seconds: settings.timeout,

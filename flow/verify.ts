@@ -18,7 +18,7 @@ import type { ResultSources } from "./vectors/vector-file.js";
 import { readVectorFile } from "./vectors/vector-file.js";
 
 export interface SimulationSettings {
-  /** By default Icarus, or `builtin` where Icarus is not installed. */
+  /** By default Icarus, or `builtin` where Icarus is not installed; for VHDL, GHDL. */
   sim?: SimulatorName;
   /** Seconds that each run of a tool may take. */
   timeout?: number;
@@ -33,7 +33,7 @@ export interface VerifySettings extends SimulationSettings, TableSettings {
   trials?: readonly Trial[];
   /** The same from a CSV file, with a column for each port. */
   from?: string;
-  /** Verilog files to check instead of the generated RTL. */
+  /** Files to check instead of the generated RTL. */
   rtl?: readonly string[];
   /** Also measures the share of the gates' stuck-at faults that the vectors expose. */
   coverage?: boolean;
@@ -79,7 +79,9 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
   const [operand] = Object.keys(operands);
   if (operand && from === undefined)
     throw new UsageError(`${operand}: verify takes an operand only with --from, for every row.`);
-  const simulator = chooseSimulator(settings.sim);
+  const simulator = chooseSimulator(settings.sim, core.common.language);
+  const { language = "verilog" } = simulator;
+  const isAsAsked = language === core.common.language;
   const harness = harnessFor(core);
   const file = from === undefined ? undefined : readVectorFile(from, harness, settings);
   const [empty] = file?.emptyResults ?? [];
@@ -90,8 +92,11 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
     );
   const trials = file ?? (settings.trials && ownTrials(harness, settings.trials));
   const count = settings.vectors ?? defaultVectors(harness);
-  const sources = generated !== undefined && rtl.length === 0 ? [generated] : rtlSources(core, rtl);
-  const meter = settings.coverage ? coverageMeter(harness, sources, settings.timeout) : undefined;
+  const sources =
+    generated !== undefined && rtl.length === 0 && isAsAsked ? [generated] : rtlSources(core, rtl, language);
+  const meter = settings.coverage
+    ? coverageMeter(harness, language === "vhdl" ? rtlSources(core) : sources, settings.timeout)
+    : undefined;
   const { waveform, ...findings } = await simulateAgainstModel(harness, {
     simulator,
     sources,
@@ -124,7 +129,14 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
     passed: !findings.failure,
     module: core.name,
     simulator: simulator.name,
-    note: [simulator.note, ...(file?.remarks ?? [])].filter(Boolean).join("; ") || undefined,
+    note:
+      [
+        simulator.note,
+        !isAsAsked && `${simulator.name} reads no ${core.common.language}, so the core was simulated in ${language}`,
+        ...(file?.remarks ?? []),
+      ]
+        .filter(Boolean)
+        .join("; ") || undefined,
     seed,
     exhaustive,
     ...(file && { results: file.results }),

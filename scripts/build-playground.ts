@@ -10,7 +10,14 @@ const locate = createRequire(import.meta.url).resolve;
 
 /** The files that need Node, by what takes their place in a browser. */
 const STAND_INS = {
-  "programs.ts": ["tools/find", "tools/process", "tools/versions", "sim/simulators/icarus", "sim/simulators/verilator"],
+  "programs.ts": [
+    "tools/find",
+    "tools/process",
+    "tools/versions",
+    "sim/simulators/icarus",
+    "sim/simulators/verilator",
+    "sim/simulators/ghdl",
+  ],
   "threads.ts": ["tools/threads"],
   "files.ts": ["flow/files", "flow/user-files"],
 };

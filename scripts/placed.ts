@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { coreModules } from "../emit/rtl-files.js";
+import { coreModules, spelt } from "../emit/rtl-files.js";
 import { reporter } from "../flow/report/index.js";
 import type { Core } from "../unit/core.js";
 
@@ -18,7 +18,7 @@ export interface Placed {
 }
 
 export async function placed(core: Core, seeds: number): Promise<Placed> {
-  const texts = coreModules({ ...core, name: "top" });
+  const texts = spelt(coreModules({ ...core, name: "top" }), "verilog");
   const hash = createHash("sha256").update(JSON.stringify([texts, core.common.device, seeds]));
   const path = join(CACHE, `${hash.digest("hex").slice(0, 32)}.json`);
   if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8")) as Placed;

@@ -1,6 +1,9 @@
 // How a core is driven: which module the bench holds, through which protocol.
+
+import { plainStreamView } from "../emit/axis.js";
 import type { BenchShape } from "../emit/bench-script.js";
-import { verilogModules } from "../emit/verilog.js";
+import { rtlModules } from "../emit/rtl/index.js";
+import type { RtlModule } from "../emit/rtl/tree.js";
 import { total } from "../math/lists.js";
 import type { Module } from "../netlist/index.js";
 import type { Core } from "../unit/core.js";
@@ -17,8 +20,8 @@ export interface Harness {
   /** The ports of whole operands and results, with the tag. */
   ports: Ports;
   plan: Planner;
-  /** Verilog that stands between the bench and a core with a protocol of its own. */
-  fixture: string[];
+  /** What stands between the bench and a core with a protocol or port names of its own, the top module first. */
+  fixture: RtlModule[];
   /** The fewest beats that fill the core. */
   capacity: number;
   /** A rough count of a simulator's gate evaluations for one beat, for sizing runs. */
@@ -69,9 +72,11 @@ function shapeOf(
 export function harnessFor(core: Core): Harness {
   const isCustom = core.circuit.protocol.kind === "custom";
   const circuit = isCustom ? adaptedCore(core, core.circuit) : core.circuit;
-  const shape = shapeOf(core, isCustom ? `${core.name}__tb_adapter` : core.name, circuit);
   const external = { module: core.circuit.module, name: core.name };
-  const fixture = isCustom ? verilogModules(circuit.module, { name: shape.device, reset: core.reset, external }) : [];
+  const name = `${core.name}__tb_adapter`;
+  const view = core.common.interface === "axis" ? [plainStreamView(core, name)] : [];
+  const fixture = isCustom ? rtlModules(circuit.module, { name, reset: core.reset, external }) : view;
+  const shape = shapeOf(core, fixture[0]?.name ?? core.name, circuit);
   const { protocol, latency, interval } = circuit;
   const capacity = protocol.kind === "stream" ? protocol.capacity : 1;
   const planner = (): Planner => {
@@ -86,7 +91,7 @@ export function harnessFor(core: Core): Harness {
     shape,
     ports: taggedPorts(core),
     plan: planner(),
-    fixture: fixture.map(({ text }) => text),
+    fixture,
     capacity,
     workPerBeat: (weightOf(circuit.module) + 50) * typicalClocks,
   };

@@ -1,8 +1,10 @@
 // The test bench that is handed over with a core.
 
-import { type TextFile, verilogFile } from "../emit/rtl-files.js";
+import { rtlModules } from "../emit/rtl/index.js";
+import { spelt, type TextFile, verilogFile, vhdlFile } from "../emit/rtl-files.js";
 import { selfCheckingBench } from "../emit/testbench.js";
-import { verilogModules } from "../emit/verilog.js";
+import { entityName } from "../emit/vhdl/names.js";
+import { GHDL_RUN_FLAGS, selfCheckingVhdlBench } from "../emit/vhdl/testbench.js";
 import type { Row } from "../formats/number-format.js";
 import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";
@@ -59,7 +61,7 @@ export function selfCheckFile(harness: Harness, script = benchScript(harness), f
     defineModule("judge", widthsOf([...shape.inputs, ...shape.outputs]), (ports) => ({
       holds: relation.circuit?.(ports, ports) ?? isListed(relation, rows, ports),
     }));
-  const judgeModules = judge ? verilogModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
+  const judgeModules = judge ? rtlModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
   const isCompared = ({ name, conditional }: Port): boolean =>
     episodes.some(({ trials }) => trials.some(({ expected }) => conditional || expected[name] !== undefined));
   const hasRelation = relationOf(core.contract) !== undefined || episodes.some(({ verdict }) => verdict);
@@ -67,19 +69,22 @@ export function selfCheckFile(harness: Harness, script = benchScript(harness), f
   const checksEnough = hasRelation
     ? judge !== undefined || unchecked.length < core.contract.outputs.length
     : unchecked.length === 0;
-  const bench = selfCheckingBench(name, shape, {
+  const check = {
+    core: core.name,
     steps: plan.steps,
     results: plan.deliveries(),
     vectors: vectorsIn(script),
     judge: judgeModules[0]?.name,
     unchecked: checksEnough ? undefined : unchecked.join(", "),
-  });
-  const about = [
-    `${name}: a self-checking test bench of ${core.name}, with its vectors. It prints PASS, or fails with a non-zero exit status.`,
-    `Run it with: iverilog -o bench ${core.name}_tb.v ${core.name}.v && vvp bench`,
-  ];
-  return {
-    name: `${name}.v`,
-    text: verilogFile(core, about, [bench, ...fixture, ...judgeModules.map(({ text }) => text)], flags),
   };
+  const about = `${name}: a self-checking test bench of ${core.name}, with its vectors. It prints PASS, or fails with a non-zero exit status.`;
+  const helpers = spelt([...fixture, ...judgeModules], core.common.language);
+  if (core.common.language === "vhdl") {
+    const command = `ghdl -c --std=08 ${core.name}.vhd ${name}.vhd -r ${entityName(name)} ${GHDL_RUN_FLAGS.join(" ")}`;
+    const entities = [...helpers, selfCheckingVhdlBench(name, shape, check)];
+    return { name: `${name}.vhd`, text: vhdlFile(core, [about, `Run it with: ${command}`], entities, flags) };
+  }
+  const command = `iverilog -o bench ${name}.v ${core.name}.v && vvp bench`;
+  const modules = [selfCheckingBench(name, shape, check), ...helpers];
+  return { name: `${name}.v`, text: verilogFile(core, [about, `Run it with: ${command}`], modules, flags) };
 }

@@ -2,7 +2,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 
-export type ToolName = "iverilog" | "vvp" | "verilator" | "yosys" | "nextpnr-ice40";
+export type ToolName = "iverilog" | "vvp" | "verilator" | "yosys" | "nextpnr-ice40" | "ghdl" | "cc" | "python3";
 
 /** A program that is needed and not installed. The message says how to get it. */
 export class MissingToolError extends Error {
@@ -15,6 +15,9 @@ const PACKAGES: Record<ToolName, { apt: string; brew: string }> = {
   verilator: { apt: "verilator", brew: "verilator" },
   yosys: { apt: "yosys", brew: "yosys" },
   "nextpnr-ice40": { apt: "nextpnr-ice40", brew: "nextpnr-ice40" },
+  ghdl: { apt: "ghdl", brew: "ghdl" },
+  cc: { apt: "gcc", brew: "gcc" },
+  python3: { apt: "python3", brew: "python" },
 };
 
 function settingFor(tool: ToolName): string {

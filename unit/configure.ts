@@ -15,6 +15,7 @@ import {
   describeOptions,
   type OptionValue,
   type OptionValues,
+  withoutOwn,
 } from "./options.js";
 import type { AnyUnit, Contract, Design } from "./unit.js";
 import { didYouMean, flagOf, quoted, refuseOption, UsageError } from "./usage-error.js";
@@ -107,6 +108,15 @@ function withTargetOfDevice(unit: AnyUnit, given: OptionValues): OptionValues {
   return { ...given, target: given.target ?? "fpga" };
 }
 
+/** Models may be named in any order, and as a list. */
+function withModelsInOrder(unit: AnyUnit, given: OptionValues): OptionValues {
+  if (given.model === undefined || "model" in unit.options) return given;
+  const names = String(given.model)
+    .split(",")
+    .map((name) => name.trim());
+  return { ...given, model: [...new Set(names)].sort().join(",") };
+}
+
 function checkCommonOptions(unit: AnyUnit, options: Options): Options {
   const common = commonValues(unit, options);
   const { name, timescale } = common;
@@ -114,17 +124,25 @@ function checkCommonOptions(unit: AnyUnit, options: Options): Options {
     const fault = name.length > LONGEST_NAME ? `is longer than ${LONGEST_NAME} characters` : nameFault(name);
     if (fault) refuseOption("name", `${quoted(name)} ${fault}; choose a name like my_core.`);
   }
+  if (common.tlast && common.interface !== "axis") refuseOption("tlast", "needs --interface axis.");
   const forStreams = (["tagWidth", "flush", "isolateOperands"] as const).find((key) => common[key]);
-  if (forStreams && common.interface !== "stream") refuseOption(forStreams, "needs --interface stream.");
+  if (forStreams && common.interface === "native") refuseOption(forStreams, "needs --interface stream.");
   if (common.gates && targetFor(common).arithmetic !== "gates")
     refuseOption("gates", "is for an ASIC's standard cells; leave out --target fpga and --device.");
   if (common.gates && !common.keep) refuseOption("gates", "keeps every gate as it is; leave out --no-keep.");
   if (common.targetDelay !== undefined && common.stages > 0) refuseOption("targetDelay", "give either it or --stages.");
   checkClockOptions(common);
-  if (!common.enable && common.interface === "stream") {
+  if (!common.enable && common.interface !== "native") {
     refuseOption("noEnable", "a stream stalls its pipeline through the enable; use it with --interface native.");
   }
-  return timescale === undefined ? options : { ...options, timescale: checkedTimescale(timescale) };
+  if (timescale !== undefined && common.language === "vhdl") refuseOption("timescale", "is Verilog's; VHDL has none.");
+  // AXI's reset is active low.
+  const reset = common.interface === "axis" ? common.reset.replace(/(-n)?$/, "-n") : undefined;
+  const settled = {
+    ...(reset && { reset }),
+    ...(timescale !== undefined && { timescale: checkedTimescale(timescale) }),
+  };
+  return { ...options, ...withoutOwn(unit.options, settled) } as Options;
 }
 
 function checkPipelineOptions({ unit, options, common, contract, design }: Configuration): void {
@@ -143,7 +161,9 @@ export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
   const schema = schemaOf(unit);
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema.shape, key) && given[key] !== undefined);
   if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
-  const parsed = schema.safeParse(withTargetOfDevice(unit, { ...given, ...unit.presets?.(given) }));
+  const parsed = schema.safeParse(
+    withTargetOfDevice(unit, { ...withModelsInOrder(unit, given), ...unit.presets?.(given) }),
+  );
   if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
   const checked = checkCommonOptions(unit, parsed.data as Options);
   const resolved = (unit.resolve?.(checked) ?? checked) as Options;

@@ -24,7 +24,7 @@ export interface Core extends Configuration {
   name: string;
   essential: OptionValues;
   reset: ResetStyle;
-  /** The top module, with the interface that was asked for. */
+  /** The top module, with the interface that was asked for. For AXI4-Stream it is the plain stream, which emit/axis.ts renames. */
   circuit: Circuit;
 }
 
@@ -56,7 +56,7 @@ export function elaborate(given: Configuration): Core {
   const essential = essentialOptions({ ...given, options });
   const name = common.name ?? defaultName(unit, essential);
   const native = nativeCore(configuration);
-  const circuit = common.interface === "stream" ? streamCore(configuration, native) : native;
+  const circuit = common.interface === "native" ? native : streamCore(configuration, native);
   // A wrapper's logic is on the same clock. That of a pipeline lies outside its stages.
   if (clock && configuration.design.kind !== "feed-forward" && longestDelay(circuit.module) > clock.period)
     clock.refuse(longestDelay(circuit.module));

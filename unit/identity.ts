@@ -31,6 +31,7 @@ function digest(text: string): string {
 }
 
 const SELF_EXPLANATORY = new Set(["width", "arch", "interface", "target"]);
+const OF_FILES_ONLY = new Set(["timescale", "language", "model", "assertions"]);
 const LONGEST_DEFAULT_NAME = 80;
 
 function namePart(key: string, value: OptionValue | undefined): string {
@@ -53,8 +54,8 @@ function labelledPart(label: string, text: string): string {
 
 /** Every option that shapes the hardware shows in the name, or in a digest where it would not fit. */
 export function defaultName(unit: AnyUnit, essential: OptionValues): string {
-  const { timescale: _, ...hardware } = essential;
-  const parts = Object.entries(hardware).map(([key, value]) => {
+  const hardware = Object.entries(essential).filter(([key]) => key in unit.options || !OF_FILES_ONLY.has(key));
+  const parts = hardware.map(([key, value]) => {
     const label = nameLabelOf(unit.options[key]);
     return label === undefined ? namePart(key, value) : labelledPart(label, String(value));
   });

@@ -123,7 +123,7 @@ function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, optio
   }
   const deadline = clockOf(options, true);
   const hasState = deadline !== undefined || options.stages > 0 || options.registerInputs || wordLevel.clocked;
-  const tracksValid = hasState && options.interface === "stream";
+  const tracksValid = hasState && options.interface !== "native";
   const tagWidth = tracksValid ? options.tagWidth : 0;
   const { module, ranks } = compile(wordLevel, { ...options, kind: "feed-forward", deadline, tracksValid, tagWidth });
   const enable = hasState && options.enable;

@@ -57,7 +57,10 @@ export function nameLabelOf(schema: object | undefined): string | undefined {
 
 export const commonOptions = {
   name: textOption("the top module's name; by default made from the options"),
-  interface: choiceOption(["native", "stream"], "the core's own ports, or a valid/ready stream around them"),
+  interface: choiceOption(
+    ["native", "stream", "axis"],
+    "the core's own ports, a valid/ready stream around them, or AXI4-Stream",
+  ),
   stages: integerOption(0, MOST_STAGES, "register ranks in a feed-forward core, the last on the outputs").default(0),
   targetDelay: z
     .number()
@@ -76,6 +79,7 @@ export const commonOptions = {
   device: z.enum(DEVICE_NAMES).describe("build for this FPGA family's LUTs, carry chains, DSPs and RAM").optional(),
   reset: choiceOption(["sync", "async", "sync-n", "async-n"], "the reset's style; -n is active low, on port rst_n"),
   tagWidth: integerOption(0, LINEAR_WIDTH_LIMIT, "bits of in_tag, which a stream returns as out_tag").default(0),
+  tlast: flagOption("pass AXI4-Stream's tlast from each input to its result"),
   flush: flagOption("add the input flush to a stream, which discards the work in flight"),
   isolateOperands: flagOption("mask a stream's operands while in_valid is 0, so that its first stage holds still too"),
   keep: z
@@ -84,7 +88,12 @@ export const commonOptions = {
     .describe("leave out the attributes that stop synthesis from undoing the core's structure"),
   gates: flagOption("ASIC: write the logic as instances of a few generic gates, which a flow maps one to one"),
   timescale: textOption("write this `timescale directive, such as 1ns/1ps"),
+  language: choiceOption(["verilog", "vhdl"], "of the RTL and its test bench: Verilog-2005 or VHDL-2008"),
+  model: z.enum(["c", "python", "c,python"]).describe("also write bit-exact software models").optional(),
+  assertions: flagOption("also write the protocol's rules as SystemVerilog assertions, in a module to bind"),
 };
+
+export type Language = CommonOptions["language"];
 
 export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>;
 export type CommonInput = z.input<z.ZodObject<typeof commonOptions>>;
@@ -135,9 +144,10 @@ export function commonOptionsOf(own: z.ZodRawShape): z.ZodRawShape {
 
 const COMMON_DEFAULTS = z.object(commonOptions).parse({});
 
-/** The common options' values. One that the unit has replaced by its own is at its default. */
+/** The common options' values. One that the unit has replaced by its own is at its default. `tlast` travels as the tag's top bit. */
 export function commonValues(unit: { options: z.ZodRawShape }, options: OptionValues): CommonOptions {
-  return { ...COMMON_DEFAULTS, ...withoutOwn(unit.options, options) };
+  const common = { ...COMMON_DEFAULTS, ...withoutOwn(unit.options, options) };
+  return common.tlast ? { ...common, tagWidth: common.tagWidth + 1 } : common;
 }
 
 /** Whether the number of ranks follows from a delay or a clock, and so is known only once the core is built. */

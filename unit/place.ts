@@ -81,7 +81,7 @@ function isPlainFeedForward({ design, common }: Configuration): boolean {
 /** The circuit behind a standard protocol, as `place` gives it. */
 function standardCircuit(child: Configuration): Circuit {
   const native = nativeCore(child);
-  return child.common.interface === "stream" ? streamCore(child, native) : adaptedCore(child, native);
+  return child.common.interface !== "native" ? streamCore(child, native) : adaptedCore(child, native);
 }
 
 function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {
@@ -93,7 +93,7 @@ export function unitTiming<Known extends AnyUnit>(unit: Known, options: OptionsF
   const child = configure(unit, options as OptionValues);
   const { design, common } = child;
   // Only these depend on what building finds.
-  if (common.interface === "stream" || asksForSpeed(common) || design.kind === "custom")
+  if (common.interface !== "native" || asksForSpeed(common) || design.kind === "custom")
     return timingIn(standardCircuit(child));
   const ranks = common.stages + Number(common.registerInputs);
   const latency =

@@ -80,7 +80,9 @@ async function check(flags: Flags, command: Command): Promise<void> {
     refuseOption("bundled", "applies only with --prove or --device.");
   const claimsFor = new Map(cores.flatMap(({ name, claims }) => (name && claims ? [[name, claims]] : [])));
   const rtlFor = new Map(
-    cores.flatMap(({ name, folder, split }) => (name && folder ? [[name, builtRtl(name, folder, split)]] : [])),
+    cores.flatMap(({ name, folder, split, request }) =>
+      name && folder ? [[name, builtRtl(name, folder, split, configureRequest(request).common.language)]] : [],
+    ),
   );
   if (flags.junit !== undefined) checkWritable("--junit", flags.junit, flags.force);
   const results = await checkCores(
@@ -98,7 +100,9 @@ async function check(flags: Flags, command: Command): Promise<void> {
 
 export function addCheck(program: Command): void {
   const command = takesUnit(
-    program.command("check").description("lint (Icarus and Verilator) and simulate a core, or all of the project's"),
+    program
+      .command("check")
+      .description("lint (Icarus and Verilator, or GHDL) and simulate a core, or all of the project's"),
   )
     .option("--all", "check every unit's sweep of options; with --unit, only that unit's")
     .option("--prove", "also prove every claim that applies, as `prove` does")

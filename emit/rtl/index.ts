@@ -32,7 +32,11 @@ type Body = Pick<RtlModule, "ports" | "paragraphs">;
 const asBuses = (ports: readonly ModulePort[]): Bus[] => ports.map(({ name, signal }) => ({ name, signals: [signal] }));
 
 /** Only the ports of a top module. */
-function outlineOf({ inputs, outputs, clocked, resettable }: Module, name: string, reset: ResetStyle): RtlModule {
+export function outlineOf(
+  { inputs, outputs, clocked, resettable }: Module,
+  name: string,
+  reset: ResetStyle,
+): RtlModule {
   const port = (direction: "input" | "output", name: string, width = 1): RtlModule["ports"][number] => ({
     direction,
     net: { name, width, first: 0, isVariable: false, attributes: [] },

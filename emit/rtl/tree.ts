@@ -2,7 +2,18 @@
 
 import type { Gate } from "../../netlist/graph.js";
 
-export type Attribute = "keep" | "keep_hierarchy" | "async_reg";
+export type Attribute = "keep" | "keep_hierarchy" | "async_reg" | { readonly name: string; readonly value: string };
+
+const SPELLINGS = {
+  keep: { name: "keep", value: "true" },
+  keep_hierarchy: { name: "keep_hierarchy", value: "yes" },
+  async_reg: { name: "ASYNC_REG", value: "TRUE" },
+};
+
+/** Tools know an attribute by one name and text in every language. */
+export function spellingOf(attribute: Attribute): { name: string; value: string } {
+  return typeof attribute === "string" ? SPELLINGS[attribute] : attribute;
+}
 
 export interface Net {
   name: string;

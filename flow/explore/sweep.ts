@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { coreModules } from "../../emit/rtl-files.js";
+import { coreModules, spelt } from "../../emit/rtl-files.js";
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
 import type { DeviceName } from "../../targets/target.js";
 import { onEveryCore } from "../../tools/threads.js";
@@ -101,7 +101,12 @@ export async function explore(
     const hash = conditions
       .copy()
       .update(
-        JSON.stringify([core.circuit.latency, core.circuit.interval, core.circuit.module.target, coreModules(core)]),
+        JSON.stringify([
+          core.circuit.latency,
+          core.circuit.interval,
+          core.circuit.module.target,
+          spelt(coreModules(core), "verilog"),
+        ]),
       );
     const path = join(settings.cache, `${hash.digest("hex").slice(0, 32)}.json`);
     const figures = cachedFigures(path) ?? figuresOf(await measure(core));

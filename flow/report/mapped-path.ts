@@ -116,7 +116,7 @@ export function mappedPath(module: MappedModule, delays: FabricDelays): PathStep
   const cells = Object.values(module.cells);
   const chainBits = total(cells.map(({ type }) => CARRY_BITS[type] ?? 0));
   const drivers = new Map(cells.flatMap((cell) => netsOf(cell, "output").map(([, net]) => [net, cell])));
-  const steady = new Set(["clk", "en"].flatMap((name) => module.ports[name]?.bits ?? []));
+  const steady = new Set(["clk", "aclk", "en"].flatMap((name) => module.ports[name]?.bits ?? []));
   const reads = cells.flatMap((cell) => {
     const timing = timingOfCell(
       cell,

@@ -1,6 +1,7 @@
 // Places and routes a core on an iCE40 with nextpnr, for its clock rate.
 
 import templates from "#templates";
+import { clockPortOf } from "../../emit/axis.js";
 import { portsOf } from "../../emit/manifest.js";
 import { range } from "../../math/lists.js";
 import { findTool } from "../../tools/find.js";
@@ -34,7 +35,7 @@ export function placingFrame(core: Core): string {
   };
   const { protocol } = core.circuit;
   const connections = portsOf(core).map(({ name, direction, width }) => {
-    if (name === "clk") return { port: name, net: "clk" };
+    if (name === clockPortOf(core)) return { port: name, net: "clk" };
     if (name === "en" && protocol.kind === "feed-forward" && protocol.enable) return { port: name, net: "1'b1" };
     return { port: name, net: next(direction === "input" ? "operands" : "results", width) };
   });

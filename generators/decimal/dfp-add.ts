@@ -75,7 +75,7 @@ export const dfpAddUnit = defineUnit({
       papers: [{ authors: "Lee, Kim, Hwang and Choi", title: "Design of Dual-Path Decimal Floating-Point Adder" }],
       departures: [...(dual ? CLOSE_PATH_DEPARTURES : []), ...DEPARTURES, ...(endAround ? [] : [BOTH_ORDERS])],
     };
-    if (dual && options.interface === "stream" && options.stages >= LEAST_VARIABLE_STAGES)
+    if (dual && options.interface !== "native" && options.stages >= LEAST_VARIABLE_STAGES)
       return { ...described, ...variableLatencyAdder(format, options) };
     return {
       ...described,

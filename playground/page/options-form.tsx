@@ -15,8 +15,9 @@ const FormulaEditor = lazy(async () => (await import("./editor/formula-editor.js
 /** The options of every unit, by topic. */
 const TOPICS = {
   Pipeline: ["stages", "targetDelay", "frequency", "fo4", "registerInputs", "enable"],
-  Interface: ["interface", "tagWidth", "flush", "isolateOperands", "reset"],
+  Interface: ["interface", "tagWidth", "tlast", "flush", "isolateOperands", "reset"],
   Target: ["target", "device", "keep", "gates"],
+  "Language and models": ["language", "model", "assertions"],
 };
 const OTHER_TOPIC = "Name and file";
 

@@ -14,4 +14,4 @@ function refuse(): never {
 export const findTool: typeof find.findTool = () => undefined;
 export const findUsable: typeof versions.findUsable = () => undefined;
 export const inWorkspace: typeof programs.inWorkspace = refuse;
-export const [icarus, verilator] = [refuse, refuse];
+export const [icarus, verilator, ghdl] = [refuse, refuse, refuse];

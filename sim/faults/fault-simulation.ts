@@ -1,5 +1,6 @@
 // A core's Verilog as gates with faults, and which of them a script exposes.
 
+import { verilogOf } from "../../emit/verilog.js";
 import { chunks } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
 import type { Harness } from "../../testbench/harness.js";
@@ -72,7 +73,7 @@ export async function faultSimulationOf(
   seconds?: number,
 ): Promise<FaultSimulation> {
   const { core, shape, fixture } = harness;
-  const netlist = await readGates([...sources, ...fixture], shape.device, { seconds });
+  const netlist = await readGates([...sources, ...fixture.map(verilogOf)], shape.device, { seconds });
   checkPorts(netlist, shape);
   const hasNoHistory = core.circuit.protocol.kind === "feed-forward" && !("sequence" in core.contract.model);
   const logic = hasNoHistory && !shape.reset ? withoutRanks(netlist) : undefined;

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import type { BenchShape, Step } from "../../emit/bench-script.js";
 import { loggingBench, stepsFile } from "../../emit/testbench.js";
+import { verilogOf } from "../../emit/verilog.js";
 import type { Trace, TraceEvent } from "../../testbench/plan.js";
 import { ToolError, Workspace } from "../../tools/process.js";
 import type { Simulation, SimulationSetup } from "./simulator.js";
@@ -11,7 +12,7 @@ export const BENCH = "digitloom__bench";
 export const BENCH_FILE = "bench.v";
 const BITS: Record<string, boolean | undefined> = { 0: false, 1: true };
 
-function parseLog({ outputs }: BenchShape, text: string): Trace {
+export function parseLog({ outputs }: BenchShape, text: string): Trace {
   const lines = text.trimEnd().split("\n");
   const ending = lines.pop() ?? "";
   if (!/^(end|timeout) /.test(ending)) throw new ToolError("the simulation stopped before the test bench did");
@@ -45,7 +46,7 @@ export async function benchSimulation(
 ): Promise<Simulation> {
   const workspace = new Workspace(seconds);
   // The bench is last, so that it takes on any timescale of the design's.
-  const files = [...sources, [...fixture, loggingBench(BENCH, shape)].join("\n")].map((text, index) => {
+  const files = [...sources, [...fixture.map(verilogOf), loggingBench(BENCH, shape)].join("\n")].map((text, index) => {
     const name = index < sources.length ? `design${index}.v` : BENCH_FILE;
     workspace.write(name, text);
     return name;

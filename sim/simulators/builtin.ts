@@ -1,6 +1,7 @@
 // Needs nothing installed: the bundled Yosys reads the Verilog, and its gates are evaluated bit-parallel.
 
 import type { BenchShape, Step } from "../../emit/bench-script.js";
+import { verilogOf } from "../../emit/verilog.js";
 import { chunks, range, total } from "../../math/lists.js";
 import type { Trace, TraceEvent } from "../../testbench/plan.js";
 import { ToolError } from "../../tools/process.js";
@@ -107,7 +108,10 @@ export async function playOnGates(
 }
 
 async function compile({ sources, fixture = [], shape, seconds }: SimulationSetup): Promise<Simulation> {
-  const netlist = await readGates([...sources, ...fixture], shape.device, { seconds, keepMemories: true });
+  const netlist = await readGates([...sources, ...fixture.map(verilogOf)], shape.device, {
+    seconds,
+    keepMemories: true,
+  });
   checkPorts(netlist, shape);
   return {
     play: async (scripts) => (await playOnGates(netlist, shape, scripts, { seconds })).traces,

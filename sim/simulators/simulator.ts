@@ -1,11 +1,13 @@
 import type { BenchShape, Step } from "../../emit/bench-script.js";
+import type { RtlModule } from "../../emit/rtl/tree.js";
 import type { Trace } from "../../testbench/plan.js";
+import type { Language } from "../../unit/options.js";
 
 export interface SimulationSetup {
-  /** Verilog texts that together define the device. */
+  /** Texts in the simulator's language that together define the device. */
   sources: readonly string[];
-  /** Verilog of our own that stands between the bench and those. */
-  fixture?: readonly string[];
+  /** Modules of our own that stand between the bench and those. */
+  fixture?: readonly RtlModule[];
   shape: BenchShape;
   /** The time limit of each program that is run. */
   seconds?: number;
@@ -24,6 +26,8 @@ export interface Simulation {
 
 export interface Simulator {
   readonly name: string;
+  /** Verilog, if left out. */
+  readonly language?: Language;
   /** How many scripts it runs for the price of one. */
   readonly lanes: number;
   /** About how many gates it evaluates a second, in each lane. Only the sizes of batches depend on it. */

@@ -120,9 +120,9 @@ export const fpuUnit = defineUnit({
   name: "fpu",
   summary: "RISC-V floating-point unit, for RV32F or RV64FD",
   options: fpuOptions,
-  presets: ({ stages, frequency, targetDelay, flush, tagWidth }) => ({
+  presets: ({ stages, frequency, targetDelay, flush, tagWidth, interface: asked }) => ({
     ...(stages === undefined && frequency === undefined && targetDelay === undefined && { stages: DEFAULT_STAGES }),
-    ...((flush || Boolean(tagWidth)) && { interface: "stream" }),
+    ...((flush || Boolean(tagWidth)) && asked !== "axis" && { interface: "stream" }),
   }),
   resolve: (options) =>
     options.enable

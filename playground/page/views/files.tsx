@@ -1,5 +1,8 @@
 import { StreamLanguage } from "@codemirror/language";
+import { c } from "@codemirror/legacy-modes/mode/clike";
+import { python } from "@codemirror/legacy-modes/mode/python";
 import { verilog } from "@codemirror/legacy-modes/mode/verilog";
+import { vhdl } from "@codemirror/legacy-modes/mode/vhdl";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
@@ -11,12 +14,12 @@ import { Button, CopyButton } from "../widgets/buttons.js";
 
 /** A longer one would push the endings, which tell the files apart, out of sight. */
 const LONGEST_NAME = 28;
-const VERILOG = StreamLanguage.define(verilog);
+const MODES: Record<string, typeof verilog | undefined> = { v: verilog, sv: verilog, vhd: vhdl, c, h: c, py: python };
 
 /** Each module's name within its core, and where the comment above it begins. */
 function modulesIn(text: string, top: string): { name: string; at: number }[] {
-  return [...text.matchAll(/^module (\w+)/gm)].map(({ 1: name, index }) => ({
-    name: name.replace(`${top}__`, ""),
+  return [...text.matchAll(/^(?:module|entity) (\w+)/gm)].map(({ 1: name, index }) => ({
+    name: name.replace(`${top}__`, "").replace(`${top}_part_`, ""),
     at: text.lastIndexOf("\n\n", index) + 2,
   }));
 }
@@ -25,12 +28,12 @@ export function Files({ core: { files, manifest } }: { core: BuiltCore }): VNode
   const [chosen, choose] = useState(0);
   const { name, text } = files[chosen] ?? files[0];
   const { host, editor } = useEditor();
-  const isVerilog = name.endsWith(".v");
-  const modules = useMemo(() => (isVerilog ? modulesIn(text, manifest.module) : []), [text]);
+  const mode = MODES[name.slice(name.lastIndexOf(".") + 1)];
+  const modules = useMemo(() => (mode ? modulesIn(text, manifest.module) : []), [text]);
   useLayoutEffect(() => {
     const extensions = [
       appearance,
-      isVerilog ? VERILOG : [],
+      mode ? StreamLanguage.define(mode) : [],
       lineNumbers(),
       search({ top: true }),
       keymap.of(searchKeymap),
