@@ -1,3 +1,7 @@
+import { buildResults } from "../../blocks/datapath/circuit.js";
+import type { Result } from "../../blocks/datapath/datapath.js";
+import { Datapath } from "../../blocks/datapath/datapath.js";
+import { ExactSum } from "../../blocks/datapath/exact-sum.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName, fixedValue } from "../../formats/fixed-point.js";
 import { range } from "../../math/lists.js";
@@ -11,10 +15,6 @@ import { flagOption, integerOption, labelled, textOption } from "../../unit/opti
 import type { OptionsOf } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import { fixedFormatOf, fixedPort } from "../shared-options.js";
-import { buildResults } from "./circuit.js";
-import type { Result } from "./datapath.js";
-import { Datapath } from "./datapath.js";
-import { ExactSum } from "./exact-sum.js";
 import { formatOptions, quantisingOptions, quantisingRules, resultIn, withFormatWords } from "./options.js";
 import type { StatedValue } from "./specification.js";
 import { holdsValue, statedBits, statedInput, statedTimes, statedTotal } from "./specification.js";

@@ -1,3 +1,5 @@
+import { buildResults } from "../../blocks/datapath/circuit.js";
+import type { Quantising } from "../../blocks/datapath/datapath.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName, rangeText } from "../../formats/fixed-point.js";
@@ -13,8 +15,6 @@ import { labelled, longTextOption } from "../../unit/options.js";
 import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import { fixedPort } from "../shared-options.js";
-import { buildResults } from "./circuit.js";
-import type { Quantising } from "./datapath.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";

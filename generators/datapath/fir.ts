@@ -1,3 +1,7 @@
+import { buildResults } from "../../blocks/datapath/circuit.js";
+import type { Result } from "../../blocks/datapath/datapath.js";
+import { Datapath } from "../../blocks/datapath/datapath.js";
+import { ExactSum } from "../../blocks/datapath/exact-sum.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName } from "../../formats/fixed-point.js";
 import { integerOf } from "../../formats/integers.js";
@@ -17,10 +21,6 @@ import { labelled, longTextOption, textOption } from "../../unit/options.js";
 import type { OptionsOf, Port, RunAnswer, RunSession, SequenceModel } from "../../unit/unit.js";
 import { readingOption, refuseStrayInputs, UsageError } from "../../unit/usage-error.js";
 import { fixedFormatOf, fixedPort } from "../shared-options.js";
-import { buildResults } from "./circuit.js";
-import type { Result } from "./datapath.js";
-import { Datapath } from "./datapath.js";
-import { ExactSum } from "./exact-sum.js";
 import { formatOptions, quantisingOptions, quantisingRules, resultIn, withFormatWords } from "./options.js";
 import { responseSection } from "./response.js";
 

@@ -1,5 +1,8 @@
 // What the statements of a fixed-point formula mean, as a datapath.
 
+import type { Quantising, Result } from "../../blocks/datapath/datapath.js";
+import { Datapath, LIMITS } from "../../blocks/datapath/datapath.js";
+import { commonUnit, ExactSum } from "../../blocks/datapath/exact-sum.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import type { Formula, Operator } from "../../formats/formula/syntax.js";
@@ -9,9 +12,6 @@ import { magnitude } from "../../math/bits.js";
 import { reduceTree } from "../../math/lists.js";
 import type { Interval } from "../../math/rational.js";
 import { ratio } from "../../math/rational.js";
-import type { Quantising, Result } from "./datapath.js";
-import { Datapath, LIMITS } from "./datapath.js";
-import { commonUnit, ExactSum } from "./exact-sum.js";
 import type { Program } from "./program.js";
 import { bitwise, remainder, selected, shifted } from "./whole-numbers.js";
 

@@ -1,12 +1,12 @@
 // The options that the datapath units share.
 
 import * as z from "zod";
+import type { Datapath, Quantising, Result } from "../../blocks/datapath/datapath.js";
+import type { ExactSum } from "../../blocks/datapath/exact-sum.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { FIXED_ROUNDINGS, fixedName, OVERFLOWS } from "../../formats/fixed-point.js";
 import { choiceOption, labelled, textOption } from "../../unit/options.js";
 import { fixedFormatOf } from "../shared-options.js";
-import type { Datapath, Quantising, Result } from "./datapath.js";
-import type { ExactSum } from "./exact-sum.js";
 
 export const quantisingOptions = {
   rounding: choiceOption(FIXED_ROUNDINGS, "how a result is rounded to its format; ties-up adds a half and rounds down"),

@@ -1,5 +1,6 @@
 // Fixed-point formulas in plain operators, for proofs: each operation as it is written, on words that hold any result.
 
+import { LIMITS, type Quantising } from "../../blocks/datapath/datapath.js";
 import type { FixedFormat, FixedRounding } from "../../formats/fixed-point.js";
 import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
@@ -37,7 +38,6 @@ import { gate } from "../../netlist/logic.js";
 import { afterLongSteps } from "../../unit/specification.js";
 import type { Specification } from "../../unit/unit.js";
 import { UsageError } from "../../unit/usage-error.js";
-import { LIMITS, type Quantising } from "./datapath.js";
 
 /** An exact fraction: a word in two's complement over a positive constant. */
 export interface StatedValue {

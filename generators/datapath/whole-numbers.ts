@@ -1,12 +1,12 @@
 // The operators that only whole numbers have: shifts, masks, remainders and bit selects, all in two's complement.
 
+import { checkBits, type Datapath } from "../../blocks/datapath/datapath.js";
+import { commonUnit, ExactSum } from "../../blocks/datapath/exact-sum.js";
+import type { Word } from "../../blocks/datapath/words.js";
 import { FormatError } from "../../formats/number-format.js";
 import { bitLength, mask } from "../../math/bits.js";
 import { greater, lesser, type Range, spanOf, unionOf, widthOf, wordRange } from "../../math/range.js";
 import { ratio } from "../../math/rational.js";
-import { checkBits, type Datapath } from "./datapath.js";
-import { commonUnit, ExactSum } from "./exact-sum.js";
-import type { Word } from "./words.js";
 
 const ONE = ratio(1);
 

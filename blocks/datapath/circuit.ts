@@ -1,10 +1,5 @@
 // Builds the words of a datapath that its results need.
 
-import type { Multiple } from "../../blocks/fixed/constant-products.js";
-import { multiplesOf, sumOfMultiples } from "../../blocks/fixed/constant-products.js";
-import { Fixed } from "../../blocks/fixed/fixed.js";
-import { roundedRatio } from "../../blocks/fixed/rounding.js";
-import { shiftedDown, shiftedUp } from "../../blocks/fixed/shifts.js";
 import { bitLength } from "../../math/bits.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
 import { groupBy, mapValues } from "../../math/lists.js";
@@ -13,6 +8,11 @@ import type { Signal, Signals } from "../../netlist/graph.js";
 import { gate, mux } from "../../netlist/logic.js";
 import { equal } from "../../netlist/operators.js";
 import { LOW } from "../../netlist/signal.js";
+import type { Multiple } from "../fixed/constant-products.js";
+import { multiplesOf, sumOfMultiples } from "../fixed/constant-products.js";
+import { Fixed } from "../fixed/fixed.js";
+import { roundedRatio } from "../fixed/rounding.js";
+import { shiftedDown, shiftedUp } from "../fixed/shifts.js";
 import type { CommonPart, SplitSum } from "./common-terms.js";
 import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";

@@ -1,6 +1,5 @@
 // Exact arithmetic on sums of words. Only what cannot stay a sum becomes a new word, and equal words are made once.
 
-import { roundedAt } from "../../blocks/fixed/rounding.js";
 import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
 import { fixedValue } from "../../formats/fixed-point.js";
 import { FormatError } from "../../formats/number-format.js";
@@ -10,6 +9,7 @@ import type { Range } from "../../math/range.js";
 import { clamp, imageOf, spanOf, unionOf, widthOf, wordRange } from "../../math/range.js";
 import type { Interval } from "../../math/rational.js";
 import { type Rational, ratio } from "../../math/rational.js";
+import { roundedAt } from "../fixed/rounding.js";
 import { commonUnit, ExactSum } from "./exact-sum.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Recipe, Summand, Word } from "./words.js";
