@@ -1,6 +1,6 @@
 import table from "text-table";
 import { coverageLines } from "../flow/coverage.js";
-import { failureLines } from "../flow/failure-text.js";
+import { failureLines, modelsText } from "../flow/failure-text.js";
 import { sourcesText } from "../flow/vectors/vector-file.js";
 import type { Verdict } from "../flow/verify.js";
 import { hex } from "../math/bits.js";
@@ -29,7 +29,7 @@ export function verdictLines(verdict: Verdict): string[] {
   const { passed, vectors, exhaustive, simulator, seed, note } = verdict;
   const [reason, ...details] = failureLines(verdict);
   const outcome = passed
-    ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors in ${simulator}, seed ${seed}`
+    ? `PASS: ${exhaustive ? "all " : ""}${vectors} vectors in ${simulator}, seed ${seed}${modelsText(verdict)}`
     : `FAIL in ${simulator}: ${reason}`;
   const sources = verdict.results && passed ? `; ${sourcesText(verdict.results)}` : "";
   const coverage = verdict.coverage ? coverageLines(verdict.coverage) : [];

@@ -1,3 +1,4 @@
+import { MODEL_TITLES } from "../emit/models/index.js";
 import type { Claim } from "../proof/claims.js";
 import type { Failure } from "../sim/judge.js";
 import type { CheckResult } from "./check.js";
@@ -17,6 +18,12 @@ function linesOf({ message, clock, inputs, expected, actual }: Failure): string[
 /** What failed, with the values and the command that repeats it. Nothing if the verdict is a pass. */
 export function failureLines({ failure, command }: Verdict): string[] {
   return failure ? [...linesOf(failure), `  repeat   ${command}`] : [];
+}
+
+/** To follow the count of vectors of a pass. */
+export function modelsText({ models = [] }: Verdict): string {
+  const titles = models.map((language) => MODEL_TITLES[language]).join(" and ");
+  return titles && `; the same bits from the model${models.length > 1 ? "s" : ""} in ${titles}`;
 }
 
 export function mappedFailureLines({ failure, tool, device }: MappedVerdict): string[] {

@@ -1,5 +1,6 @@
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
+import { modelFiles } from "../emit/models/index.js";
 import { rtlFiles, type TextFile } from "../emit/rtl-files.js";
 import { sealed } from "../emit/seal.js";
 import { harnessFor } from "../testbench/harness.js";
@@ -66,10 +67,17 @@ export async function generateCoveredCore(core: Core, { split, vectors }: Genera
 
 function packaged(core: Core, rtl: readonly TextFile[], bench: TextFile): GeneratedCore {
   const rtlNames = rtl.map((file) => file.name);
+  const extras = modelFiles(core);
   const manifestName = `${core.name}.json`;
   const unsealed = manifestOf(
     core,
-    [...rtlNames, manifestName, bench.name, ...HAND_OFF_ENDINGS.map((ending) => `${core.name}.${ending}`)],
+    [
+      ...rtlNames,
+      manifestName,
+      bench.name,
+      ...HAND_OFF_ENDINGS.map((ending) => `${core.name}.${ending}`),
+      ...extras.map(({ name }) => name),
+    ],
     rtlNames,
   );
   const manifestText = sealed(`${JSON.stringify(unsealed, null, 2)}\n`);
@@ -77,6 +85,6 @@ function packaged(core: Core, rtl: readonly TextFile[], bench: TextFile): Genera
   return {
     verilog: joined(rtl),
     manifest,
-    files: [...rtl, { name: manifestName, text: manifestText }, bench, ...handOffFiles(core, manifest)],
+    files: [...rtl, { name: manifestName, text: manifestText }, bench, ...handOffFiles(core, manifest), ...extras],
   };
 }

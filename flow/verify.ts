@@ -1,3 +1,4 @@
+import type { ModelLanguage } from "../emit/models/index.js";
 import { GENERATED_MARK } from "../emit/version.js";
 import { ownTrials } from "../sim/comparisons.js";
 import { chooseSimulator, type SimulatorName } from "../sim/simulators/choose.js";
@@ -10,6 +11,7 @@ import { quoted, refuseOption, UsageError } from "../unit/usage-error.js";
 import type { Coverage } from "./coverage.js";
 import { coverageMeter } from "./coverage.js";
 import { checkWritable, writeFiles } from "./files.js";
+import { modelsToCheck } from "./models-to-check.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
 import { checkUserFile } from "./user-files.js";
@@ -51,6 +53,8 @@ export interface Verdict extends Omit<Findings, "waveform"> {
   note?: string;
   seed: number;
   exhaustive: boolean;
+  /** The software models that were also run against the RTL. */
+  models?: ModelLanguage[];
   /** For vectors from a file. */
   results?: ResultSources;
   /** If it was asked for, and the core passed. */
@@ -97,9 +101,11 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
   const meter = settings.coverage
     ? coverageMeter(harness, language === "vhdl" ? rtlSources(core) : sources, settings.timeout)
     : undefined;
+  const models = modelsToCheck(harness, rtl, settings.timeout);
   const { waveform, ...findings } = await simulateAgainstModel(harness, {
     simulator,
     sources,
+    models,
     stimuli: trials ?? (exhaustive ? "exhaustive" : count),
     seed,
     seconds: settings.timeout,
@@ -139,6 +145,7 @@ export async function verifyCore(core: Core, settings: VerifySettings = {}, gene
         .join("; ") || undefined,
     seed,
     exhaustive,
+    ...(models && { models: models.languages }),
     ...(file && { results: file.results }),
     ...findings,
     ...(meter && !findings.failure && { coverage: await meter.result() }),

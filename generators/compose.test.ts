@@ -122,7 +122,6 @@ test("modelOf fills in defaults, takes negative numbers, and refuses what is wro
   expect(() => product({ a: 16n, b: 1n })).toThrow(/16 for a, which has 4 bits/);
   expect(() => product({ a: 1n })).toThrow(/needs a value for b/);
   expect(() => product({ a: 1n, b: 1n, c: 1n })).toThrow(/no input c/);
-  expect(() => modelOf("fft", { width: 16 })).toThrow(/earlier inputs/);
 });
 
 describe("delay", () => {

@@ -37,7 +37,7 @@ export function place<const Given extends Reference>(
   return placeUnit(unitOf(unit), options as OptionValues, inputs as Signals, settings) as Placed<UnitOf<Given>>;
 }
 
-/** A unit's golden model, as a function from its inputs' bits to its outputs'. */
+/** The bits that a unit's RTL gives, as a function of its inputs' bits. It remembers earlier calls where the unit does. */
 export function modelOf<const Given extends Reference>(
   unit: Given,
   options: OptionsFor<UnitOf<Given>>,

@@ -11,6 +11,8 @@ type Values = Record<string, bigint>;
 
 /** Runs a module clock by clock. It starts as after reset, with data registers and memories at zero. */
 export class Evaluator {
+  /** Whether the last clock changed a register or a memory's output, or wrote a memory. */
+  hasMoved = false;
   private readonly module: Module;
   private readonly values: bigint[];
   /** By node: those that read it, and whether it must be computed again. Most of a machine rests in most clocks. */
@@ -48,10 +50,12 @@ export class Evaluator {
       this.write(node.id, this.compute(node));
     }
     const outputs = Object.fromEntries(this.module.outputs.map(({ name, signal }) => [name, this.read(signal)]));
+    this.hasMoved = false;
     this.clockMemories();
     const next = this.registers.map((register) =>
       this.read(register.enable && !this.read(register.enable) ? register : register.args[0]),
     );
+    this.hasMoved ||= this.registers.some(({ id }, index) => this.values[id] !== next[index]);
     for (const [index, { id }] of this.registers.entries()) this.write(id, next[index]);
     return outputs;
   }
@@ -70,8 +74,11 @@ export class Evaluator {
     for (const [instance, { shape, words, read }] of this.memories) {
       const [write, address, data, ...ports] = instance.args.map((arg) => this.read(arg));
       for (let port = 0; shape.registeredRead && port < shape.readPorts; port++) {
-        if (ports[2 * port + 1]) read[port] = words.get(ports[2 * port]) ?? 0n;
+        const word = ports[2 * port + 1] ? (words.get(ports[2 * port]) ?? 0n) : read[port];
+        this.hasMoved ||= word !== read[port];
+        read[port] = word;
       }
+      this.hasMoved ||= write === 1n;
       if (write) words.set(address, data);
     }
   }

@@ -3,6 +3,7 @@ import { range } from "../math/lists.js";
 import { arrivalOf } from "./delay.js";
 import { checkedName, currentDraft, fail } from "./draft.js";
 import type { Draft, Label, Op, Scope, Signal } from "./graph.js";
+import { checkNodeCount } from "./in-words.js";
 
 export class SignalNode implements Signal {
   readonly id: number = -1;
@@ -23,6 +24,7 @@ export class SignalNode implements Signal {
     if (op.kind === "constant") return;
     this.owner = currentDraft();
     this.id = this.owner.nodeCount++;
+    checkNodeCount(this.owner.nodeCount);
     this.scope = this.owner.scope;
     this.arrival = arrivalOf(this);
   }

@@ -17,6 +17,7 @@ const STAND_INS = {
     "sim/simulators/icarus",
     "sim/simulators/verilator",
     "sim/simulators/ghdl",
+    "flow/models-to-check",
   ],
   "threads.ts": ["tools/threads"],
   "files.ts": ["flow/files", "flow/user-files"],

@@ -12,6 +12,7 @@ import type { Bounds } from "../unit/native-core.js";
 import { Comparisons, checkExpected } from "./comparisons.js";
 import { type Failure, judge } from "./judge.js";
 import type { Simulation, Simulator } from "./simulators/simulator.js";
+import type { ModelCheck, Models } from "./software-models.js";
 
 export interface Verification {
   simulator: Simulator;
@@ -21,6 +22,8 @@ export interface Verification {
   seed: number;
   seconds?: number;
   withWaveform?: boolean;
+  /** These must give the RTL's very bits. */
+  models?: Models;
   onProgress?(done: number, total: number): void;
   /** Is given each script, while none has failed. */
   onScript?(script: Script): Promise<void>;
@@ -90,6 +93,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
       latency.add(deliveredAt - acceptedAt);
       if (index > 0) interval.add(acceptedAt - answers[index - 1].acceptedAt);
     });
+  let models: ModelCheck | undefined;
   const comparisons = new Comparisons(harness);
   let vectors = 0;
   let scriptCount = 0;
@@ -106,9 +110,17 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
       for (const trial of trials) checkExpected(harness, trial);
     shown ??= { order: 0, steps: scripts[0].plan.steps };
     return simulation.play(scripts.map(({ plan }) => plan.steps)).then(async (traces) => {
+      const readings = scripts.map(({ plan }, lane) => plan.read(traces[lane]));
+      const faults = scripts.map(({ episodes }, lane) => judge(harness, episodes, readings[lane]));
+      if (!faults.some(Boolean)) {
+        const all = scripts.flatMap(({ episodes }) => episodes);
+        faults[0] = await models?.compare(
+          all,
+          readings.flatMap(({ answers }) => answers),
+        );
+      }
       scripts.forEach(({ episodes, plan, order }, lane) => {
-        const reading = plan.read(traces[lane]);
-        const failure = judge(harness, episodes, reading);
+        const [reading, failure] = [readings[lane], faults[lane]];
         if (failure && !(shown?.failure && shown.order < order)) shown = { order, steps: plan.steps, failure };
         episodes.forEach((episode, index) => {
           if (episode.pace === "calm") time(reading.answers[index]);
@@ -125,6 +137,7 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
   let simulation: Simulation | undefined;
   try {
     const { fixture, shape } = harness;
+    models = await verification.models?.compile();
     const compiled = await simulator.compile({ sources: verification.sources, fixture, shape, seconds, withWaveform });
     simulation = compiled;
     await onEveryCore(() => nextBatch(compiled));
@@ -136,5 +149,6 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
     throw error;
   } finally {
     simulation?.close();
+    models?.close();
   }
 }

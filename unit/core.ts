@@ -3,6 +3,7 @@
 import { inGenericGates } from "../compile/gates/index.js";
 import type { Deadline } from "../compile/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
+import { behaviourOf } from "./behaviour.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
 import { configure } from "./configure.js";
@@ -50,6 +51,8 @@ function withStagesFor(clock: Deadline, { unit, options, common }: Configuration
 
 export function elaborate(given: Configuration): Core {
   const { unit } = given;
+  // A model that is too large is refused before the far longer work on the gates.
+  if (given.common.model) behaviourOf(given);
   const clock = clockOf(given.common);
   const configuration = clock && given.common.stages > 0 ? withStagesFor(clock, given) : given;
   const { options, common } = configuration;

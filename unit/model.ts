@@ -1,44 +1,77 @@
-// One unit's golden model inside another's.
+// Models: a unit's as a function, and the makers of golden ones.
 
 import type { Row } from "../formats/number-format.js";
 import { hex } from "../math/bits.js";
 import { range } from "../math/lists.js";
+import { behaviourOf } from "./behaviour.js";
 import { configure } from "./configure.js";
 import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
 import type { OptionValues } from "./options.js";
+import { Stepper } from "./stepper.js";
 import type { AnyUnit, Port, Relation, SequenceModel } from "./unit.js";
 import { didYouMean, UsageError } from "./usage-error.js";
 
-/** A unit's model as a function. A port with a default may be left out. */
-export type ModelFunction<Known> = (inputs: { [Name in InputsOf<Known>]?: bigint }) => Record<OutputsOf<Known>, bigint>;
+type Inputs<Known> = { [Name in InputsOf<Known>]?: bigint };
+type Outputs<Known> = Record<OutputsOf<Known>, bigint>;
+
+/** A unit's model, as a function from a beat to its one result. A port with a default may be left out. */
+export interface ModelFunction<Known> {
+  (inputs: Inputs<Known>): Outputs<Known>;
+  /** The results that a beat completes, where that may be none or several. */
+  step(inputs: Inputs<Known>): Outputs<Known>[];
+  /** Forgets the earlier beats. */
+  reset(): void;
+}
 
 /** See `modelOf`, which also takes a name from the catalogue. */
 export function unitModel<Known extends AnyUnit>(unit: Known, options: OptionsFor<Known>): ModelFunction<Known> {
-  const { contract } = configure(unit, options as OptionValues);
-  const { model } = contract;
-  if ("sequence" in model)
-    throw new UsageError(`the results of ${unit.name} depend on earlier inputs, so its model is no function.`);
-  if (!model.expect)
-    throw new UsageError(`${unit.name} has many right answers, so its model is a relation and no function.`);
-  const names = contract.inputs.map(({ name }) => name);
+  const configuration = configure(unit, options as OptionValues);
+  const { model, inputs, outputs } = configuration.contract;
+  const names = inputs.map(({ name }) => name);
   const refuse = (reason: string): never => {
     throw new UsageError(`the model of ${unit.name} ${reason}`);
   };
-  const expect = (given: Partial<Row>): Partial<Row> => {
+  const rowOf = (given: Partial<Row>): Row => {
     const stray = Object.keys(given).find((name) => !names.includes(name));
     if (stray) refuse(`has no input ${stray}.${didYouMean(stray, names)}`);
-    const inputs = contract.inputs.map(({ name, width, default: fallback }) => {
+    const entries = inputs.map(({ name, width, default: fallback }) => {
       const value = BigInt(given[name] ?? fallback ?? refuse(`needs a value for ${name}.`));
       const bits = BigInt.asUintN(width, value);
       if (bits !== value && BigInt.asIntN(width, value) !== value)
         refuse(`is given ${value} for ${name}, which has ${width} bits.`);
       return [name, bits];
     });
-    const row = Object.fromEntries(inputs);
-    const refusal = model.refuse?.(row);
-    return refusal === undefined ? (model.expect?.(row) ?? {}) : refuse(`refuses its inputs: ${refusal}.`);
+    return Object.fromEntries(entries);
   };
-  return expect as ModelFunction<Known>;
+
+  let stepper: Stepper | undefined;
+  const stepCircuit = (row: Row): Row[] => {
+    stepper ??= new Stepper(behaviourOf(configuration));
+    return stepper.step(row).map(({ out_tag: _, ...result }) => result);
+  };
+  // The golden model answers wherever it allows only one answer, and the circuit elsewhere.
+  const step = (given: Partial<Row>): Row[] => {
+    const row = rowOf(given);
+    if ("sequence" in model) return stepCircuit(row);
+    const refusal = model.refuse?.(row);
+    if (refusal !== undefined) refuse(`refuses its inputs: ${refusal}.`);
+    const golden = model.expect?.(row) ?? {};
+    const settled = outputs.filter(({ name, format }) => golden[name] !== undefined && !format?.equals);
+    if (settled.length === outputs.length) return [golden as Row];
+    return [
+      { ...stepCircuit(row)[0], ...Object.fromEntries(settled.map(({ name }) => [name, golden[name] as bigint])) },
+    ];
+  };
+  const resultOf = (given: Partial<Row>): Row => {
+    const results = step(given);
+    return results.length === 1
+      ? results[0]
+      : refuse(`gives ${results.length} results for this beat; call its \`step\`.`);
+  };
+  const reset = (): void => {
+    stepper = undefined;
+  };
+  return Object.assign(resultOf, { step, reset }) as ModelFunction<Known>;
 }
 
 /** The relation of results that may each be any of a few words. */

@@ -5,6 +5,7 @@ import { deserialiser, serialiser } from "../blocks/stream/serial.js";
 import { mapValues } from "../math/lists.js";
 import { block, currentTarget, fail } from "../netlist/draft.js";
 import type { Signal, Signals } from "../netlist/graph.js";
+import { inWords } from "../netlist/in-words.js";
 import { instantiate, sharedCell } from "../netlist/module.js";
 import { checkOwner, constant } from "../netlist/signal.js";
 import { unconditionally } from "../netlist/state.js";
@@ -80,8 +81,10 @@ function isPlainFeedForward({ design, common }: Configuration): boolean {
 
 /** The circuit behind a standard protocol, as `place` gives it. */
 function standardCircuit(child: Configuration): Circuit {
-  const native = nativeCore(child);
-  return child.common.interface !== "native" ? streamCore(child, native) : adaptedCore(child, native);
+  const build = (): Circuit =>
+    (child.common.interface === "native" ? adaptedCore : streamCore)(child, nativeCore(child));
+  // The latency that a clock gives depends on the gates, so a software model has them too.
+  return asksForSpeed(child.common) ? inWords(undefined, build) : build();
 }
 
 function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {

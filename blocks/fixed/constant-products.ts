@@ -5,6 +5,7 @@ import { partOf, sharePatterns } from "../../math/constant-sharing.js";
 import { groupBy } from "../../math/lists.js";
 import { imageOf, spanOf, sumRange } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { Fixed } from "./fixed.js";
 
 export type Multiple = readonly [value: Fixed, constant: bigint];
@@ -18,6 +19,7 @@ const OF_MANY_VALUES = { ownRows: 10, share: 1 / 40 };
 
 /** Where each row is a carry chain anyway, any repeated pattern pays. */
 function paysAbove({ share, ownRows }: typeof OF_ONE_VALUE): (uses: number, parts: number) => boolean {
+  if (isInWords()) return () => false;
   if (currentTarget().arithmetic === "operators") return () => true;
   return (uses, parts) => uses - ownRows > share * (parts - uses);
 }

@@ -9,11 +9,11 @@ import { fromBits, isZero, shiftUp } from "../../netlist/index.js";
 import { and, anySet, gated, mux, not, or } from "../../netlist/logic.js";
 import { less, subtract } from "../../netlist/operators.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
-import { concat, resize, reverse, zeroExtend, zeros } from "../../netlist/wiring.js";
+import { concat, resize, zeroExtend, zeros } from "../../netlist/wiring.js";
 import { Fixed } from "../fixed/fixed.js";
 import { leadingZeros } from "../integer/leading-zeros.js";
 import { barrelLeft, barrelRight } from "../integer/shifters.js";
-import { thermometer } from "../integer/thermometer.js";
+import { reversedThermometer, thermometer } from "../integer/thermometer.js";
 
 /** A magnitude and its place. */
 export interface Scaled {
@@ -38,7 +38,7 @@ export const PURPOSES = {
 
 /** The leading zeros of `word`, but fewer than its biased exponent, so that a subnormal result stays one. */
 export function normalisingShift(word: Signal, exponent: Signal, name = "subnormal_stops"): Signal {
-  return leadingZeros(or(word, reverse(thermometer(exponent, word.width, 1)).named(name))).count;
+  return leadingZeros(or(word, reversedThermometer(exponent, word.width, 1).named(name))).count;
 }
 
 /** Whether a shift to the left leaves any 1 below the top `kept` bits. */
@@ -46,7 +46,7 @@ export function stickyBelow(word: Signal, shift: Signal, kept: number): Signal {
   if (word.width <= kept) return LOW;
   const tail = resize(word, word.width - kept);
   return block("sticky", PURPOSES.sticky, () =>
-    anySet(and(tail, reverse(thermometer(shift, tail.width)))).named("sticky"),
+    anySet(and(tail, reversedThermometer(shift, tail.width))).named("sticky"),
   );
 }
 

@@ -7,7 +7,8 @@ import { range } from "../../math/lists.js";
 import { spanOf } from "../../math/range.js";
 import { currentTarget } from "../../netlist/draft.js";
 import type { Goal } from "../../netlist/graph.js";
-import { and, block, fromBits, LOW, or, type Signal, xor } from "../../netlist/index.js";
+import { isInWords } from "../../netlist/in-words.js";
+import { and, block, fromBits, gated, invertedIf, LOW, or, type Signal, shiftUp, xor } from "../../netlist/index.js";
 import type { Target } from "../../targets/target.js";
 import { Fixed } from "../fixed/fixed.js";
 import { boothDigit } from "../integer/multipliers/partial-products.js";
@@ -23,12 +24,23 @@ function boothRows(a: Fixed, multiplier: Signal, { rows, cut }: Truncation, name
   return range(rows).flatMap((row) => {
     const [low, middle, high] = bits.slice(2 * row);
     const { once, twice, negative } = boothDigit([low, middle, high], `${name}${row}`);
-    const flipped = [high, ...multiplicand.bits().map((bit) => xor(bit, high))];
     const below = cut - 2 * row;
-    const kept = range(multiplicand.width).slice(Math.max(0, Math.min(below, multiplicand.width - 1)));
-    const word = fromBits(
-      kept.map((index) => or(and(once, flipped[index + 1]), and(twice, flipped[index])).named(`${name}${row}`, index)),
-    );
+    const first = Math.max(0, Math.min(below, multiplicand.width - 1));
+    const inGates = (): Signal => {
+      const flipped = [high, ...multiplicand.bits().map((bit) => xor(bit, high))];
+      const bitAt = (index: number): Signal => or(and(once, flipped[index + 1]), and(twice, flipped[index]));
+      return fromBits(
+        range(multiplicand.width)
+          .slice(first)
+          .map((index) => bitAt(index).named(`${name}${row}`, index)),
+      );
+    };
+    const asWord = (): Signal => {
+      const flipped = invertedIf(high, multiplicand);
+      const whole = or(gated(once, flipped), gated(twice, shiftUp(flipped, high)));
+      return whole.slice(whole.width - 1, first).named(`${name}${row}`);
+    };
+    const word = isInWords() ? asWord() : inGates();
     const value = Fixed.of(word, { signed: true });
     return below > 0 ? [value] : [value.scaled(-below), Fixed.of(negative).scaled(-below)];
   });

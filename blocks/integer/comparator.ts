@@ -1,6 +1,7 @@
 import { reduceTree } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
-import { and, not, or, type Signal } from "../../netlist/index.js";
+import { isInWords } from "../../netlist/in-words.js";
+import { and, constant, not, or, type Signal, xor } from "../../netlist/index.js";
 import { checkSameWidth } from "../../netlist/logic.js";
 import { equal, less } from "../../netlist/operators.js";
 import { joinGroups } from "./adders/prefix-adder.js";
@@ -14,6 +15,10 @@ export interface Comparison {
 /** One carry tree over ~a + b: it makes a carry if a < b, and passes one on if no bit of a is above b's. */
 export function compare(a: Signal, b: Signal, signed = false): Comparison {
   checkSameWidth("compare", a, b);
+  if (isInWords()) {
+    const [x, y] = [a, b].map((word) => (signed ? xor(word, constant(a.width, 1n << BigInt(a.width - 1))) : word));
+    return { less: less(x, y), equal: equal(a, b), lessOrEqual: not(less(y, x)) };
+  }
   const groups = a.bits().map((bit, index) => {
     const [x, y] = signed && index === a.width - 1 ? [bit, not(b.msb)] : [not(bit), b.bit(index)];
     const propagate = or(x, y).labelled({ base: "not_above", index, provisional: true });

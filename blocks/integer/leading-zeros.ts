@@ -1,6 +1,20 @@
 import { widthFor } from "../../math/bits.js";
-import { chunks } from "../../math/lists.js";
-import { and, fromBits, HIGH, LOW, mux, not, or, resize, type Signal } from "../../netlist/index.js";
+import { chunks, range } from "../../math/lists.js";
+import { isInWords } from "../../netlist/in-words.js";
+import {
+  and,
+  concat,
+  fromBits,
+  HIGH,
+  isZero,
+  LOW,
+  mux,
+  not,
+  or,
+  resize,
+  type Signal,
+  shiftUp,
+} from "../../netlist/index.js";
 
 export interface LeadingZeros {
   /** From 0 to the word's width, which it is for a zero word. */
@@ -38,13 +52,29 @@ function tally(bitsHighestFirst: readonly Signal[]): Tally {
   return level[0];
 }
 
+/** A binary search. A one below the word stops it at the word's width. */
+function searchedZeros(word: Signal): Signal {
+  let rest = concat(word, HIGH);
+  const bits = range(widthFor(word.width))
+    .reverse()
+    .map((level) => {
+      const size = 2 ** level;
+      const isClear = isZero(rest.slice(word.width, rest.width - size)).named(`top${size}_clear`);
+      rest = mux(isClear, shiftUp(rest, size), rest).named(`past_top${size}`);
+      return isClear;
+    });
+  return concat(...bits).named("leading_zeros");
+}
+
 /** A tree of log2(width) levels. Reverse the word to count trailing zeros. */
 export function leadingZeros(word: Signal): LeadingZeros {
+  if (isInWords()) return { count: searchedZeros(word), isZero: isZero(word).named("is_zero") };
   const bits = word.bits().reverse();
   const { any, count } = tally(bits);
-  const isZero = not(any).named("is_zero");
+  const none = not(any).named("is_zero");
   if (word.width === 2 ** count.length)
-    return { isZero, count: fromBits([...count.map((bit) => and(any, bit)), isZero]).named("leading_zeros") };
+    return { isZero: none, count: fromBits([...count.map((bit) => and(any, bit)), none]).named("leading_zeros") };
   // A one below the word stops the count at its width.
-  return { isZero, count: resize(fromBits(tally([...bits, HIGH]).count), widthFor(word.width)).named("leading_zeros") };
+  const stopped = fromBits(tally([...bits, HIGH]).count);
+  return { isZero: none, count: resize(stopped, widthFor(word.width)).named("leading_zeros") };
 }

@@ -1,5 +1,21 @@
 // Logarithmic shifters. The distance counts steps of `step` bits (4 for BCD), and may exceed the word.
-import { and, anySet, gated, LOW, mux, not, or, repeat, type Signal, shiftDown, shiftUp } from "../../netlist/index.js";
+import { isInWords } from "../../netlist/in-words.js";
+import {
+  and,
+  anySet,
+  gated,
+  LOW,
+  mux,
+  not,
+  ones,
+  or,
+  repeat,
+  type Signal,
+  shiftDown,
+  shiftLeft,
+  shiftRight,
+  shiftUp,
+} from "../../netlist/index.js";
 
 interface Level {
   select: Signal;
@@ -19,6 +35,7 @@ function levelsOf(width: number, distance: Signal, step: number, order: Order = 
 }
 
 export function barrelLeft(word: Signal, distance: Signal, step = 1, order?: Order): Signal {
+  if (isInWords() && step === 1) return shiftLeft(word, distance);
   return levelsOf(word.width, distance, step, order).reduce(
     (value, { select, places }) =>
       (places === word.width ? gated(not(select), value) : mux(select, shiftUp(value, places), value)).named(
@@ -47,6 +64,11 @@ export interface StickyShift {
 
 /** `fill` is the bit that enters from above: the sign, for an arithmetic shift. */
 export function barrelRight(word: Signal, distance: Signal, step = 1, fill: Signal = LOW, order?: Order): StickyShift {
+  // A shift past the end also loses some of what has entered, so only a fill of 0 has this sticky bit.
+  if (isInWords() && step === 1 && fill === LOW) {
+    const sticky = anySet(and(word, not(shiftLeft(ones(word.width), distance)))).named("sticky");
+    return { shifted: shiftRight(word, distance), sticky };
+  }
   const lost: Signal[] = [];
   const shifted = levelsOf(word.width, distance, step, order).reduce((value, { select, places }) => {
     lost.push(and(select, anySet(value.slice(places - 1, 0))));

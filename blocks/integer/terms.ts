@@ -4,6 +4,7 @@ import { largest, range } from "../../math/lists.js";
 import { currentTarget } from "../../netlist/draft.js";
 import type { Factor, Goal, Signal, Term } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { not } from "../../netlist/logic.js";
 import { constant, fromBits, LOW } from "../../netlist/signal.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
@@ -63,7 +64,7 @@ export function heapOf(width: number, terms: readonly Term[], addRows = addProdu
  * tree, or one where hard multipliers and carry chains make the whole sum cheaper.
  */
 export function sumInRows(width: number, terms: readonly Term[], addRows = addProduct): Signal[] {
-  if (currentTarget().arithmetic === "operators") return [sumOf(width, terms).named("product")];
+  if (currentTarget().arithmetic === "operators" || isInWords()) return [sumOf(width, terms).named("product")];
   return hintSum([...compressorTree(heapOf(width, terms, addRows))], terms);
 }
 

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { builtRtl } from "../../flow/built-rtl.js";
 import type { CheckSettings } from "../../flow/check.js";
 import { type CheckResult, checkCores, sweepOf } from "../../flow/check.js";
-import { checkFailureLines, claimLines } from "../../flow/failure-text.js";
+import { checkFailureLines, claimLines, modelsText } from "../../flow/failure-text.js";
 import { checkWritable, writeFiles } from "../../flow/files.js";
 import { junitReport } from "../../flow/junit.js";
 import type { ProjectCore } from "../../flow/project.js";
@@ -67,7 +67,7 @@ function printResult(result: CheckResult): void {
   const proofs = claims?.length === 0 ? ["nothing to prove"] : (claims ?? []).flatMap(claimLines);
   print([
     passed
-      ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}${onDevice}`
+      ? `ok    ${module}: lint clean, ${verdict.vectors} vectors in ${verdict.simulator}${onDevice}${modelsText(verdict)}`
       : `FAIL  ${module}`,
     ...checkFailureLines(result),
     ...proofs.map((line) => `      ${line}`),

@@ -2,6 +2,7 @@
 
 import { currentDraft } from "../../netlist/draft.js";
 import type { Module, Signal } from "../../netlist/graph.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { oncePerModule } from "../../netlist/module.js";
 import { nameHints } from "../../netlist/name-hints.js";
 import { rebuild } from "../../netlist/rebuild.js";
@@ -57,6 +58,7 @@ const lowerings = new WeakMap<Target, (module: Module) => Module>();
 
 /** Folds a module and its cells, and replaces the word-level nodes that the target does not take as they are. */
 export function lower(module: Module, target: Target = module.target): Module {
+  if (isInWords()) return module;
   const lowering = lowerings.get(target) ?? oncePerModule((each) => lowerInStyle(each, target, DEFAULT_STYLE));
   lowerings.set(target, lowering);
   return lowering(module);

@@ -5,6 +5,7 @@ import { currentDraft, NetlistError, newScope, withScope } from "../../netlist/d
 import { isWiring } from "../../netlist/expansion.js";
 import { fold } from "../../netlist/fold.js";
 import type { Module, Scope, Signal, Signals } from "../../netlist/graph.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { isFeedForward, isHistory } from "../../netlist/module.js";
 import { copyNode, redefine } from "../../netlist/rebuild.js";
 import { registered } from "../../netlist/state.js";
@@ -102,7 +103,7 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
   if (!isFeedForward(source)) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
   const module = fold(source);
   const stageOf =
-    stages > 1
+    stages > 1 && !isInWords()
       ? (planner?.module === module ? planner : new StagePlanner(module)).assign(stages, longestPeriod)
       : new Int32Array(module.nodeCount).fill(1);
   const controls = {

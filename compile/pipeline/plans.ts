@@ -1,6 +1,7 @@
 // From a combinational circuit to a pipelined one for a target: lower, split what is too slow for a stage, cut.
 
 import { leastBy, range } from "../../math/lists.js";
+import { isInWords } from "../../netlist/in-words.js";
 import type { Module } from "../../netlist/index.js";
 import { lower } from "../lower/lower.js";
 import { longestDelay } from "../timing/paths.js";
@@ -26,6 +27,7 @@ function candidates(source: Module, stages: number): Module[] {
 }
 
 export function pipelined(source: Module, options: PipelineOptions): Module {
+  if (isInWords()) return pipeline(source, options);
   if (source.target.fabric) return pipelinedOnDevice(source, options);
   const versions = candidates(source, options.stages);
   if (versions.length === 1) return pipeline(versions[0], options);

@@ -2,6 +2,7 @@ import { carrySelectAdder } from "../../blocks/integer/adders/carry-select.js";
 import { prefixAdder } from "../../blocks/integer/adders/prefix-adder.js";
 import { PREFIX_NETWORKS } from "../../blocks/integer/prefix.js";
 import { drawLongCarries } from "../../models/stimuli/integers.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { add, equal, LOW, type Signal, type Signals, zeroExtend } from "../../netlist/index.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
@@ -39,6 +40,7 @@ export const addUnit = defineUnit({
   design: ({ arch, goal }) => ({
     kind: "feed-forward",
     circuit({ a, b, cin = LOW }) {
+      if (isInWords()) return { y: withOperator({ a, b, cin }) };
       if (arch === "carry-select") return { y: carrySelectAdder(a, b, cin) };
       if (arch !== "auto") return { y: prefixAdder(arch, a, b, cin) };
       return {

@@ -9,6 +9,7 @@ import {
 import { inBoothOrder } from "../../blocks/integer/multipliers/tuned.js";
 import { eitherSign, integerFormat, integerOf } from "../../formats/integers.js";
 import type { Goal, Signals } from "../../netlist/graph.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { equal, multiply, resize, type Signal } from "../../netlist/index.js";
 import { and } from "../../netlist/logic.js";
 import { productTerm, sumOf } from "../../netlist/sums.js";
@@ -24,7 +25,8 @@ const ARCHITECTURES = ["auto", "array", "wallace", "dadda", "booth4", "redundant
 const LARGEST_SQUARE = 512;
 
 function product(factors: Factors, width: number, arch: (typeof ARCHITECTURES)[number], goal: Goal): Signal {
-  if (arch === "auto") return sumOf(width, [productTerm(factors.a, factors.b, factors.signed)], { goal });
+  if (arch === "auto" || isInWords())
+    return sumOf(width, [productTerm(factors.a, factors.b, factors.signed)], { goal });
   if (arch === "array")
     return addedRows(
       carrySaveArray(factors).map((row) => resize(row, width)),

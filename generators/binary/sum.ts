@@ -3,6 +3,7 @@ import { integerFormat, integerOf } from "../../formats/integers.js";
 import { bitLength, ceilLog2, mask } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
 import { drawEqualOperands } from "../../models/stimuli/integers.js";
+import { isInWords } from "../../netlist/in-words.js";
 import { equal } from "../../netlist/index.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import type { NamedContract } from "../../unit/define.js";
@@ -75,7 +76,9 @@ export const sumUnit = defineUnit({
       const { arch, signed, goal } = options;
       const terms = Object.values(inputs).map((word) => wordTerm(word, signed));
       const width = resultWidth(options);
-      return { y: arch === "auto" ? sumOf(width, terms, { goal }) : summed(heapOf(width, terms), arch, goal) };
+      return {
+        y: arch === "auto" || isInWords() ? sumOf(width, terms, { goal }) : summed(heapOf(width, terms), arch, goal),
+      };
     },
   }),
   sweep: [

@@ -1,8 +1,8 @@
 // The leading-zero anticipator of a difference x - y with x >= y. Neither of its halves propagates a carry.
 
-import { thermometer } from "../../blocks/integer/thermometer.js";
+import { reversedThermometer } from "../../blocks/integer/thermometer.js";
 import { reduceTree } from "../../math/lists.js";
-import { and, anySet, fromBits, LOW, mux, not, or, reverse, type Signal, xor } from "../../netlist/index.js";
+import { and, anySet, fromBits, LOW, mux, not, or, type Signal, xor } from "../../netlist/index.js";
 import type { LaneBits, SplitWord } from "./lanes.js";
 
 /** A word whose leading 1 is that of x - y, or one place above it. */
@@ -56,6 +56,6 @@ export function anticipatedTooHigh(x: SplitWord, y: SplitWord, anticipated: Spli
 export function anticipatedNormal(anticipated: SplitWord, exponents: readonly Signal[]): LaneBits {
   return anticipated.lanes.bits((view) => {
     const bits = anticipated.in(view);
-    return anySet(and(bits, not(reverse(thermometer(exponents[view.lane], bits.width)))));
+    return anySet(and(bits, not(reversedThermometer(exponents[view.lane], bits.width))));
   });
 }

@@ -9,7 +9,7 @@ import type { RoundingBits } from "../../blocks/float/round.js";
 import { exceeds, lossFlags, ROUND_PURPOSE, roundedExponent } from "../../blocks/float/round.js";
 import { compoundAdder } from "../../blocks/integer/adders/compound.js";
 import { prefixes } from "../../blocks/integer/prefix.js";
-import { thermometer } from "../../blocks/integer/thermometer.js";
+import { reversedThermometer } from "../../blocks/integer/thermometer.js";
 import { leadingBits } from "../../blocks/recurrence/selector.js";
 import type { Direction } from "../../blocks/rounding.js";
 import { roundsUp } from "../../blocks/rounding.js";
@@ -31,7 +31,6 @@ import {
   or,
   repeat,
   resize,
-  reverse,
   type Signal,
   shiftDown,
   zeroExtend,
@@ -182,7 +181,7 @@ export function roundInPlace(
   { word, sticky, exponent }: Scaled,
   direction: Direction,
 ): RoundedInPlace {
-  const stops = reverse(thermometer(exponent, word.width, 1));
+  const stops = reversedThermometer(exponent, word.width, 1);
   const smeared = fromBits(
     prefixes("brent-kung", or(word, stops).bits().reverse(), (low, high) => or(low, high)).reverse(),
   );

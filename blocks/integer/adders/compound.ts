@@ -1,6 +1,7 @@
 // Adders that give a + b and a + b + 1 from one prefix network.
 
 import { currentTarget } from "../../../netlist/draft.js";
+import { isInWords } from "../../../netlist/in-words.js";
 import { and, concat, fromBits, HIGH, LOW, type Signal, xor } from "../../../netlist/index.js";
 import { checkSameWidth, invertedIf, not } from "../../../netlist/logic.js";
 import { compoundBits } from "../../../netlist/sums.js";
@@ -58,7 +59,7 @@ export interface FlaggedSum {
 
 /** a + b now, and a + b + 1 later for one row of XORs. */
 export function flaggedAdder(a: Signal, b: Signal, name: PrefixNetwork = "kogge-stone"): FlaggedSum {
-  if (currentTarget().fabric) {
+  if (currentTarget().fabric || isInWords()) {
     const [carries, ifOneMore] = [LOW, HIGH].map((carryIn) => chainCarries(a, b, carryIn));
     return {
       sum: xor(concat(LOW, xor(a, b)), carries).named("sum"),

@@ -1,4 +1,5 @@
 import { currentTarget } from "../../../netlist/draft.js";
+import { isInWords } from "../../../netlist/in-words.js";
 import { add, and, concat, fromBits, LOW, or, type Signal, xor } from "../../../netlist/index.js";
 import { kept } from "../../../netlist/signal.js";
 import { isWorthKeeping, type PrefixNetwork, prefixes } from "../prefix.js";
@@ -41,7 +42,7 @@ export function chainCarries(a: Signal, b: Signal, carryIn: Signal): Signal {
  * it takes far fewer LUTs.
  */
 export function prefixCarries(network: PrefixNetwork, groups: readonly CarryGroup[], carryIn: Signal = LOW): Signal[] {
-  if (!currentTarget().fabric) return networkCarries(network, groups, carryIn);
+  if (!currentTarget().fabric && !isInWords()) return networkCarries(network, groups, carryIn);
   const generates = fromBits(groups.map(({ generate }) => generate)).named("generates");
   const transmits = fromBits(groups.map(({ generate, propagate }) => or(generate, propagate))).named("transmits");
   return chainCarries(generates, transmits, carryIn).bits();
@@ -54,6 +55,7 @@ export function networkCarries(network: PrefixNetwork, groups: readonly CarryGro
 
 /** The textbook adder on a named network: a + b + carryIn, one bit wider than the operands. */
 export function prefixAdder(network: PrefixNetwork, a: Signal, b: Signal, carryIn: Signal = LOW): Signal {
+  if (isInWords()) return add(concat(LOW, a), concat(LOW, b), carryIn).named("sum");
   const groups = a.bits().map((bit, index) => ({
     generate: and(bit, b.bit(index)).named("generates", index),
     propagate: xor(bit, b.bit(index)).named("propagates", index),
