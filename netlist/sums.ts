@@ -33,11 +33,24 @@ export function termValue({ factors, shift = 0, negative }: Term, bitsOf: (word:
   return values.reduce((product, value) => product * value, negative ? -1n : 1n) << BigInt(shift);
 }
 
+let usualGoal: Goal | undefined;
+
+/** The sums that `build` makes have this goal, unless they name their own. */
+export function withSumGoal<T>(goal: Goal, build: () => T): T {
+  const outer = usualGoal;
+  usualGoal = goal === "balanced" ? undefined : goal;
+  try {
+    return build();
+  } finally {
+    usualGoal = outer;
+  }
+}
+
 /** The sum of all terms, modulo 2^width, with one carry chain where the target builds gates. */
 export function sumOf(
   width: number,
   all: readonly Term[],
-  { offset = 0n, goal, areaBefore }: SumSettings = {},
+  { offset = 0n, goal = usualGoal, areaBefore }: SumSettings = {},
 ): Signal {
   const isKnown = ({ factors, shift = 0 }: Term): boolean =>
     shift >= width ||

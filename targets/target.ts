@@ -19,6 +19,11 @@ export interface Delays {
   readonly register: number;
 }
 
+/** What a DSP block is worth in LUTs. */
+export const DSP_COST = 100;
+/** Narrower than this, in one operand or in both together, a product is smaller in rows than a DSP block is worth. */
+export const [THINNEST_TILE, NARROWEST_PRODUCT] = [4, 11];
+
 /** The operands of one hard multiplier, in bits of two's complement. */
 export interface DspShape {
   readonly a: number;

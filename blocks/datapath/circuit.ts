@@ -18,18 +18,7 @@ import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Summand, Word } from "./words.js";
-import { formatFor, operandsOf } from "./words.js";
-
-/** In the order in which they were made, each with the number of its readers. */
-function wordsBehind(results: readonly Word[]): Map<Word, number> {
-  const readers = new Map<Word, number>();
-  const waiting = [...results];
-  for (let word = waiting.pop(); word; word = waiting.pop()) {
-    if (!readers.has(word)) for (const operand of operandsOf(word)) waiting.push(operand);
-    readers.set(word, (readers.get(word) ?? 0) + 1);
-  }
-  return new Map([...readers].sort(([a], [b]) => a.id - b.id));
-}
+import { formatFor, wordsBehind } from "./words.js";
 
 function flag(bit: Signal, name: string): Fixed {
   return Fixed.of(bit.named(name));
@@ -57,10 +46,8 @@ class Builder {
     for (const [word, count] of readers) {
       const value = this.built(word).within(word.min, word.max);
       // With one reader, a sum stays terms, and so joins that reader's heap.
-      this.values.set(
-        word,
-        count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs") ? value.settled(word.name) : value,
-      );
+      const settles = word.kind !== "rows" && (count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs"));
+      this.values.set(word, settles ? value.settled(word.name) : value);
     }
   }
 
@@ -80,7 +67,9 @@ class Builder {
       case "rounded":
         return roundedRatio(a, word.ratio, word.rounding);
       case "fitted":
-        return a.fitted(word.format, word.overflow);
+        return word.overflow === "wrap" ? a.wrapped(word.format) : a.fitted(word.format);
+      case "rows":
+        return a.inRows(word.name ?? "common", word.width);
       case "abs":
         return a.abs();
       case "negative":

@@ -41,11 +41,20 @@ export function checkBits(bits: number): void {
 
 /** Throws a `FormatError` as soon as the datapath passes a limit. */
 export class Datapath {
-  private readonly known = new Map<string, Word>();
   private adderBits = 0;
   private termSteps = 0;
 
-  constructor(private readonly quantising: Quantising) {}
+  constructor(
+    private readonly quantising: Quantising,
+    private readonly known = new Map<string, Word>(),
+  ) {}
+
+  /** With the same words, for a search that makes many more than are ever built. */
+  withoutSizeLimits(): Datapath {
+    const path = new Datapath(this.quantising, this.known);
+    [path.adderBits, path.termSteps] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    return path;
+  }
 
   input(port: string, format: FixedFormat): ExactSum {
     const word = this.word({ kind: "input", port, signed: format.signed }, wordRange(format));
@@ -215,6 +224,8 @@ function plainWord(summands: readonly Summand[], offset: bigint, sign = 1n): Wor
 }
 
 function signatureOf(recipe: Recipe): string {
+  if (recipe.kind === "sum")
+    return `${recipe.summands.map(({ factors, coefficient }) => `${coefficient.toString(32)} ${keyOf(factors)}`)}+${recipe.offset}`;
   return JSON.stringify(recipe, (key, value) =>
     key === "of" || key === "factors" ? keyOf(value) : typeof value === "bigint" ? value.toString(32) : value,
   );

@@ -26,6 +26,8 @@ export type Recipe =
   | { readonly kind: "abs" | "negative"; readonly of: readonly [Word] }
   /** Its operand, which is known to lie in a narrower range than its terms show. */
   | { readonly kind: "bounded"; readonly of: readonly [Word] }
+  /** Its operand, in carry-save form. With a `width`, only that many low bits are right. */
+  | { readonly kind: "rows"; readonly of: readonly [Word]; readonly width?: number }
   | { readonly kind: "equal" | "and" | "or"; readonly of: readonly [Word, Word] }
   | { readonly kind: "shifted"; readonly of: readonly [value: Word, distance: Word]; readonly left: boolean }
   | { readonly kind: "choice"; readonly of: readonly [condition: Word, ifOne: Word, ifZero: Word] };
@@ -35,6 +37,17 @@ export type Word = Recipe & Range & { readonly id: number; name?: string };
 
 export function operandsOf(word: Recipe): readonly Word[] {
   return word.kind === "input" ? [] : word.kind === "sum" ? word.summands.flatMap(({ factors }) => factors) : word.of;
+}
+
+/** In the order in which they were made, each with the number of its readers. */
+export function wordsBehind(results: readonly Word[]): Map<Word, number> {
+  const readers = new Map<Word, number>();
+  const waiting = [...results];
+  for (let word = waiting.pop(); word; word = waiting.pop()) {
+    if (!readers.has(word)) for (const operand of operandsOf(word)) waiting.push(operand);
+    readers.set(word, (readers.get(word) ?? 0) + 1);
+  }
+  return new Map([...readers].sort(([a], [b]) => a.id - b.id));
 }
 
 export function keyOf(factors: readonly Word[]): string {

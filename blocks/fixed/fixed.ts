@@ -1,15 +1,21 @@
 // A fixed-point number in flight.
 
 import type { FixedFormat, Overflow } from "../../formats/fixed-point.js";
-import { signedDigits, widthOfRange } from "../../math/bits.js";
-import { reduceTree } from "../../math/lists.js";
+import { ceilLog2, signedDigits, widthOfRange } from "../../math/bits.js";
+import { largest, reduceTree, total } from "../../math/lists.js";
 import { greater, overlapOf, productRange, wordRange } from "../../math/range.js";
 import { fail } from "../../netlist/draft.js";
 import type { Factor, Signal, Term } from "../../netlist/graph.js";
+import { hintSum } from "../../netlist/hints.js";
 import { allSet, and, anySet, invertedIf, mux, not, or } from "../../netlist/logic.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
+import { compressorTree } from "../integer/multipliers/tuned.js";
+import { heapOf } from "../integer/terms.js";
+
+/** Four would do. The others stay 0, and let a proof use the rows in wider sums. */
+const SPARE_COLUMNS = 16;
 
 type Operand = Fixed | bigint | number;
 
@@ -156,6 +162,37 @@ export class Fixed {
     return Fixed.of(word, format).within(this.min, this.max);
   }
 
+  /** As `fitted` with `wrap`, for a value whose high bits nothing else reads: they are never built. */
+  wrapped(format: FixedFormat): Fixed {
+    if (format.width >= this.width || this.isPlain || this.built || this.min === this.max)
+      return this.fitted(format, "wrap");
+    return Fixed.of(sumOf(format.width, this.terms, { offset: this.offset }), format);
+  }
+
+  /**
+   * The same value as two rows of gates, which join each sum that uses it without a carry chain of their own. Given
+   * `lowBits`, it is only equal in that many.
+   */
+  inRows(name: string, lowBits?: number): Fixed {
+    const isShort = this.terms.length <= 2 && this.terms.every(({ factors }) => factors.length === 1);
+    const fractionBits = this.fractionBits;
+    if (isShort && lowBits === undefined) return this;
+    const extents = this.terms.map(({ factors, shift = 0 }) => shift + total(factors.map(({ word }) => word.width)));
+    // The heap's bits are all positive, and in this width their sum cannot overflow. Its constant stays out of the rows.
+    const heap = heapOf(lowBits ?? largest(extents) + ceilLog2(extents.length) + SPARE_COLUMNS, this.terms);
+    const left = lowBits === undefined ? heap.constant : -this.offset;
+    heap.addConstant(-left);
+    const rows = hintSum(compressorTree(heap), this.terms, -left).map((row, index) => row.named(`${name}_row${index}`));
+    if (lowBits !== undefined) return Fixed.sum(rows.map((row) => Fixed.of(row, { fractionBits })));
+    return new Fixed(
+      rows.map((row) => wordTerm(row)),
+      this.offset + left,
+      fractionBits,
+      this.min,
+      this.max,
+    );
+  }
+
   /** The magnitude. The 1 that completes a negation stays a term, and so joins the next sum. */
   abs(): Fixed {
     if (!this.signed) return this;
@@ -185,13 +222,16 @@ export class Fixed {
   /** The count of last places, modulo 2^width. The terms are added up once, however often it is asked for. */
   word(width = this.width): Signal {
     const [first] = this.terms;
-    const isPlain =
-      this.terms.length === 1 && first.factors.length === 1 && !first.shift && !first.negative && this.offset === 0n;
     if (this.min === this.max) return constant(width, BigInt.asUintN(width, this.min));
-    this.built ??= isPlain
+    this.built ??= this.isPlain
       ? resize(first.factors[0].word, this.width, first.factors[0].signed)
       : sumOf(this.width, this.terms, { offset: this.offset });
     return resize(this.built, width, this.signed);
+  }
+
+  private get isPlain(): boolean {
+    const [first, second] = this.terms;
+    return !second && first?.factors.length === 1 && !first.shift && !first.negative && this.offset === 0n;
   }
 
   private asFactor(): Factor {

@@ -9,16 +9,12 @@ import type { Factor } from "../../netlist/graph.js";
 import { gated } from "../../netlist/logic.js";
 import { multiply } from "../../netlist/operators.js";
 import { resize } from "../../netlist/wiring.js";
-import type { DspShape } from "../../targets/target.js";
+import { DSP_COST, type DspShape, NARROWEST_PRODUCT, THINNEST_TILE } from "../../targets/target.js";
 import type { Addend, SumStyle } from "./addends.js";
 import { addendOf, joined, rangeOf } from "./addends.js";
 
-/** Narrower than this, in one operand or in both together, a product is smaller in rows than a DSP block is worth. */
-const [THINNEST_TILE, NARROWEST_PRODUCT] = [4, 11];
 /** A constant with no more signed digits than this takes adders, not a DSP block. */
 const FEW_DIGITS = 3;
-/** What a DSP block is worth in LUTs. */
-export const DSP_COST = 100;
 
 /** A product of two pieces, times 2^shift. */
 export interface Tile {

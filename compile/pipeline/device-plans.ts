@@ -2,7 +2,7 @@
 
 import { largest, leastBy } from "../../math/lists.js";
 import type { Module } from "../../netlist/graph.js";
-import { DSP_COST } from "../lower/device-products.js";
+import { DSP_COST } from "../../targets/target.js";
 import { DEFAULT_STYLE } from "../lower/device-sums.js";
 import { lower, lowerInStyle } from "../lower/lower.js";
 import { isLargeTable } from "../timing/device-bits.js";

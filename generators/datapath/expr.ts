@@ -1,4 +1,3 @@
-import { buildResults } from "../../blocks/datapath/circuit.js";
 import type { Quantising } from "../../blocks/datapath/datapath.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
@@ -10,23 +9,26 @@ import { mapValues } from "../../math/lists.js";
 import type { FormulaStep } from "../../models/formula.js";
 import { evaluateFixed, evaluateFloat } from "../../models/formula.js";
 import { drawFixedOperands, drawFloatOperands } from "../../models/stimuli/formula.js";
+import { currentTarget } from "../../netlist/draft.js";
 import { defineUnit } from "../../unit/define.js";
 import { labelled, longTextOption } from "../../unit/options.js";
 import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
-import { fixedPort } from "../shared-options.js";
+import { fixedPort, goalOption } from "../shared-options.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
 import { quantisingOptions, quantisingRules } from "./options.js";
 import type { Program } from "./program.js";
 import { readInputs, readProgram } from "./program.js";
+import { simplifiedFormula } from "./simplified.js";
 import { formulaSpecification } from "./specification.js";
 
 const options = {
   inputs: labelled("", longTextOption("each input with its format, such as a:s16,b:u8.4")),
   expr: labelled("", longTextOption("the statements, such as 't = a*b; y:s16.4 = t + 3*a'")),
   ...quantisingOptions,
+  goal: goalOption,
 };
 type Options = OptionsOf<typeof options>;
 
@@ -135,7 +137,7 @@ export const exprUnit = defineUnit({
       const program = programOf(given);
       return program.float
         ? floatCircuit(program, given.rounding as RoundingMode, ports)
-        : buildResults(compiled(program, given).results, ports);
+        : simplifiedFormula(compiled(program, given), { target: currentTarget(), goal: given.goal }).circuit(ports);
     },
   }),
   sweep: [

@@ -23,6 +23,7 @@ export interface NamedValue {
 }
 
 export interface CompiledFormula {
+  readonly path: Datapath;
   readonly values: readonly NamedValue[];
   readonly results: Record<string, Result>;
 }
@@ -147,5 +148,5 @@ export function compileFixed({ text, inputs, assignments }: Program, quantising:
     });
   }
   for (const { name, isOutput } of assignments) if (!isOutput) path.name(sums.get(name) as ExactSum, name);
-  return { values, results };
+  return { path, values, results };
 }
