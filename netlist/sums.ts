@@ -33,16 +33,16 @@ export function termValue({ factors, shift = 0, negative }: Term, bitsOf: (word:
   return values.reduce((product, value) => product * value, negative ? -1n : 1n) << BigInt(shift);
 }
 
-let usualGoal: Goal | undefined;
+let usual: Omit<SumSettings, "offset"> = {};
 
-/** The sums that `build` makes have this goal, unless they name their own. */
-export function withSumGoal<T>(goal: Goal, build: () => T): T {
-  const outer = usualGoal;
-  usualGoal = goal === "balanced" ? undefined : goal;
+/** The sums that `build` makes have these settings, unless they have their own. */
+export function withSumSettings<T>(settings: typeof usual, build: () => T): T {
+  const outer = usual;
+  usual = settings;
   try {
     return build();
   } finally {
-    usualGoal = outer;
+    usual = outer;
   }
 }
 
@@ -50,7 +50,7 @@ export function withSumGoal<T>(goal: Goal, build: () => T): T {
 export function sumOf(
   width: number,
   all: readonly Term[],
-  { offset = 0n, goal = usualGoal, areaBefore }: SumSettings = {},
+  { offset = 0n, goal = usual.goal, areaBefore = usual.areaBefore }: SumSettings = {},
 ): Signal {
   const isKnown = ({ factors, shift = 0 }: Term): boolean =>
     shift >= width ||

@@ -2,12 +2,14 @@
 
 import { bitLength } from "../../math/bits.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
-import { groupBy, mapValues } from "../../math/lists.js";
+import { groupBy, mapValues, total } from "../../math/lists.js";
 import { unionOf, widthOf } from "../../math/range.js";
-import type { Signal, Signals } from "../../netlist/graph.js";
+import { currentTarget } from "../../netlist/draft.js";
+import type { Goal, Signal, Signals } from "../../netlist/graph.js";
 import { gate, mux } from "../../netlist/logic.js";
 import { equal } from "../../netlist/operators.js";
 import { LOW } from "../../netlist/signal.js";
+import { withSumSettings } from "../../netlist/sums.js";
 import type { Multiple } from "../fixed/constant-products.js";
 import { multiplesOf, sumOfMultiples } from "../fixed/constant-products.js";
 import { Fixed } from "../fixed/fixed.js";
@@ -18,10 +20,51 @@ import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Summand, Word } from "./words.js";
-import { formatFor, wordsBehind } from "./words.js";
+import { formatFor, operandsOf, wordsBehind } from "./words.js";
 
 function flag(bit: Signal, name: string): Fixed {
   return Fixed.of(bit.named(name));
+}
+
+export interface Style {
+  readonly goal?: Goal;
+  /** Every sum stays one operator, for a scheduler to share. */
+  readonly keepsOperators?: boolean;
+}
+
+/** A proof needs a longer sum, or one with products, as a word. */
+const MOST_ROWS_IN_EQUALITY = 4;
+
+const rowCountOf = ({ factors, coefficient }: Summand): number =>
+  factors.length > 1 ? Number.POSITIVE_INFINITY : digitsOf(coefficient).length;
+
+/** In NAND2: a bit of a multiplexer, and what an adder in front of a product may count of each bit of its array. */
+const AREA_AROUND = { choiceBit: 2, productBit: 1.5 };
+
+/** These take their operand's terms, and so are where its adder is built. */
+const addsItsOperand = (word: Word): boolean => ["rounded", "fitted", "negative", "rows"].includes(word.kind);
+
+/** For each sum, the area in NAND2 of the logic beside it whose speed also depends on its adder. */
+function areasAround(words: readonly Word[]): Map<Word, number> {
+  const areas = new Map<Word, number>();
+  const raise = (word: Word, area: number): void => {
+    if (area > 0) areas.set(word, (areas.get(word) ?? 0) + area);
+    if (addsItsOperand(word)) raise(operandsOf(word)[0], area);
+  };
+  for (const word of words) {
+    if (word.kind !== "sum") continue;
+    for (const { factors } of word.summands) {
+      for (const factor of factors) if (factor.kind === "choice") raise(word, AREA_AROUND.choiceBit * widthOf(factor));
+      if (factors.length > 1)
+        for (const factor of new Set(factors))
+          raise(factor, AREA_AROUND.productBit * widthOf(factors[0]) * widthOf(factors[1]));
+    }
+  }
+  for (const word of words) {
+    const inner = addsItsOperand(word) && areas.get(operandsOf(word)[0]);
+    if (inner) areas.set(word, inner);
+  }
+  return areas;
 }
 
 class Builder {
@@ -32,8 +75,9 @@ class Builder {
   private readonly multiples = new Map<Word, Map<bigint, Fixed>>();
 
   constructor(
-    readers: ReadonlyMap<Word, number>,
+    private readonly readers: ReadonlyMap<Word, number>,
     private readonly ports: Signals,
+    private readonly style: Style,
   ) {
     const sums = [...readers.keys()].filter((word) => word.kind === "sum");
     const split = splitCommonTerms(sums.map(({ summands }) => summands));
@@ -43,12 +87,26 @@ class Builder {
       if (factors.length === 1 && pattern > 1n)
         this.patterns.set(factors[0], (this.patterns.get(factors[0]) ?? new Set<bigint>()).add(pattern));
     }
-    for (const [word, count] of readers) {
-      const value = this.built(word).within(word.min, word.max);
-      // With one reader, a sum stays terms, and so joins that reader's heap.
-      const settles = word.kind !== "rows" && (count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs"));
-      this.values.set(word, settles ? value.settled(word.name) : value);
-    }
+    const words = [...readers.keys()];
+    const [areas, lent] = [areasAround(words), new Set(words.filter(addsItsOperand).flatMap(operandsOf))];
+    for (const [word, count] of readers)
+      withSumSettings({ goal: style.goal, areaBefore: areas.get(word) }, () => {
+        const value = this.built(word).within(word.min, word.max);
+        if (word.kind === "sum" && areas.has(word) && !lent.has(word)) value.word();
+        // With one reader, a sum stays terms, and so joins that reader's heap.
+        const settles =
+          word.kind !== "rows" && (count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs"));
+        this.values.set(word, settles ? value.settled(word.name) : value);
+      });
+  }
+
+  /** Whether an equality needs no carry chain for its sides. */
+  private comparesInRows(sides: readonly Word[]): boolean {
+    if (currentTarget().arithmetic !== "gates" || this.style.keepsOperators) return false;
+    const rows = sides.map((side) =>
+      side.kind === "sum" && this.readers.get(side) === 1 ? total(side.summands.map(rowCountOf)) : 1,
+    );
+    return rows.some((count) => count > 1) && total(rows) <= MOST_ROWS_IN_EQUALITY;
   }
 
   fixedOf(word: Word): Fixed {
@@ -75,6 +133,7 @@ class Builder {
       case "negative":
         return flag(a.signed ? a.word().msb : LOW, "is_less");
       case "equal": {
+        if (this.comparesInRows(word.of)) return flag(a.minus(b).isZeroInRows(), "is_equal");
         const width = widthOf(unionOf([a, b]));
         return flag(equal(a.word(width), b.word(width)), "is_equal");
       }
@@ -133,7 +192,13 @@ class Builder {
   }
 }
 
-export function buildResults<Name extends string>(results: Record<Name, Result>, ports: Signals): Record<Name, Signal> {
-  const builder = new Builder(wordsBehind(Object.values<Result>(results).map(({ word }) => word)), ports);
-  return mapValues(results, ({ word, format }) => builder.fixedOf(word).word(format.width));
+export function buildResults<Name extends string>(
+  results: Record<Name, Result>,
+  ports: Signals,
+  style: Style = {},
+): Record<Name, Signal> {
+  const builder = new Builder(wordsBehind(Object.values<Result>(results).map(({ word }) => word)), ports, style);
+  return withSumSettings({ goal: style.goal }, () =>
+    mapValues(results, ({ word, format }) => builder.fixedOf(word).word(format.width)),
+  );
 }

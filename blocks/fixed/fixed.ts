@@ -1,13 +1,13 @@
 // A fixed-point number in flight.
 
 import type { FixedFormat, Overflow } from "../../formats/fixed-point.js";
-import { ceilLog2, signedDigits, widthOfRange } from "../../math/bits.js";
+import { ceilLog2, signedDigits, widthFor, widthOfRange } from "../../math/bits.js";
 import { largest, reduceTree, total } from "../../math/lists.js";
 import { greater, overlapOf, productRange, wordRange } from "../../math/range.js";
 import { fail } from "../../netlist/draft.js";
 import type { Factor, Signal, Term } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
-import { allSet, and, anySet, invertedIf, mux, not, or } from "../../netlist/logic.js";
+import { allSet, and, anySet, invertedIf, mux, not, or, xor } from "../../netlist/logic.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
@@ -191,6 +191,13 @@ export class Fixed {
       this.min,
       this.max,
     );
+  }
+
+  /** From gates without a carry chain: one less than 0 is all ones, which two rows make only if they differ in every bit. */
+  isZeroInRows(): Signal {
+    const heap = heapOf(widthFor(greater(-this.min, this.max)), this.terms);
+    heap.addConstant(this.offset - 1n);
+    return allSet(xor(...compressorTree(heap)));
   }
 
   /** The magnitude. The 1 that completes a negation stays a term, and so joins the next sum. */

@@ -59,7 +59,7 @@ function sumInGates(
   }
   const heap = heapOf(width, terms);
   heap.addConstant(offset);
-  return finalAdder(heap, compressorTree(heap, goal), goal);
+  return finalAdder(heap, compressorTree(heap, goal), goal, undefined, areaBefore);
 }
 
 /** Returns what stands for each node of one module, if anything does. */

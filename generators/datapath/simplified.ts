@@ -6,7 +6,6 @@ import type { Aims } from "../../blocks/datapath/simplify/index.js";
 import { simplified } from "../../blocks/datapath/simplify/index.js";
 import type { Word } from "../../blocks/datapath/words.js";
 import type { Signals } from "../../netlist/graph.js";
-import { withSumGoal } from "../../netlist/sums.js";
 import type { CompiledFormula } from "./fixed-formula.js";
 
 export interface SimplifiedFormula {
@@ -27,6 +26,6 @@ export function simplifiedFormula({ path, results }: CompiledFormula, aims: Aims
   return {
     results: resultsOn(roots),
     isCutShort,
-    circuit: (ports) => withSumGoal(aims.goal, () => buildResults(resultsOn(narrowRoots), ports)),
+    circuit: (ports) => buildResults(resultsOn(narrowRoots), ports, aims),
   };
 }

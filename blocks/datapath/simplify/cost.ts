@@ -200,8 +200,12 @@ class Estimate {
         const rows = this.target.arithmetic === "gates" ? this.withoutAdder(word.of[0]) : undefined;
         return rows === undefined ? ready : this.after(rows, scaled(adder(widest()), 0.4, 0.8));
       }
-      case "choice":
-        return this.after(ready, scaled(mux(width), operands.some(({ min, max }) => min === max) ? 0.6 : 1));
+      case "choice": {
+        // The condition has a whole word to drive.
+        const selected = this.timeOf(word.of[0]) + 2 * this.target.delays.perDoubledLoad * Math.log2(width);
+        const isMask = operands.some(({ min, max }) => min === max);
+        return this.after(Math.max(ready, selected), scaled(mux(width), isMask ? 0.6 : 1));
+      }
       case "abs":
         return this.after(ready, adder(width));
       case "shifted":

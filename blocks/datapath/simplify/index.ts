@@ -5,6 +5,7 @@ import { FormatError } from "../../../formats/number-format.js";
 import { leastBy, total } from "../../../math/lists.js";
 import type { Goal } from "../../../netlist/graph.js";
 import type { Target } from "../../../targets/target.js";
+import type { Style } from "../circuit.js";
 import type { Datapath } from "../datapath.js";
 import type { Word } from "../words.js";
 import { sizeOf, wordsBehind } from "../words.js";
@@ -18,11 +19,9 @@ import { rewritten, termCount } from "./graph.js";
 import { withCommonParts } from "./sharing.js";
 import { narrowed, unwrapped } from "./wraps.js";
 
-export interface Aims {
+export interface Aims extends Style {
   readonly target: Target;
   readonly goal: Goal;
-  /** Every sum stays one operator, for a scheduler to share. */
-  readonly keepsOperators?: boolean;
   readonly around?: Surroundings;
 }
 

@@ -74,6 +74,10 @@ export function unwrapped(path: Datapath, roots: readonly Word[]): Word[] {
 export function narrowed(path: Datapath, roots: readonly Word[]): Word[] {
   const words = [...wordsBehind(roots).keys()];
   if (!words.some(isWrap)) return [...roots];
+  const products = words
+    .flatMap((word) => (word.kind === "sum" ? word.summands : []))
+    .filter(({ factors }) => factors.length > 1);
+  const factors = new Set(products.flatMap((product) => product.factors));
   // These join the sum of their reader, which a wrap would prevent.
   const joining = new Set(
     words.flatMap((word) =>
@@ -81,10 +85,13 @@ export function narrowed(path: Datapath, roots: readonly Word[]): Word[] {
     ),
   );
   return congruent(path, roots, (word, width, original) => {
-    if (width >= widthOf(word) || joining.has(original)) return word;
+    // A factor that fills the width may as well be in two's complement, which takes a row less to recode.
+    const signed = factors.has(original) && word.kind !== "rows" && width > 1;
+    const isNarrow = signed && word.min >= 0n ? width > widthOf(word) : width >= widthOf(word);
+    if (isNarrow || joining.has(original)) return word;
     if (word.kind === "rows")
       return path.word({ kind: "rows", of: word.of, width }, { min: 0n, max: 2n * mask(width) });
-    const format = { width, signed: false, fractionBits: 0 };
+    const format = { width, signed, fractionBits: 0 };
     return path.word({ kind: "fitted", of: [word], format, overflow: "wrap" }, wordRange(format));
   });
 }

@@ -19,11 +19,16 @@ function boothArea({ a, b, signed }: Factors): number {
   );
 }
 
-/** The operand to recode is a constant, else the one that gives the smaller array. */
+/** Recoding takes about this many FO4 delays more than being multiplied, which is worth this share of an array. */
+const RECODING = { delay: 4, worth: 0.06 };
+
+/** The operand to recode is a constant, else the one that gives the smaller array, with a bonus for being early. */
 export function inBoothOrder(factors: Factors): Factors {
   const swapped = { ...factors, a: factors.b, b: factors.a };
   if (factors.b.value !== undefined) return factors;
-  return factors.a.value !== undefined || boothArea(swapped) < boothArea(factors) ? swapped : factors;
+  const cost = ({ a, b, signed }: Factors): number =>
+    boothArea({ a, b, signed }) * (b.arrival > a.arrival + RECODING.delay ? 1 + RECODING.worth : 1);
+  return factors.a.value !== undefined || cost(swapped) < cost(factors) ? swapped : factors;
 }
 
 /** Adds a * b * 2^column to a heap, with Booth recoding where it pays. */
@@ -49,8 +54,14 @@ export function treeArea(heap: BitHeap): number {
 export const FINAL_ADDER = ["final_adder", "Adds the last two rows."] as const;
 
 /** Adds the two rows that `heap` was compressed to, with an adder that suits their arrival times and the tree's size. */
-export function finalAdder(heap: BitHeap, [x, y]: CarrySave, goal: Goal = "balanced", carryIn: Signal = LOW): Signal {
-  const wishes = { goal, width: heap.width, areaBefore: treeArea(heap) };
+export function finalAdder(
+  heap: BitHeap,
+  [x, y]: CarrySave,
+  goal: Goal = "balanced",
+  carryIn: Signal = LOW,
+  otherArea = 0,
+): Signal {
+  const wishes = { goal, width: heap.width, areaBefore: treeArea(heap) + otherArea };
   const sum = block(...FINAL_ADDER, () => tunedAdder(x, y, carryIn, wishes).named("total"));
   return hintSum(
     [sum],
