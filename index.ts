@@ -84,7 +84,7 @@ export { catalog } from "./generators/catalog.js";
 export { modelOf, place, portsOf, timingOf } from "./generators/compose.js";
 export * from "./netlist/index.js";
 export { MissingToolError } from "./tools/find.js";
-export { defineContract, defineUnit } from "./unit/define.js";
+export { defineContract, defineOwnUnit as defineUnit } from "./unit/define.js";
 export { historyModel } from "./unit/model.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
 export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";

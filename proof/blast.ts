@@ -29,11 +29,14 @@ export interface Blasted {
   cells: BlastedCell[];
   /** Each `equal` node: its result, and the words that it compares. */
   comparisons: { isEqual: number; left: Bits; right: Bits }[];
+  /** Each multiplexer of words. */
+  choices: { select: number; result: Bits }[];
 }
 
 class Blaster extends Expansion<number> {
   readonly identities: Identity[] = [];
   readonly comparisons: Blasted["comparisons"] = [];
+  readonly choices: Blasted["choices"] = [];
 
   constructor(
     private readonly aig: Aig,
@@ -57,6 +60,8 @@ class Blaster extends Expansion<number> {
     const bits = this.add(node);
     const [left, right] = node.op.kind === "equal" ? node.args.map((arg) => this.bitsOf(arg)) : [];
     if (left) this.comparisons.push({ isEqual: bits[0], left, right });
+    if (node.op.kind === "mux" && bits.length > 1)
+      this.choices.push({ select: this.bitsOf(node.args[0])[0], result: bits });
     if (node.isWeighed) for (const bit of bits) this.aig.weigh(bit);
     const sum = sumAt(node, node.args);
     if (sum) this.identities.push(this.identityOf([node], sum.terms, sum.offset));
@@ -88,7 +93,14 @@ export function blast(aig: Aig, source: Module, inputs: Words): Blasted {
   );
   const cells = hints.flatMap((hint) => ("state" in hint ? blaster.cellOf(hint) : []));
   const outputs = Object.fromEntries(module.outputs.map(({ name, signal }) => [name, blaster.bitsOf(signal)]));
-  return { outputs, identities: blaster.identities, hinted, cells, comparisons: blaster.comparisons };
+  return {
+    outputs,
+    identities: blaster.identities,
+    hinted,
+    cells,
+    comparisons: blaster.comparisons,
+    choices: blaster.choices,
+  };
 }
 
 /** The gates of what `build` makes of signals that stand for the groups of words. */

@@ -13,6 +13,8 @@ import { confirmedHints } from "./hint-check.js";
 import type { Identity } from "./identity.js";
 import { isOneAdder } from "./identity.js";
 import { inductionGoals } from "./invariants.js";
+import type { AlgebraCase } from "./moved-choices.js";
+import { casesOn, movedConditions } from "./moved-choices.js";
 import type { Operation } from "./operation.js";
 import { Samples } from "./samples.js";
 import { SharedSums } from "./shared-sums.js";
@@ -121,19 +123,39 @@ export class Methods {
     if (likeness?.answer !== "never") return likeness;
 
     const known = [...circuit.identities, ...(await confirmedHints(aig, circuit, this.settings))];
-    let [goal] = aig.substituted(
-      [aig.and(this.assumed, statement.outputs.holds[0] ^ 1)],
+    const whole = { given: TRUE, holds: statement.outputs.holds[0], known, statement };
+    const conditions = movedConditions(aig, circuit, statement, this.samples);
+    const differs = conditions.flatMap(([first, ...twins]) => twins.map((twin) => aig.xor(first, twin)));
+    const cases =
+      conditions.length === 0
+        ? [whole]
+        : [{ ...whole, holds: anyBit(aig, differs) ^ 1 }, ...casesOn(aig, conditions, whole)];
+    const goals: number[] = [];
+    for (const each of cases) goals.push(await this.leftToSat(each));
+    const methods = [...(conditions.length > 0 ? ["a case for each choice"] : []), "algebraic rewriting"];
+    if (goals.every((goal) => goal === FALSE)) return { answer: "never", methods: [...methods, "SAT"] };
+    return this.byGoals(goals, [...methods, "SAT with the products cut out"]);
+  }
+
+  /** A goal that is possible if the case has a counterexample. */
+  private async leftToSat({ given, holds, known, statement }: AlgebraCase): Promise<number> {
+    const { aig } = this.operation;
+    if (holds === TRUE) return FALSE;
+    const [goal] = aig.substituted(
+      [aig.and(aig.and(this.assumed, given), holds ^ 1)],
       this.equalities(statement, known),
     );
-    if (goal === FALSE) return { answer: "never", methods: ["algebraic rewriting", "SAT"] };
+    if (goal === FALSE) return FALSE;
     const sums = new SharedSums(aig, known, statement.identities, this.samples);
     await sums.share(this.settings);
-    goal = sums.abstracted(goal);
-    return this.byGoals([goal], ["algebraic rewriting", "SAT with the products cut out"]);
+    return sums.abstracted(goal);
   }
 
   /** TRUE for each of the statement's comparisons that algebra shows always to hold. */
-  private equalities({ identities, comparisons }: Blasted, known: readonly Identity[]): Map<number, number> {
+  private equalities(
+    { identities, comparisons }: AlgebraCase["statement"],
+    known: readonly Identity[],
+  ): Map<number, number> {
     const algebra = new WordAlgebra(this.operation.aig, [...known, ...identities]);
     const standIns = new Map<number, number>();
     for (const { isEqual, left, right } of comparisons) {

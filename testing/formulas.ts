@@ -75,6 +75,70 @@ export function randomFormulaRequest(random) {
   return { unit: "expr", inputs, expr: statements.join("\n"), rounding, overflow, target };
 }
 
+/** Few names, in many products and choices, so that most rewrites find something. */
+export function randomAlgebraRequest(random) {
+  const names = ["a", "b", "c", "d"];
+  const width = random.between(5, 10);
+  const formats = names.map(
+    (name) => `${name}:${random.chance(0.6) ? `${random.pick("su")}${width}` : randomFormat(random, 10)}`,
+  );
+  const name = () => random.pick(names);
+  const sign = () => random.pick("++-");
+  const factor = () =>
+    random.pick([name(), name(), name(), `(${name()} ${sign()} ${random.pick([name(), "1", "64"])})`]);
+  const product = () =>
+    `${random.pick(["", "", "", "2*", "3*"])}${factor()}*${factor()}${random.chance(0.1) ? `*${name()}` : ""}`;
+  const sum = (term) =>
+    range(random.between(1, 3)).reduce((text, index) => (index ? `${text} ${sign()} ${term()}` : term()), "");
+  const simple = () => random.pick([product, product, name, () => "5"])();
+  const side = () => random.pick([sum(simple), sum(simple), `floor((${product()})/4)`, `abs(${product()})`]);
+  const term = () =>
+    random.pick([
+      simple,
+      simple,
+      simple,
+      () => `(${random.pick(["k", "k", `${name()} > ${name()}`])} ? ${side()} : ${side()})`,
+      () => `(floor(${sum(simple)}) & ${random.pick([15, 255])})`,
+      () => `(${sum(name)} ${random.pick(["==", "<"])} ${sum(name)})`,
+    ])();
+  const shared = product();
+  const formulas = random.pick([
+    () => [sum(term)],
+    () => [sum(term), sum(term)],
+    () => [`${shared} + ${term()}`, `${term()} - ${shared}`],
+    () => [`a*c ${sign()} b*d + ${name()}`, `2*a*d ${sign()} 2*b*c`],
+    () => [`a*a ${sign()} 2*a*b ${sign()} b*b + ${term()}`, `c*c - d*d`],
+  ])();
+  return {
+    unit: "expr",
+    inputs: `k:u1,${formats}`,
+    expr: formulas
+      .map((formula, index) => `y${index}${random.chance(0.5) ? `:${randomFormat(random, 12)}` : ""} = ${formula}`)
+      .join(";"),
+    rounding: random.pick(FIXED_ROUNDINGS),
+    overflow: random.pick(OVERFLOWS),
+    goal: random.pick(["balanced", "area", "delay"]),
+    ...random.pick([{}, {}, { target: "fpga" }, { device: "ice40-hx" }]),
+  };
+}
+
+/** The statements under "As built" in the datasheet. */
+export function builtStatements(request) {
+  return coreFor(request)
+    .contract.sections()
+    .find(({ title }) => title === "As built").lines;
+}
+
+/** The core and its datasheet's formula both have the results of the formula as it was typed. */
+export function expectSimplifiedRight(request, random, vectors = 40) {
+  expectMatchesModel(request, random, vectors);
+  const { contract } = coreFor(request);
+  const expr = builtStatements(request).join("\n");
+  const built = coreFor({ ...request, expr }).contract.model;
+  for (const { inputs, expected } of take(mixedTrials(contract, contract.model, random), vectors))
+    expect({ request, expr, inputs, ...built.expect(inputs) }).toEqual({ request, expr, inputs, ...expected });
+}
+
 /** Evaluates the lowered netlist, which is far quicker than a simulator. */
 export function expectMatchesModel(request, random, vectors = 60) {
   const { circuit, contract } = coreFor(request);

@@ -95,6 +95,9 @@ export function defineUnit<
   return unit as Unit<Name, Shape>;
 }
 
+/** For users. The catalogue's circuits are tuned as they stand, and so are not simplified. */
+export const defineOwnUnit: typeof defineUnit = (unit) => defineUnit({ simplify: true, ...unit });
+
 /** The options that a unit takes, and its ports' names; anything, for a unit that is known only at run time. */
 export type OptionsFor<Known extends AnyUnit> = string extends keyof Known["options"]
   ? OptionValues

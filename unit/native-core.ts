@@ -2,11 +2,13 @@
 
 import type { SerialFormat } from "../blocks/stream/serial.js";
 import { compile } from "../compile/index.js";
+import { simplify } from "../compile/simplify/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { withTarget } from "../netlist/draft.js";
-import type { Signals } from "../netlist/graph.js";
+import type { Goal, Signals } from "../netlist/graph.js";
 import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { isFeedForward } from "../netlist/module.js";
+import { GOALS } from "../netlist/sums.js";
 import { targetFor } from "../targets/index.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
@@ -138,10 +140,17 @@ function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, optio
   };
 }
 
-export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
+export function buildDesign(
+  name: string,
+  design: Design,
+  contract: DescribedPorts,
+  options: CommonOptions,
+  simplifyFor?: Goal,
+): Circuit {
   const { inputs, outputs } = nativePorts(design, contract);
   const ports = { inputs, outputs, description: contract.description };
-  const wordLevel = withTarget(targetFor(options), () => moduleWithPorts(name, ports, design.circuit));
+  const written = withTarget(targetFor(options), () => moduleWithPorts(name, ports, design.circuit));
+  const wordLevel = simplifyFor ? simplify(written, simplifyFor) : written;
   if (design.kind === "feed-forward") return feedForwardCircuit(wordLevel, ports, options);
   const deadline = clockOf(options);
   const kind = design.kind === "iterative" ? design.kind : "clocked";
@@ -175,6 +184,7 @@ export function identifierOf({ name }: AnyUnit): string {
   return name.replace(/\W/g, "_").replace(/^\d/, "unit_$&");
 }
 
-export function nativeCore({ unit, design, contract, common }: Configuration): Circuit {
-  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common);
+export function nativeCore({ unit, design, contract, common, options }: Configuration): Circuit {
+  const goal = GOALS.find((each) => each === options.goal) ?? "balanced";
+  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common, unit.simplify ? goal : undefined);
 }

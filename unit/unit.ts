@@ -259,6 +259,8 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   contract(options: OptionsOf<Shape>): Contract;
   /** Must be quick: the building is left to the design's `circuit`. */
   design(options: OptionsOf<Shape>): Design;
+  /** Whether the simplifier may rearrange the circuit's sums and products. It may in a user's unit, unless this is false. */
+  simplify?: boolean;
   /** Small cores that reach every architecture and option, for `check --all`. The first is the example in help. */
   sweep: readonly InputOf<Shape>[];
 }

@@ -58,7 +58,9 @@ test("a sum of products is one sum, with its rounding constant", () => {
 });
 
 test("common terms are built once", () => {
-  expect(productsIn(expr("a:s8,b:s8,c:s8", "y = a*b + c*c + a; z = c - 2*(c*c + b*a)"))).toHaveLength(2);
+  expect(
+    productsIn(expr("a:s8,b:s8,c:s8,d:s8", "y = a*b + c*c + d; z = d - 2*(c*c + b*a)", { target: "fpga" })),
+  ).toHaveLength(2);
 });
 
 test("saturation logic appears only where the range needs it", () => {

@@ -10,11 +10,16 @@ import type { FormulaStep } from "../../models/formula.js";
 import { evaluateFixed, evaluateFloat } from "../../models/formula.js";
 import { drawFixedOperands, drawFloatOperands } from "../../models/stimuli/formula.js";
 import { currentTarget } from "../../netlist/draft.js";
+import { targetFor } from "../../targets/index.js";
+import type { Target } from "../../targets/target.js";
 import { defineUnit } from "../../unit/define.js";
 import { labelled, longTextOption } from "../../unit/options.js";
 import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
+import { remembered } from "../remembered.js";
 import { fixedPort, goalOption } from "../shared-options.js";
+import type { Source } from "./built-formula.js";
+import { builtFormula } from "./built-formula.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
@@ -41,6 +46,21 @@ function compiled(program: Program, quantising: Quantising): CompiledFormula {
   return readingOption("expr", () => compileFixed(program, quantising));
 }
 
+/** The circuit and the datasheet both ask for it. */
+const simplest = remembered((given: Options, target: Target["options"]) =>
+  simplifiedFormula(compiled(programOf(given), given), { target: targetFor(target), goal: given.goal }),
+);
+
+function builtSection({ inputs }: Program, given: Options): DatasheetSection {
+  const { results, isCutShort } = simplest(given, targetFor(given).options);
+  const sourceOf = (port: string): Source => ({ text: port, ...(inputs.get(port) as FixedFormat) });
+  return {
+    title: "As built",
+    text: `These statements have the same results, bit for bit.${isCutShort ? " The formula's size ended the search for a cheaper form." : ""}`,
+    lines: builtFormula(results, inputs.keys(), sourceOf, given),
+  };
+}
+
 function formulaSection({ assignments }: Program): DatasheetSection {
   return { title: "Formula", lines: assignments.map(({ source }) => source) };
 }
@@ -62,7 +82,7 @@ function valueRow({ name, range: { low, high }, format }: NamedValue): string[] 
   ];
 }
 
-function fixedContract(program: Program, quantising: Quantising): Contract {
+function fixedContract(program: Program, quantising: Options): Contract {
   const { values, results } = compiled(program, quantising);
   const inputs = program.inputs as ReadonlyMap<string, FixedFormat>;
   const outputs = mapValues(results, ({ format }) => format);
@@ -75,6 +95,7 @@ function fixedContract(program: Program, quantising: Quantising): Contract {
     rules: quantisingRules(quantising),
     sections: () => [
       formulaSection(program),
+      builtSection(program, quantising),
       { title: "Values", table: [["Name", "Format", "Range"], ...rows.values()] },
     ],
     inputs: [...inputs].map(port),
@@ -137,7 +158,7 @@ export const exprUnit = defineUnit({
       const program = programOf(given);
       return program.float
         ? floatCircuit(program, given.rounding as RoundingMode, ports)
-        : simplifiedFormula(compiled(program, given), { target: currentTarget(), goal: given.goal }).circuit(ports);
+        : simplest(given, currentTarget().options).circuit(ports);
     },
   }),
   sweep: [

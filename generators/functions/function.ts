@@ -24,10 +24,10 @@ import { oneOfRelation } from "../../unit/model.js";
 import { choiceOption, labelled, textOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
 import { quoted, readingOption, refuseOption } from "../../unit/usage-error.js";
+import { remembered } from "../remembered.js";
 import { fixedFormatOf, fixedPort, goalOption } from "../shared-options.js";
 import { clampingWarnings } from "./clamping.js";
 import { approximationSections } from "./datasheet.js";
-import { remembered } from "./remembered.js";
 
 const MOST_BITS = 64;
 
