@@ -127,7 +127,7 @@ class Builder {
       case "fitted":
         return word.overflow === "wrap" ? a.wrapped(word.format) : a.fitted(word.format);
       case "rows":
-        return a.inRows(word.name ?? "common", word.width);
+        return a.inRows(word.name ?? "common");
       case "abs":
         return a.abs();
       case "negative":

@@ -2,7 +2,7 @@
 
 import { groupBy, range } from "../../math/lists.js";
 import type { Range } from "../../math/range.js";
-import { spanOf, sumRange } from "../../math/range.js";
+import { imageOf, productRange, spanOf, sumRange } from "../../math/range.js";
 import { floorDivide } from "../../math/rational.js";
 import type { Summand, Word } from "./words.js";
 
@@ -48,6 +48,15 @@ function cornerRange(group: readonly Summand[], words: readonly Word[]): Range {
 }
 
 function groupRanges(group: readonly Summand[]): Range[] {
+  if (group.length === 1 && !isSquare(group[0])) {
+    const [
+      {
+        factors: [a, b],
+        coefficient,
+      },
+    ] = group;
+    return [imageOf(b ? productRange(a, b) : a, (end) => end * coefficient)];
+  }
   const words = [...new Set(group.flatMap(({ factors }) => factors))];
   if (words.length <= MOST_LINKED_WORDS && group.filter(isSquare).length <= 1) return [cornerRange(group, words)];
   return group.flatMap((summand) => groupRanges([summand]));

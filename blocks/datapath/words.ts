@@ -26,8 +26,8 @@ export type Recipe =
   | { readonly kind: "abs" | "negative"; readonly of: readonly [Word] }
   /** Its operand, which is known to lie in a narrower range than its terms show. */
   | { readonly kind: "bounded"; readonly of: readonly [Word] }
-  /** Its operand, in carry-save form. With a `width`, only that many low bits are right. */
-  | { readonly kind: "rows"; readonly of: readonly [Word]; readonly width?: number }
+  /** Its operand, in carry-save form. */
+  | { readonly kind: "rows"; readonly of: readonly [Word] }
   | { readonly kind: "equal" | "and" | "or"; readonly of: readonly [Word, Word] }
   | { readonly kind: "shifted"; readonly of: readonly [value: Word, distance: Word]; readonly left: boolean }
   | { readonly kind: "choice"; readonly of: readonly [condition: Word, ifOne: Word, ifZero: Word] };
@@ -36,7 +36,10 @@ export type Recipe =
 export type Word = Recipe & Range & { readonly id: number; name?: string };
 
 export function operandsOf(word: Recipe): readonly Word[] {
-  return word.kind === "input" ? [] : word.kind === "sum" ? word.summands.flatMap(({ factors }) => factors) : word.of;
+  if (word.kind !== "sum") return word.kind === "input" ? [] : word.of;
+  const operands: Word[] = [];
+  for (const { factors } of word.summands) operands.push(...factors);
+  return operands;
 }
 
 /** In the order in which they were made, each with the number of its readers. */

@@ -169,28 +169,18 @@ export class Fixed {
     return Fixed.of(sumOf(format.width, this.terms, { offset: this.offset }), format);
   }
 
-  /**
-   * The same value as two rows of gates, which join each sum that uses it without a carry chain of their own. Given
-   * `lowBits`, it is only equal in that many.
-   */
-  inRows(name: string, lowBits?: number): Fixed {
-    const isShort = this.terms.length <= 2 && this.terms.every(({ factors }) => factors.length === 1);
-    const fractionBits = this.fractionBits;
-    if (isShort && lowBits === undefined) return this;
+  /** The same value as two rows of gates, which join each sum that uses it without a carry chain of their own. */
+  inRows(name: string): Fixed {
+    if (this.terms.length <= 2 && this.terms.every(({ factors }) => factors.length === 1)) return this;
     const extents = this.terms.map(({ factors, shift = 0 }) => shift + total(factors.map(({ word }) => word.width)));
     // The heap's bits are all positive, and in this width their sum cannot overflow. Its constant stays out of the rows.
-    const heap = heapOf(lowBits ?? largest(extents) + ceilLog2(extents.length) + SPARE_COLUMNS, this.terms);
-    const left = lowBits === undefined ? heap.constant : -this.offset;
+    const heap = heapOf(largest(extents) + ceilLog2(extents.length) + SPARE_COLUMNS, this.terms);
+    const { constant: left } = heap;
     heap.addConstant(-left);
-    const rows = hintSum(compressorTree(heap), this.terms, -left).map((row, index) => row.named(`${name}_row${index}`));
-    if (lowBits !== undefined) return Fixed.sum(rows.map((row) => Fixed.of(row, { fractionBits })));
-    return new Fixed(
-      rows.map((row) => wordTerm(row)),
-      this.offset + left,
-      fractionBits,
-      this.min,
-      this.max,
+    const rows = hintSum(compressorTree(heap), this.terms, -left).map((row, index) =>
+      wordTerm(row.named(`${name}_row${index}`)),
     );
+    return new Fixed(rows, this.offset + left, this.fractionBits, this.min, this.max);
   }
 
   /** From gates without a carry chain: one less than 0 is all ones, which two rows make only if they differ in every bit. */

@@ -1,6 +1,6 @@
 import type { Quantising } from "../../blocks/datapath/datapath.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
-import type { FixedFormat } from "../../formats/fixed-point.js";
+import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
 import { fixedName, rangeText } from "../../formats/fixed-point.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { portOfFormat } from "../../formats/format-words.js";
@@ -37,7 +37,7 @@ const options = {
 };
 type Options = OptionsOf<typeof options>;
 
-function programOf({ inputs, expr }: Options): Program {
+function programOf({ inputs, expr }: Pick<Options, "inputs" | "expr">): Program {
   const formats = readingOption("inputs", () => readInputs(inputs));
   return readingOption("expr", () => readProgram(formats, expr));
 }
@@ -46,9 +46,18 @@ function compiled(program: Program, quantising: Quantising): CompiledFormula {
   return readingOption("expr", () => compileFixed(program, quantising));
 }
 
+/** Naming a core resolves its options many times. A search changes the words, and so compiles its own. */
+const checked = remembered((inputs: string, expr: string, rounding: FixedRounding, overflow: Overflow) => {
+  const program = programOf({ inputs, expr });
+  return { program, formula: program.float ? undefined : compiled(program, { rounding, overflow }) };
+});
+
+const checkedFormula = ({ inputs, expr, rounding, overflow }: Options): ReturnType<typeof checked> =>
+  checked(inputs, expr, rounding, overflow);
+
 /** The circuit and the datasheet both ask for it. */
 const simplest = remembered((given: Options, target: Target["options"]) =>
-  simplifiedFormula(compiled(programOf(given), given), { target: targetFor(target), goal: given.goal }),
+  simplifiedFormula(compiled(checkedFormula(given).program, given), { target: targetFor(target), goal: given.goal }),
 );
 
 function builtSection({ inputs }: Program, given: Options): DatasheetSection {
@@ -83,7 +92,7 @@ function valueRow({ name, range: { low, high }, format }: NamedValue): string[] 
 }
 
 function fixedContract(program: Program, quantising: Options): Contract {
-  const { values, results } = compiled(program, quantising);
+  const { values, results } = checkedFormula(quantising).formula as CompiledFormula;
   const inputs = program.inputs as ReadonlyMap<string, FixedFormat>;
   const outputs = mapValues(results, ({ format }) => format);
   const rows = new Map(values.map((value) => [value.name, valueRow(value)]));
@@ -136,18 +145,18 @@ export const exprUnit = defineUnit({
   summary: "a formula in fixed or floating point, fused into one datapath",
   options,
   resolve(given) {
-    const program = programOf(given);
+    const { program } = checkedFormula(given);
     if (program.float) {
       if (given.rounding === "ties-up")
         refuseOption("rounding", "IEEE 754 has no ties-up; use ties-away or ties-to-even.");
       if (given.overflow === "wrap") refuseOption("overflow", "only fixed point wraps; leave the option out.");
       readingOption("expr", () => checkFloatFormula(program));
-    } else compiled(program, given);
+    }
     const inputs = [...program.inputs].map(([name, { word }]) => `${name}:${word}`).join(",");
     return { ...given, inputs, expr: program.assignments.map(({ source }) => source).join(";") };
   },
   contract(given) {
-    const program = programOf(given);
+    const { program } = checkedFormula(given);
     return program.float
       ? floatContract(program, program.float, given.rounding as RoundingMode)
       : fixedContract(program, given);
@@ -155,7 +164,7 @@ export const exprUnit = defineUnit({
   design: (given) => ({
     kind: "feed-forward",
     circuit(ports) {
-      const program = programOf(given);
+      const { program } = checkedFormula(given);
       return program.float
         ? floatCircuit(program, given.rounding as RoundingMode, ports)
         : simplest(given, currentTarget().options).circuit(ports);

@@ -46,12 +46,15 @@ function arrayBits(a: number, b: number, width: number): number {
   return triangle(columns) - triangle(columns - a) - triangle(columns - b);
 }
 
-/** When a tree has brought the rows down to `left`, if each halving takes `level`. Early rows are out of the way first. */
-function treeTime(rows: readonly Rows[], left: number, level: number, least: number): number {
+/** A single bit counts as half a row, and a constant as a little more. One adder takes two rows and a carry. */
+const [BIT_ROW, CONSTANT_ROW, ONE_ADDER] = [0.5, 0.6, 2.5];
+
+/** When a tree has brought the rows down to two, if each halving takes `level`. Early rows are out of the way first. */
+function treeTime(rows: readonly Rows[], level: number, least: number): number {
   const last = largest(rows.map(({ time }) => time));
-  if (total(rows.map(({ count }) => count)) <= left) return last;
+  if (total(rows.map(({ count }) => count)) <= ONE_ADDER) return last;
   const weight = total(rows.map(({ count, time }) => count * 2 ** ((time - last) / level)));
-  return last + Math.max(level * Math.log2(weight / left), least);
+  return last + Math.max(level * Math.log2(weight / 2), least);
 }
 
 /** Rounded from a fit to mapped sums and products of 8 to 32 bits. */
@@ -65,8 +68,8 @@ const GATES: Technology = {
   },
   tree(rows, width) {
     const [count, bits] = [total(rows.map((each) => each.count)), total(rows.map((each) => each.bits))];
-    const area = count > 2 ? 6.5 * Math.max(bits - 1.8 * width, bits / count / 2) : 0;
-    return { area, delay: treeTime(rows, 2, 6.5, 2.5) };
+    const area = count > ONE_ADDER ? 6.5 * Math.max(bits - 1.8 * width, bits / count / 2) : 0;
+    return { area, delay: treeTime(rows, 6.5, 2.5) };
   },
   adder: (width) => ({ area: 9 * width, delay: 1.5 + 2.6 * Math.log2(width) }),
   mux: (width) => ({ area: 2 * width, delay: 2.5 }),
@@ -92,7 +95,7 @@ function onDevice({ dsp, delays, fabric }: Target): Technology {
     },
     tree(rows, width) {
       const [count, bits] = [total(rows.map((each) => each.count)), total(rows.map((each) => each.bits))];
-      return { area: (bits * Math.max(count - 2, 0)) / (count || 1), delay: treeTime(rows, 2, chain(width), 0) };
+      return { area: (bits * Math.max(count - 2, 0)) / (count || 1), delay: treeTime(rows, chain(width), 0) };
     },
     adder: (width) => ({ area: width, delay: chain(width) }),
     mux: (width) => ({ area: (fabric?.lutInputs ?? 4) > 4 ? width / 2 : width, delay: delays.mux }),
@@ -154,7 +157,7 @@ class Estimate {
     const time = largest(factors.map((factor) => this.timeOf(factor)));
     if (factors.length === 1) {
       const count = digits * (factors[0].kind === "rows" ? 2 : 1);
-      return { count: a === 1 ? count / 2 : count, bits: a * count, time };
+      return { count: a === 1 ? count * BIT_ROW : count, bits: a * count, time };
     }
     const product = this.technology.product(a, b, width, factors[0] === factors[1]);
     const rows = { ...product, time: this.after(time, product) };
@@ -183,7 +186,8 @@ class Estimate {
       case "sum": {
         if (isComplement(word)) return ready;
         const rows = word.summands.map((summand) => this.rowsOf(summand, width));
-        return this.added(word.offset === 0n ? rows : [...rows, { count: 0.3, bits: 0, time: 0 }], width, word);
+        const hasConstant = word.offset !== 0n || word.summands.every(({ coefficient }) => coefficient < 0n);
+        return this.added(hasConstant ? [...rows, { count: CONSTANT_ROW, bits: 0, time: 0 }] : rows, width, word);
       }
       case "rows":
         return this.withoutAdder(word.of[0]) ?? ready;

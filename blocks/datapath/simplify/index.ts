@@ -39,7 +39,7 @@ export interface Simplified {
 export const MOST_TERMS = 4000;
 
 /** The terms that the search may visit: a fixed number, and more for each bit that lowering will have to build. */
-const STEPS = { fixed: 6000, perAdderBit: 4, most: 200_000 };
+const STEPS = { fixed: 6000, perAdderBit: { gates: 3, operators: 0.25 }, most: 200_000 };
 
 /** The estimates are not exact, so a smaller gain than this is not worth leaving the written form. */
 const LEAST_GAIN = 0.015;
@@ -72,7 +72,7 @@ class Search {
   formOf(flat: readonly Word[], aims: Aims): Form {
     const { path } = this;
     const inWords = withCommonParts(path, flat, false);
-    const hasRows = inWords && aims.target.arithmetic === "gates" && !aims.keepsOperators;
+    const hasRows = inWords && aims.target.arithmetic === "gates" && !aims.keepsOperators && aims.goal !== "area";
     const forms = [inWords ?? flat, ...(hasRows ? [withCommonParts(path, flat, true) ?? flat] : [])].map((shared) => ({
       flat,
       shared,
@@ -134,7 +134,10 @@ export function simplified(given: Datapath, roots: readonly Word[], aims: Aims):
   const asWritten = { roots, narrowRoots: roots, price: Number.POSITIVE_INFINITY, isCutShort: true };
   if (termCount(words) > MOST_TERMS) return asWritten;
   const path = given.withoutSizeLimits();
-  const search = new Search(path, Math.min(STEPS.fixed + STEPS.perAdderBit * total(words.map(sizeOf)), STEPS.most));
+  const search = new Search(
+    path,
+    Math.min(STEPS.fixed + STEPS.perAdderBit[aims.target.arithmetic] * total(words.map(sizeOf)), STEPS.most),
+  );
   const find = (): Simplified => {
     const written = search.formOf(roots, aims);
     const start = withinLimits(() => unwrapped(path, roots)) ?? roots;
@@ -144,7 +147,12 @@ export function simplified(given: Datapath, roots: readonly Word[], aims: Aims):
     const found = (isSame ? [start] : [smallest, start]).map((from) => search.descend(from, aims));
     const best = leastBy(found, ({ price }) => price);
     const { shared, price } = best.price < (1 - LEAST_GAIN) * written.price ? best : written;
-    return { roots: shared, narrowRoots: narrowed(path, shared), price, isCutShort: search.isCutShort };
+    return {
+      roots: shared,
+      narrowRoots: narrowed(path, shared, aims.target.arithmetic === "gates"),
+      price,
+      isCutShort: search.isCutShort,
+    };
   };
   return withinLimits(find) ?? asWritten;
 }

@@ -1,6 +1,6 @@
 // The bits that a wrap never reads. The low bits of a sum, a product or a choice depend only on their operands' low bits.
 
-import { bitLength, mask } from "../../../math/bits.js";
+import { bitLength } from "../../../math/bits.js";
 import { partOf } from "../../../math/constant-sharing.js";
 import { imageOf, unionOf, widthOf, wordRange } from "../../../math/range.js";
 import { roundedAt } from "../../fixed/rounding.js";
@@ -9,6 +9,7 @@ import type { Recipe, Word } from "../words.js";
 import { operandsOf, wordsBehind } from "../words.js";
 import { copied, ONE, recipeOf, remade, sumOn } from "./graph.js";
 
+const SPARE_BITS = 8;
 const ALL = Number.POSITIVE_INFINITY;
 
 const isWrap = (word: Word): word is Word & { kind: "fitted" } => word.kind === "fitted" && word.overflow === "wrap";
@@ -70,28 +71,22 @@ export function unwrapped(path: Datapath, roots: readonly Word[]): Word[] {
   return congruent(path, roots, (word, bits) => (isWrap(word) && bits <= word.format.width ? word.of[0] : word));
 }
 
-/** With a wrap behind each word whose high bits nothing reads, so that they are never built. */
-export function narrowed(path: Datapath, roots: readonly Word[]): Word[] {
+/**
+ * With a wrap behind each word whose high bits nothing reads, so that they are never built. Gates that nothing reads
+ * vanish anyway, so `inGates` this only keeps a chain of products from growing.
+ */
+export function narrowed(path: Datapath, roots: readonly Word[], inGates: boolean): Word[] {
   const words = [...wordsBehind(roots).keys()];
   if (!words.some(isWrap)) return [...roots];
-  const products = words
-    .flatMap((word) => (word.kind === "sum" ? word.summands : []))
-    .filter(({ factors }) => factors.length > 1);
-  const factors = new Set(products.flatMap((product) => product.factors));
   // These join the sum of their reader, which a wrap would prevent.
   const joining = new Set(
     words.flatMap((word) =>
-      word.kind === "rows" ? word.of : word.kind === "rounded" ? [word, ...word.of] : word.kind === "abs" ? word : [],
+      word.kind === "rows" || word.kind === "rounded" ? [word, ...word.of] : word.kind === "abs" ? word : [],
     ),
   );
   return congruent(path, roots, (word, width, original) => {
-    // A factor that fills the width may as well be in two's complement, which takes a row less to recode.
-    const signed = factors.has(original) && word.kind !== "rows" && width > 1;
-    const isNarrow = signed && word.min >= 0n ? width > widthOf(word) : width >= widthOf(word);
-    if (isNarrow || joining.has(original)) return word;
-    if (word.kind === "rows")
-      return path.word({ kind: "rows", of: word.of, width }, { min: 0n, max: 2n * mask(width) });
-    const format = { width, signed, fractionBits: 0 };
+    if (widthOf(word) <= (inGates ? 2 * width + SPARE_BITS : width) || joining.has(original)) return word;
+    const format = { width, signed: false, fractionBits: 0 };
     return path.word({ kind: "fitted", of: [word], format, overflow: "wrap" }, wordRange(format));
   });
 }

@@ -22,18 +22,20 @@ function boothArea({ a, b, signed }: Factors): number {
 /** Recoding takes about this many FO4 delays more than being multiplied, which is worth this share of an array. */
 const RECODING = { delay: 4, worth: 0.06 };
 
-/** The operand to recode is a constant, else the one that gives the smaller array, with a bonus for being early. */
-export function inBoothOrder(factors: Factors): Factors {
+/** The operand to recode is a constant, else the one that gives the smaller array, with a `bonus` for being early. */
+export function inBoothOrder(factors: Factors, bonus = 0): Factors {
   const swapped = { ...factors, a: factors.b, b: factors.a };
   if (factors.b.value !== undefined) return factors;
   const cost = ({ a, b, signed }: Factors): number =>
-    boothArea({ a, b, signed }) * (b.arrival > a.arrival + RECODING.delay ? 1 + RECODING.worth : 1);
+    boothArea({ a, b, signed }) * (b.arrival > a.arrival + RECODING.delay ? 1 + bonus : 1);
   return factors.a.value !== undefined || cost(swapped) < cost(factors) ? swapped : factors;
 }
 
 /** Adds a * b * 2^column to a heap, with Booth recoding where it pays. */
 export function addProduct(heap: BitHeap, factors: Factors, column = 0): void {
-  const ordered = inBoothOrder(factors);
+  // The areas are those of whole arrays, and too rough to trade for time where the heap cuts one off.
+  const isWhole = column + factors.a.width + factors.b.width <= heap.width + 2;
+  const ordered = inBoothOrder(factors, isWhole ? RECODING.worth : 0);
   const pays = boothArea(ordered) < factors.a.width * factors.b.width * AREA.andBit;
   (pays ? addBoothArray : addAndArray)(heap, ordered, column);
 }
