@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { coreFor } from "../flow/request.js";
+import { toNumber } from "../formats/binary-float.js";
 import { parseFormatWord } from "../formats/format-words.js";
 import { integerOf } from "../formats/integers.js";
 import { range, take } from "../math/lists.js";
@@ -29,6 +30,26 @@ export function expectFaithful(options, f, count = 1024) {
   });
   expect(errors.length).toBeGreaterThan(0);
   expect(errors.filter(({ error }) => !(Math.abs(error) < 1)).slice(0, 3)).toEqual([]);
+}
+
+/** The same for floats, on every `step`-th code: no number lies between the result and the true value. */
+export function expectFaithfulFloat(options, f, step = 1) {
+  const evaluator = new Evaluator(coreFor({ unit: "function", ...options }).circuit.module);
+  const [source, goal] = [options.inFormat, options.outFormat].map(parseFormatWord);
+  const [low, high] = options.domain?.split(",").map(Number) ?? [];
+  const sizeOf = (code) => (code >= goal.infinity ? Infinity : toNumber(goal, code));
+  const faults = range(2 ** source.width / step).flatMap((index) => {
+    const x = toNumber(source, BigInt(index * step));
+    if (options.domain && !(x >= low && x <= high)) return [];
+    const [wanted, { y }] = [f(x), evaluator.step({ x: BigInt(index * step) })];
+    const [code, size] = [y % goal.signBit, Math.abs(wanted)];
+    const hasSign =
+      y >= goal.signBit === (wanted < 0 || Object.is(wanted, -0)) || (y === goal.nan && !goal.hasInfinity);
+    const isNear = (code === 0n || sizeOf(code - 1n) < size) && (code === goal.infinity || size < sizeOf(code + 1n));
+    const isRight = Number.isNaN(wanted) ? y === goal.nan : code <= goal.infinity && hasSign && isNear;
+    return isRight ? [] : [{ x, wanted, y: toNumber(goal, y) }];
+  });
+  expect(faults.slice(0, 3)).toEqual([]);
 }
 
 /** A core's netlist beside its relation: on every input, or on `vectors` hard ones. */

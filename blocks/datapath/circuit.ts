@@ -20,7 +20,7 @@ import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Summand, Word } from "./words.js";
-import { formatFor, operandsOf, wordsBehind } from "./words.js";
+import { formatFor, isWorthCutting, operandsOf, wordsBehind } from "./words.js";
 
 function flag(bit: Signal, name: string): Fixed {
   return Fixed.of(bit.named(name));
@@ -125,7 +125,11 @@ class Builder {
       case "rounded":
         return roundedRatio(a, word.ratio, word.rounding);
       case "fitted":
-        return word.overflow === "wrap" ? a.wrapped(word.format) : a.fitted(word.format);
+        return word.overflow === "wrap" && isWorthCutting(a.width, word.format.width, currentTarget())
+          ? a.wrapped(word.format)
+          : a.fitted(word.format, word.overflow);
+      case "function":
+        return word.circuit(a);
       case "rows":
         return a.inRows(word.name ?? "common");
       case "abs":

@@ -6,6 +6,9 @@ import type { AffineRatio } from "../../math/constant-division.js";
 import { digitsOf, partOf } from "../../math/constant-sharing.js";
 import { total } from "../../math/lists.js";
 import { type Range, widthOf } from "../../math/range.js";
+import type { Rational } from "../../math/rational.js";
+import type { Target } from "../../targets/target.js";
+import type { Fixed } from "../fixed/fixed.js";
 
 /** A whole number times a word, or times the product of two. */
 export interface Summand {
@@ -28,6 +31,17 @@ export type Recipe =
   | { readonly kind: "bounded"; readonly of: readonly [Word] }
   /** Its operand, in carry-save form. */
   | { readonly kind: "rows"; readonly of: readonly [Word] }
+  /** An approximation, in last places of `fractionBits`. Equal ones have equal keys. */
+  | {
+      readonly kind: "function";
+      readonly of: readonly [Word];
+      readonly key: string;
+      readonly fractionBits: number;
+      /** What a last place of the operand is worth. */
+      readonly unit: Rational;
+      circuit(operand: Fixed): Fixed;
+      text(operand: string): string;
+    }
   | { readonly kind: "equal" | "and" | "or"; readonly of: readonly [Word, Word] }
   | { readonly kind: "shifted"; readonly of: readonly [value: Word, distance: Word]; readonly left: boolean }
   | { readonly kind: "choice"; readonly of: readonly [condition: Word, ifOne: Word, ifZero: Word] };
@@ -60,6 +74,11 @@ export function keyOf(factors: readonly Word[]): string {
 /** The narrowest format for a range of last places. */
 export function formatFor({ min, max }: Range, fractionBits = 0): FixedFormat {
   return { width: widthOfRange(min, max), signed: min < 0n, fractionBits };
+}
+
+/** Gates that nothing reads vanish anyway, so among gates a cut only has to keep a chain of products from growing. */
+export function isWorthCutting(width: number, bitsRead: number, { arithmetic }: Target): boolean {
+  return width > (arithmetic === "gates" ? 2 * bitsRead + 8 : bitsRead);
 }
 
 /** About how many bits the word's adders take in. */

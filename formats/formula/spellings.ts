@@ -22,6 +22,11 @@ export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries(OTHER_NAMES).flatMap(([ours, others]) => others.split(" ").map((other) => [other, ours] as const)),
 );
 
+export const CONSTANT_NAMES: ReadonlyMap<string, "pi" | "e"> = new Map([
+  ...["pi", "PI", "Pi", "M_PI"].map((name) => [name, "pi"] as const),
+  ...["e", "E", "M_E"].map((name) => [name, "e"] as const),
+]);
+
 const HINTS: readonly (readonly [before: RegExp, from: RegExp, hint: string])[] = [
   [/$/, /^\/\//, "// is a comment in C and a division in Python; write # for a comment, or floor(a/b)"],
   [/$/, /^\/\*/, "a comment starts with #, and ends with its line"],

@@ -20,7 +20,8 @@ export type Operator = "+" | "-" | "*" | "/" | "**" | "^" | "negate" | Compariso
 export type Formula = { readonly at: number; readonly operands: readonly Formula[] } & (
   | { readonly kind: "number"; readonly value: Rational }
   | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "call"; readonly name: string }
+  /** A `body` is a real function of x, which stands for the operand. */
+  | { readonly kind: "call"; readonly name: string; readonly body?: Formula }
   | { readonly kind: "operation"; readonly operator: Operator }
 );
 
@@ -51,7 +52,6 @@ const OPERATORS_BY_NAME = new Map<string, Operator>([
 const ARGUMENTS = new Map([
   ["min", [2, Infinity]],
   ["max", [2, Infinity]],
-  ["hypot", [2, 2]],
   ["clamp", [3, 3]],
   ["fma", [3, 3]],
 ]);
@@ -132,7 +132,19 @@ export class FormulaText {
         : (decimalValue(text) ?? refuse(at, "this exponent is too large"));
     const callOf = ({ text, at }: Token, operands: Formula[]): Formula => {
       const name = FUNCTION_SYNONYMS.get(text) ?? text;
-      const operator = OPERATORS_BY_NAME.get(name);
+      if (name === "hypot" && operands.length === 2) {
+        const two: Formula = { kind: "number", value: new Rational(2n), at, operands: [] };
+        const squares = operands.map(
+          (each): Formula => ({ kind: "operation", operator: "**", at, operands: [each, two] }),
+        );
+        return {
+          kind: "call",
+          name: "sqrt",
+          at,
+          operands: [{ kind: "operation", operator: "+", at, operands: squares }],
+        };
+      }
+      const operator = name === "hypot" ? "+" : OPERATORS_BY_NAME.get(name);
       if (!operator) return { kind: "call", name, at, operands };
       if (operands.length !== 2) refuse(at, `${text} takes 2 arguments, not ${operands.length}`);
       return { kind: "operation", operator, at, operands };

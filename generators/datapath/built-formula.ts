@@ -3,7 +3,7 @@
 import type { Quantising, Result } from "../../blocks/datapath/datapath.js";
 import { lastPlace } from "../../blocks/datapath/datapath.js";
 import type { Word } from "../../blocks/datapath/words.js";
-import { operandsOf, wordsBehind } from "../../blocks/datapath/words.js";
+import { formatFor, operandsOf, wordsBehind } from "../../blocks/datapath/words.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName, fixedText, WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import { bitLength, magnitude, mask } from "../../math/bits.js";
@@ -80,8 +80,8 @@ class Printer {
       this.points.set(word, this.naturalPoint(word));
       const depth = 1 + largest(operandsOf(word).map((operand) => depths.get(operand) ?? 0));
       const hasFormat = word.kind === "fitted" && word.overflow === modes.overflow && !roots.includes(word);
-      const isNamed = word.kind !== "input" && word.min !== word.max && (readers > 1 || depth > DEEPEST || hasFormat);
-      if (isNamed) this.define(word);
+      const needsName = readers > 1 || depth > DEEPEST || hasFormat || word.kind === "function";
+      if (needsName && word.kind !== "input" && word.min !== word.max) this.define(word);
       else depths.set(word, depth);
     }
   }
@@ -121,6 +121,8 @@ class Printer {
           this.pointOf(word.of[0]) + bitLength(magnitude(word.ratio.multiplier)) - bitLength(word.ratio.divisor),
           0,
         );
+      case "function":
+        return word.fractionBits;
       case "choice":
         return Math.max(this.pointOf(word.of[1]), this.pointOf(word.of[2]));
       case "fitted":
@@ -142,7 +144,10 @@ class Printer {
     const text = hasFormat
       ? this.statement(name, word, { ...word.format, fractionBits })
       : `${name} = ${this.textOf(word, lastPlace(fractionBits)).text}`;
-    this.statements.push(word.kind === "rows" ? `${text}  # in carry-save form` : text);
+    if (word.kind === "function") {
+      const call = word.text(within(this.textOf(word.of[0], word.unit), VALUE));
+      this.statements.push(`${name}:${fixedName(formatFor(word, fractionBits))} = ${call}  # faithful`);
+    } else this.statements.push(word.kind === "rows" ? `${text}  # in carry-save form` : text);
     this.names.set(word, name);
   }
 

@@ -2,12 +2,12 @@
 
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName, fixedText } from "../../formats/fixed-point.js";
-import type { Parity } from "../../formats/formula/real-function.js";
 import { ONE } from "../../math/approximation/enclosure.js";
 import type { Piece, Problem } from "../../math/approximation/reference.js";
 import { REFERENCE_ERROR, referenceAt, trueValue } from "../../math/approximation/reference.js";
 import { range } from "../../math/lists.js";
 import { spanOf } from "../../math/range.js";
+import type { Symmetry } from "./solution.js";
 
 /** A piece is a polynomial of low degree, so this many points show its course. */
 const SAMPLES_PER_PIECE = 32n;
@@ -15,7 +15,7 @@ const SAMPLES_PER_PIECE = 32n;
 /** With a `symmetry`, the pieces are on the input's magnitude. */
 interface Reference {
   pieces: readonly Piece[];
-  symmetry?: Parity;
+  symmetry?: Symmetry;
 }
 
 const rounded = (units: number, point: number): number => Number((units / 2 ** point).toPrecision(4));
@@ -33,7 +33,8 @@ export function clampingWarnings(problem: Problem, { pieces, symmetry }: Referen
     (input) => input >= first && input <= last,
   );
   const valueAt = (input: bigint): bigint =>
-    symmetry && input < 0n ? (symmetry === "odd" ? -1n : 1n) * referenceAt(pieces, -input) : referenceAt(pieces, input);
+    (symmetry?.centre ?? 0n) * ONE +
+    (symmetry && input < 0n ? (symmetry.isOdd ? -1n : 1n) * referenceAt(pieces, -input) : referenceAt(pieces, input));
   const values = inputs.map(valueAt);
   return (
     [

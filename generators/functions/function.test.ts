@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { generateCore } from "../../flow/generate.js";
 import { coreFor } from "../../flow/request.js";
 import { runCore } from "../../flow/run.js";
-import { expectAccepted, expectFaithful } from "../../testing/functions.js";
+import { expectAccepted, expectFaithful, expectFaithfulFloat } from "../../testing/functions.js";
 
 const request = (formula, inFormat, outFormat, more = {}) => ({
   unit: "function",
@@ -41,6 +41,43 @@ test.each([
   expectFaithful(request(formula, source, goal, more), f, 600);
 });
 
+test.each([
+  ["ln(x + 2) + log10(x + 3) - log1p(x/2)", (x) => Math.log(x + 2) + Math.log10(x + 3) - Math.log1p(x / 2)],
+  ["pow(2, x)*sin(PI*x) + expm1(x)", (x) => 2 ** x * Math.sin(Math.PI * x) + Math.expm1(x)],
+  ["asin(x) - 0.5*arccos(x)", (x) => Math.asin(x) - 0.5 * Math.acos(x)],
+  ["sinh(x) + cosh(x) - asinh(3*x)", (x) => Math.sinh(x) + Math.cosh(x) - Math.asinh(3 * x)],
+  ["acosh(x + 2) + atanh(x/2) + rsqrt(x + 2)", (x) => Math.acosh(x + 2) + Math.atanh(x / 2) + 1 / Math.sqrt(x + 2)],
+  ["cbrt(x) + hypot(x, 0.5)", (x) => Math.cbrt(x) + Math.hypot(x, 0.5)],
+  [
+    "max(x, 0.1*x, x*x - 0.5) + clip(3*x, -1, 0.7)",
+    (x) => Math.max(x, 0.1 * x, x * x - 0.5) + Math.min(Math.max(3 * x, -1), 0.7),
+  ],
+  ["x > 0 && x != 0.5 ? sqrt(x) : exp(x) - 1", (x) => (x > 0 && x !== 0.5 ? Math.sqrt(x) : Math.exp(x) - 1)],
+])("%s is faithful", (formula, f) => expectFaithful(request(formula, "s9.8", "s11.8"), f));
+
+test.each([
+  ["sigmoid(x)", (x) => 1 / (1 + Math.exp(-x))],
+  ["1/(1 + exp(-2*x))", (x) => 1 / (1 + Math.exp(-2 * x))],
+  ["0.25 - tanh(x)/2", (x) => 0.25 - Math.tanh(x) / 2],
+])("%s is built on the magnitude of x, about its value at 0", (formula, f) => {
+  const options = request(formula, "s11.8", "u10.10", { goal: "area", arch: "table" });
+  expect(coreFor(options).contract.sections()[0].text).toMatch(/less its value at 0 is odd/);
+  expectFaithful(options, f, 2048);
+});
+
+test.each([
+  ["exp(x)", "e4m3", "e4m3", Math.exp],
+  ["log(x)", "e5m2", "e4m3", Math.log],
+  ["1/x", "e5m2", "e5m2", (x) => 1 / x],
+  ["sinh(x)", "e4m3", "e4m3", Math.sinh],
+  ["cos(x)", "e4m3", "f16", Math.cos],
+  ["sqrt(x)", "f10e4", "f10e4", Math.sqrt],
+  ["x**2", "e4m3", "bf16", (x) => x * x, "-3,-0.5"],
+])("%s from %s to %s is faithful for every code", (formula, source, goal, f, domain = undefined) => {
+  expectFaithfulFloat(request(formula, source, goal, { domain }), f);
+  expectAccepted(request(formula, source, goal, { domain }));
+});
+
 test("the model takes the two neighbours of a value, and only an exact value itself", () => {
   const { accepted } = coreFor(request("erf(x)", "s4.2", "s16.15")).contract.model.relation;
   // erf(1) is 0.84270079..., or 27613.6 last places.
@@ -54,9 +91,13 @@ test.each([
   ["1/(x-0.3)^2", {}, /pole.* at x = 0\.3\./],
   ["log(1-x)", {}, /logarithm.* at x = 1\./],
   ["sqrt(x-1)", {}, /negative number at x = 0\./],
-  ["sinh(x)", {}, /sinh is no function/],
+  ["gamma(x)", {}, /gamma is no function/],
+  ["max(x)", {}, /max takes at least 2/],
+  ["asin(x)", {}, /negative number at x = 1\.0/],
+  ["x", { inFormat: "f16" }, /--out-format: both formats/],
+  ["x", { inFormat: "f32", outFormat: "f32" }, /--in-format: .* at most 16 bits/],
   ["y", {}, /y is unknown/],
-  ["x<1", {}, /no comparisons/],
+  ["x & 1", {}, /operator of whole numbers/],
   ["x", { domain: "3,1" }, /--domain: no value/],
   ["x", { domain: "1" }, /--domain: expected two numbers/],
   ["x", { inFormat: "u24", arch: "table" }, /over 65536 entries/],

@@ -1,23 +1,24 @@
 import * as z from "zod";
 import { Fixed } from "../../blocks/fixed/fixed.js";
-import { evaluated } from "../../blocks/functions/evaluator.js";
 import { economyOf } from "../../blocks/functions/truncated-product.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { decimalValue, fixedName, fixedText, rangeText } from "../../formats/fixed-point.js";
-import type { Parity, RealFormula } from "../../formats/formula/real-function.js";
+import type { WordFormat } from "../../formats/format-words.js";
+import { parseFormatWord } from "../../formats/format-words.js";
+import type { RealFormula } from "../../formats/formula/real-function.js";
 import { realFormula } from "../../formats/formula/real-function.js";
 import { onOneLine } from "../../formats/formula/syntax.js";
 import { integerOf } from "../../formats/integers.js";
 import type { Row } from "../../formats/number-format.js";
 import type { Economy } from "../../math/approximation/cost.js";
-import type { Approximation } from "../../math/approximation/design.js";
-import { ARCHITECTURES, approximate } from "../../math/approximation/design.js";
+import { ARCHITECTURES } from "../../math/approximation/design.js";
 import type { Problem, Span } from "../../math/approximation/reference.js";
 import { ApproximationError, trueValue } from "../../math/approximation/reference.js";
-import { bitLength, widthFor } from "../../math/bits.js";
+import { widthFor } from "../../math/bits.js";
+import { range } from "../../math/lists.js";
 import { clamp, greater, lesser, wordRange } from "../../math/range.js";
+import type { Interval } from "../../math/rational.js";
 import { faithfulWords } from "../../models/functions.js";
-import { LOW } from "../../netlist/index.js";
 import { targetFor } from "../../targets/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
@@ -28,12 +29,17 @@ import { remembered } from "../remembered.js";
 import { fixedFormatOf, fixedPort, goalOption } from "../shared-options.js";
 import { clampingWarnings } from "./clamping.js";
 import { approximationSections } from "./datasheet.js";
+import type { FloatProblem } from "./float-codes.js";
+import type { FloatSolution } from "./short-float.js";
+import { floatDomain, floatFunctionCircuit, SHORT_FLOAT, shortFloatContract, solvedFloat } from "./short-float.js";
+import type { Solution } from "./solution.js";
+import { builtSolution, solved, symmetryRemark } from "./solution.js";
 
 const MOST_BITS = 64;
 
 const options = {
   function: labelled("", z.string().describe("a formula in x, such as sin(pi/2*x)")),
-  inFormat: labelled("", z.string().describe("the format of x, such as u16.16")),
+  inFormat: labelled("", z.string().describe("the format of x, such as u16.16 or f16")),
   outFormat: labelled("to", z.string().describe("the format of y")),
   domain: textOption("LOW,HIGH: the values of x that matter, both ends included; by default all"),
   arch: choiceOption(
@@ -54,12 +60,43 @@ function formatsOf(wish: Wish): FixedFormat[] {
   });
 }
 
-function inputsOf(format: FixedFormat, domain: string | undefined): Span {
-  const { min, max } = wordRange(format);
-  if (domain === undefined) return { first: min, last: max };
+function endsOf(domain: string): Interval {
   const [low, high, ...more] = domain.split(",").map(decimalValue);
   if (!low || !high || more.length > 0)
     return refuseOption("domain", `expected two numbers, such as 1,2; got ${quoted(domain)}.`);
+  return { low, high };
+}
+
+type ShortFloat = WordFormat & { kind: "float" };
+
+/** Nothing, if the formats are fixed point. */
+function floatProblemOf(wish: Wish): (FloatProblem & Record<"source" | "goal", ShortFloat>) | undefined {
+  const keys = ["inFormat", "outFormat"] as const;
+  const formats = keys.map((key) => readingOption(key, () => parseFormatWord(wish[key])));
+  if (formats.every(({ kind }) => kind === "fixed")) return undefined;
+  const [source, goal] = formats.map((format, index): ShortFloat => {
+    if (format.kind === "fixed")
+      return refuseOption(
+        keys[index],
+        "both formats are fixed point, or both floating point; the unit convert changes one into the other.",
+      );
+    if (format.width > SHORT_FLOAT.width || format.exponentBits > SHORT_FLOAT.exponentBits)
+      refuseOption(
+        keys[index],
+        `a function's floats have at most ${SHORT_FLOAT.width} bits, ${SHORT_FLOAT.exponentBits} of them exponent; fp-exp and fp-log take wider ones.`,
+      );
+    return format;
+  });
+  const isInDomain = floatDomain(source, wish.domain === undefined ? undefined : endsOf(wish.domain));
+  if (!range(2 ** source.width).some((bits) => isInDomain(BigInt(bits))))
+    refuseOption("domain", `no value of ${source.word} lies from LOW up to HIGH.`);
+  return { formula: readingOption("function", () => realFormula(wish.function)), source, goal, isInDomain };
+}
+
+function inputsOf(format: FixedFormat, domain: string | undefined): Span {
+  const { min, max } = wordRange(format);
+  if (domain === undefined) return { first: min, last: max };
+  const { low, high } = endsOf(domain);
   const [first, last] = [greater(low.ceil(format.fractionBits), min), lesser(high.floor(format.fractionBits), max)];
   if (first > last)
     refuseOption(
@@ -91,21 +128,17 @@ function refusingFailure<T>(work: () => T): T {
   }
 }
 
-/** With a `symmetry`, the approximation is on the input's magnitude. */
-type Solution = Approximation & { symmetry?: Parity };
-
-const solve = remembered((wish: Wish, economy: Economy): Solution => {
+const solveFixed = remembered((wish: Wish, economy: Economy): Solution => {
   const problem = problemOf(wish);
-  const { first, last, min, max, parity } = problem;
-  const plain = refusingFailure(() => approximate(problem, wish.arch, economy));
-  if (!parity || first >= 0n || last <= 0n) return plain;
-  const [furthest, limit] = [greater(-first, last), greater(-min, max)];
-  const half = { ...problem, first: 0n, last: furthest, ...(parity === "odd" && { min: -limit, max: limit }) };
-  const folded = refusingFailure(() => approximate(half, wish.arch, economy, bitLength(furthest)));
-  return folded.cost < plain.cost ? { ...folded, symmetry: parity } : plain;
+  return refusingFailure(() => solved(problem, problem.parity, wish.arch, economy));
 });
 
-function solutionOf(given: Options): Solution {
+const solveFloat = remembered(
+  (wish: Wish, economy: Economy): FloatSolution =>
+    refusingFailure(() => solvedFloat(floatProblemOf(wish) as FloatProblem, wish.arch, economy)),
+);
+
+function solutionBy<T>(solve: (wish: Wish, economy: Economy) => T, given: Options): T {
   const { inFormat, outFormat, domain, arch } = given;
   return solve(
     { function: given.function, inFormat, outFormat, domain, arch },
@@ -115,15 +148,34 @@ function solutionOf(given: Options): Solution {
 
 export const functionUnit = defineUnit({
   name: "function",
-  summary: "any function of one fixed-point variable, faithful to the last bit",
+  summary: "any function of one fixed-point or short floating-point variable, faithful to the last bit",
   options,
   resolve(given) {
+    const float = floatProblemOf(given);
+    if (float) {
+      const domain = given.domain?.replace(/\s/g, "").replaceAll("\u2212", "-");
+      return {
+        ...given,
+        function: onOneLine(given.function),
+        inFormat: float.source.word,
+        outFormat: float.goal.word,
+        domain,
+      };
+    }
     const { first, last, inputPoint } = problemOf(given);
     const [inFormat, outFormat] = formatsOf(given).map(fixedName);
     const domain = given.domain && [first, last].map((end) => fixedText(end, inputPoint)).join();
     return { ...given, function: onOneLine(given.function), inFormat, outFormat, domain };
   },
   contract(given) {
+    const float = floatProblemOf(given);
+    if (float)
+      return shortFloatContract(
+        float,
+        { text: given.function, domain: given.domain },
+        () => solutionBy(solveFloat, given),
+        refusingFailure,
+      );
     const [[source, goal], problem] = [formatsOf(given), problemOf(given)];
     const { first, last } = problem;
     const domain = rangeText({ min: first, max: last }, source.fractionBits);
@@ -134,14 +186,10 @@ export const functionUnit = defineUnit({
         "y is less than one last place from the true value, once that is clamped to the range of y. A true value that y can hold is given exactly.",
         ...(given.domain ? [`For an x that is not from ${domain}, y is some value without meaning.`] : []),
       ],
-      warnings: () => clampingWarnings(problem, solutionOf(given), goal),
+      warnings: () => clampingWarnings(problem, solutionBy(solveFixed, given), goal),
       sections() {
-        const solution = solutionOf(given);
-        return approximationSections(
-          "the function",
-          solution,
-          solution.symmetry && `The function is ${solution.symmetry}, so it is approximated on the magnitude of x.`,
-        );
+        const solution = solutionBy(solveFixed, given);
+        return approximationSections("the function", solution, symmetryRemark(solution));
       },
       inputs: [fixedPort("x", source, "the argument")],
       outputs: [fixedPort("y", goal, "the function's value")],
@@ -170,10 +218,10 @@ export const functionUnit = defineUnit({
   design: (given) => ({
     kind: "feed-forward",
     circuit({ x }) {
+      const float = floatProblemOf(given);
+      if (float) return { y: floatFunctionCircuit(solutionBy(solveFloat, given), float.goal, x) };
       const [{ signed }, goal] = formatsOf(given);
-      const { plan, symmetry } = solutionOf(given);
-      const input = symmetry ? Fixed.of(x, { signed }).abs().settled("magnitude") : Fixed.of(x, { signed });
-      const value = evaluated(plan, input, "evaluator", symmetry === "odd" ? x.msb : LOW);
+      const value = builtSolution(solutionBy(solveFixed, given), Fixed.of(x, { signed }), "evaluator");
       return { y: value.fitted({ ...goal, fractionBits: 0 }).word(goal.width) };
     },
   }),
@@ -181,6 +229,7 @@ export const functionUnit = defineUnit({
     { function: "sin(pi/2*x)", inFormat: "u10.10", outFormat: "u10.10" },
     { function: "tanh(x)", inFormat: "s8.5", outFormat: "s8.7", arch: "table", goal: "area" },
     { function: "log2(x)", inFormat: "u11.10", outFormat: "u10.10", domain: "1,2", arch: "multipartite", stages: 2 },
+    { function: "sigmoid(x)", inFormat: "e4m3", outFormat: "e5m2" },
     { function: "sqrt(x)", inFormat: "u12.12", outFormat: "u12.12", arch: "polynomial", goal: "area" },
     { function: "exp(x)", inFormat: "s12.11", outFormat: "u14.12", arch: "polynomial", goal: "delay", target: "fpga" },
   ],

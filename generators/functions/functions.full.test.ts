@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { expectAccepted, expectFaithful } from "../../testing/functions.js";
+import { expectAccepted, expectFaithful, expectFaithfulFloat } from "../../testing/functions.js";
 
 test.each([
   ["sin(pi/2*x)", "u16.16", "u17.16", "auto", (x) => Math.sin((Math.PI / 2) * x)],
@@ -28,3 +28,13 @@ test.each([
   { unit: "polar", width: 64 },
   { unit: "function", function: "atan(x)", inFormat: "s40.38", outFormat: "s40.38" },
 ])("%o, on hard inputs", (request) => expectAccepted(request, 500));
+
+test.each([
+  ["tanh(x)", "f16", Math.tanh],
+  ["exp(x)", "bf16", Math.exp],
+  ["log(x)", "f16", Math.log],
+  ["1/x", "bf16", (x) => 1 / x],
+  ["x*sigmoid(x)", "f16", (x) => x / (1 + Math.exp(-x))],
+])("%s in %s is faithful", (formula, format, f) => {
+  expectFaithfulFloat({ function: formula, inFormat: format, outFormat: format }, f);
+});

@@ -5,3 +5,4 @@ import { polarUnit } from "./polar.js";
 import { sincosUnit } from "./sincos.js";
 
 export const functionUnits = [functionUnit, sincosUnit, polarUnit, fpExpUnit, fpLogUnit] as const;
+export { FormulaPart, MOST_FUNCTION_BITS } from "./formula-part.js";

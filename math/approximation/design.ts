@@ -97,6 +97,7 @@ function candidates(
   arch: Architecture,
   style: ProductStyle,
   most: number,
+  highestDegree: number,
 ): Plan[] {
   const wants = (each: Architecture): boolean => arch === "auto" || arch === each;
   const linear = new Fitter(problem, pieces, 1);
@@ -105,7 +106,7 @@ function candidates(
     ...(wants("multipartite") ? multipartiteCandidates(linear, most) : []),
   ];
   // A degree is worth its products only while the one below still needs large tables.
-  for (let degree = 1; wants("polynomial") && degree <= HIGHEST_DEGREE; degree++) {
+  for (let degree = 1; wants("polynomial") && degree <= highestDegree; degree++) {
     const found = polynomialCandidates(degree === 1 ? linear : new Fitter(problem, pieces, degree), most, style);
     plans.push(...found);
     if (found.some(({ segments, bound }) => bound < 1 && segments.length <= 48)) break;
@@ -113,14 +114,26 @@ function candidates(
   return plans;
 }
 
-/** `foldedBits` is as for `costOf`. */
-export function approximate(problem: Problem, arch: Architecture, economy: Economy, foldedBits = 0): Approximation {
-  const pieces = referencePieces(problem);
+export interface Approach {
+  /** As for `costOf`. */
+  readonly foldedBits?: number;
+  /** For a function that is known only by them. */
+  readonly pieces?: readonly Piece[];
+  readonly highestDegree?: number;
+}
+
+export function approximate(
+  problem: Problem,
+  arch: Architecture,
+  economy: Economy,
+  approach: Approach = {},
+): Approximation {
+  const { foldedBits = 0, pieces = referencePieces(problem), highestDegree = HIGHEST_DEGREE } = approach;
   const isTried = problem.last - problem.first < MOST_TRIED;
   const values: bigint[] = [];
   const valueAt = (input: bigint): bigint => (values[Number(input - problem.first)] ??= referenceAt(pieces, input));
   for (const most of arch === "multipartite" ? [2048, MOST_ENTRIES] : [512, 8192]) {
-    const ranked = candidates(problem, pieces, arch, economy.style, most)
+    const ranked = candidates(problem, pieces, arch, economy.style, most, highestDegree)
       .map((plan) => ({ plan, cost: costOf(plan, economy, foldedBits) }))
       .sort((a, b) => a.cost - b.cost);
     let trials = isTried ? MOST_HOPEFUL_TRIALS : 0;

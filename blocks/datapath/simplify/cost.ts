@@ -210,6 +210,8 @@ class Estimate {
         const isMask = operands.some(({ min, max }) => min === max);
         return this.after(Math.max(ready, selected), scaled(mux(width), isMask ? 0.6 : 1));
       }
+      case "function":
+        return this.added([this.rowsOf({ factors: [word, word.of[0]], coefficient: 1n }, 2 * width)], width);
       case "abs":
         return this.after(ready, adder(width));
       case "shifted":

@@ -39,7 +39,7 @@ export interface Simplified {
 export const MOST_TERMS = 4000;
 
 /** The terms that the search may visit: a fixed number, and more for each bit that lowering will have to build. */
-const STEPS = { fixed: 6000, perAdderBit: { gates: 3, operators: 0.25 }, most: 200_000 };
+const STEPS = { fixed: 12_000, perAdderBit: { gates: 6, operators: 0.5 }, most: 200_000 };
 
 /** The estimates are not exact, so a smaller gain than this is not worth leaving the written form. */
 const LEAST_GAIN = 0.015;
@@ -149,7 +149,7 @@ export function simplified(given: Datapath, roots: readonly Word[], aims: Aims):
     const { shared, price } = best.price < (1 - LEAST_GAIN) * written.price ? best : written;
     return {
       roots: shared,
-      narrowRoots: narrowed(path, shared, aims.target.arithmetic === "gates"),
+      narrowRoots: narrowed(path, shared, aims.target),
       price,
       isCutShort: search.isCutShort,
     };

@@ -3,13 +3,13 @@
 import { bitLength } from "../../../math/bits.js";
 import { partOf } from "../../../math/constant-sharing.js";
 import { imageOf, unionOf, widthOf, wordRange } from "../../../math/range.js";
+import type { Target } from "../../../targets/target.js";
 import { roundedAt } from "../../fixed/rounding.js";
 import type { Datapath } from "../datapath.js";
 import type { Recipe, Word } from "../words.js";
-import { operandsOf, wordsBehind } from "../words.js";
+import { isWorthCutting, operandsOf, wordsBehind } from "../words.js";
 import { copied, ONE, recipeOf, remade, sumOn } from "./graph.js";
 
-const SPARE_BITS = 8;
 const ALL = Number.POSITIVE_INFINITY;
 
 const isWrap = (word: Word): word is Word & { kind: "fitted" } => word.kind === "fitted" && word.overflow === "wrap";
@@ -71,11 +71,8 @@ export function unwrapped(path: Datapath, roots: readonly Word[]): Word[] {
   return congruent(path, roots, (word, bits) => (isWrap(word) && bits <= word.format.width ? word.of[0] : word));
 }
 
-/**
- * With a wrap behind each word whose high bits nothing reads, so that they are never built. Gates that nothing reads
- * vanish anyway, so `inGates` this only keeps a chain of products from growing.
- */
-export function narrowed(path: Datapath, roots: readonly Word[], inGates: boolean): Word[] {
+/** With a wrap behind each word whose high bits nothing reads, so that they are never built. */
+export function narrowed(path: Datapath, roots: readonly Word[], target: Target): Word[] {
   const words = [...wordsBehind(roots).keys()];
   if (!words.some(isWrap)) return [...roots];
   // These join the sum of their reader, which a wrap would prevent.
@@ -85,7 +82,7 @@ export function narrowed(path: Datapath, roots: readonly Word[], inGates: boolea
     ),
   );
   return congruent(path, roots, (word, width, original) => {
-    if (widthOf(word) <= (inGates ? 2 * width + SPARE_BITS : width) || joining.has(original)) return word;
+    if (!isWorthCutting(widthOf(word), width, target) || joining.has(original)) return word;
     const format = { width, signed: false, fractionBits: 0 };
     return path.word({ kind: "fitted", of: [word], format, overflow: "wrap" }, wordRange(format));
   });
