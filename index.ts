@@ -85,7 +85,7 @@ export { modelOf, place, portsOf, timingOf } from "./generators/compose.js";
 export * from "./netlist/index.js";
 export { MissingToolError } from "./tools/find.js";
 export { defineContract, defineOwnUnit as defineUnit } from "./unit/define.js";
-export { historyModel } from "./unit/model.js";
+export { historyModel, streamModel } from "./unit/model.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
 export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";
 export { refuseOption, UsageError } from "./unit/usage-error.js";

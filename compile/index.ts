@@ -1,25 +1,19 @@
 // The line of passes from a generator's word-level graph to the netlist that is written out:
 //
-//   enable -> lower -> pipeline -> (the stream wrapper) -> flush -> gates
+//   enable or schedule -> lower -> pipeline -> (the stream wrapper) -> flush -> gates
 //
 // `compile` takes a design as far as the wrapper. The last two act on the whole core, and only on request.
 
 import { leastBy } from "../math/lists.js";
 import type { Module } from "../netlist/graph.js";
-import { oncePerModule } from "../netlist/module.js";
+import { cellsIn, oncePerModule } from "../netlist/module.js";
 import { rebuild } from "../netlist/rebuild.js";
 import { heldWhileIdle } from "./enable.js";
 import { lower } from "./lower/lower.js";
 import type { PipelineOptions } from "./pipeline/cut.js";
-import { pipelined, pipelinedForPeriod } from "./pipeline/plans.js";
+import { inStages } from "./pipeline/plans.js";
+import type { Compiled, Deadline } from "./request.js";
 import { longestDelay } from "./timing/paths.js";
-
-/** A period to meet, in the target's delays. */
-export interface Deadline {
-  period: number;
-  /** Refuses it, given the shortest period that the logic allows. */
-  refuse(leastPeriod: number, advice?: string): never;
-}
 
 export interface CompileRequest extends Omit<PipelineOptions, "registerOutputs" | "longestPeriod"> {
   /** A feed-forward design is one pipeline. A clocked one may have some in it, from `pipelineOf`. */
@@ -27,24 +21,6 @@ export interface CompileRequest extends Omit<PipelineOptions, "registerOutputs" 
   /** In place of `stages`. */
   deadline?: Deadline;
 }
-
-export interface Compiled {
-  module: Module;
-  /** Of the pipeline that the request decides on. */
-  ranks: number;
-}
-
-function scheduled(logic: Module, { deadline, ...options }: Omit<CompileRequest, "kind">): Compiled {
-  const result = deadline
-    ? pipelinedForPeriod(logic, { ...options, period: deadline.period })
-    : { module: pipelined(logic, options), stages: options.stages };
-  if ("module" in result) return { module: result.module, ranks: result.stages + Number(options.registerInputs ?? 0) };
-  return (deadline as Deadline).refuse(result.leastPeriod);
-}
-
-const cellsIn = ({ nodes }: Module): Module[] => [
-  ...new Set(nodes.flatMap(({ op }) => (op.kind === "instance" ? op.module : []))),
-];
 
 /** No number of stages mends a slow cell beside the pipeline, so that is looked for first. */
 function checkCells(source: Module, deadline: Deadline): void {
@@ -62,9 +38,9 @@ function withPipelines(source: Module, request: CompileRequest): Compiled {
       return cellsIn(module).some((cell) => placed(cell) !== cell) ? rebuild(module, { cell: placed }) : module;
     const { logic, stages, registerOutputs } = module.pipeline;
     if (stages !== undefined)
-      return { ...pipelined(logic, { ...controls, stages, registerOutputs }), isCompiled: true };
+      return { ...inStages(logic, { ...controls, stages, registerOutputs }).module, isCompiled: true };
     if (request.deadline) checkCells(source, request.deadline);
-    const result = scheduled(logic, { ...request, ...controls });
+    const result = inStages(logic, { ...request, ...controls }, request.deadline);
     ranks = result.ranks;
     return { ...result.module, isCompiled: true };
   });
@@ -73,6 +49,7 @@ function withPipelines(source: Module, request: CompileRequest): Compiled {
 
 export function compile(source: Module, request: CompileRequest): Compiled {
   const enabled = request.kind === "iterative" ? heldWhileIdle(source) : source;
-  const { module, ranks } = (request.kind === "feed-forward" ? scheduled : withPipelines)(enabled, request);
+  const { module, ranks } =
+    request.kind === "feed-forward" ? inStages(enabled, request, request.deadline) : withPipelines(enabled, request);
   return { module: { ...module, isCompiled: true }, ranks };
 }

@@ -36,7 +36,7 @@ export const GLITCH_PERIOD = 16;
 
 export interface Step {
   flags: number;
-  /** How long a step without an `UNTIL_` lasts. */
+  /** How long a step without an `UNTIL_` lasts; with `UNTIL_ACCEPTED`, how many results its input has. */
   clocks: number;
   data: Row;
 }

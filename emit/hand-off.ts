@@ -7,6 +7,7 @@ import type { DatasheetSection } from "../unit/unit.js";
 import { clockPortOf } from "./axis.js";
 import { type Manifest, type ManifestPort, timingText } from "./manifest.js";
 import type { TextFile } from "./rtl-files.js";
+import { scheduleSections } from "./schedule-chart.js";
 import { sealed } from "./seal.js";
 import { timingDiagram } from "./timing-diagram.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
@@ -83,7 +84,7 @@ function datasheet(core: Core, manifest: Manifest, mark: string): string {
     hasPython: core.common.model?.includes("python"),
     hasAssertions: core.common.assertions,
     rules: [...(manifest.warnings ?? []), ...(core.contract.rules ?? [])].map(markdownText),
-    sections: core.contract.sections?.().map(sectionView),
+    sections: [...(core.contract.sections?.() ?? []), ...scheduleSections(core)].map(sectionView),
     hasFlush: core.circuit.protocol.kind === "stream" && core.circuit.protocol.flush,
     formats: formatsOf(core),
     timing: timingText(manifest),

@@ -19,6 +19,8 @@ export interface ManifestPort {
   [detail: string]: unknown;
 }
 
+import { periodOf } from "../unit/rate.js";
+
 export interface Timing {
   /** Clocks from taking the operands to giving the result; serially, from `in_first` to `out_first`. The worst case. */
   latency: number;
@@ -27,6 +29,8 @@ export interface Timing {
   /** Present where the figure depends on the data. */
   latencyBounds?: Bounds;
   intervalBounds?: Bounds;
+  /** For a core that changes the rate: so many inputs have so many results. `interval` is then between inputs. */
+  rate?: { inputs: number; results: number };
   /** For a serial core. `lastSlotClock` counts the clock of `in_first` as 1. */
   serial?: { order: "msb-first" | "lsb-first"; digit: number; slots: number; lastSlotClock: number };
 }
@@ -58,10 +62,11 @@ export interface Manifest {
   rtl: string[];
 }
 
-export function timingOf({ circuit: { latency, interval, protocol } }: Core): Timing {
+export function timingOf({ contract, circuit: { latency, interval, protocol } }: Core): Timing {
   const timing: Timing = { latency: latency.max, interval: interval.max };
   if (latency.min < latency.max) timing.latencyBounds = latency;
   if (interval.min < interval.max) timing.intervalBounds = interval;
+  if (contract.rate) timing.rate = periodOf(contract);
   if (protocol.kind === "serial") {
     const { order, digit, slots } = protocol;
     timing.serial = { order, digit, slots, lastSlotClock: latency.max + slots };
@@ -79,7 +84,10 @@ export function timingText({ protocol, timing, ports }: Pick<Manifest, "protocol
   // A filter with no stages answers at once too, but it has a clock for its earlier samples.
   const isClocked = ports.some(({ name }) => name === "clk");
   if (protocol === "feed-forward" && latency === 0 && !isClocked) return "combinational (latency 0)";
-  const rate = `a result every ${interval === 1 ? "clock" : clocksText(interval, intervalBounds)}`;
+  const every = `every ${interval === 1 ? "clock" : clocksText(interval, intervalBounds)}`;
+  const rate = timing.rate
+    ? `an input ${every}, ${timing.rate.results} out for ${timing.rate.inputs} in`
+    : `a result ${every}`;
   const first = `latency ${clocksText(latency, latencyBounds)}`;
   if (!serial) return `${first}, ${rate}`;
   const slot = serial.digit === 1 ? "bit" : `${serial.digit}-bit digit`;

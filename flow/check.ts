@@ -88,7 +88,8 @@ export async function checkCore(core: Core, given: CheckSettings = {}): Promise<
 /** A unit's sweep. Unless an entry names its interface, it is there with both. */
 export function sweepOf(unit: AnyUnit): LooseRequest[] {
   return unit.sweep.flatMap((options: CommonInput) => {
-    const interfaces = options.interface ? [options.interface] : ["native", "stream"];
+    const isStream = options.interval !== undefined || unit.presets?.(options).interface !== undefined;
+    const interfaces = options.interface ? [options.interface] : isStream ? ["stream"] : ["native", "stream"];
     return interfaces.map((choice) => ({ unit, ...options, interface: choice }));
   });
 }

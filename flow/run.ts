@@ -7,6 +7,7 @@ import { checkExpected } from "../sim/comparisons.js";
 import { faultIn } from "../sim/judge.js";
 import { chooseSimulator } from "../sim/simulators/choose.js";
 import type { Simulation } from "../sim/simulators/simulator.js";
+import { answered, withResults } from "../testbench/episodes.js";
 import { type Harness, harnessFor } from "../testbench/harness.js";
 import { showRow } from "../testbench/rows.js";
 import { withModelResults } from "../testbench/trials.js";
@@ -36,11 +37,13 @@ export interface RunResult extends RunAnswer {
 function exchangeOn(harness: Harness, simulation: () => Promise<Simulation>): RunSession["exchange"] {
   return async (rows) => {
     const trials = rows.map((inputs) => ({ inputs: { in_tag: 0n, ...inputs }, expected: {} }));
-    const plan = harness.plan([{ trials, pace: "calm", independent: false }], new Random(1));
+    const episode = withResults(harness.core, { trials });
+    const plan = harness.plan([{ ...episode, pace: "calm", independent: false }], new Random(1));
     const [trace] = await (await simulation()).play([plan.steps]);
     const { answers, breach } = plan.read(trace);
     if (breach) throw new ToolError(`the core broke its protocol: ${breach.message}`);
-    if (answers[0].length < rows.length) throw new ToolError("the simulation ended before every input was answered");
+    if (answers[0].length < (episode.deliveries ?? trials).length)
+      throw new ToolError("the simulation ended before every input was answered");
     if (answers[0].some(({ outputs }) => Object.values(outputs).includes(undefined)))
       throw new ToolError("a result has unknown (X) bits");
     return answers[0].map((answer) => ({ ...answer, outputs: answer.outputs as Row }));
@@ -52,7 +55,8 @@ async function runOneBeat(
   values: Record<string, string>,
   { exchange }: RunSession,
 ): Promise<Omit<RunResult, "simulator">> {
-  const { model } = harness.core.contract;
+  const { model, rate } = harness.core.contract;
+  if (rate && rate[0] !== 1) throw new UsageError("this core changes the rate; give it a file of inputs with --from.");
   const remarks = new Set<string>();
   const inputs = parseOperands(harness.ports.inputs, values, (text) => remarks.add(text));
   const missing = harness.ports.inputs.find(({ name }) => !(name in inputs));
@@ -61,7 +65,8 @@ async function runOneBeat(
   const refusal = "sequence" in model ? undefined : model.refuse?.(inputs);
   if (refusal !== undefined) throw new UsageError(`${refusal}.`);
   const [{ outputs, acceptedAt, deliveredAt }] = await exchange([inputs]);
-  const trial = withModelResults(model, { inputs, expected: {} });
+  const [expected = {}] = ("sequence" in model && model.answer?.([inputs])) || [];
+  const trial = withModelResults(model, { inputs, expected });
   checkExpected(harness, trial);
   return {
     outputs: showRow(harness.ports.outputs, outputs),
@@ -130,16 +135,20 @@ export function runTable(
 ): Promise<{ simulator: string; note?: string }> {
   return withSession(core, settings, async (harness, { exchange }) => {
     const file = readVectorFile(settings.from, harness, settings);
-    const ports = [...harness.ports.inputs, ...harness.ports.outputs];
+    const { model, rate } = core.contract;
+    // Where the rate changes, a result has no row of inputs that is its own.
+    const ports = [...(rate ? [] : harness.ports.inputs), ...harness.ports.outputs];
     // Each batch starts from reset, which would cut a sequence.
-    const size = "sequence" in core.contract.model ? file.count : ROWS_PER_BATCH;
+    const size = "sequence" in model ? file.count : ROWS_PER_BATCH;
     const waiting = file.trials();
     for (let trials = take(waiting, size); trials.length > 0; trials = take(waiting, size)) {
       for (const trial of trials) checkExpected(harness, trial);
       const answers = await exchange(trials.map((trial) => trial.inputs));
+      const whole = withResults(core, "sequence" in model ? answered(model, trials) : { trials });
+      const results = whole.deliveries ?? whole.trials;
       onBatch({
-        rows: trials.map(({ inputs }, index) => cellsOf(ports, { ...inputs, ...answers[index].outputs })),
-        faults: trials.flatMap((trial, index) => {
+        rows: results.map(({ inputs }, index) => cellsOf(ports, { ...inputs, ...answers[index].outputs })),
+        faults: results.flatMap((trial, index) => {
           const fault = faultIn(harness, trial, answers[index].outputs);
           return fault === undefined ? [] : [`${trial.origin}: ${fault}`];
         }),

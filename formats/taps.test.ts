@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { readTaps, tapText } from "./taps.js";
 
 const S8_4 = { width: 8, signed: true, fractionBits: 4 };
-const read = (text, format) => readTaps(text, format).map(tapText).join(" ");
+const read = (text, format) => readTaps(text, format).built.map(tapText).join(" ");
 
 test.each([
   "3,-0.5,0",

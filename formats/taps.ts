@@ -53,7 +53,7 @@ const AMBIGUITIES: readonly [RegExp, string][] = [
 ];
 
 /** A list, a row or a column, with the comments and brackets of Python and MATLAB. */
-function listedWords(source: string): Written[] {
+function listedWords(source: string, takesTable = false): Written[] {
   for (const [pattern, cause] of AMBIGUITIES) {
     const found = pattern.exec(source);
     if (found) refuse({ text: found[0], line: source.slice(0, found.index).split("\n").length }, cause);
@@ -73,7 +73,12 @@ function listedWords(source: string): Written[] {
   for (const word of words.slice(0, MOST_TAPS)) decimalTap(word);
   // Read on, a table or a column with decimal commas would become other taps without a word.
   const rows = bare.split(/[[({]/.test(text) ? /[;\]]/ : /\n/).filter((row) => /\d/.test(row));
-  if (rows.length > 1 && rows.length < words.length && !rows.slice(0, -1).every((row) => row.trimEnd().endsWith(",")))
+  if (
+    !takesTable &&
+    rows.length > 1 &&
+    rows.length < words.length &&
+    !rows.slice(0, -1).every((row) => row.trimEnd().endsWith(","))
+  )
     throw new FormatError(
       "there are several rows and several columns; give one row or one column, with decimal points",
     );
@@ -179,11 +184,49 @@ function binaryFraction(word: Written, value: Rational, format?: FixedFormat): R
   return ratio(units, 1n << BigInt(format.fractionBits)).reduced();
 }
 
-/** Binary fractions, over one denominator: rounded to the nearest of `format`, if there is one. */
-export function readTaps(source: string, format?: FixedFormat): Rational[] {
+function checkedText(source: string): string {
   if (source.length > LONGEST_TEXT)
     throw new FormatError(`this text has ${source.length} characters, and the limit is ${LONGEST_TEXT}`);
-  const read = writtenTaps(source.replace(/\r\n?/g, "\n"), format);
+  return source.replace(/\r\n?/g, "\n");
+}
+
+/** Coefficients as they were given, and as they are built: binary fractions, rounded to the nearest of a format. */
+export interface Coefficients {
+  readonly given: readonly Rational[];
+  readonly built: readonly Rational[];
+  /** The given ones as a plain list, which reads back the same. */
+  readonly text: string;
+}
+
+function coefficientsOf(read: readonly Tap[], built: readonly Rational[]): Coefficients {
+  const texts = read.map(([word, value], index) =>
+    value.minus(built[index]).numerator === 0n ? tapText(built[index]) : word.text,
+  );
+  return { given: read.map(([, value]) => value), built, text: texts.join(",") };
+}
+
+export const MOST_SECTIONS = 32;
+
+/** Second-order sections of six numbers each: b0, b1, b2, 1, a1, a2. They may stand in a list, or each in a row. */
+export function readSections(source: string, format?: FixedFormat): Coefficients {
+  const words = listedWords(checkedText(source), true);
+  if (words.length === 0 || words.length % 6 !== 0)
+    throw new FormatError(`each section has the 6 numbers b0,b1,b2,1,a1,a2, and here there are ${words.length} in all`);
+  if (words.length > 6 * MOST_SECTIONS)
+    throw new FormatError(`there are more than ${MOST_SECTIONS} sections, which is the limit`);
+  const read = words.map((word): Tap => [word, decimalTap(word)]);
+  const built = read.map(([word, value], index) => {
+    if (index % 6 !== 3) return binaryFraction(word, value, format);
+    if (value.numerator !== value.denominator)
+      refuse(word, `is a0 of section ${(index + 3) / 6}, which must be 1; divide the section by it`);
+    return ratio(1);
+  });
+  return coefficientsOf(read, built);
+}
+
+/** The built taps have one denominator. */
+export function readTaps(source: string, format?: FixedFormat): Coefficients {
+  const read = writtenTaps(checkedText(source), format);
   if (read.length === 0) throw new FormatError("there is no tap; write them like 3,-0.5,1");
   if (read.length > MOST_TAPS) throw new FormatError(`there are more than ${MOST_TAPS} taps, which is the limit`);
   const taps = read.map(([word, value]) => binaryFraction(word, value, format));
@@ -196,7 +239,10 @@ export function readTaps(source: string, format?: FixedFormat): Rational[] {
       format,
     );
   const denominator = spanOf(taps.map((tap) => tap.denominator)).max;
-  return taps.map((tap) => ratio(tap.numerator * (denominator / tap.denominator), denominator));
+  return coefficientsOf(
+    read,
+    taps.map((tap) => ratio(tap.numerator * (denominator / tap.denominator), denominator)),
+  );
 }
 
 export function tapText({ numerator, denominator }: Rational): string {

@@ -71,6 +71,8 @@ const MEANINGS: Record<string, string> = {
   expr: "expression formula datapath polynomial compare min max abs square constant-multiplier relu",
   "dot --addend": "mac multiply-accumulate",
   fir: "filter low-pass high-pass convolution moving-average",
+  cic: "integrator comb decimator interpolator hogenauer",
+  iir: "biquad second-order-sections recursive-filter",
   function: "lut lookup activation gelu",
   ...Object.fromEntries(Object.entries(FUNCTIONS).map(([flags, words]) => [`function --function ${flags}`, words])),
   sincos: "sin cos sine cosine trig nco dds oscillator cordic",

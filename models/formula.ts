@@ -73,17 +73,43 @@ export interface FixedFormula {
   readonly outputs: Record<string, FixedFormat>;
 }
 
-export function evaluateFixed({ inputs, assignments, outputs }: FixedFormula, modes: Modes, row: Row): Row {
+/** Names that no user can write: for what `prev(name, age)` reads, and for the value that is kept for it. */
+export const earlierName = (name: string, age: number): string => `${name}@${age}`;
+export const keptName = (name: string): string => `${name}@`;
+
+/** The values of each name, the newest last. A formula reads earlier ones from it, and adds its own. */
+export class Past<Value> {
+  private readonly values: Record<string, Value>[] = [];
+
+  constructor(private readonly initial: Value) {}
+
+  read(name: string): Value {
+    const [of, age] = name.split("@");
+    return this.values.at(-Number(age))?.[of] ?? this.initial;
+  }
+
+  add(values: Record<string, Value>): void {
+    this.values.push(values);
+  }
+}
+
+export function evaluateFixed(
+  { inputs, assignments, outputs }: FixedFormula,
+  modes: Modes,
+  row: Row,
+  past?: Past<Rational>,
+): Row {
   const values = Object.fromEntries([...inputs].map(([name, format]) => [name, fixedValue(format, row[name])]));
   for (const { name, formula, format } of assignments) {
     const exact = foldFormula<Rational>(formula, (node, operands) => {
       if (node.kind === "number") return node.value;
-      if (node.kind === "name") return values[node.name];
+      if (node.kind === "name") return values[node.name] ?? past?.read(node.name);
       if (node.kind === "call" && node.name === "round") return ratio(roundedUnits(operands[0], 0, modes.rounding));
       return EXACT[node.kind === "call" ? node.name : node.operator](...operands).reduced();
     });
     values[name] = format ? fixedValue(format, quantisedBits(exact, format, modes)) : exact;
   }
+  past?.add(values);
   return mapValues(outputs, (format, name) => {
     const bits = quantisedBits(values[name], format, modes);
     // A port's format comes from the compiler, so the model does not take it on trust.
@@ -99,6 +125,7 @@ export function evaluateFloat(
   steps: readonly Omit<FormulaStep, "format">[],
   rounding: RoundingMode,
   row: Row,
+  past?: Past<bigint>,
 ): Row {
   const sum = (...terms: bigint[][]): bigint => sumOfProducts(format, terms, rounding).bits;
   const operations: Record<string, (...operands: bigint[]) => bigint> = {
@@ -115,9 +142,10 @@ export function evaluateFloat(
   for (const { name, formula } of steps) {
     values[name] = foldFormula<bigint>(formula, (node, operands) => {
       if (node.kind === "number") return nearestFloat(format, node.value);
-      if (node.kind === "name") return values[node.name];
+      if (node.kind === "name") return values[node.name] ?? past?.read(node.name);
       return operations[node.kind === "call" ? node.name : node.operator](...operands);
     });
   }
+  past?.add(values);
   return values;
 }

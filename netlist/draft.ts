@@ -26,6 +26,23 @@ export function withTarget<T>(chosen: Target, build: () => T): T {
   }
 }
 
+let sharing = false;
+
+/** Whether the design under construction will share its operators, so that products and units are best left whole. */
+export function isSharing(): boolean {
+  return sharing;
+}
+
+export function withSharing<T>(shares: boolean, build: () => T): T {
+  const outer = sharing;
+  sharing = shares;
+  try {
+    return build();
+  } finally {
+    sharing = outer;
+  }
+}
+
 export function newDraft(name: string, purpose?: string): Draft {
   const top = { name, purpose, shared: new Map() };
   const cells = current?.cells ?? new Map();

@@ -7,14 +7,22 @@ export function needsClock({ op }: Signal): boolean {
   return op.kind === "register" || (op.kind === "instance" && op.module.clocked);
 }
 
-/** A register of `delay`: state without feedback, which a pipeline may move. */
+/** A register of `delay`: state that moves on with each input, however the logic is pipelined or shared. */
 export function isHistory({ op }: Signal): boolean {
   return op.kind === "register" && op.history === true;
 }
 
 /** Whether a module has no state but histories, and so can be pipelined. */
 export function isFeedForward({ nodes }: Module): boolean {
-  return nodes.every((node) => !needsClock(node) || isHistory(node));
+  return nodes.every((node) => {
+    const cell = node.op.kind === "instance" && node.op.module;
+    return !needsClock(node) || (cell ? !cell.memory && !cell.isCompiled && isFeedForward(cell) : isHistory(node));
+  });
+}
+
+/** The modules that this one places, each once. */
+export function cellsIn({ nodes }: Module): Module[] {
+  return [...new Set(nodes.flatMap(({ op }) => (op.kind === "instance" ? op.module : [])))];
 }
 
 export function needsReset({ op }: Signal): boolean {

@@ -71,6 +71,8 @@ export function copyNode(node: Signal, args: Signal[]): Signal {
 export interface Rewrite {
   /** Other logic to stand for a combinational node, or undefined to keep it. */
   replace?: (node: Signal, args: Signal[]) => Signal | undefined;
+  /** A signal to take as it is, in place of a node of any kind. */
+  standIn?: (node: Signal, copyOf: (node: Signal) => Signal) => Signal | undefined;
   /** The module to place instead of a cell. */
   cell?: (module: Module) => Module;
   /** What to connect to the inputs that this module has before those of the cell. */
@@ -80,7 +82,8 @@ export interface Rewrite {
 }
 
 /** Builds `module`'s logic in the current block, on the given inputs, and returns its outputs. */
-export function replay(module: Module, inputs: Signals, { replace, cell, cellInputs, finish }: Rewrite = {}): Signals {
+export function replay(module: Module, inputs: Signals, rewrite: Rewrite = {}): Signals {
+  const { replace, standIn, cell, cellInputs, finish } = rewrite;
   const scopes = new Map([[module.top, currentDraft().scope]]);
   const scopeFor = (old = module.top): Scope => {
     const scope = scopes.get(old) ?? newScope(old, scopeFor(old.parent));
@@ -110,8 +113,13 @@ export function replay(module: Module, inputs: Signals, { replace, cell, cellInp
     if (replaced && sum) hintSum([replaced], sum.terms, sum.offset);
     return replaced ?? construct(node, args);
   };
-  for (const node of module.nodes) copies[node.id] = withScope(scopeFor(node.scope), () => keepName(node, build(node)));
-  for (const node of module.nodes) if (node.op.kind === "register" || node.op.kind === "instance") connect(node);
+  const open: Signal[] = [];
+  for (const node of module.nodes) {
+    const given = standIn?.(node, copyOf);
+    copies[node.id] = given ?? withScope(scopeFor(node.scope), () => keepName(node, build(node)));
+    if (!given && (node.op.kind === "register" || node.op.kind === "instance")) open.push(node);
+  }
+  for (const node of open) connect(node);
   const copyUnread = (node: Signal): void => {
     const isOfCell = node.op.kind === "instance" || node.op.kind === "tap";
     copies[node.id] = withScope(unread, () => (isOfCell ? build(node) : construct(node, node.args.map(copyOf))));

@@ -5,7 +5,7 @@ import { currentDraft, fail } from "./draft.js";
 import type { Op, Signal } from "./graph.js";
 import { cases, checkSameWidth, checkSingleBit, mux } from "./logic.js";
 import { equal } from "./operators.js";
-import { checkOwner, constant, namedConstant, SignalNode, sharedNode } from "./signal.js";
+import { checkOwner, constant, HIGH, namedConstant, SignalNode, sharedNode } from "./signal.js";
 
 type Assignments = Map<Signal, Signal>;
 
@@ -72,22 +72,33 @@ export function registered(name: string, value: Signal, { enable, reset, rank }:
   return new SignalNode({ kind: "register", reset: start, rank }, value.width, args).named(name);
 }
 
+export interface DelayOptions {
+  /** Only the inputs for which this is 1 count. */
+  when?: Signal;
+  /** What it gives until there have been enough inputs; 0 by default. */
+  initial?: bigint | number;
+}
+
 /**
- * `value` as it was `count` inputs ago, and 0 until there have been so many since reset. A design that has no other
- * state is still feed-forward. In a clocked design, every clock counts as an input.
+ * `value` as it was `count` inputs ago, and 0 until there have been so many since reset. For feedback, delay a `wire`,
+ * and drive it later. A design that has no other state can still be pipelined and shared. In a clocked design, every
+ * clock counts as an input.
  */
-export function delay(value: Signal, count = 1): Signal {
-  return historyOf(value, count)[count];
+export function delay(value: Signal, count = 1, options?: DelayOptions): Signal {
+  return historyOf(value, count, options)[count];
 }
 
 /** `value`, and its `delay` by 1 to `count`. */
-export function historyOf(value: Signal, count: number): Signal[] {
+export function historyOf(value: Signal, count: number, { when = HIGH, initial = 0 }: DelayOptions = {}): Signal[] {
   checkOwner(value);
+  checkSingleBit("a delay's condition", when);
+  const [reset, enable] = [constant(value.width, initial).value, when.value === 1n ? [] : [when]];
   if (!Number.isInteger(count) || count < 0) fail(`a delay is a whole number of inputs from 0 up, not ${count}`);
   const name = value.name ?? "history";
   const history = [value];
   for (let age = 1; age <= count; age++) {
-    const earlier = sharedNode({ kind: "register", reset: 0n, history: true }, value.width, [history[age - 1]]);
+    const op = { kind: "register", reset, history: true } as const;
+    const earlier = sharedNode(op, value.width, [history[age - 1], ...enable], `${reset}`);
     history.push(earlier.named(`${name}_ago${age}`));
   }
   return history;

@@ -5,8 +5,6 @@ import type { Signal } from "./graph.js";
 /** What must settle before `node` does. A combinational cell counts as one gate; a clocked one is seen through. */
 function readInSameClock(node: Signal): readonly Signal[] {
   const { op, args } = node;
-  // A history is sorted as if it were logic, which refuses feedback and lets a pipeline cut through.
-  if (op.kind === "register" && op.history) return args;
   if (op.kind === "register" || (op.kind === "instance" && op.module.clocked)) return [];
   if (op.kind !== "tap") return args;
   const { instance, fromInput } = pathsToTap(node);
@@ -51,12 +49,7 @@ export function liveNodesInOrder(nodeCount: number, roots: readonly Signal[]): S
         if (state[arg.id] === OPEN) {
           const loop = new Set(stack.slice(stack.lastIndexOf(arg)).filter((step) => state[step.id] === OPEN));
           const names = [...loop].flatMap((step) => step.name ?? []).join(", ");
-          const hasDelay = [...loop].some(({ op }) => op.kind === "register");
-          fail(
-            hasDelay
-              ? `a delay takes no feedback, so use a register in the loop through ${names}`
-              : `combinational loop through ${names}`,
-          );
+          fail(`combinational loop through ${names}`);
         }
         stack.push(arg);
       }

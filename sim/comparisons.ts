@@ -2,7 +2,7 @@
 
 import type { Row } from "../formats/number-format.js";
 import type { Harness } from "../testbench/harness.js";
-import type { Answer, Episode } from "../testbench/plan.js";
+import { type Answer, deliveriesOf, type Episode } from "../testbench/plan.js";
 import type { TrialList } from "../testbench/trials.js";
 import { withModelResults } from "../testbench/trials.js";
 import type { Port, Trial } from "../unit/unit.js";
@@ -40,6 +40,10 @@ export function ownTrials({ core, ports }: Harness, given: readonly Trial[]): Tr
     const source = origin ?? `trial ${index + 1}`;
     refuseStrayKey(inputs, ports.inputs, "input", source);
     refuseStrayKey(expected, ports.outputs, "output", source);
+    if (core.contract.rate && Object.keys(expected).length > 0)
+      throw new UsageError(
+        `${source} expects a result, but this core changes the rate, so a row has none of its own; give inputs alone.`,
+      );
     const whole = { ...inputs };
     for (const { name, default: fallback } of core.contract.inputs) {
       if ((whole[name] ?? fallback) === undefined)
@@ -59,16 +63,16 @@ export class Comparisons {
   constructor(private readonly harness: Harness) {}
 
   /** For an episode whose results were all found right. */
-  add({ trials, verdict }: Episode, answers: readonly Answer[]): void {
+  add(episode: Episode, answers: readonly Answer[]): void {
     const relation = relationOf(this.harness.core.contract);
     const outputsOf = (answer: Answer): Row => watched(answer.outputs as Row, this.compared);
     for (const [index, answer] of answers.entries()) {
       if (this.unchecked().length === 0) return;
-      const { inputs, expected } = trials[index];
+      const { inputs, expected } = deliveriesOf(episode)[index];
       for (const name in expected) if (expected[name] !== undefined) this.compared.add(name);
       relation?.holds(inputs, outputsOf(answer));
     }
-    verdict?.(answers.map(outputsOf));
+    episode.verdict?.(answers.map(outputsOf));
   }
 
   /** Throws unless there was a vector, and every output was compared. */

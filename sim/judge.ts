@@ -3,6 +3,7 @@
 import type { Row } from "../formats/number-format.js";
 import type { Harness } from "../testbench/harness.js";
 import type { Answer, Episode, Reading } from "../testbench/plan.js";
+import { deliveriesOf } from "../testbench/plan.js";
 import { showRow } from "../testbench/rows.js";
 import { relationOf, type Trial } from "../unit/unit.js";
 
@@ -37,7 +38,7 @@ function failureIn(harness: Harness, episode: Episode, answers: readonly Answer[
   const { inputs, outputs } = harness.ports;
   const relation = relationOf(harness.core.contract);
   for (let index = 0; index < answers.length; index++) {
-    const [trial, answer] = [episode.trials[index], answers[index]];
+    const [trial, answer] = [deliveriesOf(episode)[index], answers[index]];
     const message = faultIn(harness, trial, answer.outputs);
     if (message === undefined) continue;
     const shown = {
@@ -51,7 +52,7 @@ function failureIn(harness: Harness, episode: Episode, answers: readonly Answer[
     return { message: trial.origin ? `${trial.origin}: ${message}` : message, clock: answer.deliveredAt, ...shown };
   }
   const message =
-    answers.length === episode.trials.length
+    answers.length === deliveriesOf(episode).length
       ? episode.verdict?.(answers.map((answer) => answer.outputs as Row))
       : undefined;
   return message === undefined ? undefined : { message };
@@ -68,7 +69,7 @@ export function judge(
   }
   if (breach) return { ...breach, inputs: breach.inputs && showRow(harness.ports.inputs, breach.inputs) };
   const isShort = episodes.some(
-    ({ pace, trials }, index) => pace !== "interrupted" && answers[index].length < trials.length,
+    (episode, index) => episode.pace !== "interrupted" && answers[index].length < deliveriesOf(episode).length,
   );
   return isShort ? { message: "the simulation ended before every input was answered" } : undefined;
 }

@@ -6,6 +6,7 @@ import { Random } from "../math/random.js";
 import { episodeSource, type Stimuli } from "../testbench/episodes.js";
 import type { Harness } from "../testbench/harness.js";
 import type { Answer, Script } from "../testbench/plan.js";
+import { deliveriesOf } from "../testbench/plan.js";
 import { ToolError } from "../tools/process.js";
 import { onEveryCore } from "../tools/threads.js";
 import type { Bounds } from "../unit/native-core.js";
@@ -89,9 +90,11 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
   const beats = beatsPerScript(harness, simulator, source.beats);
   const [latency, interval] = [new Tally(), new Tally()];
   const time = (answers: readonly Answer[]): void =>
-    answers.forEach(({ acceptedAt, deliveredAt }, index) => {
+    answers.forEach(({ acceptedAt, deliveredAt, input }, index) => {
       latency.add(deliveredAt - acceptedAt);
-      if (index > 0) interval.add(acceptedAt - answers[index - 1].acceptedAt);
+      const before = answers[index - 1];
+      const inputs = before && (input ?? index) - (before.input ?? index - 1);
+      if (inputs) interval.add((acceptedAt - before.acceptedAt) / inputs);
     });
   let models: ModelCheck | undefined;
   const comparisons = new Comparisons(harness);
@@ -106,8 +109,8 @@ export async function simulateAgainstModel(harness: Harness, verification: Verif
       .filter((episodes) => episodes.length > 0)
       .map((episodes) => ({ episodes, plan: harness.plan(episodes, random), order: scriptCount++ }));
     if (scripts.length === 0) return undefined;
-    for (const { trials } of scripts.flatMap(({ episodes }) => episodes))
-      for (const trial of trials) checkExpected(harness, trial);
+    for (const episode of scripts.flatMap(({ episodes }) => episodes))
+      for (const trial of deliveriesOf(episode)) checkExpected(harness, trial);
     shown ??= { order: 0, steps: scripts[0].plan.steps };
     return simulation.play(scripts.map(({ plan }) => plan.steps)).then(async (traces) => {
       const readings = scripts.map(({ plan }, lane) => plan.read(traces[lane]));

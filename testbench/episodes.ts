@@ -2,8 +2,10 @@
 
 import { range, take } from "../math/lists.js";
 import type { Random } from "../math/random.js";
+import type { Core } from "../unit/core.js";
+import { inputsOfResults } from "../unit/rate.js";
 import type { Sequence, SequenceModel, Trial } from "../unit/unit.js";
-import { refuseOption } from "../unit/usage-error.js";
+import { refuseOption, UsageError } from "../unit/usage-error.js";
 import type { Harness } from "./harness.js";
 import type { Episode, Script } from "./plan.js";
 import type { TrialList } from "./trials.js";
@@ -37,19 +39,34 @@ export function calmScript(harness: Harness, trials: Trial[], random: Random): S
   return { episodes, plan: harness.plan(episodes, random) };
 }
 
+/** Gives each result of a sequence to the trial that completes it. What a trial expects itself counts first. */
+export function withResults(
+  { contract, unit }: Core,
+  { trials, results, verdict }: Sequence,
+): Pick<Episode, "trials" | "deliveries" | "verdict"> {
+  if (!results && !contract.rate) return { trials, verdict };
+  const owners = inputsOfResults(contract, trials.length);
+  if (results && results.length !== owners.length)
+    throw new UsageError(
+      `the model of ${unit.name} gives ${results.length} results for ${trials.length} inputs, where its contract's rate says ${owners.length}.`,
+    );
+  const deliveries = owners.map((owner, index) => ({
+    ...trials[owner],
+    expected: { ...results?.[index], ...trials[owner].expected },
+  }));
+  return contract.rate ? { trials, deliveries, verdict } : { trials: deliveries, verdict };
+}
+
 /** A user's own beats, with the model's results where they leave some out. */
-function answered({ answer }: SequenceModel, trials: Trial[]): Trial[] {
-  const results = answer?.(trials.map(({ inputs }) => inputs));
-  return results
-    ? trials.map((trial, index) => ({ ...trial, expected: { ...results[index], ...trial.expected } }))
-    : trials;
+export function answered({ answer }: SequenceModel, trials: Trial[]): Sequence {
+  return { trials, results: answer?.(trials.map(({ inputs }) => inputs)) };
 }
 
 export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random): EpisodeSource {
   const { contract, unit } = harness.core;
   const { model } = contract;
   const tagged = tagger(harness, random);
-  const episode = (pace: Episode["pace"], sequence: Sequence): Episode[] =>
+  const episode = (pace: Episode["pace"], sequence: ReturnType<typeof withResults>): Episode[] =>
     sequence.trials.length > 0
       ? [{ ...sequence, trials: tagged(sequence.trials), pace, independent: !("sequence" in model) }]
       : [];
@@ -92,18 +109,18 @@ export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random
     next(beats) {
       if (left <= 0) return [];
       const size = Math.ceil(Math.min(beats, left) / 2);
-      const [calm, rough] = [0, 1].map(
-        (): Sequence =>
-          typeof stimuli === "number"
-            ? model.sequence(random, size)
-            : { trials: answered(model, [...stimuli.trials()]) },
+      const [calm, rough] = [0, 1].map(() =>
+        withResults(
+          harness.core,
+          typeof stimuli === "number" ? model.sequence(random, size) : answered(model, [...stimuli.trials()]),
+        ),
       );
       if (calm.trials.length === 0) return [];
       left -= calm.trials.length + rough.trials.length;
       const cutOff = calm.trials.slice(0, random.between(1, Math.min(calm.trials.length, harness.capacity + 8)));
       return [
         ...episode("calm", calm),
-        ...episode("interrupted", { trials: cutOff }),
+        ...episode("interrupted", { trials: cutOff, deliveries: calm.deliveries }),
         ...episode("rough", rough).map((each) => ({ ...each, isRepeat: typeof stimuli !== "number" })),
       ];
     },

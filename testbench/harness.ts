@@ -82,7 +82,7 @@ export function harnessFor(core: Core): Harness {
   const planner = (): Planner => {
     if (protocol.kind === "feed-forward") return feedForwardPlanner(shape, protocol.ranks);
     if (protocol.kind === "serial") return serialPlanner(core.contract, protocol, latency.max);
-    return handshakePlanner(shape, interval, capacity);
+    return handshakePlanner(shape, { interval, capacity, contract: core.contract });
   };
   // Where the time depends on the data, its bound is usually far above its mean.
   const typicalClocks = Math.sqrt(interval.min * interval.max);

@@ -5,7 +5,9 @@ import type { Random } from "../math/random.js";
 import type { Sequence, Trial } from "../unit/unit.js";
 
 /** A run of beats that begins with a reset. */
-export interface Episode extends Sequence {
+export interface Episode extends Omit<Sequence, "results"> {
+  /** Where the rate changes: each result, as a trial with the inputs that complete it. See `deliveriesOf`. */
+  deliveries?: readonly Trial[];
   /** At full rate; with gaps and stalls; or cut off by the next reset while work is in flight. */
   pace: "calm" | "rough" | "interrupted";
   /** Each beat is answered without the following ones. */
@@ -13,6 +15,9 @@ export interface Episode extends Sequence {
   /** Its beats were counted in an earlier episode. */
   isRepeat?: boolean;
 }
+
+/** A trial for each result of the episode. */
+export const deliveriesOf = ({ trials, deliveries }: Episode): readonly Trial[] => deliveries ?? trials;
 
 /** What a bench saw in one clock. A value that is undefined was X or Z. It held until the next event. */
 export interface TraceEvent {
@@ -31,6 +36,8 @@ export interface Trace {
 
 export interface Answer {
   outputs: Partial<Row>;
+  /** The number of its input, if not its own. */
+  input?: number;
   acceptedAt: number;
   deliveredAt: number;
 }

@@ -17,7 +17,7 @@ import { relationOf } from "../unit/unit.js";
 import { UsageError } from "../unit/usage-error.js";
 import { episodeSource } from "./episodes.js";
 import type { Harness } from "./harness.js";
-import type { Script } from "./plan.js";
+import { deliveriesOf, type Script } from "./plan.js";
 import type { TrialList } from "./trials.js";
 
 const WORK_BUDGET = 2e6;
@@ -63,7 +63,9 @@ export function selfCheckFile(harness: Harness, script = benchScript(harness), f
     }));
   const judgeModules = judge ? rtlModules(judge, { name: `${core.name}__tb_judge`, reset: core.reset }) : [];
   const isCompared = ({ name, conditional }: Port): boolean =>
-    episodes.some(({ trials }) => trials.some(({ expected }) => conditional || expected[name] !== undefined));
+    episodes.some((episode) =>
+      deliveriesOf(episode).some(({ expected }) => conditional || expected[name] !== undefined),
+    );
   const hasRelation = relationOf(core.contract) !== undefined || episodes.some(({ verdict }) => verdict);
   const unchecked = core.contract.outputs.filter((port) => !isCompared(port)).map(({ name }) => name);
   const checksEnough = hasRelation

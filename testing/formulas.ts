@@ -4,6 +4,7 @@ import { coreFor } from "../flow/request.js";
 import { FIXED_ROUNDINGS, OVERFLOWS } from "../formats/fixed-point.js";
 import { range, take } from "../math/lists.js";
 import { Evaluator } from "../netlist/evaluate.js";
+import { DEVICE_NAMES } from "../targets/target.js";
 import { mixedTrials } from "../testbench/trials.js";
 
 const CONSTANTS = [
@@ -62,14 +63,19 @@ function randomFormula(random, names, depth) {
   ])();
 }
 
-export function randomFormulaRequest(random) {
+/** With `hasState`, the statements also read earlier values: of each other too, so that they form loops. */
+export function randomFormulaRequest(random, hasState = false) {
   const names = ["a", "b", "c"].slice(0, random.between(1, 3));
   const inputs = names.map((name) => `${name}:${randomFormat(random)}`).join(",");
-  const statements = range(random.between(1, 4)).map((index) => {
-    const formula = randomFormula(random, names, random.between(1, 3));
+  const count = random.between(1, 4);
+  const earlier = (name) => `prev(${name}, ${random.pick([1, 1, 1, 2, 3, random.between(16, 40)])})`;
+  const fedBack = range(count).flatMap((index) => (hasState && random.chance(0.5) ? `t${index}` : []));
+  const statements = range(count).map((index) => {
+    const pasts = hasState ? [...names, ...fedBack, ...fedBack].map(earlier) : [];
+    const formula = randomFormula(random, [...names, ...pasts], random.between(1, 3));
     const mayBeInexact = /\/|0\.1|2\.4|e-/.test(formula);
     names.push(`t${index}`);
-    return `t${index}${mayBeInexact || random.chance(0.4) ? `:${randomFormat(random, 14)}` : ""} = ${formula}`;
+    return `t${index}${mayBeInexact || fedBack.includes(`t${index}`) || random.chance(0.4) ? `:${randomFormat(random, 14)}` : ""} = ${formula}`;
   });
   const [rounding, overflow, target] = [FIXED_ROUNDINGS, OVERFLOWS, ["asic", "fpga"]].map((list) => random.pick(list));
   return { unit: "expr", inputs, expr: statements.join("\n"), rounding, overflow, target };
@@ -148,4 +154,79 @@ export function expectMatchesModel(request, random, vectors = 60) {
     if (Object.keys(outputs).some((name) => outputs[name] !== expected[name]))
       expect({ request, inputs, outputs }).toEqual({ request, inputs, outputs: expected });
   }
+}
+
+/** How a datapath is timed and where it is built, none of which may change its bits. */
+export function randomTiming(random, least = 1) {
+  return {
+    interval: least * random.pick([1, 1, 2, 2, 3, 4, 5, 8, 13, 24]) + random.pick([0, 0, 1]),
+    stages: random.pick([0, 0, 1, 2, 4]),
+    ...random.pick([{ target: "asic" }, { target: "fpga" }, { target: "fpga", device: random.pick(DEVICE_NAMES) }]),
+  };
+}
+
+export function randomFilterRequest(random) {
+  const unit = random.pick(["fir", "fir", "fir", "fir", "cic", "iir"]);
+  const [rounding, overflow] = [FIXED_ROUNDINGS, OVERFLOWS].map((list) => random.pick(list));
+  const common = {
+    unit,
+    inFormat: randomFormat(random),
+    outFormat: random.pick([undefined, randomFormat(random, 14)]),
+    rounding,
+    overflow,
+  };
+  const [interpolate, decimate] = random.pick([
+    [1, 1],
+    [1, 2],
+    [1, random.between(2, 9)],
+    [random.between(2, 5), 1],
+    [random.between(2, 7), random.between(2, 7)],
+  ]);
+  const channels = interpolate === 1 ? random.pick([1, 1, 2, 5]) : 1;
+  if (unit === "iir") {
+    const section = () => [
+      ...range(3).map(() => random.between(-40, 40) / 32 || 1),
+      1,
+      random.between(-15, 15) / 32,
+      random.between(-16, 30) / 32,
+    ];
+    const sos = `${range(random.between(1, 3)).map(section)}`;
+    return {
+      ...common,
+      sos,
+      channels: random.pick([1, 1, 3, 9]),
+      stateFormat: randomFormat(random, 14),
+      ...randomTiming(random),
+    };
+  }
+  if (unit === "cic") {
+    const rate = interpolate > 1 ? { interpolate } : { decimate: decimate + 1, channels };
+    return {
+      ...common,
+      ...rate,
+      order: random.between(1, 4),
+      delay: random.between(1, 4),
+      shift: random.between(0, 5),
+      ...randomTiming(random, interpolate),
+    };
+  }
+  const half = range(random.between(1, 20)).map(
+    () => random.pick([0, 1, -2, random.between(-99, 99), random.between(-99, 99)]) / 8,
+  );
+  const mirrored = half.toReversed().map((tap) => tap * random.pick([[1], [1], [-1]][half.length % 3]) + 0);
+  const taps = random.pick([
+    [...half, 3],
+    [...half, 5, ...mirrored],
+    [1, ...half, ...mirrored, 1],
+  ]);
+  const reload = random.chance(0.2) && { reload: true, tapFormat: "s8.3" };
+  return {
+    ...common,
+    taps: `${taps}`,
+    interpolate,
+    decimate,
+    channels,
+    ...reload,
+    ...randomTiming(random, Math.ceil(interpolate / decimate)),
+  };
 }

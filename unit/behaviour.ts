@@ -36,11 +36,6 @@ export interface Behaviour extends Ports {
   mostResults: number;
 }
 
-/** The results that a core owes to each input in turn, repeating. */
-function resultsOwed(_: Contract): readonly number[] {
-  return [1];
-}
-
 /** The same core as a plain stream, without the options that change only when its results come. */
 function untimed(configuration: Configuration): Configuration {
   const common = {
@@ -51,6 +46,7 @@ function untimed(configuration: Configuration): Configuration {
     targetDelay: undefined,
     frequency: undefined,
     fo4: undefined,
+    interval: undefined,
     enable: true,
     flush: false,
     isolateOperands: false,
@@ -75,10 +71,13 @@ function clocked(configuration: Configuration): Behaviour {
   const { module: stream, protocol, latency, interval } = streamCore(configuration, nativeCore(configuration));
   const { out_ready: _, ...widths } = portWidths(stream.inputs);
   const module = defineModule(stream.name, widths, (inputs) => replay(flatten(stream), { ...inputs, out_ready: HIGH }));
-  const { contract } = configuration;
-  const owed = resultsOwed(contract);
+  const { contract, design } = configuration;
+  const owed = contract.rate ?? [1];
   // A frame's last beat may complete the results of all the others.
-  const waiting = "sequence" in contract.model && protocol.kind === "stream" ? protocol.capacity : 1;
+  const waiting =
+    "sequence" in contract.model && design.kind !== "feed-forward" && protocol.kind === "stream"
+      ? protocol.capacity
+      : 1;
   return {
     ...taggedPorts(configuration),
     module,
@@ -106,7 +105,7 @@ export function behaviourOf(configuration: Configuration): Behaviour {
   const behaviour =
     behaviours.get(contract) ??
     inWords({ mostNodes: NODES_PER_OPERATION * most, refuse }, () =>
-      (design.kind === "feed-forward" ? feedForward : clocked)(untimed(configuration)),
+      (design.kind === "feed-forward" && !contract.rate ? feedForward : clocked)(untimed(configuration)),
     );
   if (operationsIn(behaviour.module) > most) refuse();
   behaviours.set(contract, behaviour);

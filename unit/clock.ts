@@ -1,5 +1,5 @@
 // `--frequency` and `--target-delay` as a period in the target's delays, and back.
-import type { Deadline } from "../compile/index.js";
+import type { Deadline } from "../compile/request.js";
 import { targetFor } from "../targets/index.js";
 import type { CommonOptions } from "./options.js";
 import { refuseOption } from "./usage-error.js";
@@ -10,10 +10,10 @@ const PROCESS_MARGIN = 0.08;
 function delayDeadline(targetDelay: number): Deadline {
   return {
     period: targetDelay,
-    refuse: (least) =>
+    refuse: (least, advice = "") =>
       refuseOption(
         "targetDelay",
-        `no pipeline of this core meets ${targetDelay} FO4; the least possible is ${Math.ceil(10 * least) / 10}.`,
+        `no pipeline of this core meets ${targetDelay} FO4; the least possible is ${Math.ceil(10 * least) / 10}.${advice && ` ${advice}`}`,
       ),
   };
 }

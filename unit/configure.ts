@@ -108,6 +108,13 @@ function withTargetOfDevice(unit: AnyUnit, given: OptionValues): OptionValues {
   return { ...given, target: given.target ?? "fpga" };
 }
 
+/** A core that shares its operators has no interface but the stream. */
+function withStreamOfInterval(unit: AnyUnit, given: OptionValues): OptionValues {
+  const common = commonValues(unit, given);
+  const isStream = common.interval !== undefined && (common.interface ?? "native") === "native";
+  return isStream ? { ...given, ...withoutOwn(unit.options, { interface: "stream" }) } : given;
+}
+
 /** Models may be named in any order, and as a list. */
 function withModelsInOrder(unit: AnyUnit, given: OptionValues): OptionValues {
   if (given.model === undefined || "model" in unit.options) return given;
@@ -157,12 +164,32 @@ function checkPipelineOptions({ unit, options, common, contract, design }: Confi
   refuseOption(asked, `only a feed-forward core is pipelined, and ${core} is clocked already; leave the option out.`);
 }
 
+function checkRateOptions({ unit, common, contract, design }: Configuration): void {
+  if (common.interval !== undefined && design.kind !== "feed-forward")
+    refuseOption(
+      "interval",
+      `only a feed-forward core shares its operators, and ${unit.name} is clocked already; leave the option out.`,
+    );
+  if (!contract.rate) return;
+  if (common.tagWidth > 0)
+    refuseOption(
+      common.tlast ? "tlast" : "tagWidth",
+      "this core changes the rate, so its results do not each have an input of their own.",
+    );
+  const steps = (design.kind === "feed-forward" && design.steps) || 1;
+  if (common.interval !== undefined && common.interval < steps)
+    refuseOption("interval", `an input has up to ${steps} results, and each takes a clock; give ${steps} or more.`);
+}
+
 export function resolveOptions(unit: AnyUnit, given: OptionValues): Options {
   const schema = schemaOf(unit);
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(schema.shape, key) && given[key] !== undefined);
   if (unknown !== undefined) refuseUnknownOption(unit, flagOf(unknown));
   const parsed = schema.safeParse(
-    withTargetOfDevice(unit, { ...withModelsInOrder(unit, given), ...unit.presets?.(given) }),
+    withTargetOfDevice(unit, {
+      ...withStreamOfInterval(unit, withModelsInOrder(unit, given)),
+      ...unit.presets?.(given),
+    }),
   );
   if (!parsed.success) return refuseIssue(unit, given, parsed.error.issues[0]);
   const checked = checkCommonOptions(unit, parsed.data as Options);
@@ -184,5 +211,6 @@ export function configure(unit: AnyUnit, given: OptionValues): Configuration {
   };
   checkDeclaration(unit, configuration.contract, configuration.design);
   checkPipelineOptions(configuration);
+  checkRateOptions(configuration);
   return configuration;
 }

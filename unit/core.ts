@@ -1,7 +1,7 @@
 // From a configured unit to a finished core.
 
 import { inGenericGates } from "../compile/gates/index.js";
-import type { Deadline } from "../compile/index.js";
+import type { Deadline } from "../compile/request.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { behaviourOf } from "./behaviour.js";
 import { clockOf } from "./clock.js";
@@ -57,7 +57,7 @@ export function elaborate(given: Configuration): Core {
   const configuration = clock && given.common.stages > 0 ? withStagesFor(clock, given) : given;
   const { options, common } = configuration;
   const essential = essentialOptions({ ...given, options });
-  const name = common.name ?? defaultName(unit, essential);
+  const name = common.name ?? defaultName(unit, { ...essential, ...unit.asBuilt?.(options) });
   const native = nativeCore(configuration);
   const circuit = common.interface === "native" ? native : streamCore(configuration, native);
   // A wrapper's logic is on the same clock. That of a pipeline lies outside its stages.

@@ -28,6 +28,9 @@ const contractSchema = fields({
   rules: listOf(text).optional(),
   inputs: ports,
   outputs: ports,
+  rate: listOf(count(0))
+    .refine((counts) => (counts as number[]).some(Boolean), "a list of how many results each input has, not all 0")
+    .optional(),
   model: fields({
     ...optionalMethods("expect", "refuse", "corners", "draw", "sequence", "answer"),
     examples: listOf(fields({ inputs: fields({}), expected: fields({}) })).optional(),
@@ -38,7 +41,7 @@ const contractSchema = fields({
 });
 
 const TIMINGS: Record<Design["kind"], z.ZodRawShape> = {
-  "feed-forward": {},
+  "feed-forward": { steps: count(1).optional() },
   iterative: { latency: clocks(1) },
   serial: { latency: count(0), digit: count(1).optional() },
   stream: { latency: clocks(0), interval: clocks(1), capacity: count(1) },
@@ -60,6 +63,10 @@ export function checkDeclaration({ name }: AnyUnit, contract: Contract, design: 
   };
   check("contract", contractSchema, contract);
   check("design", designSchemas.get(design?.kind) ?? kindSchema, design);
+  if (contract.rate && !("sequence" in contract.model && ["feed-forward", "stream"].includes(design.kind)))
+    throw new UsageError(
+      `unit ${name}: a contract with a rate needs a streamModel, and a feed-forward or stream design.`,
+    );
 }
 
 const shown = (_: string, value: unknown): unknown => (typeof value === "bigint" ? `${value}n` : value);

@@ -3,6 +3,7 @@
 import type { Row } from "../formats/number-format.js";
 import { hex } from "../math/bits.js";
 import { range } from "../math/lists.js";
+import type { Random } from "../math/random.js";
 import { behaviourOf } from "./behaviour.js";
 import { configure } from "./configure.js";
 import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
@@ -97,18 +98,34 @@ export function historyModel(
   depth: number,
   expect: (rows: readonly Row[]) => Partial<Row>,
 ): SequenceModel {
-  const answer = (rows: readonly Row[]): Partial<Row>[] => {
-    const empty = Object.fromEntries(inputs.map(({ name }) => [name, 0n]));
-    return rows.map((_, now) => expect(range(depth + 1).map((age) => rows[now - age] ?? empty)));
-  };
+  const empty = Object.fromEntries(inputs.map(({ name }) => [name, 0n]));
+  const answer = (rows: readonly Row[]): Partial<Row>[] =>
+    rows.map((_, now) => expect(range(depth + 1).map((age) => rows[now - age] ?? empty)));
+  return streamModel(inputs, answer, { leastInputs: depth + 2 });
+}
+
+export interface StreamModelSettings {
+  /** So that every run gets past the start, such as a filter's length. */
+  leastInputs?: number;
+  /** Inputs in place of random ones. */
+  draw?(random: Random, count: number): Row[];
+}
+
+/** The model of a unit with feedback or a change of rate. `answer` gives all the results of some inputs after a reset. */
+export function streamModel(
+  inputs: readonly Port[],
+  answer: (rows: readonly Row[]) => Partial<Row>[],
+  { leastInputs = 1, draw }: StreamModelSettings = {},
+): SequenceModel {
   return {
     answer,
     sequence(random, beats) {
-      const draw = ({ width, format }: Port): bigint => format?.draw?.(random, width) ?? random.word(width);
-      const rows = range(Math.max(beats, depth + 2)).map(() =>
-        Object.fromEntries(inputs.map((port) => [port.name, draw(port)])),
-      );
-      return { trials: answer(rows).map((expected, index) => ({ inputs: rows[index], expected })) };
+      const count = Math.max(beats, leastInputs);
+      const word = ({ width, format }: Port): bigint => format?.draw?.(random, width) ?? random.word(width);
+      const rows =
+        draw?.(random, count) ??
+        range(count).map(() => Object.fromEntries(inputs.map((port) => [port.name, word(port)])));
+      return { trials: rows.map((row) => ({ inputs: row, expected: {} })), results: answer(rows) };
     },
   };
 }

@@ -1,19 +1,23 @@
 // Builds a design's own circuit, lowered for its target and pipelined if asked.
 
+import { wrapResampled } from "../blocks/stream/resampler.js";
 import type { SerialFormat } from "../blocks/stream/serial.js";
-import { compile } from "../compile/index.js";
-import { simplify } from "../compile/simplify/index.js";
+import { wrapFeedForward } from "../blocks/stream/wrappers.js";
+import { type CompileRequest, compile } from "../compile/index.js";
+import { SlowLoopError } from "../compile/pipeline/loops.js";
+import type { Compiled, Deadline, Schedule } from "../compile/request.js";
+import { scheduled } from "../compile/schedule/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
-import { withTarget } from "../netlist/draft.js";
-import type { Goal, Signals } from "../netlist/graph.js";
+import { withSharing, withTarget } from "../netlist/draft.js";
+import type { Signals } from "../netlist/graph.js";
 import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { isFeedForward } from "../netlist/module.js";
-import { GOALS } from "../netlist/sums.js";
 import { targetFor } from "../targets/index.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
 import type { CommonOptions } from "./options.js";
-import type { AnyUnit, Clocks, Contract, Design, Port } from "./unit.js";
+import { refuseSlowLoop } from "./slow-loops.js";
+import type { AnyUnit, Clocks, Contract, Design, FeedForwardDesign, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
 
 export interface Bounds {
@@ -44,11 +48,13 @@ export interface Circuit {
   protocol: Protocol;
   latency: Bounds;
   interval: Bounds;
+  /** Of a core that shares its operators. */
+  schedule?: Schedule;
 }
 
 export type Ports = Pick<Contract, "inputs" | "outputs">;
 
-export type DescribedPorts = Ports & { description?: string };
+export type DescribedPorts = Ports & Partial<Pick<Contract, "description" | "rate">>;
 
 export function streamPorts({ inputs, outputs }: Ports): Ports {
   return {
@@ -117,18 +123,46 @@ export function moduleWithPorts(
   return defineModule(name, widthsOf(inputs), (given) => drivenOutputs(name, outputs, circuit(given)), description);
 }
 
-function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, options: CommonOptions): Circuit {
-  if (!isFeedForward(wordLevel)) {
-    throw new NetlistError(
-      `${wordLevel.name} is declared feed-forward, but has registers. Keep a history with delay, and give --stages to the whole, not to a unit that it places`,
-    );
-  }
-  const deadline = clockOf(options, true);
+/** As its generator states it. Where the rate changes, a feed-forward design may also give `out_kept`. */
+function wordLevelOf(
+  name: string,
+  design: Design,
+  ports: DescribedPorts,
+  options: CommonOptions,
+  shares: boolean,
+): Module {
+  const build = (given: Signals): Signals => {
+    const built = design.circuit(given);
+    const marks = design.kind === "feed-forward" && ports.rate && built.out_kept ? [flagPort("out_kept", "")] : [];
+    return drivenOutputs(name, [...ports.outputs, ...marks], built);
+  };
+  const module = withSharing(shares, () =>
+    withTarget(targetFor(options), () => defineModule(name, widthsOf(ports.inputs), build, ports.description)),
+  );
+  if (design.kind !== "feed-forward" || isFeedForward(module)) return module;
+  throw new NetlistError(
+    `${name} is declared feed-forward, but has registers. Keep a history with delay, and give --stages to the whole, not to a unit that it places`,
+  );
+}
+
+function pipelinedCircuit(
+  wordLevel: Module,
+  { inputs, outputs }: Ports,
+  options: CommonOptions,
+  deadline?: Deadline,
+): Circuit {
   const hasState = deadline !== undefined || options.stages > 0 || options.registerInputs || wordLevel.clocked;
   const tracksValid = hasState && options.interface !== "native";
   const tagWidth = tracksValid ? options.tagWidth : 0;
-  const { module, ranks } = compile(wordLevel, { ...options, kind: "feed-forward", deadline, tracksValid, tagWidth });
   const enable = hasState && options.enable;
+  const { module, ranks } = compile(wordLevel, {
+    ...options,
+    kind: "feed-forward",
+    deadline,
+    enable,
+    tracksValid,
+    tagWidth,
+  });
   return {
     module,
     wordLevel,
@@ -140,21 +174,97 @@ function feedForwardCircuit(wordLevel: Module, { inputs, outputs }: Ports, optio
   };
 }
 
-export function buildDesign(
+/** A wrapper around a finished core. */
+function around(
   name: string,
-  design: Design,
+  purpose: string,
+  core: Module,
+  inputs: Record<string, number>,
+  build: (inputs: Signals) => Signals,
+): Module {
+  const wrapper = withTarget(core.target, () => defineModule(name, inputs, build, purpose));
+  return compile(wrapper, { kind: "clocked", stages: 0 }).module;
+}
+
+/** A feed-forward design whose own interface is the stream, as it shares its operators or changes the rate. */
+function streamedCircuit(
+  wordLevel: Module,
   contract: DescribedPorts,
   options: CommonOptions,
-  simplifyFor?: Goal,
+  steps: number,
+  deadline?: Deadline,
 ): Circuit {
+  const ports = streamPorts(contract);
+  const clocks = Math.floor((options.interval ?? steps) / steps);
+  const shared = clocks > 1 ? scheduled(wordLevel, { interval: clocks, stages: options.stages, deadline }) : undefined;
+  const inPipeline = (): [Module, number] => {
+    const { module, latency } = pipelinedCircuit(
+      wordLevel,
+      contract,
+      { ...options, interface: "stream", tagWidth: 0 },
+      deadline,
+    );
+    const purpose = "Puts the valid/ready handshake around the core.";
+    return [
+      around("stream", purpose, module, widthsOf(ports.inputs), (given) => wrapFeedForward(module, given)),
+      latency.max,
+    ];
+  };
+  const [core, latency] = shared ? [shared.module, shared.schedule.latency] : inPipeline();
+  const purpose = "Changes the rate: it repeats the inputs, and drops the results that are not kept.";
+  return {
+    ...ports,
+    module: contract.rate
+      ? around("resampler", purpose, core, widthsOf(ports.inputs), (given) => wrapResampled(core, steps, given))
+      : core,
+    wordLevel,
+    schedule: shared?.schedule,
+    protocol: { kind: "stream", capacity: Math.ceil(latency / clocks) + 1 + (steps > 1 ? steps : 0) },
+    // A repeated input waits in a register for its first step, and its last step is later still.
+    latency: steps > 1 ? { min: latency + 1, max: latency + steps * clocks } : boundsOf(latency),
+    interval: boundsOf(steps * clocks),
+  };
+}
+
+function feedForwardCircuit(
+  name: string,
+  design: FeedForwardDesign,
+  contract: DescribedPorts,
+  options: CommonOptions,
+): Circuit {
+  const { steps = 1 } = design;
+  const build = (interval = steps, deadline?: Deadline): Circuit => {
+    const wordLevel = wordLevelOf(name, design, contract, options, interval >= 2 * steps);
+    return contract.rate || interval > 1
+      ? streamedCircuit(wordLevel, contract, { ...options, interval }, steps, deadline)
+      : pipelinedCircuit(wordLevel, contract, options, deadline);
+  };
+  const deadline = clockOf(options, true);
+  try {
+    return build(options.interval, deadline);
+  } catch (error) {
+    if (!(error instanceof SlowLoopError && deadline)) throw error;
+    return refuseSlowLoop(error, deadline, options.interval ?? steps, (interval, period) =>
+      build(interval, { ...deadline, period }),
+    );
+  }
+}
+
+function compiledClocked(wordLevel: Module, request: CompileRequest): Compiled {
+  try {
+    return compile(wordLevel, request);
+  } catch (error) {
+    throw error instanceof SlowLoopError && request.deadline ? refuseSlowLoop(error, request.deadline, 1) : error;
+  }
+}
+
+export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
+  if (design.kind === "feed-forward") return feedForwardCircuit(name, design, contract, options);
   const { inputs, outputs } = nativePorts(design, contract);
-  const ports = { inputs, outputs, description: contract.description };
-  const written = withTarget(targetFor(options), () => moduleWithPorts(name, ports, design.circuit));
-  const wordLevel = simplifyFor ? simplify(written, simplifyFor) : written;
-  if (design.kind === "feed-forward") return feedForwardCircuit(wordLevel, ports, options);
+  const wordLevel = wordLevelOf(name, design, { inputs, outputs, description: contract.description }, options, false);
   const deadline = clockOf(options);
   const kind = design.kind === "iterative" ? design.kind : "clocked";
-  const { module, ranks } = compile(wordLevel, { ...options, kind, deadline });
+  const { module, ranks } = compiledClocked(wordLevel, { ...options, kind, deadline });
   if (deadline && longestDelay(module) > deadline.period) deadline.refuse(longestDelay(module));
   const common = { module, wordLevel, inputs, outputs, latency: boundsOf(design.latency, ranks) };
   switch (design.kind) {
@@ -184,7 +294,6 @@ export function identifierOf({ name }: AnyUnit): string {
   return name.replace(/\W/g, "_").replace(/^\d/, "unit_$&");
 }
 
-export function nativeCore({ unit, design, contract, common, options }: Configuration): Circuit {
-  const goal = GOALS.find((each) => each === options.goal) ?? "balanced";
-  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common, unit.simplify ? goal : undefined);
+export function nativeCore({ unit, design, contract, common }: Configuration): Circuit {
+  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common);
 }

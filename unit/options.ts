@@ -7,6 +7,8 @@ import { DEVICE_NAMES } from "../targets/target.js";
 /** The widest operand of a unit whose size is linear in its width. */
 export const LINEAR_WIDTH_LIMIT = 4096;
 
+export const MOST_INTERVAL = 8192;
+
 export function integerOption(least: number, most: number, help: string): z.ZodNumber {
   return z.number().int().min(least).max(most).describe(help);
 }
@@ -73,6 +75,11 @@ export const commonOptions = {
     .describe("instead of --stages: the fewest ranks that meet this clock, in MHz; needs --device or --fo4")
     .optional(),
   fo4: z.number().positive().describe("the process's FO4 inverter delay in ps, for --frequency").optional(),
+  interval: integerOption(
+    1,
+    MOST_INTERVAL,
+    "take an input every so many clocks, and share the operators over them; the core is then a stream",
+  ).optional(),
   registerInputs: flagOption("add a register rank in front of a feed-forward core"),
   enable: z.boolean().default(true).describe("leave out a native pipeline's clock enable `en`"),
   target: choiceOption(["asic", "fpga"], "build adders and multipliers of gates, or write + and *"),

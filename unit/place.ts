@@ -3,8 +3,8 @@
 import { delayLine } from "../blocks/control/iteration.js";
 import { deserialiser, serialiser } from "../blocks/stream/serial.js";
 import { mapValues } from "../math/lists.js";
-import { block, currentTarget, fail } from "../netlist/draft.js";
-import type { Signal, Signals } from "../netlist/graph.js";
+import { block, currentTarget, fail, isSharing } from "../netlist/draft.js";
+import type { Module, Signal, Signals } from "../netlist/graph.js";
 import { inWords } from "../netlist/in-words.js";
 import { instantiate, sharedCell } from "../netlist/module.js";
 import { checkOwner, constant } from "../netlist/signal.js";
@@ -13,7 +13,7 @@ import type { Configuration } from "./configure.js";
 import { asksForRanks, configure } from "./configure.js";
 import type { InputsOf, OptionsFor, OutputsOf } from "./define.js";
 import type { Bounds, Circuit } from "./native-core.js";
-import { boundsOf, drivenOutputs, identifierOf, nativeCore, widthsOf } from "./native-core.js";
+import { boundsOf, drivenOutputs, identifierOf, moduleWithPorts, nativeCore, widthsOf } from "./native-core.js";
 import type { OptionValues } from "./options.js";
 import { asksForSpeed, withoutOwn } from "./options.js";
 import { adaptedCore, streamCore } from "./stream-core.js";
@@ -75,8 +75,8 @@ function connected(unit: AnyUnit, ports: readonly Port[], given: Connections<Any
   );
 }
 
-function isPlainFeedForward({ design, common }: Configuration): boolean {
-  return design.kind === "feed-forward" && common.interface === "native";
+function isPlainFeedForward({ design, common, contract }: Configuration): boolean {
+  return design.kind === "feed-forward" && common.interface === "native" && !contract.rate;
 }
 
 /** The circuit behind a standard protocol, as `place` gives it. */
@@ -96,7 +96,7 @@ export function unitTiming<Known extends AnyUnit>(unit: Known, options: OptionsF
   const child = configure(unit, options as OptionValues);
   const { design, common } = child;
   // Only these depend on what building finds.
-  if (common.interface !== "native" || asksForSpeed(common) || design.kind === "custom")
+  if (common.interface !== "native" || asksForSpeed(common) || design.kind === "custom" || child.contract.rate)
     return timingIn(standardCircuit(child));
   const ranks = common.stages + Number(common.registerInputs);
   const latency =
@@ -144,6 +144,8 @@ function placeCell(
   return [instantiate(circuit.module, connected(child.unit, circuit.inputs, given), name), timingIn(circuit)];
 }
 
+const AT_ONCE: UnitTiming = { protocol: "feed-forward", latency: boundsOf(0), interval: boundsOf(1) };
+
 function placeFeedForward(
   child: Configuration,
   given: Connections<AnyUnit>,
@@ -155,12 +157,21 @@ function placeFeedForward(
   const { en, ...operands } = given;
   const hasOwnEn = contract.inputs.some((port) => port.name === "en");
   const inputs = connected(unit, contract.inputs, isCell && !hasOwnEn ? operands : given);
+  if (!isCell && isSharing()) {
+    // As one cell for all its uses, constants or not, the unit can become an operator that they share.
+    const { contract: ports, design } = specialised(child, {}, outputs);
+    const build = (): Module => moduleWithPorts(identifierOf(unit), ports, design.circuit);
+    return [
+      instantiate(sharedCell(unit, JSON.stringify(["shared", child.options, outputs]), build), inputs, name),
+      AT_ONCE,
+    ];
+  }
   if (!isCell) {
     const { circuit } = specialised(child, {}, outputs).design;
     const built = block(name, contract.description, () =>
       mapValues(circuit(inputs), (signal, port) => signal.named(`${name}_${port}`)),
     );
-    return [built, { protocol: "feed-forward", latency: boundsOf(0), interval: boundsOf(1) }];
+    return [built, AT_ONCE];
   }
   const entries = Object.entries(inputs);
   const constants = Object.fromEntries(entries.filter(([, { value }]) => value !== undefined));

@@ -7,7 +7,7 @@ import type { Suite } from "../formats/suite.js";
 import type { Random } from "../math/random.js";
 import type { Balance } from "../netlist/graph.js";
 import type { Module, Signal, Signals } from "../netlist/index.js";
-import type { CommonInput, CommonOptions } from "./options.js";
+import type { CommonInput, CommonOptions, OptionValues } from "./options.js";
 
 export interface Port {
   name: string;
@@ -74,6 +74,8 @@ export interface OperationModel {
 /** Beats that belong together, from reset. */
 export interface Sequence {
   trials: Trial[];
+  /** All the results in order, in place of the trials' own. A contract with a `rate` needs them. */
+  results?: readonly Partial<Row>[];
   /** A check on all results together; returns what is wrong, if anything. */
   verdict?(results: readonly Row[]): string | undefined;
 }
@@ -135,6 +137,8 @@ export interface Contract {
   sections?(): DatasheetSection[];
   inputs: readonly Port[];
   outputs: readonly Port[];
+  /** How many results each input has, in turn from a reset, over and over: [1, 0] halves the rate. By default [1]. */
+  rate?: readonly number[];
   model: OperationModel | SequenceModel;
   /** A published file format that `--from` reads beside tables. */
   suite?: Suite;
@@ -164,9 +168,14 @@ interface Described {
   circuit(inputs: Signals): Signals;
 }
 
-/** Combinational logic on the contract's ports, with no state but that of `delay`. It is pipelined on request. */
+/** Combinational logic on the contract's ports, with no state but that of `delay`. It is pipelined or shared on request. */
 export interface FeedForwardDesign extends Described {
   kind: "feed-forward";
+  /**
+   * For a contract with a `rate`: the circuit sees each input so many times in a row, and its `delay`s count each time.
+   * It may also give the bit `out_kept`, which is 0 for results that are to be dropped.
+   */
+  steps?: number;
 }
 
 /** Also takes `start`, and gives `busy` and `done`. */
@@ -216,7 +225,7 @@ export interface StreamDesign extends Described {
   latency: Clocks;
   /** From one acceptance to the next, while neither side pauses. */
   interval: Clocks;
-  /** The most beats that it can have accepted and not yet answered. */
+  /** The most results that it can owe at one time. */
   capacity: number;
   /** The design has taken `--stages` and `--register-inputs` into account. */
   usesStages?: boolean;
@@ -256,6 +265,8 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   presets?(given: CommonInput): CommonInput;
   /** Refuses wrong combinations (`refuseOption`) and fills in defaults that depend on other options. */
   resolve?(options: OptionsOf<Shape>): OptionsOf<Shape>;
+  /** For the default name: the options whose values say more than shapes the hardware, each without that. */
+  asBuilt?(options: OptionsOf<Shape>): OptionValues;
   contract(options: OptionsOf<Shape>): Contract;
   /** Must be quick: the building is left to the design's `circuit`. */
   design(options: OptionsOf<Shape>): Design;
@@ -266,10 +277,11 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
 }
 
 /** A unit whatever its options. */
-export interface AnyUnit extends Omit<Unit, "resolve" | "contract" | "design" | "sweep"> {
+export interface AnyUnit extends Omit<Unit, "resolve" | "asBuilt" | "contract" | "design" | "sweep"> {
   /** What `--unit` takes for it, if not its name: the module that a user's unit comes from. */
   source?: string;
   resolve?(options: CommonOptions): CommonOptions;
+  asBuilt?(options: CommonOptions): OptionValues;
   contract(options: CommonOptions): Contract;
   design(options: CommonOptions): Design;
   sweep: readonly object[];

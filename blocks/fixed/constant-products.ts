@@ -1,10 +1,11 @@
 // Products with constants, as signed-digit shifts and adds that share what they have in common.
 
+import { magnitude } from "../../math/bits.js";
 import type { Part } from "../../math/constant-sharing.js";
 import { partOf, sharePatterns } from "../../math/constant-sharing.js";
-import { groupBy } from "../../math/lists.js";
+import { chunks, groupBy } from "../../math/lists.js";
 import { imageOf, spanOf, sumRange } from "../../math/range.js";
-import { currentTarget } from "../../netlist/draft.js";
+import { currentTarget, isSharing } from "../../netlist/draft.js";
 import { isInWords } from "../../netlist/in-words.js";
 import { Fixed } from "./fixed.js";
 
@@ -37,6 +38,7 @@ function asMultiple(rows: readonly Fixed[], { min, max, fractionBits }: Fixed, c
 
 /** `value` times each of the whole numbers. A pattern of digits that recurs, in one or among them, is added up once. */
 export function multiplesOf(value: Fixed, constants: readonly bigint[]): Fixed[] {
+  if (isSharing()) return constants.map((constant) => value.times(constant));
   const sharing = sharePatterns(constants, paysAbove(OF_ONE_VALUE));
   const words = new Map([[1n, value.settled()]]);
   const sumOfParts = (parts: readonly Part[], constant: bigint): Fixed =>
@@ -52,12 +54,24 @@ export function multiplesOf(value: Fixed, constants: readonly bigint[]): Fixed[]
   return sharing.constants.map((parts, index) => sumOfParts(parts, constants[index]));
 }
 
+/** For a shared multiplier, which takes any constant in one turn, and two values with the same one through its pre-adder. */
+function wholeProducts(multiples: readonly Multiple[]): Fixed[] {
+  return [...groupBy(multiples, ([, constant]) => magnitude(constant)).values()].flatMap((alike) => {
+    if (partOf(alike[0][1]).pattern === 1n) return alike.map(([value, constant]) => placed(value, partOf(constant)));
+    return chunks(alike, 2).map(([[value, constant], other]) => {
+      const partner = other && (other[1] === constant ? other[0] : other[0].negated());
+      return (partner ? value.plus(partner).settled("presum") : value).times(constant);
+    });
+  });
+}
+
 /**
  * The sum of values times whole numbers. Values whose constants are equal but for sign and a power of two, as in a
  * symmetric filter, are added first and multiplied once. So are the values whose constants share a pattern of digits.
  */
 export function sumOfMultiples(multiples: readonly Multiple[]): Fixed {
   const present = multiples.filter(([, constant]) => constant !== 0n);
+  if (isSharing()) return Fixed.sum(wholeProducts(present));
   const groups = [...groupBy(present, ([, constant]) => partOf(constant).pattern)];
   const rowsOf = new Map<bigint, Fixed[]>([[1n, []]]);
   const addRow = (value: Fixed, part: Part): void => {

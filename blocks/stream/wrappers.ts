@@ -18,7 +18,7 @@ import { skidBuffer } from "./skid-buffer.js";
 export function wrapFeedForward(core: Module, { out_ready, ...offered }: Signals): Signals {
   const skid = skidBuffer();
   const { in_valid, in_tag, ...operands } = offered;
-  const { out_valid, ...results }: Signals = core.clocked
+  const { out_valid, ...results }: Signals = core.inputs.some(({ name }) => name === "in_valid")
     ? instantiate(core, { en: skid.ready, ...offered }, "core")
     : { out_valid: in_valid, ...instantiate(core, operands, "core"), ...(in_tag && { out_tag: in_tag }) };
   return { in_ready: skid.ready, ...skid.offer(out_valid, results, out_ready) };

@@ -8,7 +8,8 @@ import type { Module, Scope, Signal, Signals } from "../../netlist/graph.js";
 import { isInWords } from "../../netlist/in-words.js";
 import { isFeedForward, isHistory } from "../../netlist/module.js";
 import { copyNode, redefine } from "../../netlist/rebuild.js";
-import { registered } from "../../netlist/state.js";
+import { SignalNode } from "../../netlist/signal.js";
+import { advancing, historyRegister } from "./loops.js";
 import { Ranks } from "./ranks.js";
 import { StagePlanner } from "./stages.js";
 
@@ -75,9 +76,10 @@ function stagesOf(module: Module, stageOf: Int32Array, options: PipelineOptions,
   const build = (node: Signal, stage: number): Signal => {
     if (node.op.kind === "input") return inputs[node.name ?? ""];
     const args = node.args.map(copyOf);
-    return isHistory(node)
-      ? registered(node.name ?? "history", args[0], { enable: ranks.advances(stage), reset: 0 })
-      : copyNode(node, args);
+    if (isHistory(node)) return historyRegister(node, args, ranks.advances(stage));
+    if (node.op.kind !== "instance" || !node.op.module.clocked) return copyNode(node, args);
+    const op = { ...node.op, module: advancing(node.op.module) };
+    return new SignalNode(op, 1, [ranks.advances(stage), ...args]).named(node.name ?? op.module.name);
   };
   const nodesIn = groupBy(module.nodes, ({ op, id }) => (op.kind === "input" ? first : stageOf[id]));
   let [crossing, tag]: [Signal[], Signal] = [[], inputs.in_tag];
@@ -99,7 +101,7 @@ function stagesOf(module: Module, stageOf: Int32Array, options: PipelineOptions,
 /** Cuts a feed-forward module into balanced stages. The ranks are data registers, in the top block. */
 export function pipeline(source: Module, options: PipelineOptions, planner?: StagePlanner): Module {
   const { stages, registerInputs, enable, tracksValid, tagWidth, longestPeriod } = options;
-  if (stages === 0 && !registerInputs && !source.clocked && !tracksValid) return source;
+  if (stages === 0 && !registerInputs && !source.clocked && !enable && !tracksValid) return source;
   if (!isFeedForward(source)) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
   const module = fold(source);
   const stageOf =

@@ -3,11 +3,14 @@
 import { leastBy, range } from "../../math/lists.js";
 import { isInWords } from "../../netlist/in-words.js";
 import type { Module } from "../../netlist/index.js";
+import { cellsIn } from "../../netlist/module.js";
 import { lower } from "../lower/lower.js";
+import type { Compiled, Deadline } from "../request.js";
 import { longestDelay } from "../timing/paths.js";
 import { type PipelineOptions, pipeline } from "./cut.js";
 import type { PipelineForPeriod } from "./device-plans.js";
 import { deviceForPeriod, pipelinedOnDevice } from "./device-plans.js";
+import { SlowLoopError, withLoopsAsCells, withShortLoops } from "./loops.js";
 import { longestCarryChain, splitCarryChains, splitMultipliers } from "./split-operators.js";
 import { StagePlanner } from "./stages.js";
 
@@ -50,4 +53,22 @@ export function pipelinedForPeriod(
   if (stages > MOST_STAGES)
     return { leastPeriod: Math.min(...plans.map(({ planner }) => planner.periodFor(MOST_STAGES))) };
   return { module: pipeline(best.module, { ...options, stages, longestPeriod: period }), stages };
+}
+
+function checkLoops(logic: Module, { period }: Deadline): void {
+  for (const loop of cellsIn(logic).filter(({ clocked }) => clocked)) {
+    const delay = longestDelay(lower(loop));
+    if (delay > period) throw new SlowLoopError(loop.nodes, delay);
+  }
+}
+
+/** The pipeline with the stages that the options give, or with the fewest that meet a deadline. */
+export function inStages(source: Module, options: PipelineOptions, deadline?: Deadline): Compiled {
+  const logic = withLoopsAsCells(deadline || options.stages > 1 ? withShortLoops(source) : source);
+  if (deadline) checkLoops(logic, deadline);
+  const result = deadline
+    ? pipelinedForPeriod(logic, { ...options, period: deadline.period })
+    : { module: pipelined(logic, options), stages: options.stages };
+  if ("module" in result) return { module: result.module, ranks: result.stages + Number(options.registerInputs ?? 0) };
+  return (deadline as Deadline).refuse(result.leastPeriod);
 }

@@ -4,7 +4,7 @@ import { largest } from "../../math/lists.js";
 import { nodeDelay, pathsToTap } from "../../netlist/delay.js";
 import type { Module, Signal } from "../../netlist/graph.js";
 import { isHistory } from "../../netlist/module.js";
-import { loadDelays } from "../timing/paths.js";
+import { loadDelays, longestDelay } from "../timing/paths.js";
 import type { Atom, StageTiming } from "./frontier.js";
 
 const ROUNDING = 1e-6;
@@ -13,6 +13,8 @@ export class WordStageTiming implements StageTiming {
   readonly leastPeriod: number;
   /** For each atom's node: `[i][j]` leads from its argument j to its output i. */
   private readonly delays: number[][][] = [];
+  /** For a cell with a loop, whose slowest path may start at its own registers: that path's delay. */
+  private readonly heads: number[] = [];
   private readonly time: Float64Array;
 
   constructor(
@@ -21,7 +23,9 @@ export class WordStageTiming implements StageTiming {
   ) {
     const loadOn = loadDelays(module);
     for (const { node, args, outputs } of atoms) {
+      if (node.op.kind === "instance" && node.op.module.clocked) this.heads[node.id] = longestDelay(node.op.module);
       this.delays[node.id] = outputs.map((output) => {
+        if (node.id in this.heads) return args.map((arg) => loadOn(arg, node) + this.heads[node.id]);
         // No path leads through a history, though it may not come before what it takes in.
         if (output === node)
           return args.map((arg) => (isHistory(node) ? Number.NEGATIVE_INFINITY : loadOn(arg, node) + nodeDelay(node)));
@@ -36,7 +40,7 @@ export class WordStageTiming implements StageTiming {
   settle({ node, args, outputs }: Atom, isEarlier: (node: Signal) => boolean): number {
     const timeOf = (arg: Signal): number => (isEarlier(arg) ? 0 : this.time[arg.id]);
     const times = this.delays[node.id].map((row) =>
-      row.reduce((most, delay, arg) => Math.max(most, timeOf(args[arg]) + delay), 0),
+      row.reduce((most, delay, arg) => Math.max(most, timeOf(args[arg]) + delay), this.heads[node.id] ?? 0),
     );
     for (const [index, { id }] of outputs.entries()) this.time[id] = times[index];
     return largest(times);
@@ -58,7 +62,9 @@ export class WordStageTiming implements StageTiming {
           (most, { id }, output) => Math.max(most, delays[output][arg] + (cuts[id] === own ? tail[id] : 0)),
           0,
         );
-      if (args.some((_, arg) => tailFrom(arg) > period + ROUNDING)) own++;
+      const isLate = ({ id }: Signal): boolean =>
+        cuts[id] === own && this.heads[node.id] + tail[id] > period + ROUNDING;
+      if (outputs.some(isLate) || args.some((_, arg) => tailFrom(arg) > period + ROUNDING)) own++;
       args.forEach(({ id }, arg) => {
         if (own < cuts[id]) return;
         tail[id] = Math.max(tailFrom(arg), own === cuts[id] ? tail[id] : 0);

@@ -236,9 +236,12 @@ export class FabricGraph {
 
   private cellOutput(tap: Signal): Level[] {
     const { instance, fromInput } = pathsToTap(tap);
-    const read = instance.args.flatMap((arg, index) => (fromInput[index] < 0 ? [] : this.bitsOf(arg)));
-    const isMemory = instance.op.kind === "instance" && instance.op.module.memory;
-    if (!isMemory) return this.hardBlock(linksFrom(read, "cell"), tap.width);
+    const cell = instance.op.kind === "instance" ? instance.op.module : undefined;
+    // A loop's slowest path may start or end at its own registers.
+    const hasLoop = cell?.clocked && !cell.memory;
+    const read = instance.args.flatMap((arg, index) => (fromInput[index] < 0 && !hasLoop ? [] : this.bitsOf(arg)));
+    if (hasLoop) read.push(this.add("hard", []));
+    if (!cell?.memory) return this.hardBlock(linksFrom(read, "cell"), tap.width);
     return this.hardBlock(linksFrom(read.length > 0 ? read : [this.add("hard", [])], "ram"), tap.width);
   }
 

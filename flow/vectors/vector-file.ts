@@ -203,6 +203,11 @@ export function readVectorFile(path: string, { ports, core }: Harness, settings:
     for (const { line, inputs, given } of reader.read(lines())) {
       const refusal = "sequence" in model ? undefined : model.refuse?.(inputs);
       if (refusal !== undefined) throw new RowError(line, refusal);
+      if (core.contract.rate && Object.keys(given).length > 0)
+        throw new RowError(
+          line,
+          "this core changes the rate, so a row has no result of its own; give the inputs alone",
+        );
       count++;
       for (const name in given) empty.delete(name);
       results.fromFile += Object.keys(given).length;

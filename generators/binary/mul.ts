@@ -59,6 +59,11 @@ export const mulUnit = defineUnit({
   resolve(options) {
     const { width, widthB = width } = options;
     if (options.signed && options.runtimeSign) refuseOption("runtimeSign", "give either it or --signed.");
+    if ((options.interval ?? 1) > 1 && options.arch !== "auto")
+      refuseOption(
+        "interval",
+        `--arch ${options.arch} is a whole array, with nothing to share; leave one of the two out.`,
+      );
     if (width * widthB > LARGEST_SQUARE ** 2) {
       refuseOption(
         "width",

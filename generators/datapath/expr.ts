@@ -5,21 +5,25 @@ import { fixedName, rangeText } from "../../formats/fixed-point.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { portOfFormat } from "../../formats/format-words.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
-import { mapValues } from "../../math/lists.js";
+import type { Row } from "../../formats/number-format.js";
+import type { Random } from "../../math/random.js";
+import { ratio } from "../../math/rational.js";
 import type { FormulaStep } from "../../models/formula.js";
-import { evaluateFixed, evaluateFloat } from "../../models/formula.js";
+import { evaluateFixed, evaluateFloat, keptName, Past } from "../../models/formula.js";
 import { drawFixedOperands, drawFloatOperands } from "../../models/stimuli/formula.js";
 import { currentTarget } from "../../netlist/draft.js";
 import { targetFor } from "../../targets/index.js";
 import type { Target } from "../../targets/target.js";
 import { defineUnit } from "../../unit/define.js";
+import { streamModel } from "../../unit/model.js";
 import { labelled, longTextOption } from "../../unit/options.js";
-import type { Contract, DatasheetSection, OptionsOf, Port } from "../../unit/unit.js";
+import type { Contract, DatasheetSection, OperationModel, OptionsOf, Port } from "../../unit/unit.js";
 import { readingOption, refuseOption } from "../../unit/usage-error.js";
 import { remembered } from "../remembered.js";
 import { fixedPort, goalOption } from "../shared-options.js";
 import type { Source } from "./built-formula.js";
 import { builtFormula } from "./built-formula.js";
+import { withHistories } from "./feedback.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
@@ -91,17 +95,50 @@ function valueRow({ name, range: { low, high }, format }: NamedValue): string[] 
   ];
 }
 
+interface FormulaModel<Value> extends OperationModel {
+  expect(row: Row, past?: Past<Value>): Row;
+  draw(random: Random): Partial<Row>;
+}
+
+/** With `prev`, the results depend on all the inputs since reset, before which every value is `zero`. */
+function modelOf<Value>({ depths, inputs }: Program, zero: Value, model: FormulaModel<Value>): Contract["model"] {
+  if (depths.size === 0) return model;
+  const answer = (rows: readonly Row[]): Row[] => {
+    const past = new Past(zero);
+    return rows.map((row) => model.expect(row, past));
+  };
+  const drawRow = (random: Random): Row => {
+    const drawn = model.draw(random);
+    return Object.fromEntries([...inputs].map(([name, { width }]) => [name, drawn[name] ?? random.word(width)]));
+  };
+  // Runs of one input drive an accumulator to its ends.
+  const draw = (random: Random, count: number): Row[] => {
+    const rows = [drawRow(random)];
+    while (rows.length < count)
+      rows.push(random.chance(rows.length % 64 < 48 ? 0.1 : 0.9) ? rows[rows.length - 1] : drawRow(random));
+    return rows;
+  };
+  return streamModel([], answer, { leastInputs: Math.max(...depths.values()) + 2, draw });
+}
+
+const historyRules = ({ depths }: Program): string[] =>
+  depths.size > 0
+    ? ["prev(name, k) is the value k accepted inputs ago, and 0 until there have been so many since reset."]
+    : [];
+
 function fixedContract(program: Program, quantising: Options): Contract {
   const { values, results } = checkedFormula(quantising).formula as CompiledFormula;
   const inputs = program.inputs as ReadonlyMap<string, FixedFormat>;
-  const outputs = mapValues(results, ({ format }) => format);
+  const outputs = Object.fromEntries(
+    program.assignments.flatMap(({ name, isOutput }) => (isOutput ? [[name, results[name].format]] : [])),
+  );
   const rows = new Map(values.map((value) => [value.name, valueRow(value)]));
   const port = ([name, format]: [string, FixedFormat]): Port =>
     fixedPort(name, format, `${rows.get(name)?.slice(1).join(", from ")}`);
   const assignments = program.assignments as readonly FormulaStep[];
   return {
     description: descriptionOf(program),
-    rules: quantisingRules(quantising),
+    rules: [...quantisingRules(quantising), ...historyRules(program)],
     sections: () => [
       formulaSection(program),
       builtSection(program, quantising),
@@ -109,11 +146,11 @@ function fixedContract(program: Program, quantising: Options): Contract {
     ],
     inputs: [...inputs].map(port),
     outputs: Object.entries(outputs).map(port),
-    model: {
-      expect: (row) => evaluateFixed({ inputs, assignments, outputs }, quantising, row),
+    model: modelOf(program, ratio(0), {
+      expect: (row, past) => evaluateFixed({ inputs, assignments, outputs }, quantising, row, past),
       specification: formulaSpecification({ inputs, assignments, outputs }, quantising),
       draw: (random) => drawFixedOperands(random, inputs),
-    },
+    }),
   };
 }
 
@@ -126,17 +163,18 @@ function floatContract(program: Program, format: WordFormat & FloatFormat, round
       `Every value is ${format.word}. Each operation is rounded as IEEE 754 has it, by the mode ${rounding}, in the order written.`,
       "Constants are rounded to the nearest number. Subnormals are kept, and there are no flags.",
       "An operation that gives a NaN gives the canonical one. Negation and abs change only the sign bit, of a NaN too.",
+      ...historyRules(program),
     ],
     sections: () => [formulaSection(program)],
     inputs: [...program.inputs.keys()].map((name) => port(name, "an operand")),
     outputs: outputs.map((name) => port(name, "a result")),
-    model: {
-      expect(row) {
-        const values = evaluateFloat(format, program.assignments, rounding, row);
+    model: modelOf(program, 0n, {
+      expect(row, past) {
+        const values = evaluateFloat(format, program.assignments, rounding, row, past);
         return Object.fromEntries(outputs.map((name) => [name, values[name]]));
       },
       draw: (random) => drawFloatOperands(random, format, [...program.inputs.keys()]),
-    },
+    }),
   };
 }
 
@@ -164,10 +202,13 @@ export const exprUnit = defineUnit({
   design: (given) => ({
     kind: "feed-forward",
     circuit(ports) {
-      const { program } = checkedFormula(given);
-      return program.float
-        ? floatCircuit(program, given.rounding as RoundingMode, ports)
-        : simplest(given, currentTarget().options).circuit(ports);
+      const { program, formula } = checkedFormula(given);
+      const widthOf = (name: string): number => (program.float ?? formula?.results[keptName(name)].format)?.width ?? 0;
+      return withHistories(program, ports, widthOf, (operands) =>
+        program.float
+          ? floatCircuit(program, given.rounding as RoundingMode, operands)
+          : simplest(given, currentTarget().options).circuit(operands),
+      );
     },
   }),
   sweep: [
@@ -180,5 +221,8 @@ export const exprUnit = defineUnit({
     },
     { inputs: "a:e5m2,b:e5m2", expr: "y = fma(a, b, 0.1) / sqrt(abs(a)) - a*b", rounding: "up" },
     { inputs: "a:s9.8,b:u7.7", expr: "y:s8.7 = a*b - 0.3*a", rounding: "ties-away", target: "fpga", stages: 2 },
+    { inputs: "e:s6,k:u4", expr: "i:s9 = prev(i) + k*e; u = i - prev(e, 2)", stages: 3 },
+    { inputs: "a:s7,b:s7,c:s7", expr: "y:s9 = (a*b - b*c + 37*prev(y))/64", interval: 6, tagWidth: 2 },
+    { inputs: "a:e5m2,b:e5m2", expr: "y = a*b - prev(y)*a + b", interval: 2 },
   ],
 });

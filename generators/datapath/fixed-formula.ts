@@ -1,8 +1,9 @@
 // What the statements of a fixed-point formula mean, as a datapath.
 
 import type { Quantising, Result } from "../../blocks/datapath/datapath.js";
-import { Datapath, LIMITS } from "../../blocks/datapath/datapath.js";
+import { Datapath, LIMITS, lastPlace } from "../../blocks/datapath/datapath.js";
 import { commonUnit, ExactSum } from "../../blocks/datapath/exact-sum.js";
+import { formatFor } from "../../blocks/datapath/words.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
 import type { Formula, Operator } from "../../formats/formula/syntax.js";
@@ -10,8 +11,11 @@ import { foldFormula } from "../../formats/formula/syntax.js";
 import { FormatError } from "../../formats/number-format.js";
 import { magnitude } from "../../math/bits.js";
 import { reduceTree } from "../../math/lists.js";
-import type { Interval } from "../../math/rational.js";
+import { type Range, spanOf, wordRange } from "../../math/range.js";
+import type { Interval, Rational } from "../../math/rational.js";
 import { ratio } from "../../math/rational.js";
+import { keptName } from "../../models/formula.js";
+import { earlierIn, inOrderOfRanges } from "./feedback.js";
 import type { Program } from "./program.js";
 import { bitwise, remainder, selected, shifted } from "./whole-numbers.js";
 
@@ -115,7 +119,7 @@ function call(path: Datapath, name: string, operands: ExactSum[]): ExactSum {
   return name === "abs" ? path.abs(value) : path.rounded(value, 0, WHOLE_ROUNDINGS[name]);
 }
 
-export function compileFixed({ text, inputs, assignments }: Program, quantising: Quantising): CompiledFormula {
+export function compileFixed({ text, inputs, assignments, depths }: Program, quantising: Quantising): CompiledFormula {
   const path = new Datapath(quantising);
   const sums = new Map<string, ExactSum>();
   const [values, results]: [NamedValue[], Record<string, Result>] = [[], {}];
@@ -125,13 +129,28 @@ export function compileFixed({ text, inputs, assignments }: Program, quantising:
     values.push({ name, range: path.rangeOf(value), format });
     return format;
   };
+  /** What is kept of a name: the word of its format, or else the narrowest that holds it and the 0 that it starts from. */
+  const keptOf = (name: string): { unit: Rational; range: Range } => {
+    const format = (inputs.get(name) ?? assignments.find((step) => step.name === name)?.format) as
+      | FixedFormat
+      | undefined;
+    if (format) return { unit: lastPlace(format.fractionBits), range: wordRange(format) };
+    const unit = commonUnit(sums.get(name) as ExactSum);
+    const { min, max } = path.counted(sums.get(name) as ExactSum, unit);
+    return { unit, range: spanOf([min, 0n, max]) };
+  };
   const evaluate = (node: Formula, operands: ExactSum[]): ExactSum => {
+    const earlier = node.kind === "name" && earlierIn(node.name);
+    if (earlier) {
+      const { unit, range } = keptOf(earlier.of);
+      return ExactSum.of([path.word({ kind: "input", port: node.name, signed: range.min < 0n }, range)], unit);
+    }
     if (node.kind === "number") return path.scaled(new ExactSum(node.value));
     if (node.kind === "name") return path.scaled(sums.get(node.name) as ExactSum);
     return node.kind === "call" ? call(path, node.name, operands) : operation(path, node.operator, operands);
   };
   for (const [name, format] of inputs) define(name, path.input(name, format as FixedFormat), format as FixedFormat);
-  for (const { name, at, formula, isOutput, format: word } of assignments) {
+  for (const { name, at, formula, isOutput, format: word } of inOrderOfRanges(text, assignments)) {
     const exact = foldFormula<ExactSum>(formula, (node, operands) =>
       text.blaming(node.at, () => evaluate(node, operands)),
     );
@@ -146,6 +165,10 @@ export function compileFixed({ text, inputs, assignments }: Program, quantising:
         );
       results[name] = path.result(value, format);
     });
+  }
+  for (const name of [...depths.keys()].filter((kept) => !inputs.has(kept))) {
+    const { unit, range } = keptOf(name);
+    results[keptName(name)] = { word: path.counted(sums.get(name) as ExactSum, unit), format: formatFor(range) };
   }
   for (const { name, isOutput } of assignments) if (!isOutput) path.name(sums.get(name) as ExactSum, name);
   return { path, values, results };

@@ -6,6 +6,7 @@ import { lossText } from "../../formats/binary-float-text.js";
 import type { Formula } from "../../formats/formula/syntax.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
+import { keptName } from "../../models/formula.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
 import { not } from "../../netlist/logic.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
@@ -43,7 +44,7 @@ export function checkFloatFormula({ text, assignments, float }: Program): void {
   }
 }
 
-export function floatCircuit({ assignments, float }: Program, rounding: RoundingMode, ports: Signals): Signals {
+export function floatCircuit({ assignments, float, depths }: Program, rounding: RoundingMode, ports: Signals): Signals {
   const format = float as FloatFormat;
   const { width, exponentBits } = format;
   const placed = new Map<string, Signal>();
@@ -79,5 +80,6 @@ export function floatCircuit({ assignments, float }: Program, rounding: Rounding
     }
   };
   for (const { name, formula } of assignments) values[name] = foldFormula(formula, evaluate);
-  return Object.fromEntries(assignments.filter(({ isOutput }) => isOutput).map(({ name }) => [name, values[name]]));
+  const outputs = assignments.filter(({ isOutput }) => isOutput).map(({ name }) => [name, values[name]]);
+  return Object.fromEntries([...outputs, ...[...depths.keys()].map((name) => [keptName(name), values[name]])]);
 }

@@ -1,5 +1,7 @@
 import { dotUnit } from "./dot.js";
 import { exprUnit } from "./expr.js";
-import { firUnit } from "./fir.js";
+import { cicUnit } from "./filters/cic.js";
+import { firUnit } from "./filters/fir.js";
+import { iirUnit } from "./filters/iir.js";
 
-export const datapathUnits = [exprUnit, dotUnit, firUnit] as const;
+export const datapathUnits = [exprUnit, dotUnit, firUnit, cicUnit, iirUnit] as const;

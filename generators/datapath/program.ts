@@ -8,6 +8,7 @@ import { ratio } from "../../math/rational.js";
 import { CPP_WORDS, nameFault } from "../../netlist/names.js";
 import { closestWord } from "../../unit/spelling.js";
 import { quoted } from "../../unit/usage-error.js";
+import { earlierIn, withEarlierNames } from "./feedback.js";
 
 export const MOST_STATEMENTS = 1024;
 export const MOST_INPUTS = 1024;
@@ -34,6 +35,8 @@ export interface Program {
   readonly text: FormulaText;
   readonly inputs: ReadonlyMap<string, WordFormat>;
   readonly assignments: readonly Assignment[];
+  /** For each name that `prev` reads: how many inputs back. */
+  readonly depths: ReadonlyMap<string, number>;
   /** That of every value, if the inputs are floating point. */
   readonly float?: WordFormat & { kind: "float" };
 }
@@ -95,7 +98,7 @@ function onWords(text: FormulaText, node: Formula, formats: ReadonlyMap<string, 
   const [value, ...ends] = node.operands;
   const [high, low] = ends.map((end) => (end.kind === "number" ? end.value.floor() : 0n));
   if (high < low) text.refuse(node.at, `the higher bit comes first, and both ends count, as in [${low}:${high}]`);
-  const format = value.kind === "name" ? formats.get(value.name) : undefined;
+  const format = value.kind === "name" ? formats.get(earlierIn(value.name)?.of ?? value.name) : undefined;
   if (format?.kind !== "fixed") return node;
   if (high >= format.width) text.refuse(node.at, `${format.word} has the bits ${format.width - 1} to 0`);
   const scale: Formula = { kind: "number", value: ratio(2).power(format.fractionBits), at: node.at, operands: [] };
@@ -110,10 +113,14 @@ export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: str
     text.refuse(statements[MOST_STATEMENTS].name.at, `there may be ${MOST_STATEMENTS} statements at most`);
   const [first] = inputs.values();
   const [known, read] = [new Set(inputs.keys()), new Set<string>()];
-  const formats = new Map<string, WordFormat | undefined>(inputs);
+  const declared = statements.map(({ name, format }) => [name.text, format && formatAt(text, format)] as const);
+  const [formats, depths] = [
+    new Map<string, WordFormat | undefined>([...declared, ...inputs]),
+    new Map<string, number>(),
+  ];
   const refuseUnknown = (name: string, at: number): never => {
     if (statements.some((later) => later.name.text === name))
-      text.refuse(at, `${quoted(name)} is read before it has a value`);
+      text.refuse(at, `${quoted(name)} is read before it has a value; for that of the last input, write prev(${name})`);
     const close = closestWord(name, [...known]);
     return text.refuse(
       at,
@@ -125,15 +132,18 @@ export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: str
     const format = token && formatAt(text, token);
     if (token && format && (first.kind === "float" ? format.word !== first.word : format.kind === "float"))
       text.refuse(token.at, `every value is ${first.kind === "float" ? first.word : "fixed point"}, as the inputs are`);
-    const formula = foldFormula<Formula>(typed, (node, operands) => {
-      checkOperation(text, node, first.kind);
-      if (node.kind === "name") read.add(known.has(node.name) ? node.name : refuseUnknown(node.name, node.at));
-      return onWords(text, { ...node, operands }, formats);
-    });
-    formats.set(name.text, format);
+    const formula = foldFormula<Formula>(
+      withEarlierNames(text, typed, (name) => formats.has(name), depths),
+      (node, operands) => {
+        checkOperation(text, node, first.kind);
+        if (node.kind === "name" && !earlierIn(node.name))
+          read.add(known.has(node.name) ? node.name : refuseUnknown(node.name, node.at));
+        return onWords(text, { ...node, operands }, formats);
+      },
+    );
     known.add(name.text);
     return { name: name.text, at: name.at, format, formula, source: onOneLine(written) };
   });
   const assignments = checked.map((each) => ({ ...each, isOutput: !read.has(each.name) }));
-  return { text, inputs, assignments, float: first.kind === "float" ? first : undefined };
+  return { text, inputs, assignments, depths, float: first.kind === "float" ? first : undefined };
 }

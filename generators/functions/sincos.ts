@@ -4,6 +4,7 @@ import { inverseGain, stepAngle, turned } from "../../blocks/functions/cordic.js
 import { evaluated, signedFloor } from "../../blocks/functions/evaluator.js";
 import { economyOf } from "../../blocks/functions/truncated-product.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
+import type { Row } from "../../formats/number-format.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import * as real from "../../math/approximation/enclosure.js";
 import { ceilLog2, widthOfRange } from "../../math/bits.js";
@@ -11,11 +12,14 @@ import { range } from "../../math/lists.js";
 import { greater } from "../../math/range.js";
 import { faithfulSineAndCosine } from "../../models/functions.js";
 import { add, and, block, concat, constant, isZero, mux, not, resize, type Signal, xor } from "../../netlist/index.js";
+import { delay, wire } from "../../netlist/state.js";
 import { targetFor } from "../../targets/index.js";
+import type { NamedContract } from "../../unit/define.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
-import { oneOfRelation } from "../../unit/model.js";
-import { choiceOption, integerOption } from "../../unit/options.js";
+import { oneOfRelation, streamModel, unitModel } from "../../unit/model.js";
+import { choiceOption, flagOption, integerOption } from "../../unit/options.js";
 import type { OptionsOf } from "../../unit/unit.js";
+import { type AnyUnit, type Contract, relationOf, type SequenceModel } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { fixedPort } from "../shared-options.js";
 import { approximationSections } from "./datasheet.js";
@@ -32,6 +36,7 @@ const options = {
     ["auto", "table", "cordic"],
     `tables of a quarter turn, with interpolation where it pays, or shifts and additions; auto takes tables up to ${MOST_TABLE_BITS} bits of result`,
   ),
+  accumulate: flagOption("an oscillator: the input is a step, and the phase is the sum of the earlier steps"),
 };
 type Options = OptionsOf<typeof options>;
 
@@ -99,6 +104,53 @@ function byCordic({ fractionBits }: FixedFormat): Quadrant {
     });
 }
 
+function accumulatedPhase(step: Signal): Signal {
+  const next = wire("phase", step.width);
+  const phase = delay(next);
+  next.drive(add(phase, step));
+  return phase;
+}
+
+/** The results are those of the core without the accumulator, bit for bit, and are held to the same rule. */
+function oscillatorContract(plain: Contract, given: Options): Contract {
+  const { width } = given;
+  const inputs = [
+    { name: "step", width, meaning: `what the phase grows by after this result, in units of 2^-${width} turns` },
+  ];
+  const phasesOf = (rows: readonly Row[]): Row[] => {
+    const phases = [0n];
+    for (const { step } of rows) phases.push(BigInt.asUintN(width, phases[phases.length - 1] + step));
+    return phases.slice(0, -1).map((phase) => ({ phase }));
+  };
+  let waves: ((row: Row) => Row) | undefined;
+  const model = streamModel(inputs, (rows) => {
+    waves ??= unitModel<AnyUnit>(sincosUnit, { ...given, accumulate: false, model: undefined });
+    return phasesOf(rows).map(waves);
+  });
+  const sequence: SequenceModel["sequence"] = (random, beats) => {
+    const drawn = model.sequence(random, beats);
+    const phases = phasesOf(drawn.trials.map((trial) => trial.inputs));
+    const verdict = (results: readonly Row[]): string | undefined => {
+      const wrong = results.findIndex((result, index) => !relationOf(plain)?.holds(phases[index], result));
+      return wrong < 0
+        ? undefined
+        : `result ${wrong}, at the phase ${phases[wrong].phase}, is a last place or more from the true value`;
+    };
+    return { ...drawn, verdict };
+  };
+  const rules = [
+    "The phase is the sum of the steps that were accepted before this one; reset makes it 0.",
+    ...(plain.rules ?? []),
+  ];
+  return {
+    ...plain,
+    description: `An oscillator: the sine and the cosine of a phase that adds up its steps, with a turn of 2^${width}.`,
+    rules,
+    inputs,
+    model: { ...model, sequence },
+  };
+}
+
 export const sincosUnit = defineUnit({
   name: "sincos",
   summary: "sine and cosine of a phase, faithful to the last bit",
@@ -112,7 +164,7 @@ export const sincosUnit = defineUnit({
   },
   contract(given) {
     const [{ width }, format] = [given, resultFormat(given)];
-    return defineContract({
+    const contract = defineContract({
       description: `The sine and the cosine of a phase, of which a turn is 2^${width}.`,
       rules: [
         "Each result is less than one last place from the true value. 0 and -1 are exact, and 1 becomes the largest value.",
@@ -135,10 +187,14 @@ export const sincosUnit = defineUnit({
           ),
       },
     });
+    return (given.accumulate ? oscillatorContract(contract, given) : contract) as NamedContract<
+      "phase" | "step",
+      "sine" | "cosine"
+    >;
   },
   design: (given) => ({
     kind: "feed-forward",
-    circuit({ phase }) {
+    circuit({ step, phase = accumulatedPhase(step) }) {
       const format = resultFormat(given);
       const [isLowerHalf, isOdd] = [phase.msb, phase.bit(phase.width - 2).named("odd_quadrant")];
       const quadrant = given.arch === "table" ? byTables(given) : byCordic(format);
@@ -157,5 +213,6 @@ export const sincosUnit = defineUnit({
     { width: 10 },
     { width: 3, outWidth: 9, arch: "table", target: "fpga" },
     { width: 9, outWidth: 7, arch: "cordic", stages: 3 },
+    { width: 12, outWidth: 6, accumulate: true, stages: 2 },
   ],
 });

@@ -123,8 +123,9 @@ class Lane {
     if (deliver || (handshake !== "none" && (accept || this.age === 0 || status !== this.status || watchedChanged)))
       this.log(clock, status);
 
-    if (handshake !== "none") this.unanswered = isReset ? 0 : this.unanswered + Number(accept) - Number(deliver);
     const until = flags & STEP.UNTIL_OFFERED;
+    const owed = !accept ? 0 : until === STEP.UNTIL_ACCEPTED ? this.field(1) : 1;
+    if (handshake !== "none") this.unanswered = isReset ? 0 : this.unanswered + owed - Number(deliver);
     this.waited = deliver || until === 0 ? 0 : this.waited + 1;
     this.age++;
     const isDrained = this.unanswered === 0 || (until === STEP.UNTIL_OFFERED && Boolean(hasResult));

@@ -3,7 +3,7 @@
 import { STEP } from "../../emit/bench-script.js";
 import { range } from "../../math/lists.js";
 import type { Harness } from "../../testbench/harness.js";
-import type { Script } from "../../testbench/plan.js";
+import { deliveriesOf, type Script } from "../../testbench/plan.js";
 import type { Trial } from "../../unit/unit.js";
 import { relationOf } from "../../unit/unit.js";
 import type { GateNetlist } from "../builtin/gates.js";
@@ -56,8 +56,7 @@ export async function recorded(
     (shape.handshake === "iterative" || (shape.handshake === "none" && shape.strobe !== undefined));
   const results = plan.read(traces[0]).answers.flatMap((answers, index) =>
     answers.map(({ deliveredAt }, position) => {
-      const { trials, verdict } = episodes[index];
-      const trial = trials[position];
+      const [{ verdict }, trial] = [episodes[index], deliveriesOf(episodes[index])[position]];
       const compared = ports.outputs.filter(({ name }) => verdict || isCompared(harness, trial, name));
       const watched = [...status, ...compared.flatMap(({ name }) => outputs[name])];
       let lastClock = deliveredAt;

@@ -1,6 +1,8 @@
 // Holds a trace to the rules of its handshake and to the declared timing.
 import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
 import type { Bounds } from "../../unit/native-core.js";
+import { resultsOwed } from "../../unit/rate.js";
+import type { Contract } from "../../unit/unit.js";
 import type { Answer, Episode, Reading, Trace, TraceEvent } from "../plan.js";
 import { sameOutputs } from "../rows.js";
 
@@ -11,12 +13,15 @@ export class HandshakeMonitor {
   private readonly isStream: boolean;
   private episode = -1;
   private acceptedAt: number[] = [];
+  /** For each result that is owed or given: the number of its input. */
+  private owners: number[] = [];
   /** A result that must stay on the outputs: stalled, or finished with no new start yet. */
   private standing?: TraceEvent;
 
   constructor(
     private readonly shape: BenchShape,
     private readonly interval: Bounds,
+    private readonly contract: Contract,
     private readonly episodes: readonly Episode[],
     private readonly steps: readonly Step[],
   ) {
@@ -34,7 +39,8 @@ export class HandshakeMonitor {
   }
 
   private breached(message: string, clock: number): Reading {
-    const inputs = this.episodes[this.episode]?.trials[this.answers[this.episode].length]?.inputs;
+    const next = this.owners[this.answers[this.episode]?.length] ?? this.acceptedAt.length;
+    const inputs = this.episodes[this.episode]?.trials[next]?.inputs;
     return { answers: this.answers, breach: { message, clock, inputs } };
   }
 
@@ -42,7 +48,7 @@ export class HandshakeMonitor {
     const { flags } = this.steps[event.step];
     if (flags & STEP.RESET) {
       this.episode++;
-      this.acceptedAt = [];
+      [this.acceptedAt, this.owners] = [[], []];
       this.standing = undefined;
       return flags & STEP.FLUSH && event.canAccept !== false ? "in_ready is not 0 during flush" : undefined;
     }
@@ -55,7 +61,7 @@ export class HandshakeMonitor {
   }
 
   private get unanswered(): number {
-    return this.acceptedAt.length - this.answers[this.episode].length;
+    return this.owners.length - this.answers[this.episode].length;
   }
 
   private checkStatus({ canAccept, hasResult, outputs }: TraceEvent): string | undefined {
@@ -72,23 +78,26 @@ export class HandshakeMonitor {
 
   private accept(clock: number): string | undefined {
     const gap = clock - (this.acceptedAt.at(-1) ?? clock);
-    this.acceptedAt.push(clock);
+    const input = this.acceptedAt.push(clock) - 1;
+    for (let owed = resultsOwed(this.contract, input); owed > 0; owed--) this.owners.push(input);
     if (this.episodes[this.episode].pace !== "calm" || gap <= this.interval.max) return undefined;
     return `at full rate, operands were taken ${gap} clocks apart; the interval is ${boundsText(this.interval)}`;
   }
 
   private checkResult({ hasResult, ready, outputs, clock }: TraceEvent): string | undefined {
     if (!hasResult) return undefined;
-    if (this.unanswered === 0) return "there are more results than inputs";
+    if (this.unanswered === 0)
+      return `there are more results than ${this.contract.rate ? "the rate allows" : "inputs"}`;
     if (this.isStream && !ready) return undefined;
     const answers = this.answers[this.episode];
-    const acceptedAt = this.acceptedAt[answers.length];
+    const input = this.owners[answers.length];
+    const acceptedAt = this.acceptedAt[input];
     const [latency, bounds] = [clock - acceptedAt, this.shape.latency];
     const mayBeLate = this.isStream && this.episodes[this.episode].pace !== "calm";
     if (latency < bounds.min || (latency > bounds.max && !mayBeLate)) {
       return `a result took ${latency} clocks; the latency is ${boundsText(bounds)}`;
     }
-    answers.push({ outputs, acceptedAt, deliveredAt: clock });
+    answers.push({ outputs, input, acceptedAt, deliveredAt: clock });
     return undefined;
   }
 }

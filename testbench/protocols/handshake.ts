@@ -2,13 +2,22 @@
 import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
 import type { Random } from "../../math/random.js";
 import type { Bounds } from "../../unit/native-core.js";
+import { resultsOwed } from "../../unit/rate.js";
+import type { Contract } from "../../unit/unit.js";
 import type { Episode, Planner } from "../plan.js";
+import { deliveriesOf } from "../plan.js";
 import { garbage } from "../rows.js";
 import { HandshakeMonitor } from "./handshake-monitor.js";
 
+interface Traffic {
+  interval: Bounds;
+  capacity: number;
+  contract: Contract;
+}
+
 function episodeSteps(
   shape: BenchShape,
-  capacity: number,
+  { capacity, contract }: Traffic,
   { trials, pace, independent }: Episode,
   random: Random,
   firstStep: number,
@@ -45,7 +54,7 @@ function episodeSteps(
     }
     steps.push({
       flags: STEP.STROBE | STEP.UNTIL_ACCEPTED | (isBlocked ? STEP.SINK_BLOCKED : sink),
-      clocks: 1,
+      clocks: resultsOwed(contract, index),
       data: inputs,
     });
   });
@@ -68,16 +77,16 @@ function episodeSteps(
   return steps;
 }
 
-export function handshakePlanner(shape: BenchShape, interval: Bounds, capacity: number): Planner {
+export function handshakePlanner(shape: BenchShape, traffic: Traffic): Planner {
   return (episodes, random) => {
     const steps: Step[] = [];
     for (const [index, episode] of episodes.entries())
-      for (const step of episodeSteps(shape, capacity, episode, random, steps.length, episodes[index - 1]))
+      for (const step of episodeSteps(shape, traffic, episode, random, steps.length, episodes[index - 1]))
         steps.push(step);
     return {
       steps,
-      deliveries: () => episodes.flatMap((episode) => episode.trials),
-      read: (trace) => new HandshakeMonitor(shape, interval, episodes, steps).read(trace),
+      deliveries: () => episodes.flatMap(deliveriesOf),
+      read: (trace) => new HandshakeMonitor(shape, traffic.interval, traffic.contract, episodes, steps).read(trace),
     };
   };
 }

@@ -1,14 +1,14 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { timingTextOf } from "../../emit/manifest.js";
-import { coreFor } from "../../flow/request.js";
-import { generate, run } from "../../index.js";
-import { range } from "../../math/lists.js";
-import { Random } from "../../math/random.js";
-import { evaluateRows } from "../../testing/circuits.js";
-import { expectClean } from "../../testing/cores.js";
-import { digitloom, scratchFolder } from "../../testing/programs.js";
+import { timingTextOf } from "../../../emit/manifest.js";
+import { coreFor } from "../../../flow/request.js";
+import { generate, run } from "../../../index.js";
+import { range } from "../../../math/lists.js";
+import { Random } from "../../../math/random.js";
+import { evaluateRows } from "../../../testing/circuits.js";
+import { expectClean } from "../../../testing/cores.js";
+import { digitloom, scratchFolder } from "../../../testing/programs.js";
 
 const fir = (taps, more = {}) => ({ unit: "fir", inFormat: "s6", taps: `${taps}`, ...more });
 const random = new Random(5);
