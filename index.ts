@@ -74,6 +74,7 @@ export async function prove<Shape extends z.ZodRawShape = never>(
 export { type IterationControl, iterationControl } from "./blocks/control/iteration.js";
 export { operationControl } from "./blocks/control/operation.js";
 export { phases } from "./blocks/control/phases.js";
+export { Stream } from "./blocks/stream/stream.js";
 export type { Manifest, ManifestPort, Timing } from "./emit/manifest.js";
 export { writeCore } from "./flow/core-files.js";
 export { E4M3, type FloatFormat, floatFormat } from "./formats/binary-float.js";
@@ -87,6 +88,7 @@ export { MissingToolError } from "./tools/find.js";
 export { defineContract, defineOwnUnit as defineUnit } from "./unit/define.js";
 export { historyModel, streamModel } from "./unit/model.js";
 export { choiceOption, flagOption, integerOption, textOption } from "./unit/options.js";
+export { streamDesign } from "./unit/streams.js";
 export type { Contract, Design, Port, Trial, Unit } from "./unit/unit.js";
 export { refuseOption, UsageError } from "./unit/usage-error.js";
 export type {

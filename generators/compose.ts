@@ -1,6 +1,7 @@
 // `place`, `modelOf` and `timingOf`, for a unit of the catalogue by its name, or for one of a user's own.
 
-import type { Signals } from "../netlist/graph.js";
+import { Stream } from "../blocks/stream/stream.js";
+import type { Signal, Signals } from "../netlist/graph.js";
 import { configure } from "../unit/configure.js";
 import type { InputsOf, NamedPort, OptionsFor, OutputsOf } from "../unit/define.js";
 import type { ModelFunction } from "../unit/model.js";
@@ -8,6 +9,7 @@ import { unitModel } from "../unit/model.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Connections, Placed, PlaceSettings, UnitTiming } from "../unit/place.js";
 import { placedTimings, placeUnit, unitTiming } from "../unit/place.js";
+import { placeInStream } from "../unit/streams.js";
 import type { AnyUnit } from "../unit/unit.js";
 import type { CatalogUnit } from "./catalog.js";
 import { findUnit } from "./catalog.js";
@@ -26,15 +28,24 @@ function unitOf(unit: Reference): AnyUnit {
 /**
  * Builds a unit inside the circuit of another, for the same target, and returns its outputs. A feed-forward unit becomes
  * a block, through which constants, arrival times and pipeline cuts pass. A clocked one, or one that is given `stages`,
- * becomes a cell with the ports of its protocol.
+ * becomes a cell with the ports of its protocol. Given a `Stream` of its inputs, it gives the `Stream` of its results.
  */
+export function place<const Given extends Reference>(
+  unit: Given,
+  options: OptionsFor<UnitOf<Given>>,
+  inputs: Stream,
+  settings?: Pick<PlaceSettings, "name">,
+): Stream<Record<OutputsOf<UnitOf<Given>>, Signal>>;
 export function place<const Given extends Reference>(
   unit: Given,
   options: OptionsFor<UnitOf<Given>>,
   inputs: Connections<UnitOf<Given>>,
   settings?: PlaceSettings<OutputsOf<UnitOf<Given>>>,
-): Placed<UnitOf<Given>> {
-  return placeUnit(unitOf(unit), options as OptionValues, inputs as Signals, settings) as Placed<UnitOf<Given>>;
+): Placed<UnitOf<Given>>;
+export function place(unit: Reference, options: object, inputs: object, settings?: PlaceSettings): Stream | Signals {
+  return inputs instanceof Stream
+    ? placeInStream(unitOf(unit), options as OptionValues, inputs, settings?.name)
+    : placeUnit(unitOf(unit), options as OptionValues, inputs as Signals, settings);
 }
 
 /** The bits that a unit's RTL gives, as a function of its inputs' bits. It remembers earlier calls where the unit does. */

@@ -64,9 +64,12 @@ function functionTasks(core: Core): Task[] {
 function pipelineTasks(core: Core): Task[] {
   const { unit, options, circuit } = core;
   const hasHistory = core.design.kind === "feed-forward" && circuit.wordLevel.clocked;
-  if (hasHistory || !asksForRanks(core)) return [];
+  if (hasHistory || core.contract.rate || !(asksForRanks(core) || circuit.schedule)) return [];
   const untimed = { targetDelay: undefined, frequency: undefined, fo4: undefined, stages: 0, registerInputs: false };
-  const plain = configure(unit, { ...options, ...withoutOwn(unit.options, { ...untimed, enable: true }) });
+  const plain = configure(unit, {
+    ...options,
+    ...withoutOwn(unit.options, { ...untimed, interval: undefined, enable: true }),
+  });
   const decide = (prover: Prover): Promise<Outcome> => {
     const twin = nativeCore(plain).module;
     const holds = (given: Signals, results: Signals): Signal =>
@@ -92,13 +95,13 @@ function pipelineTasks(core: Core): Task[] {
 
 function streamTasks({ circuit: { protocol }, contract, common }: Core): Task[] {
   if (protocol.kind !== "stream") return [];
-  const statement = `for all time after a reset, a stalled result stays, none comes without an input, and the unanswered inputs never exceed ${protocol.capacity}`;
+  const statement = `for all time after a reset, a stalled result stays, none comes without an input, and the ${contract.rate ? "results that are owed" : "unanswered inputs"} never exceed ${protocol.capacity}`;
   const own = ["sequence" in contract.model ? [] : "result", common.tagWidth > 0 ? "tag" : []].flat().join(" and ");
   return [
     { claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) },
     {
       claim: "delivery",
-      statement: `for all time after a reset, every beat comes out once${own && `, in order, with its own ${own}`}, and the core becomes ready again`,
+      statement: `for all time after a reset, ${contract.rate ? "every input has as many results as the rate says" : "every beat comes out once"}${own && `, in order, with its own ${own}`}, and the core becomes ready again`,
       assumptions: assumptionsOf(contract),
       decide: (prover) => prover.delivers(),
     },
@@ -119,7 +122,7 @@ export function claimsAbout(core: Core): ClaimName[] {
 
 const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
-  pipeline: "--stages, on a core that keeps no history",
+  pipeline: "--stages or --interval, on a core that keeps no history",
   handshake: "--interface stream",
   delivery: "--interface stream",
   reset: "a core that has one",

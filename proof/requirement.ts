@@ -35,6 +35,7 @@ export function hintsOf(core: Core): Hints {
   const { design, circuit } = core;
   if (design.kind !== "feed-forward")
     return { invariant: design.kind === "iterative" ? design.invariant?.() : undefined };
+  if (circuit.schedule) return {};
   const { module } = circuit.protocol.kind === "feed-forward" ? circuit : nativeCore(core);
   return { netlist: module.uncut ?? module };
 }

@@ -49,6 +49,7 @@ const TIMINGS: Record<Design["kind"], z.ZodRawShape> = {
 };
 
 const kindSchema = fields({ kind: z.enum(Object.keys(TIMINGS), `one of ${Object.keys(TIMINGS).join(", ")}`) });
+const chainSchema = fields({ circuit: method, builtTiming: method });
 const designSchemas = new Map(
   Object.entries(TIMINGS).map(([kind, timing]) => [kind, fields({ circuit: method, ...timing })]),
 );
@@ -62,7 +63,11 @@ export function checkDeclaration({ name }: AnyUnit, contract: Contract, design: 
     throw new UsageError(`unit ${name}: ${[part, ...issue.path].join(".")} must be ${issue.message}, not ${given}.`);
   };
   check("contract", contractSchema, contract);
-  check("design", designSchemas.get(design?.kind) ?? kindSchema, design);
+  check(
+    "design",
+    design && "builtTiming" in design ? chainSchema : (designSchemas.get(design?.kind) ?? kindSchema),
+    design,
+  );
   if (contract.rate && !("sequence" in contract.model && ["feed-forward", "stream"].includes(design.kind)))
     throw new UsageError(
       `unit ${name}: a contract with a rate needs a streamModel, and a feed-forward or stream design.`,

@@ -5,6 +5,7 @@ import type { Signal } from "../netlist/graph.js";
 import type { OptionValues } from "./options.js";
 import type {
   AnyUnit,
+  ChainDesign,
   Contract,
   CustomDesign,
   Design,
@@ -71,6 +72,7 @@ type TypedDesign<In extends string, Out extends string> =
   | WithPorts<IterativeDesign, In | "start", Out | "busy" | "done">
   | WithPorts<SerialDesign, In | "in_first", Out | "out_first">
   | WithPorts<StreamDesign, In | "in_valid" | "out_ready", Out | "in_ready" | "out_valid">
+  | ChainDesign
   | CustomDesign;
 
 interface UnitDeclaration<Name extends string, Shape extends z.ZodRawShape, In extends string, Out extends string>

@@ -6,7 +6,7 @@ import { wrapFeedForward } from "../blocks/stream/wrappers.js";
 import { type CompileRequest, compile } from "../compile/index.js";
 import { SlowLoopError } from "../compile/pipeline/loops.js";
 import type { Compiled, Deadline, Schedule } from "../compile/request.js";
-import { scheduled } from "../compile/schedule/index.js";
+import { type ScheduleRequest, scheduled } from "../compile/schedule/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { withSharing, withTarget } from "../netlist/draft.js";
 import type { Signals } from "../netlist/graph.js";
@@ -35,7 +35,7 @@ export type Protocol =
   | { kind: "feed-forward"; ranks: number; enable: boolean }
   | { kind: "iterative" }
   | ({ kind: "serial" } & SerialFormat)
-  | { kind: "stream"; capacity: number; flush?: boolean }
+  | { kind: "stream"; capacity: number; flush?: boolean; rate?: Contract["rate"] }
   | { kind: "custom"; description: string };
 
 /** A finished module with its ports (clock and reset apart) and its timing. */
@@ -192,11 +192,12 @@ function streamedCircuit(
   contract: DescribedPorts,
   options: CommonOptions,
   steps: number,
-  deadline?: Deadline,
+  { deadline, planned }: Pick<ScheduleRequest, "deadline" | "planned">,
 ): Circuit {
   const ports = streamPorts(contract);
   const clocks = Math.floor((options.interval ?? steps) / steps);
-  const shared = clocks > 1 ? scheduled(wordLevel, { interval: clocks, stages: options.stages, deadline }) : undefined;
+  const shared =
+    clocks > 1 ? scheduled(wordLevel, { interval: clocks, stages: options.stages, deadline, planned }) : undefined;
   const inPipeline = (): [Module, number] => {
     const { module, latency } = pipelinedCircuit(
       wordLevel,
@@ -219,7 +220,11 @@ function streamedCircuit(
       : core,
     wordLevel,
     schedule: shared?.schedule,
-    protocol: { kind: "stream", capacity: Math.ceil(latency / clocks) + 1 + (steps > 1 ? steps : 0) },
+    protocol: {
+      kind: "stream",
+      capacity: Math.ceil(latency / clocks) + 1 + (steps > 1 ? steps : 0),
+      rate: contract.rate,
+    },
     // A repeated input waits in a register for its first step, and its last step is later still.
     latency: steps > 1 ? { min: latency + 1, max: latency + steps * clocks } : boundsOf(latency),
     interval: boundsOf(steps * clocks),
@@ -232,11 +237,11 @@ function feedForwardCircuit(
   contract: DescribedPorts,
   options: CommonOptions,
 ): Circuit {
-  const { steps = 1 } = design;
+  const [{ steps = 1 }, planned] = [design, new Map<string, Compiled>()];
   const build = (interval = steps, deadline?: Deadline): Circuit => {
     const wordLevel = wordLevelOf(name, design, contract, options, interval >= 2 * steps);
     return contract.rate || interval > 1
-      ? streamedCircuit(wordLevel, contract, { ...options, interval }, steps, deadline)
+      ? streamedCircuit(wordLevel, contract, { ...options, interval }, steps, { deadline, planned })
       : pipelinedCircuit(wordLevel, contract, options, deadline);
   };
   const deadline = clockOf(options, true);
@@ -258,10 +263,11 @@ function compiledClocked(wordLevel: Module, request: CompileRequest): Compiled {
   }
 }
 
-export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
-  if (design.kind === "feed-forward") return feedForwardCircuit(name, design, contract, options);
-  const { inputs, outputs } = nativePorts(design, contract);
-  const wordLevel = wordLevelOf(name, design, { inputs, outputs, description: contract.description }, options, false);
+export function buildDesign(name: string, given: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
+  if (given.kind === "feed-forward") return feedForwardCircuit(name, given, contract, options);
+  const { inputs, outputs } = nativePorts(given, contract);
+  const wordLevel = wordLevelOf(name, given, { inputs, outputs, description: contract.description }, options, false);
+  const design = "builtTiming" in given ? { ...given, ...given.builtTiming(contract.rate) } : given;
   const deadline = clockOf(options);
   const kind = design.kind === "iterative" ? design.kind : "clocked";
   const { module, ranks } = compiledClocked(wordLevel, { ...options, kind, deadline });
@@ -277,7 +283,7 @@ export function buildDesign(name: string, design: Design, contract: DescribedPor
     case "stream":
       return {
         ...common,
-        protocol: { kind: design.kind, capacity: design.capacity + ranks },
+        protocol: { kind: design.kind, capacity: design.capacity + ranks, rate: contract.rate },
         interval: boundsOf(design.interval),
       };
     case "custom":

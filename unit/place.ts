@@ -34,6 +34,9 @@ export interface UnitTiming {
   protocol: "feed-forward" | "iterative" | "serial" | "stream";
   latency: Bounds;
   interval: Bounds;
+  /** Of a stream: the most results that it can owe, and how many each input has if that is not always one. */
+  capacity?: number;
+  rate?: readonly number[];
 }
 
 type ProtocolInput = "en" | "start" | "in_first" | "in_valid" | "out_ready" | "in_tag" | "flush";
@@ -48,7 +51,7 @@ export type Placed<Known> = Record<OutputsOf<Known> | ProtocolOutput, Signal>;
 export const placedTimings = new WeakMap<object, UnitTiming>();
 
 /** A child is built for its parent's target. Its refusals are no faults in the parent's options, so they name it. */
-function configureChild(unit: AnyUnit, options: object): Configuration {
+export function configureChild(unit: AnyUnit, options: object): Configuration {
   try {
     return configure(unit, { ...options, ...withoutOwn(unit.options, currentTarget().options) });
   } catch (error) {
@@ -88,7 +91,10 @@ function standardCircuit(child: Configuration): Circuit {
 }
 
 function timingIn({ protocol, latency, interval }: Circuit): UnitTiming {
-  return { protocol: protocol.kind as UnitTiming["protocol"], latency, interval };
+  const timing = { protocol: protocol.kind as UnitTiming["protocol"], latency, interval };
+  return protocol.kind === "stream"
+    ? { ...timing, capacity: protocol.capacity, ...(protocol.rate && { rate: protocol.rate }) }
+    : timing;
 }
 
 /** The protocol and clocks that `place` will give, for a parent's `design` to work its own out from. */
@@ -96,7 +102,13 @@ export function unitTiming<Known extends AnyUnit>(unit: Known, options: OptionsF
   const child = configure(unit, options as OptionValues);
   const { design, common } = child;
   // Only these depend on what building finds.
-  if (common.interface !== "native" || asksForSpeed(common) || design.kind === "custom" || child.contract.rate)
+  if (
+    common.interface !== "native" ||
+    asksForSpeed(common) ||
+    design.kind === "custom" ||
+    "builtTiming" in design ||
+    child.contract.rate
+  )
     return timingIn(standardCircuit(child));
   const ranks = common.stages + Number(common.registerInputs);
   const latency =

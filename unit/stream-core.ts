@@ -15,6 +15,7 @@ import {
   type Circuit,
   moduleWithPorts,
   type Ports,
+  type Protocol,
   streamPorts,
   widthsOf,
 } from "./native-core.js";
@@ -87,7 +88,7 @@ function plainStream(configuration: Configuration, native: Circuit): Circuit {
 const FLUSH_PORT = flagPort("flush", "discards all work in flight; no operands are taken in this clock");
 
 /** `flush` acts as a synchronous reset does, and holds both sides of the input's handshake low. */
-function withFlush(stream: Circuit, capacity: number): Circuit {
+function withFlush(stream: Circuit, protocol: Protocol & { kind: "stream" }): Circuit {
   if ([...stream.inputs, ...stream.outputs].some(({ name }) => name === FLUSH_PORT.name))
     refuseOption("flush", "the unit has a port of that name already.");
   const source = flushable(stream.module);
@@ -101,7 +102,7 @@ function withFlush(stream: Circuit, capacity: number): Circuit {
     return { ...outputs, in_ready: and(outputs.in_ready, not(flush)) };
   };
   const module = redefine(stream.module, build, { flush: 1 });
-  return { ...stream, module, inputs, protocol: { kind: "stream", capacity, flush: true } };
+  return { ...stream, module, inputs, protocol: { ...protocol, flush: true } };
 }
 
 /** The operands are zeros while none are offered, so that the logic in front of the first registers holds still too. */
@@ -118,5 +119,5 @@ export function streamCore(configuration: Configuration, native: Circuit): Circu
   const plain = plainStream(configuration, native);
   const stream = isolateOperands ? withIsolatedOperands(plain, configuration.contract.inputs) : plain;
   const { protocol } = stream;
-  return flush && protocol.kind === "stream" ? withFlush(stream, protocol.capacity) : stream;
+  return flush && protocol.kind === "stream" ? withFlush(stream, protocol) : stream;
 }

@@ -233,6 +233,13 @@ export interface StreamDesign extends Described {
   addsPipeline?: boolean;
 }
 
+export type StreamTiming = Pick<StreamDesign, "latency" | "interval" | "capacity">;
+
+/** A stream whose timing is known only once its circuit has been built. `streamDesign` makes one. */
+export interface ChainDesign extends Omit<StreamDesign, keyof StreamTiming> {
+  builtTiming(rate?: Contract["rate"]): StreamTiming;
+}
+
 /** Native ports of the paper's own, and an adapter that gives them a standard protocol on the contract's ports. */
 export interface CustomDesign extends Described {
   kind: "custom";
@@ -250,7 +257,7 @@ export interface CustomDesign extends Described {
   freeRunning?: boolean;
 }
 
-export type Design = FeedForwardDesign | IterativeDesign | SerialDesign | StreamDesign | CustomDesign;
+export type Design = FeedForwardDesign | IterativeDesign | SerialDesign | StreamDesign | ChainDesign | CustomDesign;
 
 export type OptionsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>> & CommonOptions;
 export type InputOf<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>> & CommonInput;

@@ -2,11 +2,11 @@
 //
 //   cells and products -> tasks on operators -> a timetable -> a machine that follows it
 import { withTarget } from "../../netlist/draft.js";
-import type { Module } from "../../netlist/graph.js";
+import type { Module, Signal } from "../../netlist/graph.js";
 import { lower } from "../lower/lower.js";
 import { SlowLoopError } from "../pipeline/loops.js";
 import { inStages } from "../pipeline/plans.js";
-import type { Deadline, Schedule } from "../request.js";
+import type { Compiled, Deadline, Schedule } from "../request.js";
 import { longestDelay } from "../timing/paths.js";
 import { withSharedCellsOnly } from "./cells.js";
 import { machineFor } from "./machine.js";
@@ -20,6 +20,27 @@ export interface ScheduleRequest {
   /** Of each shared operator, which has one at least. */
   stages: number;
   deadline?: Deadline;
+  /** The operators that earlier tries at the same design have planned. */
+  planned: Map<string, Compiled>;
+}
+
+/** Equal for modules that are built alike, names and all. */
+function signatureOf({ name, nodes, outputs }: Module): string {
+  const reference = ({ id, width, value }: Signal): unknown => (value === undefined ? id : [width, value]);
+  const parts = [
+    name,
+    nodes.map((node) => [node.op, node.width, node.name, node.args.map(reference)]),
+    outputs.map((port) => [port.name, reference(port.signal)]),
+  ];
+  return JSON.stringify(parts, (key, value) =>
+    typeof value === "bigint"
+      ? `${value}`
+      : key === "module"
+        ? signatureOf(value)
+        : key === "keys"
+          ? value.map(reference)
+          : value,
+  );
 }
 
 /** Operators are planned alone. Where what surrounds them then misses the clock, they get these shares of it. */
@@ -33,11 +54,13 @@ function sharings(interval: number): Sharing[] {
 
 function machineOf(
   logic: Module,
-  { interval, stages, deadline }: ScheduleRequest,
+  { interval, stages, deadline, planned }: ScheduleRequest,
 ): { module: Module; schedule: Schedule } {
   const pipelined: Pipeliner = (operator, isShared) => {
     const options = { stages: isShared ? Math.max(stages, 1) : 1, enable: true, tracksValid: true };
-    const { module, ranks } = inStages(operator, options, deadline);
+    const key = `${options.stages} ${deadline?.period} ${signatureOf(operator)}`;
+    if (!planned.has(key)) planned.set(key, inStages(operator, options, deadline));
+    const { module, ranks } = planned.get(key) as Compiled;
     return { module: { ...module, isCompiled: true }, ranks };
   };
   let slow: SlowLoopError | undefined;

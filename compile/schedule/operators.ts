@@ -1,4 +1,5 @@
 // Operators that take a whole task in one clock: a cell that several tasks share, and logic that has one task.
+import { block } from "../../netlist/draft.js";
 import type { Module, Signal, Signals } from "../../netlist/graph.js";
 import { defineModule, instantiate, portWidths } from "../../netlist/module.js";
 import type { Part } from "../../netlist/parts.js";
@@ -58,7 +59,9 @@ export function dedicatedLogic(
       const time = startOf(task);
       const operands = logic.inputs.map((port, index) => [port.name, values.at(reads[index], time)]);
       const controls = { en: rounds.running, in_valid: rounds.during([time]) };
-      const outputs = instantiate(module, { ...controls, ...Object.fromEntries(operands) }, name);
+      const outputs = block(name, `${logic.top.purpose}`, () =>
+        replay(module, { ...controls, ...Object.fromEntries(operands) }),
+      );
       return [logic.outputs.map((port) => outputs[port.name])];
     },
   };

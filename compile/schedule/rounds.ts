@@ -49,7 +49,9 @@ export class Rounds {
   /** Each time's constant, from a register, so that the decoding of the slot is on no path through the data. */
   private decoded(name: string, width: number, values: readonly (readonly [time: number, value: number])[]): Signal {
     const entries = values.map(([time, value]) => [this.slotOf(time - 1), constant(width, value)] as const);
-    return registered(name, cases(this.slot, entries, zeros(width)), { enable: this.running });
+    const isOneSlot = width === 1 && entries.length === 1 && values[0][1] === 1;
+    const next = isOneSlot ? equal(this.slot, entries[0][0]) : cases(this.slot, entries, zeros(width));
+    return registered(name, next, { enable: this.running });
   }
 
   /** 1 in the slots of these times, whether or not an input is there. */
@@ -86,7 +88,11 @@ export class Rounds {
     const name = times.length === 1 ? `at_time${times[0]}` : `from_time${times.reduce((a, b) => Math.min(a, b))}`;
     return and(
       this.running,
-      or(...[...rounds].map(([round, own]) => and(this.validIn(round), this.inSlots(own)))),
+      or(
+        ...[...rounds].map(([round, own]) =>
+          and(this.validIn(round), this.inSlots(own)).labelled({ base: `round${round}_is_due`, provisional: true }),
+        ),
+      ),
     ).named(name);
   }
 

@@ -26,14 +26,21 @@ export class Sources {
   private readonly leaves = new Map<Signal, readonly Signal[]>();
 
   constructor({ nodes }: Module) {
-    for (const history of nodes.filter(isHistory)) {
+    const histories = nodes.filter(isHistory);
+    const successors = new Map<Signal, Signal>();
+    for (const history of histories) {
       const [source, when] = history.args;
-      const before = this.places.get(source)?.line;
-      const continues =
-        before?.histories.at(-1) === source && before.when === when && initialOf(source) === initialOf(history);
-      const line: Line = continues ? before : { source, when, histories: [] };
-      if (!continues) this.lines.push(line);
-      this.places.set(history, { line, age: line.histories.push(history) });
+      if (isHistory(source) && source.enable === when && initialOf(source) === initialOf(history))
+        successors.set(source, history);
+    }
+    const followers = new Set(successors.values());
+    // What is left after the runs that have a beginning are rings of delays alone.
+    for (const first of [...histories.filter((history) => !followers.has(history)), ...histories]) {
+      if (this.places.has(first)) continue;
+      const line: Line = { source: first.args[0], when: first.enable, histories: [] };
+      this.lines.push(line);
+      for (let next: Signal | undefined = first; next && !this.places.has(next); next = successors.get(next))
+        this.places.set(next, { line, age: line.histories.push(next) });
     }
   }
 

@@ -103,11 +103,11 @@ export class Timetable {
     return line ? Math.max(ready + 1, word.args.includes(line.source) ? (this.fills.get(line) ?? 0) + 2 : 0) : ready;
   }
 
-  /** At full rate, the input before this one filled a line one interval earlier. */
+  /** At full rate, the input before this one filled a line one interval earlier. A memory's address comes at time 0 or later. */
   private leafReadyAt(leaf: Signal): number {
     const line = this.sources.places.get(leaf)?.line;
     if (!line) return this.results.get(leaf) ?? 0;
-    return Math.max((this.fills.get(line) ?? 0) - this.interval + 1, 0) + Number(isLong(line));
+    return Math.max((this.fills.get(line) ?? 0) - this.interval + 1, Number(isLong(line)));
   }
 
   private pass(order: readonly (readonly [Task, Operator])[]): boolean {

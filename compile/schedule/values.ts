@@ -78,7 +78,7 @@ class Ring {
     const { rounds, line, name, addressBits, filled } = this;
     // Its top bit stays 1 once the ring has been gone round.
     const count = controlRegister(`${name}_count`, addressBits + 1);
-    const moves = Math.max(filled, rounds.interval - 1);
+    const moves = Math.max(line.when ? filled : 0, rounds.interval - 1);
     const advance = and(rounds.during([moves]), line.when ? wordAt(line.when, moves) : HIGH);
     const next = add(concat(LOW, resize(count, addressBits)), 1);
     count.set(mux(advance, concat(or(count.msb, next.msb), resize(next, addressBits)), count));
@@ -154,7 +154,10 @@ export class Values {
       );
       const times = own.map(({ time }) => time);
       if (!line.when) this.lineOfSource.set(line.source, line);
-      if (!isLong(line) || ports * WORDS_PER_PORT > line.histories.length)
+      // A memory is read a clock earlier than a register, which may be too early for the word before this input's.
+      const isTooEarly = ({ time, word }: (typeof own)[number]): boolean =>
+        time - 1 <= fillOf(line) - this.rounds.interval && (line.when !== undefined || word === line.histories[0]);
+      if (!isLong(line) || ports * WORDS_PER_PORT > line.histories.length || own.some(isTooEarly))
         this.planRegisters(line, fillOf(line), times);
       else {
         // Later inputs write while this one still reads.
@@ -175,10 +178,8 @@ export class Values {
       ? fill
       : Math.max(fill, Math.min(Math.max(stands, last - rounds.interval), first + rounds.interval - 1));
     const [{ width }, { length }] = [line.source, line.histories];
-    const stem = `${line.histories[0].name}`.replace(/_ago1$/, "");
-    const registers = range(length + 1).map((age) =>
-      controlRegister(`${stem}_ago${age + 1}`, width, initialOf(line.histories[0])),
-    );
+    const nameAt = (age: number): string => line.histories[age]?.name ?? `${line.histories[length - 1].name}_held`;
+    const registers = range(length + 1).map((age) => controlRegister(nameAt(age), width, initialOf(line.histories[0])));
     this.shifted.set(line, { time, registers });
     for (const [age, history] of line.histories.entries()) {
       const after = line.when ? undefined : registers[age + 1];

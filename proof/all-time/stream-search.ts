@@ -26,6 +26,8 @@ interface Search {
 interface Place {
   state: State;
   unanswered: number;
+  /** The place of the next input in the rate's period. */
+  turn: number;
   /** How many results come before that of the symbolic beat; negative if it is not in the core. */
   ahead: number;
   /** 1 for the operands that the symbolic beat stands for: those with its modes. */
@@ -77,7 +79,7 @@ export function searchStream(
     const words = Int32Array.from(place.state);
     const key = createHash("sha256")
       .update(words)
-      .update(`${place.unanswered} ${place.ahead} ${place.when}`)
+      .update(`${place.unanswered} ${place.turn} ${place.ahead} ${place.when}`)
       .digest("base64");
     const number = numbers.get(key) ?? numbers.size;
     if (number === numbers.size) open.push([number, place]);
@@ -85,6 +87,7 @@ export function searchStream(
     return number;
   };
   const hasFlush = circuit.protocol.kind === "stream" && circuit.protocol.flush;
+  const rate = (circuit.protocol.kind === "stream" && circuit.protocol.rate) || [1];
   const sides = valuesOf([...(stalls ? ["out_ready"] : []), ...(hasFlush ? ["flush"] : [])]);
   const offered = [{ in_valid: FALSE }, ...valuesOf(modes).map((values) => ({ ...values, in_valid: TRUE }))];
   const controls = sides.flatMap((side) =>
@@ -100,8 +103,9 @@ export function searchStream(
     const [[ready], [valid]] = [outputs.in_ready, outputs.out_valid];
     if (![ready, valid].every((bit) => bit === FALSE || bit === TRUE)) return "steered";
     const [accept, deliver] = [control.in_valid & ready, control.out_ready & valid];
-    const unanswered = place.unanswered + accept - deliver;
-    if (valid > place.unanswered + accept || unanswered > capacity || (accept && control.flush)) return "broken";
+    const owed = place.unanswered + accept * rate[place.turn];
+    const unanswered = owed - deliver;
+    if (valid > owed || unanswered > capacity || (accept && control.flush)) return "broken";
     const ahead = picks ? place.unanswered : place.ahead;
     const when = picks
       ? modes.reduce((all, name) => aig.and(all, beat.operands[name][0] ^ control[name] ^ 1), TRUE)
@@ -117,6 +121,7 @@ export function searchStream(
     const to = numberOf({
       state: nextState,
       unanswered: control.flush ? 0 : unanswered,
+      turn: control.flush ? 0 : (place.turn + accept) % rate.length,
       ahead: ahead < 0 ? ahead : ahead - deliver,
       when,
     });
@@ -127,7 +132,7 @@ export function searchStream(
     return undefined;
   };
 
-  numberOf({ state: machine.afterReset(), unanswered: 0, ahead: -1, when: TRUE });
+  numberOf({ state: machine.afterReset(), unanswered: 0, turn: 0, ahead: -1, when: TRUE });
   for (let next = open.pop(); next; next = open.pop()) {
     if (numbers.size > MOST_PLACES || aig.size > MOST_GATES || performance.now() > deadline) return "open";
     for (const control of controls) {

@@ -18,9 +18,9 @@ const rowsOf = (request) =>
 
 test.each(["asic", "fpga"])("a long symmetric filter is right for %s", (target) => {
   const { circuit, contract } = coreFor(fir([...HALF, ...HALF.toReversed()], { target, outFormat: "s22" }));
-  const { trials } = contract.model.sequence(new Random(1), 160);
+  const { trials, results } = contract.model.sequence(new Random(1), 160);
   const rows = trials.map(({ inputs }) => ({ ...inputs, en: 1n }));
-  expect(evaluateRows(circuit.module, rows)).toEqual(trials.map(({ expected }) => expected));
+  expect(evaluateRows(circuit.module, rows)).toEqual(results);
 });
 
 test("the second half of a symmetric filter costs only its additions", () => {
