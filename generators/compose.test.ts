@@ -159,13 +159,17 @@ describe("delay", () => {
     expect((await verify({ unit: forgetful }, { trials })).passed).toBe(false);
   });
 
-  test("refuses feedback", () => {
+  test("takes feedback through a wire", () => {
     const loop = ({ x }) => {
       const total = wire("total", 8);
-      total.drive(add(x, delay(total)));
+      total.drive(add(x, delay(total, 1, { initial: 100 })));
       return { total };
     };
-    expect(() => defineModule("loop", { x: 8 }, loop)).toThrow(/a delay takes no feedback/);
+    const rows = evaluateRows(
+      defineModule("loop", { x: 8 }, loop),
+      [1n, 2n, 3n].map((x) => ({ x })),
+    );
+    expect(rows.map(({ total }) => total)).toEqual([101n, 103n, 106n]);
   });
 });
 

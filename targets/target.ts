@@ -67,6 +67,11 @@ export interface Fabric {
   readonly margin: number;
 }
 
+/** A process has a shape too, but only to split its products for a pipeline. */
+export function hardMultiplierOf({ arithmetic, dsp }: Target): DspShape | undefined {
+  return arithmetic === "operators" ? dsp : undefined;
+}
+
 export interface Target {
   /** The values of the common options that choose this target, which placed units inherit. */
   readonly options: { readonly target: "asic" | "fpga"; readonly device?: DeviceName };

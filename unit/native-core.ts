@@ -7,18 +7,21 @@ import { type CompileRequest, compile } from "../compile/index.js";
 import { SlowLoopError } from "../compile/pipeline/loops.js";
 import type { Compiled, Deadline, Schedule } from "../compile/request.js";
 import { type ScheduleRequest, scheduled } from "../compile/schedule/index.js";
+import { simplify } from "../compile/simplify/index.js";
 import { longestDelay } from "../compile/timing/paths.js";
 import { withSharing, withTarget } from "../netlist/draft.js";
-import type { Signals } from "../netlist/graph.js";
+import type { Goal, Signals } from "../netlist/graph.js";
 import { defineModule, type Module, NetlistError } from "../netlist/index.js";
 import { isFeedForward } from "../netlist/module.js";
+import { GOALS } from "../netlist/sums.js";
 import { targetFor } from "../targets/index.js";
 import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
 import type { CommonOptions } from "./options.js";
 import { refuseSlowLoop } from "./slow-loops.js";
-import type { AnyUnit, Clocks, Contract, Design, FeedForwardDesign, Port } from "./unit.js";
+import type { AnyUnit, ChainDesign, Clocks, Contract, Design, FeedForwardDesign, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
+import { UsageError } from "./usage-error.js";
 
 export interface Bounds {
   min: number;
@@ -123,12 +126,14 @@ export function moduleWithPorts(
   return defineModule(name, widthsOf(inputs), (given) => drivenOutputs(name, outputs, circuit(given)), description);
 }
 
+export type BuildOptions = CommonOptions & { simplifyFor?: Goal };
+
 /** As its generator states it. Where the rate changes, a feed-forward design may also give `out_kept`. */
 function wordLevelOf(
   name: string,
   design: Design,
   ports: DescribedPorts,
-  options: CommonOptions,
+  options: BuildOptions,
   shares: boolean,
 ): Module {
   const build = (given: Signals): Signals => {
@@ -139,7 +144,9 @@ function wordLevelOf(
   const module = withSharing(shares, () =>
     withTarget(targetFor(options), () => defineModule(name, widthsOf(ports.inputs), build, ports.description)),
   );
-  if (design.kind !== "feed-forward" || isFeedForward(module)) return module;
+  if (design.kind !== "feed-forward" || isFeedForward(module))
+    // The simplifier prices operators that work side by side.
+    return options.simplifyFor && !shares ? simplify(module, options.simplifyFor) : module;
   throw new NetlistError(
     `${name} is declared feed-forward, but has registers. Keep a history with delay, and give --stages to the whole, not to a unit that it places`,
   );
@@ -235,7 +242,7 @@ function feedForwardCircuit(
   name: string,
   design: FeedForwardDesign,
   contract: DescribedPorts,
-  options: CommonOptions,
+  options: BuildOptions,
 ): Circuit {
   const [{ steps = 1 }, planned] = [design, new Map<string, Compiled>()];
   const build = (interval = steps, deadline?: Deadline): Circuit => {
@@ -263,8 +270,41 @@ function compiledClocked(wordLevel: Module, request: CompileRequest): Compiled {
   }
 }
 
-export function buildDesign(name: string, given: Design, contract: DescribedPorts, options: CommonOptions): Circuit {
-  if (given.kind === "feed-forward") return feedForwardCircuit(name, given, contract, options);
+/** Each core of a chain is planned alone. Where the whole then misses the clock, they are planned for these multiples of it. */
+const CHAIN_MARGINS = [1, 1.08, 1.2, 1.4];
+
+function chainCircuit(name: string, design: ChainDesign, contract: DescribedPorts, options: BuildOptions): Circuit {
+  const { frequency, fo4 } = options;
+  let first: unknown;
+  for (const margin of frequency === undefined ? [1] : CHAIN_MARGINS) {
+    try {
+      return clockedCircuit(
+        name,
+        design.atClock({ frequency: frequency && margin * frequency, fo4 }),
+        contract,
+        options,
+      );
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: BuildOptions): Circuit {
+  if (design.kind === "feed-forward") return feedForwardCircuit(name, design, contract, options);
+  return "atClock" in design
+    ? chainCircuit(name, design, contract, options)
+    : clockedCircuit(name, design, contract, options);
+}
+
+function clockedCircuit(
+  name: string,
+  given: Exclude<Design, FeedForwardDesign>,
+  contract: DescribedPorts,
+  options: BuildOptions,
+): Circuit {
   const { inputs, outputs } = nativePorts(given, contract);
   const wordLevel = wordLevelOf(name, given, { inputs, outputs, description: contract.description }, options, false);
   const design = "builtTiming" in given ? { ...given, ...given.builtTiming(contract.rate) } : given;
@@ -300,6 +340,7 @@ export function identifierOf({ name }: AnyUnit): string {
   return name.replace(/\W/g, "_").replace(/^\d/, "unit_$&");
 }
 
-export function nativeCore({ unit, design, contract, common }: Configuration): Circuit {
-  return buildDesign(`${identifierOf(unit)}_core`, design, contract, common);
+export function nativeCore({ unit, design, contract, common, options }: Configuration): Circuit {
+  const simplifyFor = unit.simplify ? (GOALS.find((each) => each === options.goal) ?? "balanced") : undefined;
+  return buildDesign(`${identifierOf(unit)}_core`, design, contract, { ...common, simplifyFor });
 }

@@ -5,12 +5,17 @@ import { fail } from "../netlist/draft.js";
 import type { Signal, Signals } from "../netlist/graph.js";
 import { wire } from "../netlist/state.js";
 import type { OptionsFor } from "./define.js";
-import { asksForSpeed } from "./options.js";
+import { asksForSpeed, withoutOwn } from "./options.js";
 import { configureChild, placedTimings, placeUnit } from "./place.js";
-import type { AnyUnit, ChainDesign } from "./unit.js";
+import type { AnyUnit, ChainClock, ChainDesign } from "./unit.js";
+
+/** Of the stream design under construction. */
+let inherited: ChainClock = {};
 
 /** Places a unit with the stream interface. The stream's fields are its inputs, by name. */
-export function placeInStream(unit: AnyUnit, options: OptionsFor<AnyUnit>, input: Stream, name?: string): Stream {
+export function placeInStream(unit: AnyUnit, given: OptionsFor<AnyUnit>, input: Stream, name?: string): Stream {
+  const hasOwnTiming = ["stages", "targetDelay", "frequency"].some((key) => given[key] !== undefined);
+  const options = hasOwnTiming ? given : { ...given, ...withoutOwn(unit.options, inherited) };
   const ready = wire("ready", 1);
   // A core's first stage is planned from a register, and what feeds it here takes some of the clock.
   const child = configureChild(unit, { ...options, interface: "stream" });
@@ -37,19 +42,33 @@ export function placeInStream(unit: AnyUnit, options: OptionsFor<AnyUnit>, input
   return output;
 }
 
-/** A design from the stream of its inputs to that of its results. Its timing follows from the cores between them. */
+/**
+ * A design from the stream of its inputs to that of its results. Its timing follows from the cores between them, which
+ * are pipelined for its `--frequency`.
+ */
 export function streamDesign<In extends string = string>(
   build: (input: Stream<Record<In, Signal>>) => Stream,
 ): ChainDesign {
+  return chainAt({}, build as (input: Stream) => Stream);
+}
+
+function chainAt(clock: ChainClock, build: (input: Stream) => Stream): ChainDesign {
   let output: Stream | undefined;
   return {
     kind: "stream",
     circuit({ in_valid, out_ready, ...data }: Signals) {
-      const input = new Stream(in_valid, data as Record<In, Signal>, undefined, "in");
-      output = build(input);
+      const input = new Stream(in_valid, data, undefined, "in");
+      const outer = inherited;
+      inherited = clock;
+      try {
+        output = build(input);
+      } finally {
+        inherited = outer;
+      }
       if (!(output instanceof Stream)) fail("the function of a streamDesign returns a Stream");
       return { in_ready: input.ready, ...output.take(out_ready) };
     },
+    atClock: (other) => chainAt(other, build),
     builtTiming(rate = [1]) {
       const { flow } = output ?? fail("the circuit has not been built");
       if (!isSameRate(flow.rate, rate))

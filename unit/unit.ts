@@ -235,8 +235,12 @@ export interface StreamDesign extends Described {
 
 export type StreamTiming = Pick<StreamDesign, "latency" | "interval" | "capacity">;
 
+export type ChainClock = Pick<CommonOptions, "frequency" | "fo4">;
+
 /** A stream whose timing is known only once its circuit has been built. `streamDesign` makes one. */
 export interface ChainDesign extends Omit<StreamDesign, keyof StreamTiming> {
+  /** The same design, with this clock for the cores that it places. */
+  atClock(clock: ChainClock): ChainDesign;
   builtTiming(rate?: Contract["rate"]): StreamTiming;
 }
 

@@ -1,22 +1,112 @@
-import { describe, expect, test } from "vitest";
-import { supportOf } from "../../netlist/structure.js";
-import { expectClean, moduleFor } from "../../testing/cores.js";
+import { expect, test } from "vitest";
+import { coreFor } from "../../flow/request.js";
+import { add, defineUnit, modelOf, place, resize, Stream, streamDesign, streamModel } from "../../index.js";
+import { Random } from "../../math/random.js";
+import { expectClean } from "../../testing/cores.js";
+import { expectStreamMatches } from "../../testing/streams.js";
 
-describe.each([
-  ["combinational", { unit: "add", width: 5 }, 0, 1],
-  ["pipelined", { unit: "add", width: 5, stages: 3, registerInputs: true }, 4, 1],
-  ["iterative", { unit: "gf-mul", width: 5, arch: "ca" }, 6, 6],
-  ["serial", { unit: "gf-mul", width: 2, arch: "systolic" }, 6, 2],
-])("the stream around a %s core", (_, core, latency, interval) => {
-  const request = { ...core, interface: "stream", tagWidth: 5 };
-
-  test.each(["sync", "async", "sync-n", "async-n"])("keeps the core's rate, with a %s reset", async (reset) => {
-    const verdict = await expectClean({ ...request, reset }, { vectors: 300 });
-    expect([verdict.latency.max, verdict.interval.max]).toEqual([latency, interval]);
+const X = [{ name: "x", width: 6, meaning: "a sample" }];
+const unitOf = (build, answer, rate) =>
+  defineUnit({
+    name: "chain",
+    summary: "a chain",
+    options: {},
+    contract: () => ({
+      description: "A chain.",
+      inputs: X,
+      outputs: [{ name: "y", width: 12, meaning: "a result" }],
+      rate,
+      model: streamModel(X, (rows) => answer(rows.map(({ x }) => x)).map((y) => ({ y: BigInt.asUintN(12, y) }))),
+    }),
+    design: () => streamDesign(build),
+    sweep: [{}],
   });
+const squared = (input, options) =>
+  place(
+    "mul",
+    { width: 6, ...options },
+    input.map(({ x }) => ({ a: x, b: x })),
+  );
+const squarePlusX = (options) =>
+  unitOf(
+    (input) => {
+      const [slow, fast] = input.fork();
+      return Stream.join(squared(slow, options), fast).map(({ x, y }) => ({ y: add(y, resize(x, 12)) }));
+    },
+    (xs) => xs.map((x) => x * x + x),
+  );
 
-  test("has no path from an input to in_ready, or from out_ready to out_valid", () => {
-    expect(supportOf(moduleFor(request), "in_ready")).toEqual([[]]);
-    expect(supportOf(moduleFor(request), "out_valid")[0]).not.toContain("out_ready[0]");
-  });
+test("the branches of a fork meet again at full rate", async () => {
+  const request = { unit: squarePlusX({ stages: 3 }) };
+  const { latency, interval } = expectStreamMatches(request, new Random(1), 100).circuit;
+  expect([latency, interval]).toEqual([
+    { min: 3, max: 3 },
+    { min: 1, max: 1 },
+  ]);
+  await expectClean({ ...request, interface: "stream", flush: true, tagWidth: 2 }, { vectors: 60 });
+});
+
+test.each([2, 3, 7])("a branch at interval %i holds the others back", (interval) => {
+  expectStreamMatches({ unit: squarePlusX({ interval }) }, new Random(interval), 100);
+});
+
+test.each([
+  [2, 3, 1],
+  [3, 2, 5],
+  [1, 4, 4],
+  [4, 1, 3],
+])("rates compose: up %i, down %i, and then a core at interval %i", (interpolate, decimate, interval) => {
+  const filters = [{ interpolate }, { decimate }].map((rate) => ({
+    inFormat: "u6",
+    outFormat: "u6",
+    taps: "0.5,0.25,0.25,0.125",
+    ...rate,
+  }));
+  const renamed = ({ y }) => ({ x: y });
+  const build = (input) =>
+    squared(
+      filters.reduce((stream, options) => place("fir", options, stream).map(renamed).buffer(3), input),
+      { interval },
+    );
+  const answer = (xs) =>
+    filters
+      .reduce((samples, options) => {
+        const model = modelOf("fir", options);
+        return samples.flatMap((x) => model.step({ x }).map(({ y }) => y));
+      }, xs)
+      .map((x) => x * x);
+  const rate = [...Array(decimate).keys()].map(
+    (n) => Math.ceil(((n + 1) * interpolate) / decimate) - Math.ceil((n * interpolate) / decimate),
+  );
+  expectStreamMatches({ unit: unitOf(build, answer, rate) }, new Random(2), 100);
+});
+
+test("an open stream is connected later", () => {
+  const build = (input) => {
+    const later = Stream.open("later", { x: 6 });
+    const output = squared(later, {});
+    input.connect(later);
+    return output;
+  };
+  expectStreamMatches({ unit: unitOf(build, (xs) => xs.map((x) => x * x)) }, new Random(3));
+});
+
+const halved = (input) => place("fir", { inFormat: "u6", outFormat: "u12", taps: "1", decimate: 2 }, input);
+test.each([
+  [(input) => squared(input, {}) && squared(input, {}), /has two readers; fork it/],
+  [(input) => Stream.join(...input.fork()), /have the field x/],
+  [
+    (input) => Stream.join(...input.fork().map((branch, index) => (index ? halved(branch) : branch))),
+    /different rates/,
+  ],
+  [halved, /the placed cores have the rate \[1,0\], and the contract says \[1\]/],
+  [(input) => squared(input.fork()[0], {}), /branch1_ready.* has no driver/],
+])("a wrong chain is refused: %#", (build, cause) => {
+  expect(() => coreFor({ unit: unitOf(build, (xs) => xs) })).toThrow(cause);
+});
+
+test("a model that gives other results than its rate says is refused", async () => {
+  await expect(expectClean({ unit: unitOf(halved, (xs) => xs, [1, 0]) })).rejects.toThrow(
+    /where its contract's rate says/,
+  );
 });

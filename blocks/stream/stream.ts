@@ -5,6 +5,7 @@ import {
   and,
   block,
   controlRegister,
+  mux,
   not,
   or,
   type Signal,
@@ -106,7 +107,7 @@ export class Stream<Payload extends Signals = Signals> {
       const content = copies.map(({ ready }, branch) => or(served[branch], ready));
       const ready = and(...content).named("all_served");
       this.take(ready);
-      for (const [branch, has] of served.entries()) has.set(and(this.valid, content[branch], not(ready)));
+      for (const [branch, has] of served.entries()) has.set(mux(this.valid, and(content[branch], not(ready)), has));
       return copies;
     });
   }

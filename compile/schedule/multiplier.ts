@@ -11,6 +11,7 @@ import { constant } from "../../netlist/signal.js";
 import { dataRegister } from "../../netlist/state.js";
 import { sumOf } from "../../netlist/sums.js";
 import { concat, resize, shiftDown, shiftUp, zeros } from "../../netlist/wiring.js";
+import { hardMultiplierOf } from "../../targets/target.js";
 import type { BuiltOperator, Machine, Pipeliner } from "./operators.js";
 import { commonConstant, fetched, withConstants } from "./operators.js";
 import type { Job } from "./packing.js";
@@ -51,7 +52,7 @@ function shapeOf(operands: readonly Operand[]): WordShape {
 
 function shapeFor(products: readonly Product[], turns: number): Shape {
   const [a, b] = [shapeOf(products.map((each) => each.a)), shapeOf(products.map((each) => each.b))];
-  const { dsp } = currentTarget();
+  const dsp = hardMultiplierOf(currentTarget());
   // A hard multiplier gets no smaller with its operand, once that fits.
   const port =
     dsp && (a.width + Number(!a.signed) > Math.min(dsp.a, dsp.b) ? Math.min(dsp.a, dsp.b) : Math.max(dsp.a, dsp.b));

@@ -4,6 +4,7 @@ import type { Module, Signal, Term } from "../../netlist/graph.js";
 import { rebuild } from "../../netlist/rebuild.js";
 import { sumOf, wordTerm } from "../../netlist/sums.js";
 import { shiftUp, zeroExtend } from "../../netlist/wiring.js";
+import { hardMultiplierOf } from "../../targets/target.js";
 import type { AlignedProducts, Operand, Product, SumOfProducts } from "./products.js";
 import { aligned, bitsOf, exactWidth, multipliedOut, sumOfProductsAt, termOf } from "./products.js";
 
@@ -68,7 +69,7 @@ export function packedProducts(
   isShared: (node: Signal) => boolean,
 ): { module: Module; multipliers: Job[][] } {
   const found = source.nodes.filter(isShared).flatMap((node) => sumOfProductsAt(node) ?? []);
-  const sums = withFewestParts(found, turns, source.target.dsp !== undefined);
+  const sums = withFewestParts(found, turns, hardMultiplierOf(source.target) !== undefined);
   const [shares, sumAt] = [dealt(sums, turns), new Map(sums.map((sum) => [sum.node, sum]))];
   const jobs = new Map<Signal, Job & { multiplier: number }>();
 

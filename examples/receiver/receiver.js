@@ -43,18 +43,17 @@ export default defineUnit({
       model: streamModel(inputs, (rows) => receive(rows, { target, device })),
     });
   },
-  design: ({ frequency, fo4 }) =>
+  design: () =>
     streamDesign((input) => {
-      const clock = { frequency, fo4 };
       const [steps, samples] = input.fork();
       const waves = place(
         "sincos",
-        { ...OSCILLATOR, ...clock },
+        OSCILLATOR,
         steps.map(({ step }) => ({ step })),
       );
       const mixed = place(
         "expr",
-        { ...MIXER, ...clock },
+        MIXER,
         Stream.join(
           waves,
           samples.map(({ sample }) => ({ sample })),
@@ -65,7 +64,7 @@ export default defineUnit({
       const filtered = (part, field) =>
         place(
           "fir",
-          { ...LOW_PASS, ...clock },
+          LOW_PASS,
           part.map((data) => ({ x: data[field] })),
           { name: `filter_${field}` },
         );
@@ -73,7 +72,7 @@ export default defineUnit({
         filtered(i, "i").map(({ y }) => ({ x: y })),
         filtered(q, "q"),
       );
-      return place("polar", { ...DETECTOR, ...clock }, vector);
+      return place("polar", DETECTOR, vector);
     }),
   sweep: [{}, { device: "ice40-hx", frequency: 50 }],
 });

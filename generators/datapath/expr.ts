@@ -23,7 +23,7 @@ import { remembered } from "../remembered.js";
 import { fixedPort, goalOption } from "../shared-options.js";
 import type { Source } from "./built-formula.js";
 import { builtFormula } from "./built-formula.js";
-import { withHistories } from "./feedback.js";
+import { earlierIn, withHistories } from "./feedback.js";
 import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
 import { compileFixed } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
@@ -61,17 +61,36 @@ const checkedFormula = ({ inputs, expr, rounding, overflow }: Options): ReturnTy
 
 /** The circuit and the datasheet both ask for it. */
 const simplest = remembered((given: Options, target: Target["options"]) =>
-  simplifiedFormula(compiled(checkedFormula(given).program, given), { target: targetFor(target), goal: given.goal }),
+  simplifiedFormula(
+    compiled(checkedFormula(given).program, given),
+    { target: targetFor(target), goal: given.goal },
+    given.interval,
+  ),
 );
 
-function builtSection({ inputs }: Program, given: Options): DatasheetSection {
-  const { results, isCutShort } = simplest(given, targetFor(given).options);
-  const sourceOf = (port: string): Source => ({ text: port, ...(inputs.get(port) as FixedFormat) });
-  return {
-    title: "As built",
-    text: `These statements have the same results, bit for bit.${isCutShort ? " The formula's size ended the search for a cheaper form." : ""}`,
-    lines: builtFormula(results, inputs.keys(), sourceOf, given),
+function builtSections({ inputs, assignments, depths }: Program, given: Options): DatasheetSection[] {
+  const formatOf = (name: string): FixedFormat =>
+    (inputs.get(name) ?? assignments.find((step) => step.name === name)?.format) as FixedFormat;
+  // What is kept of a name without a format is a word of the compiler's own, which no statement can name.
+  if (![...depths.keys()].every(formatOf)) return [];
+  const { results: built, isCutShort } = simplest(given, targetFor(given).options);
+  const results = Object.fromEntries(
+    assignments.flatMap(({ name }) => {
+      const kept = built[keptName(name)];
+      return name in built || kept ? [[name, built[name] ?? { word: kept.word, format: formatOf(name) }]] : [];
+    }),
+  );
+  const sourceOf = (port: string): Source => {
+    const { of = port, age = 0 } = earlierIn(port) ?? {};
+    return { text: age === 0 ? port : `prev(${of}${age > 1 ? `, ${age}` : ""})`, ...formatOf(of) };
   };
+  return [
+    {
+      title: "As built",
+      text: `These statements have the same results, bit for bit.${isCutShort ? " The formula's size ended the search for a cheaper form." : ""}`,
+      lines: builtFormula(results, inputs.keys(), sourceOf, given),
+    },
+  ];
 }
 
 function formulaSection({ assignments }: Program): DatasheetSection {
@@ -141,7 +160,7 @@ function fixedContract(program: Program, quantising: Options): Contract {
     rules: [...quantisingRules(quantising), ...historyRules(program)],
     sections: () => [
       formulaSection(program),
-      builtSection(program, quantising),
+      ...builtSections(program, quantising),
       { title: "Values", table: [["Name", "Format", "Range"], ...rows.values()] },
     ],
     inputs: [...inputs].map(port),

@@ -26,6 +26,7 @@ import {
   wire,
 } from "../../../netlist/index.js";
 import { historyOf } from "../../../netlist/state.js";
+import { hardMultiplierOf } from "../../../targets/target.js";
 import type { Column, ColumnInputs } from "./polyphase.js";
 import {
   decimatorColumns,
@@ -125,7 +126,7 @@ function interpolator(fir: Fir, ports: Signals): Signals {
 
 /** Without hard multipliers, adders for all of the constant taps may be smaller than a few multipliers. */
 function isCheaperWhole({ units, interval, reloaded }: Fir, columns: readonly Column[]): boolean {
-  if (reloaded || interval > 1 || currentTarget().dsp) return false;
+  if (reloaded || interval > 1 || hardMultiplierOf(currentTarget())) return false;
   const rows = total(
     mirroredTaps({ units, isFixed: true }).map((pair) => digitsOf(units[pair[0]]).length + pair.length - 1),
   );

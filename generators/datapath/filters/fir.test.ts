@@ -65,7 +65,7 @@ test("taps and formulas come from files and the project file, and samples from a
 
 test("the datasheet has the response of the taps as rounded", () => {
   const { text } = generate(fir("0.3,0.3", { tapFormat: "s4.2" })).files.find(({ name }) => name.endsWith(".md"));
-  expect(text).toMatch(/0\.25, 0\.25[\s\S]*-6\.02 dB at 0 and nil at 0\.5[\s\S]*-5 dB \|#{22}\n/);
+  expect(text).toMatch(/0\.25, 0\.25[\s\S]*-6\.02 dB at 0 and nil at 0\.5[\s\S]*-15 dB \|#{45}o{7}\n/);
 });
 
 test("a filter with no stages is not called combinational, since it has a clock", () => {
