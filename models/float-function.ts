@@ -52,9 +52,13 @@ export function floatValueAt(formula: RealFormula, source: FloatFormat, goal: Fl
   const value = Number.isFinite(number) ? enclosureOn(formula, [x, x]) : undefined;
   if (value) {
     const [low, high] = absolute(value).map((size) => codeOf(goal, size));
-    if (high - low > REFERENCE_ERROR)
-      throw new ApproximationError("a value too ill-conditioned to compute", new Rational(x, ONE));
     const hasSign = value[0] > 0n || value[1] < 0n;
+    if (high - low > ONE / 2n) {
+      // A huge x times a factor that has vanished, as in x * sigmoid(x).
+      const double = inDoubles(formula.root, number);
+      if (!hasSign && double === 0) return { negative: isNegative(double), code: [0n, 0n] };
+      throw new ApproximationError("a value too ill-conditioned to compute", new Rational(x, ONE));
+    }
     return { negative: hasSign ? value[1] < 0n : isNegative(inDoubles(formula.root, number)), code: [low, high] };
   }
   const double = Number.isNaN(number) ? number : inDoubles(formula.root, number);

@@ -9,6 +9,7 @@ import { Random } from "../math/random.js";
 import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
 import { benchFlows } from "./bench-flows.js";
+import { benchKernels } from "./bench-kernels.js";
 import { benchPlayground } from "./bench-playground.js";
 import { TIMED_PROOFS } from "./proved-cores.js";
 
@@ -63,6 +64,17 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
     show("generate fir, 2560 taps against 256", fir(2560) / filter, "x", 15);
     show("generate dot s16, 64 terms, against a bare Node", product / bare, "x", 40);
     show("generate dot s16, 640 terms against 64", dot(640) / product, "x", 15);
+  },
+  async formulas(bare) {
+    const random = new Random(1);
+    const name = (): string => `x${random.between(0, 15)}`;
+    const inputs = range(16).map((index) => `x${index}:s12`);
+    const statements = range(50).map((index) => `y${index}=${name()}*${name()}+${name()}*(${name()}-${name()})`);
+    for (const target of ["asic", "fpga"]) {
+      const seconds = generate(`expr --inputs ${inputs} --expr ${statements.join(";")} --target ${target}`, 3);
+      show(`generate expr, 200 operators for ${target}, against a bare Node`, seconds / bare, "x");
+    }
+    await benchKernels();
   },
   functions(bare) {
     for (const [bits, goal] of [

@@ -5,7 +5,7 @@ import type { FloatFormat } from "../../formats/binary-float.js";
 import { decode, toNumber } from "../../formats/binary-float.js";
 import { inDoubles } from "../../formats/formula/in-doubles.js";
 import type { RealFormula } from "../../formats/formula/real-function.js";
-import { absolute, middleOf, ONE } from "../../math/approximation/enclosure.js";
+import { absolute, middleOf, nearestUnits, ONE } from "../../math/approximation/enclosure.js";
 import type { Piece, Span } from "../../math/approximation/reference.js";
 import {
   ApproximationError,
@@ -47,7 +47,9 @@ class Tabulation {
   at(bits: bigint): void {
     const { formula, source, goal } = this.problem;
     const { negative, code } = floatValueAt(formula, source, goal, bits);
-    this.results.set(bits, { negative, code: middleOf(code) });
+    // Where the value is known only roughly, no number but the nearest is sure to be faithful.
+    const isRough = code[1] - code[0] > REFERENCE_ERROR;
+    this.results.set(bits, { negative, code: isRough ? nearestUnits(code, 0) * ONE : middleOf(code) });
   }
 
   /** For finite inputs of one sign and one binade. */

@@ -111,7 +111,7 @@ export function shortFloatContract(
     rules: [
       "y is one of the two numbers next to the true value, and that value itself if it is a number. Subnormals count in full.",
       `Beyond the largest number, y is ${goal.hasInfinity ? "infinite" : "NaN"}. A NaN gives the canonical NaN. There are no flags.`,
-      "Where x is infinite, or a step of the formula has no real value or passes e^65536, y is what IEEE 754 doubles give: log(0) is minus infinity, and log(-1) is NaN.",
+      "Where x is infinite, or a step of the formula has no real value, passes e^65536 or vanishes beside a huge factor, y is what IEEE 754 doubles give: log(0) is minus infinity, and log(-1) is NaN.",
       ...(ends ? [`For an x that is not from ${ends}, y is some value without meaning.`] : []),
     ],
     sections: () =>

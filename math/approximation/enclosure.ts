@@ -56,8 +56,8 @@ export function squareRoot([low, high]: Enclosure): Enclosure {
 type PointFunction = (x: bigint) => Enclosure;
 const REMEMBERED = 4096;
 
-/** Neighbouring intervals share their ends, so recent values are kept. */
-function atPoints(compute: (x: Decimal) => Decimal): PointFunction {
+/** Neighbouring intervals share their ends, so recent values are kept. A value below `leastSize` is no more exact than that. */
+function atPoints(compute: (x: Decimal) => Decimal, leastSize = ONE): PointFunction {
   const known = new Map<bigint, Enclosure>();
   return (x) => {
     const found = known.get(x);
@@ -68,7 +68,7 @@ function atPoints(compute: (x: Decimal) => Decimal): PointFunction {
         .times(`${ONE}`)
         .toFixed(0),
     );
-    const doubt = ((magnitude(x) + ONE) * (magnitude(value) + ONE)) >> (PRECISION + TRUSTED);
+    const doubt = 1n + (((magnitude(x) + ONE) * (magnitude(value) + leastSize)) >> (PRECISION + TRUSTED));
     const result: Enclosure = [value - doubt, value + doubt];
     known.set(x, result);
     return result;
@@ -97,7 +97,7 @@ function errorFunction(x: Decimal): Decimal {
   return sum.times(2).div(twiceSquare.div(2).exp().times(Real.acos(-1).sqrt()));
 }
 
-const risingExp = rising(atPoints((x) => (x.lt(-120) ? new Real(0) : x.exp())));
+const risingExp = rising(atPoints((x) => (x.lt(-120) ? new Real(0) : x.exp()), 0n));
 const risingLog = rising(atPoints((x) => x.ln()));
 const [sineAt, cosineAt, piAt] = [atPoints((x) => x.sin()), atPoints((x) => x.cos()), atPoints(() => Real.acos(-1))];
 

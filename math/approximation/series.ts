@@ -152,7 +152,11 @@ export const ELEMENTARY: ReadonlyMap<string, RealFunction> = new Map(
     asinh: mirrored((u) => log(seriesSum(u, sqrt(seriesSum(squared(u), one(u)))))),
     acosh: (u, isLenient) => log(seriesSum(u, sqrt(seriesDifference(squared(u), one(u)), isLenient))),
     atanh: (u) => halved(log(seriesQuotient(seriesSum(one(u), u), seriesDifference(one(u), u)))),
-    sigmoid: (u) => halved(seriesSum(one(u), tanh(halved(u)))),
+    sigmoid(u) {
+      // Far below 0, only the exponential keeps the digits of so small a value.
+      if (u[0][1] > -64n * ONE) return halved(seriesSum(one(u), tanh(halved(u))));
+      return seriesQuotient(exp(u), seriesSum(one(u), exp(u)));
+    },
     erf,
     erfc: (u) => seriesDifference(one(u), erf(u)),
     abs(u) {
