@@ -1,3 +1,4 @@
+import { assertionsFile } from "../emit/assertions.js";
 import { HAND_OFF_ENDINGS, handOffFiles } from "../emit/hand-off.js";
 import { type Manifest, manifestOf } from "../emit/manifest.js";
 import { modelFiles } from "../emit/models/index.js";
@@ -67,7 +68,7 @@ export async function generateCoveredCore(core: Core, { split, vectors }: Genera
 
 function packaged(core: Core, rtl: readonly TextFile[], bench: TextFile): GeneratedCore {
   const rtlNames = rtl.map((file) => file.name);
-  const extras = modelFiles(core);
+  const extras = [...modelFiles(core), ...(core.common.assertions ? [assertionsFile(core)] : [])];
   const manifestName = `${core.name}.json`;
   const unsealed = manifestOf(
     core,

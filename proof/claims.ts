@@ -3,12 +3,12 @@
 import { and, equal, HIGH, instantiate, type Signal, type Signals } from "../netlist/index.js";
 import { TimeLimitError } from "../tools/process.js";
 import type { SynthesisSettings } from "../tools/yosys.js";
+import { assumptionsOf } from "../unit/assumptions.js";
 import { asksForRanks, configure } from "../unit/configure.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
 import { withoutOwn } from "../unit/options.js";
 import { checkChoice, refuseOption } from "../unit/usage-error.js";
-import { assumptionsOf } from "./assumptions.js";
 import type { Outcome } from "./outcome.js";
 import { Prover } from "./prover.js";
 import { functionOf, hintsOf } from "./requirement.js";

@@ -2,10 +2,10 @@
 
 import { and, type Signals } from "../netlist/index.js";
 import { watched } from "../sim/comparisons.js";
+import { areLegalCodes, isPromised } from "../unit/assumptions.js";
 import type { Core } from "../unit/core.js";
 import { nativeCore } from "../unit/native-core.js";
 import { UsageError } from "../unit/usage-error.js";
-import { areLegalCodes, isPromised } from "./assumptions.js";
 import type { Hints, Requirement } from "./methods.js";
 
 /** Undefined if the unit has no specification. */

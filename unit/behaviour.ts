@@ -58,7 +58,7 @@ function feedForward(configuration: Configuration): Behaviour {
   const { unit, design, common } = configuration;
   const ports = taggedPorts(configuration);
   const module = withTarget(targetFor(common), () =>
-    moduleWithPorts(identifierOf(unit), ports, (inputs) => {
+    moduleWithPorts(`${identifierOf(unit)}_core`, ports, (inputs) => {
       if (common.tagWidth === 0) return design.circuit(inputs);
       const { in_tag, ...operands } = inputs;
       return { ...design.circuit(operands), out_tag: in_tag };

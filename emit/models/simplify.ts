@@ -6,6 +6,7 @@ import type { Factor, Module, Signal, Term } from "../../netlist/graph.js";
 import { anySet, constant, equal, mux, resize, shiftLeft, shiftRight, zeros } from "../../netlist/index.js";
 import { rebuild } from "../../netlist/rebuild.js";
 import { sumAt, sumOf, wordTerm } from "../../netlist/sums.js";
+import { vectorised } from "./vectorise.js";
 
 const WIDEST_TABLE_ADDRESS = 20;
 const MOST_SLOTS_PER_ENTRY = 8;
@@ -62,5 +63,5 @@ function simpler(node: Signal, args: Signal[]): Signal | undefined {
 }
 
 export function simplified(module: Module): Module {
-  return rebuild({ ...module, hints: [] }, { replace: simpler });
+  return rebuild(vectorised({ ...module, hints: [] }), { replace: simpler });
 }

@@ -19,6 +19,9 @@ import { range } from "../../math/lists.js";
 import { clamp, greater, lesser, wordRange } from "../../math/range.js";
 import type { Interval } from "../../math/rational.js";
 import { faithfulWords } from "../../models/functions.js";
+
+import { constant, less, not, subtract } from "../../netlist/index.js";
+
 import { targetFor } from "../../targets/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
@@ -202,6 +205,10 @@ export const functionUnit = defineUnit({
               refusingFailure(() => trueValue(problem, input)),
             ),
           };
+        }),
+        // Counted from the domain's start, the values inside it are the lowest.
+        ...(given.domain && {
+          specification: { assume: ({ x }) => not(less(constant(x.width, last - first), subtract(x, first))) },
         }),
         refuse({ x }) {
           const input = integerOf(x, source.width, source.signed);

@@ -5,10 +5,10 @@ import type { Row } from "../../formats/number-format.js";
 import { defineModule } from "../../netlist/index.js";
 import type { GateNetlist } from "../../sim/builtin/gates.js";
 import { readGates } from "../../sim/builtin/read-gates.js";
+import { isPromised } from "../../unit/assumptions.js";
 import type { Core } from "../../unit/core.js";
 import { widthsOf } from "../../unit/native-core.js";
 import type { OperationModel, Port } from "../../unit/unit.js";
-import { isPromised } from "../assumptions.js";
 
 /** Its output `legal` is 1 for all legal operands. It may be for others too, since a model's `refuse` is no circuit. */
 export function legalOperandGates({ contract, reset }: Core): Promise<GateNetlist> {

@@ -1,9 +1,9 @@
-// What a proof takes for granted of the operands.
+// What a unit takes for granted of its operands: proofs assume it, and assertions check it.
 
 import { range } from "../math/lists.js";
 import type { Signals } from "../netlist/index.js";
 import { and, HIGH, isOneOf, type Signal } from "../netlist/index.js";
-import type { Contract, Port, Specification } from "../unit/unit.js";
+import type { Contract, Port, Specification } from "./unit.js";
 
 /** Up to this width, a port's legal codes are listed one by one. */
 const WIDEST_LISTED_PORT = 8;

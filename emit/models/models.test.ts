@@ -1,0 +1,135 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { generate, modelOf, run, verify } from "../../index.js";
+import { expectVerified } from "../../testing/cores.js";
+import { expectSilentC, inVerilator, printed, written } from "../../testing/models.js";
+import { digitloom, scratchFolder } from "../../testing/programs.js";
+
+const FILTER = { unit: "fir", inFormat: "s8.7", outFormat: "s8.7", taps: "0.25,0.5,0.25" };
+const FFT = { fixed: true, width: 8, points: 8, target: "fpga" };
+
+test.each([
+  { ...FILTER, stages: 2, interface: "axis", tlast: true },
+  { unit: "div", width: 7, interface: "stream", tagWidth: 3 },
+  { unit: "fft", ...FFT },
+])("the models of $unit give the RTL's bits", async (request) => {
+  const verdict = await expectVerified({ ...request, model: "python,c" }, { vectors: 40 });
+  expect(verdict.models).toEqual(["c", "python"]);
+});
+
+test("stages change no line of a model", () => {
+  const codeOf = (more) => {
+    const { files } = generate({ unit: "fp-mul", width: 16, name: "m16", model: "c", ...more });
+    return files.find(({ name }) => name === "m16.c").text.replace(/^\/\/.*\n/gm, "");
+  };
+  expect(codeOf({ stages: 3, interface: "stream" })).toBe(codeOf({}));
+  expect(codeOf({})).toContain("product = (a_significand * b_significand)");
+});
+
+test.each([
+  ["dut.c", "the C model's y is not the RTL's"],
+  ["dut.py", "the Python model's y is not the RTL's"],
+])("a fault planted in %s is caught", async (file, message) => {
+  const request = { unit: "add", width: 8, name: "dut", model: "c,python" };
+  const folder = written(request);
+  const text = readFileSync(join(folder, file), "utf8");
+  writeFileSync(join(folder, file), text.replace("(a + b)", "(a | b)"));
+  const verdict = await verify(request, { rtl: [join(folder, "dut.v")], vectors: 20 });
+  expect(verdict).toMatchObject({ passed: false, failure: { message } });
+});
+
+test("a project's keys give the files, and check runs the models on disk", async () => {
+  const cwd = scratchFolder();
+  const core = { ...FILTER, language: "vhdl", model: "python", assertions: true, interface: "axis", tlast: true };
+  writeFileSync(join(cwd, "digitloom.json"), JSON.stringify({ version: 1, cores: { smooth: core } }));
+  expect((await digitloom("build", { cwd })).status).toBe(0);
+  expect(readFileSync(join(cwd, "out/smooth_assertions.sv"), "utf8")).toContain("s_axis_tlast");
+  expect((await digitloom("check --vectors 20", { cwd })).stdout).toMatch(
+    /in ghdl; the same bits from the model in Python/,
+  );
+  const path = join(cwd, "out/smooth.py");
+  writeFileSync(path, readFileSync(path, "utf8").replace("following = (x, x_ago1)", "following = (x, x)"));
+  expect(await digitloom("check --vectors 20", { cwd })).toMatchObject({ status: 1, stdout: /Python model's y/ });
+});
+
+test("ports may be called what C or Python reserves", async () => {
+  const request = {
+    unit: "expr",
+    inputs: "lambda:u4,float:u4,self:u4,NULL:u4,state:u4,in:u4,port_float:u4,_Bool:u4",
+    expr: "None = lambda + 2*float + 3*self + 5*NULL + 7*state + 11*in; switch = port_float - _Bool",
+    model: "c,python",
+  };
+  await expectVerified(request, { vectors: 10 });
+  const folder = written(request);
+  await expectSilentC(folder);
+  expect(readFileSync(join(folder, "dut.h"), "utf8")).toContain("uint64_t port_switch;");
+});
+
+test.each([
+  ["lambda", "python", /"lambda" is a keyword of Python/],
+  ["math", "python", /"math" is a module of Python/],
+  ["stdint", "c", /"stdint" is a header of C/],
+])("a core called %s is refused a model", (name, model, message) => {
+  expect(() => generate({ unit: "add", width: 2, name, model })).toThrow(message);
+});
+
+test("the model of a huge core is refused, with the limit", () => {
+  expect(() => generate({ unit: "sd4-mul", width: 384, model: "c" })).toThrow(
+    /--model: a model has at most 100000 operations/,
+  );
+});
+
+test("a scoreboard gets the C model's results through DPI-C", async () => {
+  const folder = written({ unit: "expr", inputs: "a:u70,b:u1", expr: "y = a + 3*prev(a); odd = !b", model: "c" });
+  const bench = `module top;
+    import dut_pkg::*;
+    dut_model model;
+    dut_in beat;
+    dut_out result;
+    initial begin
+      model = new();
+      beat.a = 70'h3f_0000_0001_0000_0002;
+      beat.b = 0;
+      model.step(beat);
+      model.reset();
+      model.step(beat);
+      beat.b = 1;
+      model.step(beat);
+      while (model.pending() > 0) begin
+        result = model.next_result();
+        $display("%h %b", result.y, result.odd);
+      end
+      model.free();
+      $finish;
+    end
+  endmodule\n`;
+  writeFileSync(join(folder, "top.sv"), bench);
+  await printed(folder, "verilator", "--lint-only", "--top-module", "top", "dut_pkg.sv", "top.sv");
+  const simulate = await inVerilator(folder, "top", ["dut_pkg.sv", "top.sv", "dut_dpi.c", "dut.c"]);
+  expect((await simulate()).stdout).toContain("3f0000000100000002 1\nfc0000000400000008 0\n");
+});
+
+test("modelOf remembers a filter's samples until its reset", () => {
+  const filter = modelOf("fir", { inFormat: "s8", taps: "1,-2" });
+  expect([3n, 7n].map((x) => filter({ x }).y)).toEqual([3n, 1n]);
+  filter.reset();
+  expect(filter.step({ x: 7n })).toEqual([{ y: 7n }]);
+});
+
+test("modelOf gives the RTL's own choice among faithful results", async () => {
+  const options = { width: 10, arch: "cordic" };
+  const sincos = modelOf("sincos", options);
+  for (const phase of [77n, 600n]) {
+    const { bits } = await run({ unit: "sincos", ...options }, { phase }, { sim: "builtin" });
+    expect(sincos({ phase })).toEqual(bits);
+  }
+});
+
+test("modelOf gives a frame's results as its beats complete them", () => {
+  const fft = modelOf("fft", FFT);
+  const results = [1n, 0n, 0n, 0n, 0n, 0n, 0n, 0n].flatMap((real) => fft.step({ x: real << 8n, log2n: 3n }));
+  expect(results.map(({ last }) => last)).toEqual([0n, 0n, 0n, 0n, 0n, 0n, 0n, 1n]);
+  expect(new Set(results.map(({ y }) => y)).size).toBe(1);
+  expect(() => fft({ x: 0n, log2n: 3n })).toThrow(/gives 0 results for this beat; call its `step`/);
+});
