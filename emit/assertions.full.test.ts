@@ -26,7 +26,7 @@ test.each([
   STREAM,
   { unit: "gf-mul", width: 4, arch: "systolic" },
   { unit: "gcd", width: 8, interface: "axis", tlast: true, reset: "async" },
-  { unit: "fft", fixed: true, width: 8, points: 8, target: "fpga" },
+  { unit: "fft", fixed: true, width: 8, points: 16, target: "fpga" },
   { unit: "mod-mul", modulus: "13" },
 ])("the test bench of $unit breaks no rule", async (request) => {
   const output = await benchOutput(request);

@@ -50,6 +50,13 @@ test("a core that is mapped to cells still verifies", async () => {
   expect(readFileSync(join(cwd, "gates.v"), "utf8")).toMatch(/XOR2_X1 /);
 });
 
+test("a filter that is designed with its Python model is checked against it", async () => {
+  const { cwd, run } = example("python");
+  expect(await run("python3", "design.py")).toMatch(/8 bits: .*\n10 bits: .*\n12 bits: .*\n.*PASS: 400 vectors/);
+  const model = join(cwd, "rtl/low_pass.py");
+  expect(readFileSync(model, "utf8")).toContain("--tap-format s12.11");
+});
+
 test("a user's unit generates and verifies", async () => {
   const source = join(ROOT, "examples/own-unit/absolute-difference.js");
   expect((await runProgram(process.execPath, [source, scratchFolder()])).stdout).toMatch(

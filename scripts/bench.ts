@@ -10,6 +10,7 @@ import { benchCoverage } from "./bench-coverage.js";
 import { benchDevices } from "./bench-devices.js";
 import { benchFlows } from "./bench-flows.js";
 import { benchKernels } from "./bench-kernels.js";
+import { benchModels } from "./bench-models.js";
 import { benchPlayground } from "./bench-playground.js";
 import { TIMED_PROOFS } from "./proved-cores.js";
 
@@ -102,6 +103,7 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   devices: benchDevices,
   coverage: benchCoverage,
   playground: benchPlayground,
+  models: () => benchModels((what, ratio, goal) => show(what, ratio, "x", goal, true)),
   proofs() {
     for (const { core, seconds } of TIMED_PROOFS)
       show(`prove ${core}`, measure(command(`prove --bundled --timeout 900 --unit ${core}`), 1).seconds, "s", seconds);

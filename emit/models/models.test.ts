@@ -7,7 +7,7 @@ import { expectSilentC, inVerilator, printed, written } from "../../testing/mode
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 
 const FILTER = { unit: "fir", inFormat: "s8.7", outFormat: "s8.7", taps: "0.25,0.5,0.25" };
-const FFT = { fixed: true, width: 8, points: 8, target: "fpga" };
+const FFT = { fixed: true, width: 8, points: 16, target: "fpga" };
 
 test.each([
   { ...FILTER, stages: 2, interface: "axis", tlast: true },
@@ -56,14 +56,14 @@ test("a project's keys give the files, and check runs the models on disk", async
 test("ports may be called what C or Python reserves", async () => {
   const request = {
     unit: "expr",
-    inputs: "lambda:u4,float:u4,self:u4,NULL:u4,state:u4,in:u4,port_float:u4,_Bool:u4",
-    expr: "None = lambda + 2*float + 3*self + 5*NULL + 7*state + 11*in; switch = port_float - _Bool",
+    inputs: "lambda:u4,errno:u4,self:u4,NULL:u4,state:u4,in:u4,port_errno:u4,_Bool:u4",
+    expr: "None = lambda + 2*errno + 3*self + 5*NULL + 7*state + 11*in; EOF = port_errno - _Bool",
     model: "c,python",
   };
   await expectVerified(request, { vectors: 10 });
   const folder = written(request);
   await expectSilentC(folder);
-  expect(readFileSync(join(folder, "dut.h"), "utf8")).toContain("uint64_t port_switch;");
+  expect(readFileSync(join(folder, "dut.h"), "utf8")).toContain("uint64_t port_EOF;");
 });
 
 test.each([
@@ -75,13 +75,13 @@ test.each([
 });
 
 test("the model of a huge core is refused, with the limit", () => {
-  expect(() => generate({ unit: "sd4-mul", width: 384, model: "c" })).toThrow(
+  expect(() => generate({ unit: "sd4-mul", width: 256, model: "c" })).toThrow(
     /--model: a model has at most 100000 operations/,
   );
 });
 
 test("a scoreboard gets the C model's results through DPI-C", async () => {
-  const folder = written({ unit: "expr", inputs: "a:u70,b:u1", expr: "y = a + 3*prev(a); odd = !b", model: "c" });
+  const folder = written({ unit: "expr", inputs: "a:u70,b:u1", expr: "y = a + 3*a*b; odd = !b", model: "c" });
   const bench = `module top;
     import dut_pkg::*;
     dut_model model;
@@ -97,7 +97,7 @@ test("a scoreboard gets the C model's results through DPI-C", async () => {
       beat.b = 1;
       model.step(beat);
       while (model.pending() > 0) begin
-        result = model.next_result();
+        model.next_result(result);
         $display("%h %b", result.y, result.odd);
       end
       model.free();
@@ -121,15 +121,16 @@ test("modelOf gives the RTL's own choice among faithful results", async () => {
   const options = { width: 10, arch: "cordic" };
   const sincos = modelOf("sincos", options);
   for (const phase of [77n, 600n]) {
-    const { bits } = await run({ unit: "sincos", ...options }, { phase }, { sim: "builtin" });
+    const { bits } = await run({ unit: "sincos", ...options }, { phase });
     expect(sincos({ phase })).toEqual(bits);
   }
 });
 
 test("modelOf gives a frame's results as its beats complete them", () => {
   const fft = modelOf("fft", FFT);
-  const results = [1n, 0n, 0n, 0n, 0n, 0n, 0n, 0n].flatMap((real) => fft.step({ x: real << 8n, log2n: 3n }));
-  expect(results.map(({ last }) => last)).toEqual([0n, 0n, 0n, 0n, 0n, 0n, 0n, 1n]);
-  expect(new Set(results.map(({ y }) => y)).size).toBe(1);
-  expect(() => fft({ x: 0n, log2n: 3n })).toThrow(/gives 0 results for this beat; call its `step`/);
+  const [first, second] = [1n << 8n, 0n].map((x) => fft.step({ x, log2n: 4n }));
+  expect(first).toEqual([]);
+  expect(second.map(({ last }) => last)).toEqual([0n, 1n]);
+  expect(second[0].y).toBe(second[1].y);
+  expect(() => fft({ x: 0n, log2n: 4n })).toThrow(/gives 0 results for this beat; call its `step`/);
 });

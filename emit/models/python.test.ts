@@ -99,8 +99,8 @@ print(format.decode(format.encode(0.1)), format.decode(format.encode("-2.50")), 
 test.each([
   [{ unit: "bcd-mul", width: 8 }, "model.run(a=[99], b=12)", "{'y': [1188]}"],
   [
-    { unit: "fft", fixed: true, width: 8, points: 8, lanes: 2, target: "fpga" },
-    "model.run(x=[[3 - 2j, 0]] + [[0, 0]] * 3, log2n=3)['y'][3]",
+    { unit: "fft", fixed: true, width: 8, points: 16, lanes: 2, target: "fpga" },
+    "model.run(x=[[3 - 2j, 0]] + [[0, 0]] * 7, log2n=4)['y'][3]",
     "[(3-2j), (3-2j)]",
   ],
   [
