@@ -45,6 +45,19 @@ test("for a unit of every family, the zip has the files that the copied command 
   }
 });
 
+test("VHDL, AXI4-Stream, models and assertions are choices, whose files are the command's", async () => {
+  const visit = await open("#unit=div&width=4&name=dut&language=vhdl&interface=axis&model=c,python&assertions=true");
+  expect(await visit.field("--model").inputValue()).toBe("c,python");
+  await visit.press("Copy command");
+  const [command, cwd] = [await clipboard(visit), scratchFolder()];
+  const [files] = await Promise.all([visit.download(), pasted(command, cwd)]);
+  for (const file of ["dut.vhd", "dut.c", "dut.py", "dut_assertions.sv"])
+    expect(files[file]).toBe(readFileSync(join(cwd, "out", file), "utf8"));
+  await visit.show("Verify");
+  await visit.press("Verify against the model");
+  expect(await visit.text(".verdict")).toMatch(/^PASS/);
+});
+
 test("the address restores a request and follows the form, whose errors stand at their fields", async () => {
   const visit = await open("#unit=gf-mul&width=13");
   expect(await visit.field("width").inputValue()).toBe("13");

@@ -2,16 +2,19 @@
 
 import type { Manifest } from "../emit/manifest.js";
 import { generateCore } from "../flow/generate.js";
-import { coreFor, type LooseRequest } from "../flow/request.js";
+import { coreFor } from "../flow/request.js";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { inWorkspace, type Workspace } from "../tools/process.js";
+import type { OptionValues } from "../unit/options.js";
+
+type Request = OptionValues & { unit: string };
 
 const LEAST_SECONDS = 2;
 const random = new Random(1);
 const taps = range(63).map(() => random.between(-8192, 8191) / 32768);
 const FILTER = { unit: "fir", inFormat: "s16.15", outFormat: "s16.15", taps: taps.join(",") };
-const CORES: Record<string, LooseRequest> = {
+const CORES: Record<string, Request> = {
   "fp-fma 32": { unit: "fp-fma", width: 32 },
   "fir, 63 taps": FILTER,
   "sincos 16": { unit: "sincos", width: 16 },
@@ -27,8 +30,9 @@ async function rateOf(run: (count: number) => Promise<unknown>): Promise<number>
   }
 }
 
-function onCore<T>(request: LooseRequest, work: (workspace: Workspace, manifest: Manifest) => Promise<T>): Promise<T> {
-  const { files, manifest } = generateCore(coreFor({ ...request, name: "dut", model: "c,python" }), { vectors: 1 });
+function onCore<T>(request: Request, work: (workspace: Workspace, manifest: Manifest) => Promise<T>): Promise<T> {
+  const withModels = { ...request, name: "dut", model: "c,python" };
+  const { files, manifest } = generateCore(coreFor(withModels), { vectors: 1 });
   return inWorkspace(undefined, (workspace) => {
     for (const { name, text } of files) workspace.write(name, text);
     return work(workspace, manifest);

@@ -16,9 +16,9 @@ import type { Contract } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
 
 /** Of a model that is written out. An operation on a wide word counts once for each 64 bits. */
-export const MOST_MODEL_OPERATIONS = 100_000;
+const MOST_MODEL_OPERATIONS = 150_000;
 /** While a graph is built, it also has nodes that nothing will read. */
-const NODES_PER_OPERATION = 3;
+const NODES_PER_OPERATION = 2;
 
 /** How a clocked core is stepped: until it has taken the beat, and has given what it owes or come to rest. */
 export interface Handshake {

@@ -76,7 +76,7 @@ test.each([
 
 test("the model of a huge core is refused, with the limit", () => {
   expect(() => generate({ unit: "sd4-mul", width: 256, model: "c" })).toThrow(
-    /--model: a model has at most 100000 operations/,
+    /--model: a model has at most 150000 operations/,
   );
 });
 
