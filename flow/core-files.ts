@@ -4,10 +4,13 @@ import { basename, join } from "node:path";
 import { checkWritable, keepCopyIfUnchecked, originOf, type PlacedFile, writeFiles } from "./files.js";
 import type { GeneratedCore } from "./generate.js";
 
+/** After the core's name. */
+const OPTIONAL_FILE = /^__|^(\.py|\.h|(_dpi)?\.c|_(pkg|assertions)\.sv)$/;
+
 export interface Placement {
   module: string;
   files: PlacedFile[];
-  /** Inner modules' files of an earlier core of this name, which would be compiled with the new ones. */
+  /** Of an earlier core of this name: inner modules, which would be compiled with the new ones, and stale models and assertions. */
   leftOver: string[];
 }
 
@@ -23,7 +26,10 @@ function filesOfEarlierCore(manifestPath: string): string[] {
 export function placeCore({ manifest, files }: GeneratedCore, folder: string): Placement {
   const { module } = manifest;
   const leftOver = filesOfEarlierCore(join(folder, `${module}.json`))
-    .filter((name) => name.startsWith(`${module}__`) && !manifest.files.includes(name))
+    .filter(
+      (name) =>
+        name.startsWith(module) && OPTIONAL_FILE.test(name.slice(module.length)) && !manifest.files.includes(name),
+    )
     .map((name) => join(folder, name))
     .filter((path) => existsSync(path) && originOf(path) !== "foreign");
   return { module, files: files.map(({ name, text }) => ({ path: join(folder, name), text })), leftOver };

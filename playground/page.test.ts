@@ -47,7 +47,7 @@ test("for a unit of every family, the zip has the files that the copied command 
 
 test("VHDL, AXI4-Stream, models and assertions are choices, whose files are the command's", async () => {
   const visit = await open("#unit=div&width=4&name=dut&language=vhdl&interface=axis&model=c,python&assertions=true");
-  expect(await visit.field("--model").inputValue()).toBe("c,python");
+  expect(await visit.page.getByLabel("model", { exact: true }).inputValue()).toBe("c,python");
   await visit.press("Copy command");
   const [command, cwd] = [await clipboard(visit), scratchFolder()];
   const [files] = await Promise.all([visit.download(), pasted(command, cwd)]);

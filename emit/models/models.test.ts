@@ -1,7 +1,7 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
-import { generate, modelOf, run, verify } from "../../index.js";
+import { defineUnit, generate, modelOf, place, portsOf, run, timingOf, verify, writeCore } from "../../index.js";
 import { expectVerified } from "../../testing/cores.js";
 import { expectSilentC, inVerilator, printed, written } from "../../testing/models.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
@@ -51,6 +51,33 @@ test("a project's keys give the files, and check runs the models on disk", async
   const path = join(cwd, "out/smooth.py");
   writeFileSync(path, readFileSync(path, "utf8").replace("following = (x, x_ago1)", "following = (x, x)"));
   expect(await digitloom("check --vectors 20", { cwd })).toMatchObject({ status: 1, stdout: /Python model's y/ });
+});
+
+test("a model does not outlast its core", () => {
+  const folder = written({ unit: "add", width: 4, model: "c,python" });
+  const paths = writeCore(generate({ unit: "add", width: 5, name: "dut", model: "python" }), folder);
+  expect(readdirSync(folder).sort()).toEqual(paths.map((path) => basename(path)).sort());
+});
+
+test.each([{ stages: 3 }, { frequency: 300, fo4: 100 }])("a placed unit keeps the ranks of %j", async (ranks) => {
+  const options = { width: 8, ...ranks, interface: "stream" };
+  const { a, b, y } = portsOf("mul", options);
+  const { latency, interval } = timingOf("mul", options);
+  const unit = defineUnit({
+    name: "own",
+    summary: "",
+    options: {},
+    contract: () => ({ description: "", inputs: [a, b], outputs: [y], model: { expect: modelOf("mul", options) } }),
+    design: () => ({
+      kind: "stream",
+      latency,
+      interval,
+      capacity: 9,
+      circuit: (given) => place("mul", options, given),
+    }),
+    sweep: [],
+  });
+  await expectVerified({ unit, model: "python" }, { vectors: 20 });
 });
 
 test("ports may be called what C or Python reserves", async () => {

@@ -19,9 +19,7 @@ import { range } from "../../math/lists.js";
 import { clamp, greater, lesser, wordRange } from "../../math/range.js";
 import type { Interval } from "../../math/rational.js";
 import { faithfulWords } from "../../models/functions.js";
-
 import { constant, less, not, subtract } from "../../netlist/index.js";
-
 import { targetFor } from "../../targets/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { oneOfRelation } from "../../unit/model.js";
