@@ -28,6 +28,7 @@ test.each([
   { unit: "gcd", width: 8, interface: "axis", tlast: true, reset: "async" },
   { unit: "fft", fixed: true, width: 8, points: 16, target: "fpga" },
   { unit: "mod-mul", modulus: "13" },
+  { unit: "fir", inFormat: "s6", taps: "1,2,3,4,5", interpolate: 2, decimate: 3 },
 ])("the test bench of $unit breaks no rule", async (request) => {
   const output = await benchOutput(request);
   expect(output).toContain("PASS");

@@ -47,7 +47,7 @@ export function vhdlFile(
   entities: readonly string[],
   flags: OptionValues = {},
 ): string {
-  return [headComment(core, paragraphs, "--", flags), ...entities].join("\n");
+  return sealed([headComment(core, paragraphs, "--", flags), ...entities].join("\n"));
 }
 
 /** A Verilog file: the mark, a comment of some paragraphs, and modules. `flags` are those that remake it, beside the core's options. */

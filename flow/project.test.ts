@@ -40,7 +40,8 @@ test("build writes every core once, and --check sees what is stale", async () =>
     status: 1,
     stdout: expect.stringMatching(/two: stale .*two__carry_tree\.v, .*two\.f\n/),
   });
-  expect((await digitloom(["build", "--project", join(cwd, "digitloom.json")])).status).toBe(0);
+  expect((await digitloom("build", { cwd })).stderr).toMatch(/has been edited/);
+  expect((await digitloom(["build", "--force", "--project", join(cwd, "digitloom.json")])).status).toBe(0);
   expect([statSync(one).mtimeMs, readFileSync(part, "utf8").includes("edited")]).toEqual([mtimeMs, false]);
   expect((await digitloom("check", { cwd })).stdout).toMatch(/2 passed, 0 failed/);
 });
