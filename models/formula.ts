@@ -4,6 +4,8 @@ import type { FloatFormat } from "../formats/binary-float.js";
 import { nearestFloat, negated } from "../formats/binary-float.js";
 import type { FixedFormat, FixedRounding, Overflow } from "../formats/fixed-point.js";
 import { fixedName, fixedValue, roundedUnits } from "../formats/fixed-point.js";
+import type { RealPart } from "../formats/formula/real-parts.js";
+import { isRealPart } from "../formats/formula/real-parts.js";
 import type { Formula } from "../formats/formula/syntax.js";
 import { foldFormula } from "../formats/formula/syntax.js";
 import type { RoundingMode } from "../formats/ieee-ports.js";
@@ -71,6 +73,8 @@ export interface FixedFormula {
   readonly inputs: ReadonlyMap<string, FixedFormat>;
   readonly assignments: readonly FormulaStep[];
   readonly outputs: Record<string, FixedFormat>;
+  /** Which of a function's faithful values the core takes. */
+  approximation?(node: RealPart, operand?: Rational): Rational;
 }
 
 /** Names that no user can write: for what `prev(name, age)` reads, and for the value that is kept for it. */
@@ -94,7 +98,7 @@ export class Past<Value> {
 }
 
 export function evaluateFixed(
-  { inputs, assignments, outputs }: FixedFormula,
+  { inputs, assignments, outputs, approximation }: FixedFormula,
   modes: Modes,
   row: Row,
   past?: Past<Rational>,
@@ -104,6 +108,7 @@ export function evaluateFixed(
     const exact = foldFormula<Rational>(formula, (node, operands) => {
       if (node.kind === "number") return node.value;
       if (node.kind === "name") return values[node.name] ?? past?.read(node.name);
+      if (approximation && isRealPart(node)) return approximation(node, operands[0]);
       if (node.kind === "call" && node.name === "round") return ratio(roundedUnits(operands[0], 0, modes.rounding));
       return EXACT[node.kind === "call" ? node.name : node.operator](...operands).reduced();
     });

@@ -1,11 +1,13 @@
 import type { Quantising } from "../../blocks/datapath/datapath.js";
+import { economyOf } from "../../blocks/functions/truncated-product.js";
 import type { FloatFormat } from "../../formats/binary-float.js";
-import type { FixedFormat, FixedRounding, Overflow } from "../../formats/fixed-point.js";
+import type { FixedFormat } from "../../formats/fixed-point.js";
 import { fixedName, rangeText } from "../../formats/fixed-point.js";
 import type { WordFormat } from "../../formats/format-words.js";
 import { portOfFormat } from "../../formats/format-words.js";
 import type { RoundingMode } from "../../formats/ieee-ports.js";
 import type { Row } from "../../formats/number-format.js";
+import type { Economy } from "../../math/approximation/cost.js";
 import type { Random } from "../../math/random.js";
 import { ratio } from "../../math/rational.js";
 import type { FormulaStep } from "../../models/formula.js";
@@ -24,9 +26,10 @@ import { fixedPort, goalOption } from "../shared-options.js";
 import type { Source } from "./built-formula.js";
 import { builtFormula } from "./built-formula.js";
 import { earlierIn, withHistories } from "./feedback.js";
-import type { CompiledFormula, NamedValue } from "./fixed-formula.js";
-import { compileFixed } from "./fixed-formula.js";
+import type { NamedValue } from "./fixed-formula.js";
 import { checkFloatFormula, floatCircuit } from "./float-formula.js";
+import type { ApproximatedFormula } from "./formula-functions.js";
+import { compileWithFunctions, errorText } from "./formula-functions.js";
 import { quantisingOptions, quantisingRules } from "./options.js";
 import type { Program } from "./program.js";
 import { readInputs, readProgram } from "./program.js";
@@ -46,24 +49,28 @@ function programOf({ inputs, expr }: Pick<Options, "inputs" | "expr">): Program 
   return readingOption("expr", () => readProgram(formats, expr));
 }
 
-function compiled(program: Program, quantising: Quantising): CompiledFormula {
-  return readingOption("expr", () => compileFixed(program, quantising));
+function compiled(program: Program, quantising: Quantising, economy: Economy): ApproximatedFormula {
+  return readingOption("expr", () => compileWithFunctions(program, quantising, economy));
 }
 
 /** Naming a core resolves its options many times. A search changes the words, and so compiles its own. */
-const checked = remembered((inputs: string, expr: string, rounding: FixedRounding, overflow: Overflow) => {
+const checked = remembered((inputs: string, expr: string, quantising: Quantising, economy: Economy) => {
   const program = programOf({ inputs, expr });
-  return { program, formula: program.float ? undefined : compiled(program, { rounding, overflow }) };
+  return { program, formula: program.float ? undefined : compiled(program, quantising, economy) };
 });
 
-const checkedFormula = ({ inputs, expr, rounding, overflow }: Options): ReturnType<typeof checked> =>
-  checked(inputs, expr, rounding, overflow);
+const economyFor = (given: Options): Economy => economyOf(given.goal, targetFor(given));
+
+function checkedFormula(given: Options): ReturnType<typeof checked> {
+  const { inputs, expr, rounding, overflow } = given;
+  return checked(inputs, expr, { rounding, overflow }, economyFor(given));
+}
 
 /** The circuit and the datasheet both ask for it. */
 const simplest = remembered((given: Options, target: Target["options"]) =>
   simplifiedFormula(
-    compiled(checkedFormula(given).program, given),
-    { target: targetFor(target), goal: given.goal },
+    compiled(checkedFormula(given).program, given, economyFor(given)),
+    { target: targetFor(target), goal: given.goal, keepsOperators: (given.interval ?? 1) > 1 },
     given.interval,
   ),
 );
@@ -87,10 +94,20 @@ function builtSections({ inputs, assignments, depths }: Program, given: Options)
   return [
     {
       title: "As built",
-      text: `These statements have the same results, bit for bit.${isCutShort ? " The formula's size ended the search for a cheaper form." : ""}`,
+      text: `These statements have the same results, bit for bit${checkedFormula(given).formula?.approximation ? ", given the same faithful values of the functions" : ""}.${isCutShort ? " The formula's size ended the search for a cheaper form." : ""}`,
       lines: builtFormula(results, inputs.keys(), sourceOf, given),
     },
   ];
+}
+
+function errorSections({ values, errors }: ApproximatedFormula): DatasheetSection[] {
+  const rows = values.flatMap(({ name, format }) => {
+    const error = errors.get(name);
+    return format && error !== undefined ? [[name, errorText(error, format)]] : [];
+  });
+  const text =
+    "Each function is faithful, and has as many bits as its use needs. These bounds hold against the true value of the formula, saturated where it has a format. An error that feeds back, may wrap, or meets a step such as a comparison has none.";
+  return rows.length > 0 ? [{ title: "Error", text, table: [["Name", "Last places, at most"], ...rows] }] : [];
 }
 
 function formulaSection({ assignments }: Program): DatasheetSection {
@@ -146,7 +163,8 @@ const historyRules = ({ depths }: Program): string[] =>
     : [];
 
 function fixedContract(program: Program, quantising: Options): Contract {
-  const { values, results } = checkedFormula(quantising).formula as CompiledFormula;
+  const formula = checkedFormula(quantising).formula as ApproximatedFormula;
+  const { values, results, approximation } = formula;
   const inputs = program.inputs as ReadonlyMap<string, FixedFormat>;
   const outputs = Object.fromEntries(
     program.assignments.flatMap(({ name, isOutput }) => (isOutput ? [[name, results[name].format]] : [])),
@@ -157,17 +175,22 @@ function fixedContract(program: Program, quantising: Options): Contract {
   const assignments = program.assignments as readonly FormulaStep[];
   return {
     description: descriptionOf(program),
-    rules: [...quantisingRules(quantising), ...historyRules(program)],
+    rules: [
+      ...quantisingRules(quantising),
+      ...(approximation ? ["Only functions and irrational constants are approximated; see Error."] : []),
+      ...historyRules(program),
+    ],
     sections: () => [
       formulaSection(program),
       ...builtSections(program, quantising),
+      ...errorSections(formula),
       { title: "Values", table: [["Name", "Format", "Range"], ...rows.values()] },
     ],
     inputs: [...inputs].map(port),
     outputs: Object.entries(outputs).map(port),
     model: modelOf(program, ratio(0), {
-      expect: (row, past) => evaluateFixed({ inputs, assignments, outputs }, quantising, row, past),
-      specification: formulaSpecification({ inputs, assignments, outputs }, quantising),
+      expect: (row, past) => evaluateFixed({ inputs, assignments, outputs, approximation }, quantising, row, past),
+      specification: approximation ? undefined : formulaSpecification({ inputs, assignments, outputs }, quantising),
       draw: (random) => drawFixedOperands(random, inputs),
     }),
   };
@@ -240,6 +263,8 @@ export const exprUnit = defineUnit({
     },
     { inputs: "a:e5m2,b:e5m2", expr: "y = fma(a, b, 0.1) / sqrt(abs(a)) - a*b", rounding: "up" },
     { inputs: "a:s9.8,b:u7.7", expr: "y:s8.7 = a*b - 0.3*a", rounding: "ties-away", target: "fpga", stages: 2 },
+    { inputs: "x:s8.5,g:s6.5", expr: "y:s8.7 = g*tanh(x) + g*g/pi" },
+    { inputs: "a:s7,b:s7,c:s7,k:u1", expr: "y = (k ? a*b : c*a) + a*c; z = a*c - b" },
     { inputs: "e:s6,k:u4", expr: "i:s9 = prev(i) + k*e; u = i - prev(e, 2)", stages: 3 },
     { inputs: "a:s7,b:s7,c:s7", expr: "y:s9 = (a*b - b*c + 37*prev(y))/64", interval: 6, tagWidth: 2 },
     { inputs: "a:e5m2,b:e5m2", expr: "y = a*b - prev(y)*a + b", interval: 2 },

@@ -6,6 +6,8 @@ import { commonUnit, ExactSum } from "../../blocks/datapath/exact-sum.js";
 import { formatFor } from "../../blocks/datapath/words.js";
 import type { FixedFormat } from "../../formats/fixed-point.js";
 import { WHOLE_ROUNDINGS } from "../../formats/fixed-point.js";
+import type { RealPart } from "../../formats/formula/real-parts.js";
+import { isRealPart } from "../../formats/formula/real-parts.js";
 import type { Formula, Operator } from "../../formats/formula/syntax.js";
 import { foldFormula } from "../../formats/formula/syntax.js";
 import { FormatError } from "../../formats/number-format.js";
@@ -119,7 +121,17 @@ function call(path: Datapath, name: string, operands: ExactSum[]): ExactSum {
   return name === "abs" ? path.abs(value) : path.rounded(value, 0, WHOLE_ROUNDINGS[name]);
 }
 
-export function compileFixed({ text, inputs, assignments, depths }: Program, quantising: Quantising): CompiledFormula {
+/** For a formula with functions: makes their values, and is told every node's range. */
+export interface Hooks {
+  real(path: Datapath, node: RealPart, operand?: ExactSum): ExactSum;
+  observe(node: Formula, range: Interval): void;
+}
+
+export function compileFixed(
+  { text, inputs, assignments, depths }: Program,
+  quantising: Quantising,
+  hooks?: Hooks,
+): CompiledFormula {
   const path = new Datapath(quantising);
   const sums = new Map<string, ExactSum>();
   const [values, results]: [NamedValue[], Record<string, Result>] = [[], {}];
@@ -145,15 +157,18 @@ export function compileFixed({ text, inputs, assignments, depths }: Program, qua
       const { unit, range } = keptOf(earlier.of);
       return ExactSum.of([path.word({ kind: "input", port: node.name, signed: range.min < 0n }, range)], unit);
     }
+    if (hooks && isRealPart(node)) return hooks.real(path, node, operands[0]);
     if (node.kind === "number") return path.scaled(new ExactSum(node.value));
     if (node.kind === "name") return path.scaled(sums.get(node.name) as ExactSum);
     return node.kind === "call" ? call(path, node.name, operands) : operation(path, node.operator, operands);
   };
   for (const [name, format] of inputs) define(name, path.input(name, format as FixedFormat), format as FixedFormat);
   for (const { name, at, formula, isOutput, format: word } of inOrderOfRanges(text, assignments)) {
-    const exact = foldFormula<ExactSum>(formula, (node, operands) =>
-      text.blaming(node.at, () => evaluate(node, operands)),
-    );
+    const exact = foldFormula<ExactSum>(formula, (node, operands) => {
+      const value = text.blaming(node.at, () => evaluate(node, operands));
+      hooks?.observe(node, path.rangeOf(value));
+      return value;
+    });
     text.blaming(at, () => {
       const declared = word as FixedFormat | undefined;
       const value = declared ? path.quantised(exact, declared) : exact;

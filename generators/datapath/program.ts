@@ -2,6 +2,8 @@
 
 import type { WordFormat } from "../../formats/format-words.js";
 import { parseFormatWord } from "../../formats/format-words.js";
+import { realFunction } from "../../formats/formula/real-function.js";
+import { REAL_FUNCTIONS, withRealParts } from "../../formats/formula/real-parts.js";
 import type { Formula, Token } from "../../formats/formula/syntax.js";
 import { FormulaText, foldFormula, onOneLine } from "../../formats/formula/syntax.js";
 import { ratio } from "../../math/rational.js";
@@ -16,7 +18,7 @@ const LONGEST_NAME = 64;
 const CONTROL_PORTS = ["en", "flush", "in_valid", "in_ready", "in_tag", "out_valid", "out_ready", "out_tag"];
 
 const FUNCTIONS: Record<WordFormat["kind"], string[]> = {
-  fixed: ["abs", "sign", "floor", "ceil", "trunc", "round", "min", "max", "clamp"],
+  fixed: ["abs", "sign", "floor", "ceil", "trunc", "round", "min", "max", "clamp", ...REAL_FUNCTIONS],
   float: ["abs", "sqrt", "fma"],
 };
 const FLOAT_OPERATORS = ["+", "-", "*", "/", "negate"];
@@ -87,6 +89,7 @@ function checkOperation(text: FormulaText, node: Formula, kind: WordFormat["kind
       text.refuse(node.at, `${arithmetic} has no "${node.operator === "select" ? "[]" : node.operator}", only + - * /`);
   }
   if (node.kind !== "call") return;
+  if (node.body) return void realFunction(text, node.body);
   if (!FUNCTIONS[kind].includes(node.name))
     text.refuse(node.at, `${arithmetic} has no function ${quoted(node.name)}, only ${FUNCTIONS[kind].join(", ")}`);
   text.checkArguments(node);
@@ -132,8 +135,9 @@ export function readProgram(inputs: ReadonlyMap<string, WordFormat>, source: str
     const format = token && formatAt(text, token);
     if (token && format && (first.kind === "float" ? format.word !== first.word : format.kind === "float"))
       text.refuse(token.at, `every value is ${first.kind === "float" ? first.word : "fixed point"}, as the inputs are`);
+    const named = withEarlierNames(text, typed, (name) => formats.has(name), depths);
     const formula = foldFormula<Formula>(
-      withEarlierNames(text, typed, (name) => formats.has(name), depths),
+      first.kind === "fixed" ? withRealParts(named, (name) => formats.has(name)) : named,
       (node, operands) => {
         checkOperation(text, node, first.kind);
         if (node.kind === "name" && !earlierIn(node.name))
