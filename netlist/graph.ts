@@ -179,6 +179,8 @@ export interface SumSettings {
   readonly goal?: Goal;
   /** The area, in NAND2, of the logic that makes the terms. Given that, `balanced` weighs the whole path. */
   readonly areaBefore?: number;
+  /** The tree's full adders make their carries without an XOR on the way, as they do for the goal `delay`. */
+  readonly fastCarries?: boolean;
 }
 
 /** A sum node without its arguments: each term has a `signed` for each of its factors. */

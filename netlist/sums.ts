@@ -50,7 +50,7 @@ export function withSumSettings<T>(settings: typeof usual, build: () => T): T {
 export function sumOf(
   width: number,
   all: readonly Term[],
-  { offset = 0n, goal = usual.goal, areaBefore = usual.areaBefore }: SumSettings = {},
+  { offset = 0n, goal = usual.goal, areaBefore = usual.areaBefore, fastCarries = usual.fastCarries }: SumSettings = {},
 ): Signal {
   const isKnown = ({ factors, shift = 0 }: Term): boolean =>
     shift >= width ||
@@ -65,8 +65,15 @@ export function sumOf(
     negative,
   }));
   const args = terms.flatMap(({ factors }) => factors.map(({ word }) => word));
-  const op = { kind: "sum", terms: shapes, offset: BigInt.asUintN(width, known), goal, areaBefore } as const;
-  return sharedNode(op, width, args, JSON.stringify([width, shapes, `${op.offset}`, goal, areaBefore]));
+  const op = {
+    kind: "sum",
+    terms: shapes,
+    offset: BigInt.asUintN(width, known),
+    goal,
+    areaBefore,
+    fastCarries,
+  } as const;
+  return sharedNode(op, width, args, JSON.stringify([width, shapes, `${op.offset}`, goal, areaBefore, fastCarries]));
 }
 
 /** `width` bits of a + b + carry, from bit `low` up. Nodes on the same a and b share all logic but the carry's. */

@@ -20,7 +20,7 @@ import { splitCommonTerms } from "./common-terms.js";
 import type { Result } from "./datapath.js";
 import { rangeOfSum } from "./ranges.js";
 import type { Summand, Word } from "./words.js";
-import { formatFor, isWorthCutting, operandsOf, wordsBehind } from "./words.js";
+import { formatFor, isWorthCutting, operandsOf, sizeOf, wordsBehind } from "./words.js";
 
 function flag(bit: Signal, name: string): Fixed {
   return Fixed.of(bit.named(name));
@@ -38,8 +38,15 @@ const MOST_ROWS_IN_EQUALITY = 4;
 const rowCountOf = ({ factors, coefficient }: Summand): number =>
   factors.length > 1 ? Number.POSITIVE_INFINITY : digitsOf(coefficient).length;
 
-/** In NAND2: a bit of a multiplexer, and what an adder in front of a product may count of each bit of its array. */
-const AREA_AROUND = { choiceBit: 2, productBit: 1.5 };
+/** Three words and no constant take one level of full adders. Only there do faster carries pay for their gates. */
+function isOneLevel(word: Word): boolean {
+  if (word.kind !== "sum" || word.offset !== 0n || word.summands.some(({ coefficient }) => coefficient < 0n))
+    return false;
+  return total(word.summands.map(rowCountOf)) === 3;
+}
+
+/** In NAND2, what an adder may count of each bit: of a multiplexer before it, of a product behind it, and of shared rows' tree. */
+const AREA_AROUND = { choiceBit: 2, productBit: 1.5, sharedBit: 3 };
 
 /** These take their operand's terms, and so are where its adder is built. */
 const addsItsOperand = (word: Word): boolean => ["rounded", "fitted", "negative", "rows"].includes(word.kind);
@@ -55,6 +62,7 @@ function areasAround(words: readonly Word[]): Map<Word, number> {
     if (word.kind !== "sum") continue;
     for (const { factors } of word.summands) {
       for (const factor of factors) if (factor.kind === "choice") raise(word, AREA_AROUND.choiceBit * widthOf(factor));
+      if (factors[0].kind === "rows") raise(word, AREA_AROUND.sharedBit * sizeOf(factors[0].of[0]));
       if (factors.length > 1)
         for (const factor of new Set(factors))
           raise(factor, AREA_AROUND.productBit * widthOf(factors[0]) * widthOf(factors[1]));
@@ -89,15 +97,21 @@ class Builder {
     }
     const words = [...readers.keys()];
     const [areas, lent] = [areasAround(words), new Set(words.filter(addsItsOperand).flatMap(operandsOf))];
-    for (const [word, count] of readers)
-      withSumSettings({ goal: style.goal, areaBefore: areas.get(word) }, () => {
+    for (const [word, count] of readers) {
+      const fastCarries =
+        (style.goal === "balanced" &&
+          isOneLevel(addsItsOperand(word) ? operandsOf(word)[0] : word) &&
+          word.kind !== "negative") ||
+        undefined;
+      withSumSettings({ goal: style.goal, areaBefore: areas.get(word), fastCarries }, () => {
         const value = this.built(word).within(word.min, word.max);
-        if (word.kind === "sum" && areas.has(word) && !lent.has(word)) value.word();
+        if (word.kind === "sum" && (areas.has(word) || fastCarries) && !lent.has(word)) value.word();
         // With one reader, a sum stays terms, and so joins that reader's heap.
         const settles =
           word.kind !== "rows" && (count > 1 || (word.name && word.kind !== "sum" && word.kind !== "abs"));
         this.values.set(word, settles ? value.settled(word.name) : value);
       });
+    }
   }
 
   /** Whether an equality needs no carry chain for its sides. */

@@ -46,7 +46,7 @@ function sumOrDifference(down: boolean, [a, b, carry]: Signal[]): Signal {
 function sumInGates(
   width: number,
   terms: readonly Term[],
-  { offset = 0n, goal, areaBefore }: SumSettings,
+  { offset = 0n, goal, areaBefore, fastCarries }: SumSettings,
   isAlone = true,
 ): Signal {
   const addends = plainAddends(width, terms, offset);
@@ -59,7 +59,7 @@ function sumInGates(
   }
   const heap = heapOf(width, terms);
   heap.addConstant(offset);
-  return finalAdder(heap, compressorTree(heap, goal), goal, undefined, areaBefore);
+  return finalAdder(heap, compressorTree(heap, fastCarries ? "delay" : goal), goal, undefined, areaBefore);
 }
 
 /** Returns what stands for each node of one module, if anything does. */
