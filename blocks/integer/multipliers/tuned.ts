@@ -22,12 +22,12 @@ function boothArea({ a, b, signed }: Factors): number {
 /** Recoding takes about this many FO4 delays more than being multiplied, which is worth this share of an array. */
 const RECODING = { delay: 4, worth: 0.06 };
 
-/** The operand to recode is a constant, else the one that gives the smaller array, with a `bonus` for being early. */
+/** The operand to recode is a constant, else the one that gives the smaller array, with a `bonus` for being early and no wider. */
 export function inBoothOrder(factors: Factors, bonus = 0): Factors {
   const swapped = { ...factors, a: factors.b, b: factors.a };
   if (factors.b.value !== undefined) return factors;
   const cost = ({ a, b, signed }: Factors): number =>
-    boothArea({ a, b, signed }) * (b.arrival > a.arrival + RECODING.delay ? 1 + bonus : 1);
+    boothArea({ a, b, signed }) * (b.arrival > a.arrival + RECODING.delay && a.width <= b.width ? 1 + bonus : 1);
   return factors.a.value !== undefined || cost(swapped) < cost(factors) ? swapped : factors;
 }
 
