@@ -45,27 +45,23 @@ function isOneLevel(word: Word): boolean {
   return total(word.summands.map(rowCountOf)) === 3;
 }
 
-/** In NAND2, what an adder may count of each bit: of a multiplexer before it, of a product behind it, and of shared rows' tree. */
-const AREA_AROUND = { choiceBit: 2, productBit: 1.5, sharedBit: 3 };
+/** In NAND2, what an adder may count of each bit: of a multiplexer before it, and of the tree that makes its shared rows. */
+const AREA_AROUND = { choiceBit: 2, sharedBit: 3 };
 
 /** These take their operand's terms, and so are where its adder is built. */
 const addsItsOperand = (word: Word): boolean => ["rounded", "fitted", "negative", "rows"].includes(word.kind);
 
-/** For each sum, the area in NAND2 of the logic beside it whose speed also depends on its adder. */
+/** For each sum, the area in NAND2 of other logic on its adder's path. */
 function areasAround(words: readonly Word[]): Map<Word, number> {
   const areas = new Map<Word, number>();
   const raise = (word: Word, area: number): void => {
-    if (area > 0) areas.set(word, (areas.get(word) ?? 0) + area);
-    if (addsItsOperand(word)) raise(operandsOf(word)[0], area);
+    areas.set(word, (areas.get(word) ?? 0) + area);
   };
   for (const word of words) {
     if (word.kind !== "sum") continue;
     for (const { factors } of word.summands) {
       for (const factor of factors) if (factor.kind === "choice") raise(word, AREA_AROUND.choiceBit * widthOf(factor));
       if (factors[0].kind === "rows") raise(word, AREA_AROUND.sharedBit * sizeOf(factors[0].of[0]));
-      if (factors.length > 1)
-        for (const factor of new Set(factors))
-          raise(factor, AREA_AROUND.productBit * widthOf(factors[0]) * widthOf(factors[1]));
     }
   }
   for (const word of words) {
