@@ -1,4 +1,4 @@
-// Fits an iCE40's delays in targets/devices.ts to placed designs: `npm run fit -- ice40-hx`. It prints them, and changes nothing.
+// Fits a device's delays in targets/devices.ts to placed designs: `npm run fit -- ice40-hx`. It prints them, and changes nothing.
 
 import { type PackedModule, packed } from "../compile/timing/device-timing.js";
 import type { LooseRequest } from "../flow/request.js";
@@ -10,7 +10,7 @@ import type { OptionValues } from "../unit/options.js";
 import type { Placed } from "./placed.js";
 import { placed } from "./placed.js";
 
-const FITTED = [
+const IN_LOGIC = [
   "lut",
   "chainEntry",
   "carry",
@@ -54,16 +54,19 @@ const WITH_PRODUCTS = [
   ...staged("fp-fma", 16, [4, 9]),
 ];
 
-// nextpnr does not time a DSP block.
+const WITH_RAM = [...staged("sincos", 12, [3]), ...staged("sincos", 16, [3, 5])];
+// nextpnr does not time an iCE40's DSP block.
 const DESIGNS: Record<string, OptionValues[]> = {
   "ice40-hx": [...WITHOUT_PRODUCTS, ...WITH_PRODUCTS],
   "ice40-up": WITHOUT_PRODUCTS,
+  ecp5: [...WITHOUT_PRODUCTS, ...WITH_PRODUCTS, ...WITH_RAM],
 };
 
 const [device = "ice40-hx"] = process.argv.slice(2);
-if (!Object.hasOwn(DESIGNS, device)) throw new Error(`only ${Object.keys(DESIGNS).join(" and ")} can be placed`);
+if (!Object.hasOwn(DESIGNS, device)) throw new Error(`only ${Object.keys(DESIGNS).join(", ")} can be placed`);
 const { fabric } = DEVICES[device as DeviceName];
 
+const FITTED = [...IN_LOGIC, ...(device === "ecp5" ? (["multiplier", "ram"] as const) : [])];
 const samples: (Placed & { name: string; packing: PackedModule })[] = [];
 for (const options of DESIGNS[device]) {
   const core = coreFor({ unit: `${options.unit}`, ...options, device } as LooseRequest);

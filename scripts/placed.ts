@@ -8,7 +8,7 @@ import { reporter } from "../flow/report/index.js";
 import type { Core } from "../unit/core.js";
 
 const CACHE = "out/placed";
-const SECONDS = 120;
+const SECONDS = 600;
 
 export interface Placed {
   luts: number;

@@ -2,7 +2,8 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 
-export type ToolName = "iverilog" | "vvp" | "verilator" | "yosys" | "nextpnr-ice40" | "ghdl" | "cc" | "python3";
+export type ToolName =
+  "iverilog" | "vvp" | "verilator" | "yosys" | "nextpnr-ice40" | "nextpnr-ecp5" | "ghdl" | "cc" | "python3";
 
 /** A program that is needed and not installed. The message says how to get it. */
 export class MissingToolError extends Error {
@@ -14,6 +15,7 @@ const PACKAGES: Record<ToolName, { apt: string; brew: string }> = {
   vvp: { apt: "iverilog", brew: "icarus-verilog" },
   verilator: { apt: "verilator", brew: "verilator" },
   yosys: { apt: "yosys", brew: "yosys" },
+  "nextpnr-ecp5": { apt: "nextpnr-ecp5", brew: "nextpnr-ecp5" },
   "nextpnr-ice40": { apt: "nextpnr-ice40", brew: "nextpnr-ice40" },
   ghdl: { apt: "ghdl", brew: "ghdl" },
   cc: { apt: "gcc", brew: "gcc" },

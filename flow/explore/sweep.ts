@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { coreModules, spelt } from "../../emit/rtl-files.js";
 import { GENERATED_MARK, VERSION } from "../../emit/version.js";
 import type { DeviceName } from "../../targets/target.js";
+import { findTool } from "../../tools/find.js";
 import { onEveryCore } from "../../tools/threads.js";
 import { checkOptionValue } from "../../unit/configure.js";
 import type { Core } from "../../unit/core.js";
@@ -94,7 +95,12 @@ export async function explore(
     tool: await yosysVersion(settings),
     library: fpga ?? library,
     areaUnit: fpga ? "LUT" : "NAND2",
-    timeUnit: liberty !== undefined || (fpga === "ice40" && place) ? "ps" : fpga ? "estimated ps" : "FO4",
+    timeUnit:
+      liberty !== undefined || (place && (fpga === "ice40" || (fpga === "ecp5" && findTool("nextpnr-ecp5"))))
+        ? "ps"
+        : fpga
+          ? "estimated ps"
+          : "FO4",
   };
   const conditions = createHash("sha256").update(JSON.stringify([VERSION, technology, cellText, seeds]));
   const measureOnce = async (core: Core): Promise<Figures> => {

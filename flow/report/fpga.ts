@@ -69,13 +69,13 @@ export interface FpgaFigures extends Omit<Placing, "path"> {
 }
 
 export interface FpgaSettings extends SynthesisSettings {
-  /** False leaves out the iCE40's placing and routing. */
+  /** False leaves out the placing and routing. */
   place?: boolean;
   /** How many times to place. */
   seeds?: number;
 }
 
-const UNTIMED_DSP = "no Fmax, as nextpnr does not time the path through a DSP block";
+const UNTIMED_DSP = "no Fmax, as nextpnr does not time the path through an iCE40's DSP block";
 
 export async function fpgaFigures(
   core: Core,
@@ -86,7 +86,7 @@ export async function fpgaFigures(
   const family = FAMILIES[library];
   const builtFor = core.circuit.module.target.options.device;
   const mappedFor = builtFor ?? family.devices[0];
-  const places = library === "ice40" && settings.place !== false;
+  const places = library !== "xilinx" && settings.place !== false;
   const framing = [
     "design -push-copy",
     "read_verilog frame.v",
@@ -102,7 +102,11 @@ export async function fpgaFigures(
     "\n",
   );
   const outputs = [NETLIST, "mapped.json", ...(places ? ["framed.json"] : [])];
-  const synthesis = await synthesise(verilog, { script, files: { "frame.v": placingFrame(core) }, outputs }, settings);
+  const synthesis = await synthesise(
+    verilog,
+    { script, files: { "frame.v": placingFrame(core, library === "ecp5") }, outputs },
+    settings,
+  );
   const { tool, cells, files } = synthesis;
   const simulated = await simulateMapped(core, mappedFor, synthesis, settings);
   if (simulated.failure) throw new ToolError(mappedFailureLines(simulated).join("\n"));
@@ -120,7 +124,7 @@ export async function fpgaFigures(
   const estimate = { mhz: toTenths(1000 / estimated[estimated.length - 1].arrival), device };
   const { path = estimated, ...placing }: Placing = !places
     ? {}
-    : dsp > 0
+    : dsp > 0 && library === "ice40"
       ? { note: UNTIMED_DSP }
       : await placeAndRoute(files["framed.json"], device as PlacedDevice, settings);
   return {
