@@ -55,17 +55,22 @@ export interface Part {
   readonly gives: readonly Signal[];
 }
 
+export function readersIn({ nodes }: Module): Map<Signal, Signal[]> {
+  const readers = new Map(nodes.map((node): [Signal, Signal[]] => [node, []]));
+  for (const node of nodes) for (const arg of node.args) readers.get(arg)?.push(node);
+  return readers;
+}
+
 /** Takes parts out of one module. */
 export class Parts {
-  readonly readers = new Map<Signal, Signal[]>();
+  readonly readers: Map<Signal, Signal[]>;
   private readonly hints: ReturnType<typeof nameHints>;
   private readonly outputs: Set<Signal>;
 
   constructor(private readonly whole: Module) {
     this.hints = nameHints(whole);
     this.outputs = new Set(whole.outputs.map(({ signal }) => signal));
-    for (const node of whole.nodes) this.readers.set(node, []);
-    for (const node of whole.nodes) for (const arg of node.args) this.readers.get(arg)?.push(node);
+    this.readers = readersIn(whole);
   }
 
   nameOf(node: Signal): string {

@@ -49,6 +49,8 @@ export interface FabricDelays {
   /** To a flip-flop's enable or synchronous reset. */
   readonly enable: number;
   readonly multiplier: number;
+  /** Where a DSP block has an adder: up to the register in front of that adder, and through the adder. */
+  readonly multiplierAlone: number;
   readonly multiplierAdder: number;
   /** What a block RAM's clock-to-output has over a flip-flop's. */
   readonly ram: number;

@@ -103,7 +103,7 @@ export function pipeline(source: Module, options: PipelineOptions, planner?: Sta
   const { stages, registerInputs, enable, tracksValid, tagWidth, longestPeriod } = options;
   if (stages === 0 && !registerInputs && !source.clocked && !enable && !tracksValid) return source;
   if (!isFeedForward(source)) throw new NetlistError(`${source.name} is already clocked, so it cannot be pipelined`);
-  const module = fold(source);
+  const module = planner?.module === source ? source : fold(source);
   const stageOf =
     stages > 1 && !isInWords()
       ? (planner?.module === module ? planner : new StagePlanner(module)).assign(stages, longestPeriod)

@@ -9,7 +9,13 @@ import { isLargeTable } from "../timing/device-bits.js";
 import { longestDelay } from "../timing/paths.js";
 import type { PipelineOptions } from "./cut.js";
 import { pipeline } from "./cut.js";
-import { longestCarryChain, SHORTEST_CHAIN, splitCarryChains, splitSubtracters } from "./split-operators.js";
+import {
+  longestCarryChain,
+  SHORTEST_CHAIN,
+  splitCarryChains,
+  splitSubtracters,
+  withIdleAdders,
+} from "./split-operators.js";
 import { StagePlanner } from "./stages.js";
 
 export type PipelineForPeriod = { module: Module; stages: number } | { leastPeriod: number };
@@ -19,6 +25,8 @@ const CHAINED_ROWS = [4, 2, 3];
 const CHAINED_DSPS = [4, 1, 2, 16];
 /** Carry chains are split no further once one takes less than this share of a stage. */
 const SHORT_ENOUGH = 0.45;
+/** All of a DSP block's registers are tried for periods of less than this many multipliers' delays. */
+const INNER_REGISTERS_PAY = 2;
 /** In LUTs, so that a core of none is still judged by its speed. */
 const LEAST_AREA = 16;
 /** A plan is timed before it is cut, and its stages then pack a little differently; these periods around the wanted one are tried. */
@@ -54,7 +62,11 @@ function plansFor(source: Module, periodOf: (plan: StagePlanner) => number): Sta
           ? whole
           : splitCarryChains(lowerInStyle(source, target, { chained, longestChain }), longestChain + 1);
       const split = splitSubtracters(module);
-      const added = ramChoices.map((inRam) => new StagePlanner(split, inRam));
+      const added = ramChoices.map((inRam) => new StagePlanner(split, { rams: inRam }));
+      if (dsp?.adder && hasProducts && Math.min(...added.map(periodOf)) < INNER_REGISTERS_PAY * delays.multiplier) {
+        const deep = withIdleAdders(split);
+        added.push(...ramChoices.map((inRam) => new StagePlanner(deep, { rams: inRam, dsps: true })));
+      }
       plans.push(...added);
       const ripple = delays.carryChainPerBit * longestChain;
       const isShort =
@@ -70,7 +82,7 @@ export function pipelinedOnDevice(source: Module, options: PipelineOptions): Mod
   const { stages, registerOutputs = true } = options;
   if (stages === 0) return pipeline(lower(source), options);
   const periodOf = (plan: StagePlanner): number =>
-    stages === 1 && !registerOutputs && plan.packing?.graph.rams.size
+    stages === 1 && !registerOutputs && plan.packing?.graph.awaited.size
       ? Number.POSITIVE_INFINITY
       : plan.periodFor(stages);
   // Splitting a chain gains nothing without a cut.

@@ -3,11 +3,12 @@
 import { largest } from "../../math/lists.js";
 import { nodeDelay } from "../../netlist/delay.js";
 import { add, concat, fromBits, LOW, type Module, not, resize, type Signal, subtract } from "../../netlist/index.js";
-import { rebuild } from "../../netlist/rebuild.js";
+import { copyNode, rebuild } from "../../netlist/rebuild.js";
+import { wire } from "../../netlist/state.js";
 import { productTerm } from "../../netlist/sums.js";
-import type { Target } from "../../targets/target.js";
 import { onCarryChain } from "../lower/carry-out.js";
 import { DEFAULT_STYLE, sumOnDevice } from "../lower/device-sums.js";
+import { DspBlocks, productAddedBy } from "../timing/dsp-blocks.js";
 
 export const SHORTEST_CHAIN = 8;
 
@@ -39,13 +40,18 @@ export function longestCarryChain({ nodes }: Module): number {
   return largest(nodes.map(({ op, args }) => (isChain(op.kind) ? args[0].width : 0)));
 }
 
-/** Whether an addition is done by the adder of the DSP block that makes one of its operands. */
-function isInDsp({ op, args, width }: Signal, { dsp }: Target): boolean {
-  const isProduct = (word: Signal): boolean =>
-    word.op.kind === "concat" || (word.op.kind === "slice" && word.op.low === 0)
-      ? isProduct(word.args[0])
-      : word.op.kind === "multiply";
-  return op.kind === "add" && width <= (dsp?.adder ?? 0) && args.some(isProduct);
+/** Puts a wire behind each product that its block's adder does nothing with. It stands for the way through that adder. */
+export function withIdleAdders(module: Module): Module {
+  const blocks = new DspBlocks(module);
+  return rebuild(module, {
+    replace(node, args) {
+      if (node.op.kind !== "multiply" || blocks.adderOf(node)) return undefined;
+      const product = copyNode(node, args);
+      const passed = wire(product.name ?? "product", node.width);
+      passed.drive(product);
+      return passed;
+    },
+  });
 }
 
 /** Where a subtracter needs a LUT in front of each bit, makes those inverters nodes, which can go into an earlier stage. */
@@ -65,7 +71,7 @@ export function splitCarryChains(module: Module, length: number): Module {
   return rebuild(module, {
     replace: (node, [a, b, carry]) => {
       const { op, width } = node;
-      if (isInDsp(node, module.target)) return undefined;
+      if (productAddedBy(node)) return undefined;
       if (op.kind === "less" && a.width > longest) return chained(subtract, a, b, LOW, longest).msb;
       if ((op.kind !== "add" && op.kind !== "subtract") || width <= longest + 1) return undefined;
       return resize(chained(op.kind === "add" ? add : subtract, a, b, carry, longest), width);

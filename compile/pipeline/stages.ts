@@ -3,7 +3,9 @@
 import { largest } from "../../math/lists.js";
 import { noteProgress } from "../../math/progress.js";
 import type { Module, Signal } from "../../netlist/graph.js";
+import type { PlannedRegisters } from "../timing/device-bits.js";
 import { DeviceStageTiming, PackedModule } from "../timing/device-timing.js";
+import { DspBlocks } from "../timing/dsp-blocks.js";
 import type { Atom, StageTiming } from "./frontier.js";
 import { Frontier } from "./frontier.js";
 import { WordStageTiming } from "./word-timing.js";
@@ -34,14 +36,13 @@ export class StagePlanner {
   /** On a device. */
   readonly packing?: PackedModule;
 
-  /** With `tablesInRam`, a cut follows each of a device's large tables, which makes a block RAM of it. */
   constructor(
     readonly module: Module,
-    tablesInRam = false,
+    private readonly planned: PlannedRegisters = {},
   ) {
     const { fabric } = module.target;
     this.atoms = atomsOf(module);
-    this.packing = fabric && new PackedModule(module, fabric, tablesInRam);
+    this.packing = fabric && new PackedModule(module, fabric, planned);
     this.timing = this.packing
       ? new DeviceStageTiming(this.packing, this.atoms)
       : new WordStageTiming(module, this.atoms);
@@ -53,11 +54,11 @@ export class StagePlanner {
     return 1 + this.timing.cutsNeededAfter(period).reduce((a, b) => Math.max(a, b), 0);
   }
 
-  /** The shortest period that `stages` stages reach; infinite if block RAMs need more. */
+  /** The shortest period that `stages` stages reach; infinite if hard blocks need more. */
   periodFor(stages: number): number {
     let [low, high] = [this.leastPeriod, this.leastPeriod];
     if (high === 0) return 0;
-    if (this.packing?.graph.rams.size && this.stagesFor(Number.MAX_VALUE) > stages) return Number.POSITIVE_INFINITY;
+    if (this.packing?.graph.awaited.size && this.stagesFor(Number.MAX_VALUE) > stages) return Number.POSITIVE_INFINITY;
     while (this.stagesFor(high) > stages) [low, high] = [high, 2 * high];
     while (high > 1.005 * low) {
       const middle = (low + high) / 2;
@@ -77,8 +78,20 @@ export class StagePlanner {
       noteProgress(`planning stage ${stage} of ${stages}`);
       frontier.fill(stage, period + 2 * ROUNDING, mustBeHere);
     }
-    if (this.packing) this.centreMultipliers(frontier.stageOf);
+    if (this.planned.dsps) this.closeUpToAdders(frontier.stageOf);
+    else if (this.packing) this.centreMultipliers(frontier.stageOf);
     return frontier.stageOf;
+  }
+
+  /** Only one register fits between a multiplier and its adder, so a product that would wait there waits as operands. */
+  private closeUpToAdders(stageOf: Int32Array): void {
+    const blocks = new DspBlocks(this.module);
+    for (const product of blocks.products) {
+      const { wiring, reader } = blocks.onlyReaderOf(product);
+      if (!reader) continue;
+      for (const { id } of wiring) stageOf[id] = stageOf[reader.id];
+      stageOf[product.id] = stageOf[reader.id] - 1;
+    }
   }
 
   /** A DSP block is fastest with one rank before its multiplier and two behind, so a second one in front moves there. */

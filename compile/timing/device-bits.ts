@@ -5,10 +5,21 @@ import { pathsToTap } from "../../netlist/delay.js";
 import { Expansion, isWiring } from "../../netlist/expansion.js";
 import type { Module, Signal } from "../../netlist/graph.js";
 import type { Fabric } from "../../targets/target.js";
+import { DspBlocks } from "./dsp-blocks.js";
 
 /** How a bit reads another. A `wire` costs nothing, and a `cell` what its module's longest path does. */
 export type Step =
-  "wire" | "lut" | "chainEntry" | "carry" | "chainExit" | "multiplier" | "multiplierAdder" | "ram" | "enable" | "cell";
+  | "wire"
+  | "lut"
+  | "chainEntry"
+  | "carry"
+  | "chainExit"
+  | "multiplier"
+  | "multiplierAlone"
+  | "multiplierAdder"
+  | "ram"
+  | "enable"
+  | "cell";
 
 export interface Link {
   readonly from: Bit;
@@ -74,12 +85,22 @@ function registeredTables({ nodes }: Module, fabric: Fabric, dataArms: Map<Signa
   return new Map(pairs);
 }
 
+/** The registers of hard blocks that a pipeline is yet to get. */
+export interface PlannedRegisters {
+  /** One behind each large table, which makes a block RAM of it. */
+  rams?: boolean;
+  /** One behind each DSP block's multiplier, and one behind its adder. */
+  dsps?: boolean;
+}
+
 export class FabricGraph {
   readonly bits: Bit[] = [];
   /** What outputs, registers and memories take in. */
   readonly ends: Bit[] = [];
   /** The tables that are in block RAM. */
   readonly rams = new Set<Signal>();
+  /** The nodes that a cut must follow. */
+  readonly awaited: Set<Signal>;
   /** LUTs that have no bit of their own: those inside tables. */
   hiddenLuts = 0;
   private readonly words = new Expansion<Level>({
@@ -93,18 +114,24 @@ export class FabricGraph {
   });
   private readonly dataArms: Map<Signal, Signal>;
   private readonly ramOutputs: Set<Signal>;
+  private readonly dsps: DspBlocks;
   private node!: Signal;
 
-  /** With `plansRams`, every large table counts as a block RAM, though the register behind it is yet to come. */
   constructor(
     private readonly module: Module,
     private readonly fabric: Fabric,
-    private readonly plansRams = false,
+    planned: PlannedRegisters = {},
   ) {
     this.dataArms = controlMultiplexers(module);
     const registered = registeredTables(module, fabric, this.dataArms);
-    this.rams = new Set(plansRams ? module.nodes.filter((node) => isLargeTable(node, fabric)) : registered.keys());
+    this.rams = new Set(planned.rams ? module.nodes.filter((node) => isLargeTable(node, fabric)) : registered.keys());
     this.ramOutputs = new Set(registered.values());
+    this.dsps = new DspBlocks(module);
+    const inBlocks = this.dsps.products.flatMap((product) => [
+      product,
+      this.dsps.onlyReaderOf(product).reader ?? product,
+    ]);
+    this.awaited = new Set([...(planned.rams ? this.rams : []), ...(planned.dsps ? inBlocks : [])]);
     for (const node of module.nodes) {
       this.node = node.op.kind === "tap" ? node.args[0] : node;
       this.words.add(node, this.onFabric(node));
@@ -123,11 +150,6 @@ export class FabricGraph {
 
   bitsOf(word: Signal): readonly Level[] {
     return this.words.bitsOf(word);
-  }
-
-  /** Whether a rank must follow this node, for it to be a block RAM. */
-  awaitsRegister(node: Signal): boolean {
-    return this.plansRams && this.rams.has(node);
   }
 
   private add(kind: Bit["kind"], links: readonly Link[]): Bit {
@@ -282,8 +304,10 @@ export class FabricGraph {
       case "subtract":
       case "less":
         return this.addition(node);
-      case "multiply":
-        return this.hardBlock(linksFrom([...arg(0), ...arg(1)], "multiplier"), width);
+      case "multiply": {
+        const isAlone = this.awaited.has(node) || this.dsps.hasInnerRegister(node);
+        return this.hardBlock(linksFrom([...arg(0), ...arg(1)], isAlone ? "multiplierAlone" : "multiplier"), width);
+      }
       default:
         return undefined;
     }

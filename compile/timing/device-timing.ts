@@ -5,7 +5,7 @@ import { flatten } from "../../netlist/flatten.js";
 import type { Module, Signal } from "../../netlist/graph.js";
 import type { Fabric, FabricDelays } from "../../targets/target.js";
 import type { Atom, StageTiming } from "../pipeline/frontier.js";
-import { type Bit, FabricGraph, type Link, type Step } from "./device-bits.js";
+import { type Bit, FabricGraph, type Link, type PlannedRegisters, type Step } from "./device-bits.js";
 import { LutCover } from "./lut-cover.js";
 
 /** In bits: up to this much carry chain, a placer finds room for every chain beside its operands. */
@@ -29,9 +29,9 @@ export class PackedModule {
   constructor(
     readonly module: Module,
     readonly fabric: Fabric,
-    plansRams = false,
+    planned?: PlannedRegisters,
   ) {
-    this.graph = new FabricGraph(module, fabric, plansRams);
+    this.graph = new FabricGraph(module, fabric, planned);
     this.cover = new LutCover(this.graph, fabric);
     this.chainBits = this.graph.bits.filter(({ kind }) => kind === "sum").length;
   }
@@ -105,11 +105,12 @@ export class DeviceStageTiming implements StageTiming {
     private readonly atoms: readonly Atom[],
   ) {
     const { graph, cover, fabric } = packing;
-    const leavesRam = (bit: Bit, { from }: Link): boolean => from.node !== bit.node && graph.awaitsRegister(from.node);
+    const needsCut = (bit: Bit, { from }: Link): boolean => from.node !== bit.node && graph.awaited.has(from.node);
+    const leavesRam = (bit: Bit, link: Link): boolean => needsCut(bit, link) && graph.rams.has(link.from.node);
     this.parts = groupBy(graph.bits, ({ node }) => node);
     this.links = graph.bits.map((bit) => cover.linksOf(bit));
     this.delays = graph.bits.map((bit) =>
-      this.links[bit.id].map((link) => (leavesRam(bit, link) ? Number.POSITIVE_INFINITY : packing.delayOf(bit, link))),
+      this.links[bit.id].map((link) => (needsCut(bit, link) ? Number.POSITIVE_INFINITY : packing.delayOf(bit, link))),
     );
     this.heads = graph.bits.map((bit) =>
       largest(
@@ -163,6 +164,8 @@ export class DeviceStageTiming implements StageTiming {
   registerCost(signal: Signal): number {
     const { graph, cover } = this.packing;
     const drivers = new Set(graph.bitsOf(signal).flatMap((bit) => bit?.driver ?? []));
-    return graph.rams.has(signal) ? 0 : [...drivers].reduce((cost, bit) => cost + (cover.isHidden(bit) ? 3 : 1), 0);
+    return graph.rams.has(signal) || graph.awaited.has(signal)
+      ? 0
+      : [...drivers].reduce((cost, bit) => cost + (cover.isHidden(bit) ? 3 : 1), 0);
   }
 }
