@@ -64,7 +64,8 @@ function functionTasks(core: Core): Task[] {
 function pipelineTasks(core: Core): Task[] {
   const { unit, options, circuit } = core;
   const hasHistory = core.design.kind === "feed-forward" && circuit.wordLevel.clocked;
-  if (hasHistory || core.contract.rate || !(asksForRanks(core) || circuit.schedule)) return [];
+  if (hasHistory || core.contract.rate || core.contract.isOvertaken || !(asksForRanks(core) || circuit.schedule))
+    return [];
   const untimed = { targetDelay: undefined, frequency: undefined, fo4: undefined, stages: 0, registerInputs: false };
   const plain = configure(unit, {
     ...options,
@@ -97,8 +98,14 @@ function streamTasks({ circuit: { protocol }, contract, common }: Core): Task[] 
   if (protocol.kind !== "stream") return [];
   const statement = `for all time after a reset, a stalled result stays, none comes without an input, and the ${contract.rate ? "results that are owed" : "unanswered inputs"} never exceed ${protocol.capacity}`;
   const own = ["sequence" in contract.model ? [] : "result", common.tagWidth > 0 ? "tag" : []].flat().join(" and ");
+  const handshake: Task = {
+    claim: "handshake",
+    statement,
+    decide: (prover) => prover.keepsHandshake(protocol.capacity),
+  };
+  if (contract.isOvertaken) return [handshake];
   return [
-    { claim: "handshake", statement, decide: (prover) => prover.keepsHandshake(protocol.capacity) },
+    handshake,
     {
       claim: "delivery",
       statement: `for all time after a reset, ${contract.rate ? "every input has as many results as the rate says" : "every beat comes out once"}${own && `, in order, with its own ${own}`}, and the core becomes ready again`,
@@ -124,7 +131,7 @@ const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
   pipeline: "--stages or --interval, on a core that keeps no history",
   handshake: "--interface stream",
-  delivery: "--interface stream",
+  delivery: "--interface stream, on a core that keeps its results in order",
   reset: "a core that has one",
 };
 

@@ -27,7 +27,9 @@ const MOST_INTERRUPTIONS = 32;
 function tagger({ core }: Harness, random: Random): (trials: Trial[]) => Trial[] {
   const width = core.common.tagWidth;
   const withTag = ({ inputs, expected, origin }: Trial): Trial => {
-    const tag = inputs.in_tag ?? random.bits(width);
+    const { isOvertaken } = core.contract;
+    const tag =
+      inputs.in_tag ?? (isOvertaken ? (random.bits(width) & ~1n) | BigInt(isOvertaken(inputs)) : random.bits(width));
     return { inputs: { ...inputs, in_tag: tag }, expected: { out_tag: tag, ...expected }, origin };
   };
   return (trials) => (width > 0 ? trials.map(withTag) : trials);
@@ -62,13 +64,14 @@ export function answered({ answer }: SequenceModel, trials: Trial[]): Sequence {
   return { trials, results: answer?.(trials.map(({ inputs }) => inputs)) };
 }
 
-export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random): EpisodeSource {
+export function episodeSource(harness: Harness, stimuli: Stimuli, random: Random, inOrder = false): EpisodeSource {
+  const mayReorder = !inOrder && typeof stimuli === "number";
   const { contract, unit } = harness.core;
   const { model } = contract;
   const tagged = tagger(harness, random);
   const episode = (pace: Episode["pace"], sequence: ReturnType<typeof withResults>): Episode[] =>
     sequence.trials.length > 0
-      ? [{ ...sequence, trials: tagged(sequence.trials), pace, independent: !("sequence" in model) }]
+      ? [{ ...sequence, trials: tagged(sequence.trials), pace, independent: !("sequence" in model), mayReorder }]
       : [];
 
   if (!("sequence" in model)) {

@@ -12,6 +12,8 @@ export interface Episode extends Omit<Sequence, "results"> {
   pace: "calm" | "rough" | "interrupted";
   /** Each beat is answered without the following ones. */
   independent: boolean;
+  /** Its tags tell apart the results that may change places. Otherwise each beat that may be overtaken is waited for. */
+  mayReorder?: boolean;
   /** Its beats were counted in an earlier episode. */
   isRepeat?: boolean;
 }

@@ -38,11 +38,11 @@ function isListed({ accepted }: Relation, rows: readonly Row[], ports: Signals):
   return or(...matches);
 }
 
-/** The results of a bench are known beforehand, so no reset cuts an operation off. */
+/** The results of a bench are known beforehand, so they keep their order, and no reset cuts an operation off. */
 export function benchScript(harness: Harness, stimuli?: number | TrialList): Script {
   const random = new Random(1);
   const affordable = Math.max(FEWEST_VECTORS, Math.min(MOST_VECTORS, Math.round(WORK_BUDGET / harness.workPerBeat)));
-  const source = episodeSource(harness, stimuli ?? affordable, random);
+  const source = episodeSource(harness, stimuli ?? affordable, random, true);
   const episodes = source.next(source.beats).filter((episode) => episode.pace !== "interrupted");
   return { episodes, plan: harness.plan(episodes, random) };
 }

@@ -10,8 +10,8 @@ import { replay } from "../netlist/rebuild.js";
 import { HIGH } from "../netlist/signal.js";
 import { targetFor } from "../targets/index.js";
 import type { Configuration } from "./configure.js";
-import { identifierOf, moduleWithPorts, nativeCore, type Ports } from "./native-core.js";
-import { streamCore, taggedPorts } from "./stream-core.js";
+import { identifierOf, moduleWithPorts, nativeCore, type Ports, taggedPorts } from "./native-core.js";
+import { streamCore } from "./stream-core.js";
 import type { Contract } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
 

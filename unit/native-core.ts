@@ -294,9 +294,15 @@ function chainCircuit(name: string, design: ChainDesign, contract: DescribedPort
 
 export function buildDesign(name: string, design: Design, contract: DescribedPorts, options: BuildOptions): Circuit {
   if (design.kind === "feed-forward") return feedForwardCircuit(name, design, contract, options);
-  return "atClock" in design
-    ? chainCircuit(name, design, contract, options)
-    : clockedCircuit(name, design, contract, options);
+  if ("atClock" in design) return chainCircuit(name, design, contract, options);
+  try {
+    return clockedCircuit(name, design, contract, options);
+  } catch (error) {
+    const slower =
+      error instanceof UsageError && design.kind === "stream" && clockOf(options) && design.withShorterPaths?.();
+    if (!slower) throw error;
+    return buildDesign(name, slower, contract, options);
+  }
 }
 
 function clockedCircuit(
@@ -340,7 +346,21 @@ export function identifierOf({ name }: AnyUnit): string {
   return name.replace(/\W/g, "_").replace(/^\d/, "unit_$&");
 }
 
-export function nativeCore({ unit, design, contract, common, options }: Configuration): Circuit {
+/** The contract's ports and, if there is one, the tag. */
+export function taggedPorts({ contract, common }: Configuration): Ports {
+  const { inputs, outputs } = contract;
+  const width = common.tagWidth;
+  if (width === 0) return { inputs, outputs };
+  return {
+    inputs: [...inputs, { name: "in_tag", width, meaning: "travels with the operands", default: 0n }],
+    outputs: [...outputs, { name: "out_tag", width, meaning: "the tag that came with this result's operands" }],
+  };
+}
+
+export function nativeCore(configuration: Configuration): Circuit {
+  const { unit, design, common, options } = configuration;
+  // No wrapper can carry the tags of a core that changes their order.
+  const contract = { ...configuration.contract, ...(configuration.contract.isOvertaken && taggedPorts(configuration)) };
   const simplifyFor = unit.simplify ? (GOALS.find((each) => each === options.goal) ?? "balanced") : undefined;
   return buildDesign(`${identifierOf(unit)}_core`, design, contract, { ...common, simplifyFor });
 }

@@ -17,22 +17,12 @@ import {
   type Ports,
   type Protocol,
   streamPorts,
+  taggedPorts,
   widthsOf,
 } from "./native-core.js";
 import type { Design, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";
-
-/** The contract's ports and, if there is one, the tag. */
-export function taggedPorts({ contract, common }: Configuration): Ports {
-  const { inputs, outputs } = contract;
-  const width = common.tagWidth;
-  if (width === 0) return { inputs, outputs };
-  return {
-    inputs: [...inputs, { name: "in_tag", width, meaning: "travels with the operands", default: 0n }],
-    outputs: [...outputs, { name: "out_tag", width, meaning: "the tag that came with this result's operands" }],
-  };
-}
 
 /** A custom core behind its adapter; any other core as it is. */
 export function adaptedCore({ design, contract, common }: Configuration, core: Circuit): Circuit {
@@ -79,7 +69,7 @@ function plainStream(configuration: Configuration, native: Circuit): Circuit {
       return withTags({ ...stream, latency: boundsOf(latency) }, capacity);
     }
     case "stream":
-      return withTags(core, protocol.capacity);
+      return contract.isOvertaken ? core : withTags(core, protocol.capacity);
     case "custom":
       throw new TypeError("an adapter must be an iterative or a stream design");
   }

@@ -139,6 +139,8 @@ export interface Contract {
   outputs: readonly Port[];
   /** How many results each input has, in turn from a reset, over and over: [1, 0] halves the rate. By default [1]. */
   rate?: readonly number[];
+  /** For a stream that carries its own tags: whether later inputs may be answered before this one. */
+  isOvertaken?(inputs: Row): boolean;
   model: OperationModel | SequenceModel;
   /** A published file format that `--from` reads beside tables. */
   suite?: Suite;
@@ -231,6 +233,8 @@ export interface StreamDesign extends Described {
   usesStages?: boolean;
   /** Every beat passes a `pipelineOf` that those options decide on. Its ranks are added to `latency` and `capacity`. */
   addsPipeline?: boolean;
+  /** A design with the same results in more clocks, which is tried if this one cannot meet `--frequency`. */
+  withShorterPaths?(): StreamDesign;
 }
 
 export type StreamTiming = Pick<StreamDesign, "latency" | "interval" | "capacity">;

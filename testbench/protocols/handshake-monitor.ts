@@ -2,7 +2,7 @@
 import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
 import type { Bounds } from "../../unit/native-core.js";
 import { resultsOwed } from "../../unit/rate.js";
-import type { Contract } from "../../unit/unit.js";
+import type { Contract, Trial } from "../../unit/unit.js";
 import type { Answer, Episode, Reading, Trace, TraceEvent } from "../plan.js";
 import { sameOutputs } from "../rows.js";
 
@@ -34,14 +34,30 @@ export class HandshakeMonitor {
       const message = this.observe(event);
       if (message) return this.breached(message, event.clock);
     }
-    if (!timedOut) return { answers: this.answers };
+    if (!timedOut) return { answers: this.answersInOrder() };
     return this.breached(`the core made no progress for ${this.shape.patience} clocks`, events.at(-1)?.clock ?? 0);
+  }
+
+  /** As far as none is missing. */
+  private answersInOrder(): Answer[][] {
+    if (!this.contract.isOvertaken) return this.answers;
+    const sorted = this.answers.map((answers) => answers.toSorted((a, b) => (a.input ?? 0) - (b.input ?? 0)));
+    return sorted.map((answers) => answers.filter(({ input }, index) => input === index));
+  }
+
+  /** A result belongs to the oldest input with its tag, if all that it has passed may be passed. */
+  private overtake({ out_tag }: TraceEvent["outputs"], next: number): void {
+    const { trials } = this.episodes[this.episode];
+    const passes = ({ inputs }: Trial): boolean =>
+      inputs.in_tag !== out_tag && Boolean(this.contract.isOvertaken?.(inputs));
+    const place = this.owners.findIndex((input, index) => index >= next && !(input in trials && passes(trials[input])));
+    if (place > next) this.owners.splice(next, 0, ...this.owners.splice(place, 1));
   }
 
   private breached(message: string, clock: number): Reading {
     const next = this.owners[this.answers[this.episode]?.length] ?? this.acceptedAt.length;
     const inputs = this.episodes[this.episode]?.trials[next]?.inputs;
-    return { answers: this.answers, breach: { message, clock, inputs } };
+    return { answers: this.answersInOrder(), breach: { message, clock, inputs } };
   }
 
   private observe(event: TraceEvent): string | undefined {
@@ -80,7 +96,8 @@ export class HandshakeMonitor {
     const gap = clock - (this.acceptedAt.at(-1) ?? clock);
     const input = this.acceptedAt.push(clock) - 1;
     for (let owed = resultsOwed(this.contract, input); owed > 0; owed--) this.owners.push(input);
-    if (this.episodes[this.episode].pace !== "calm" || gap <= this.interval.max) return undefined;
+    const { pace, mayReorder } = this.episodes[this.episode];
+    if (pace !== "calm" || (this.contract.isOvertaken && !mayReorder) || gap <= this.interval.max) return undefined;
     return `at full rate, operands were taken ${gap} clocks apart; the interval is ${boundsText(this.interval)}`;
   }
 
@@ -90,6 +107,7 @@ export class HandshakeMonitor {
       return `there are more results than ${this.contract.rate ? "the rate allows" : "inputs"}`;
     if (this.isStream && !ready) return undefined;
     const answers = this.answers[this.episode];
+    if (this.contract.isOvertaken) this.overtake(outputs, answers.length);
     const input = this.owners[answers.length];
     const acceptedAt = this.acceptedAt[input];
     const [latency, bounds] = [clock - acceptedAt, this.shape.latency];

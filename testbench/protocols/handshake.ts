@@ -18,7 +18,7 @@ interface Traffic {
 function episodeSteps(
   shape: BenchShape,
   { capacity, contract }: Traffic,
-  { trials, pace, independent }: Episode,
+  { trials, pace, independent, mayReorder }: Episode,
   random: Random,
   firstStep: number,
   previous?: Episode,
@@ -57,6 +57,7 @@ function episodeSteps(
       clocks: resultsOwed(contract, index),
       data: inputs,
     });
+    if (!mayReorder && contract.isOvertaken?.(inputs)) idle(sink | STEP.UNTIL_DRAINED);
   });
   if (pace === "interrupted") {
     // Every buffer is full when the reset comes. A beat is offered again, and none of these is delivered.

@@ -17,6 +17,7 @@ import {
   constant,
   defineModule,
   gated,
+  HIGH,
   LOW,
   mux,
   not,
@@ -30,8 +31,10 @@ import type { RecurrenceShape } from "../significand-recurrence.js";
 import { stepsFor } from "../significand-recurrence.js";
 import { Precisions } from "./operands.js";
 
-function shapeFor({ precision }: FloatFormat): RecurrenceShape {
-  return { precision, radix: 4, root: SQUARE_ROOT, quotient: true };
+export type DividerRadix = 2 | 4;
+
+function shapeFor({ precision }: FloatFormat, radix: DividerRadix): RecurrenceShape {
+  return { precision, radix, root: SQUARE_ROOT, quotient: true };
 }
 
 function scheduleFor<Clocks>(
@@ -41,8 +44,8 @@ function scheduleFor<Clocks>(
 }
 
 /** From `start` to `done`. */
-export function dividerLatency(format: FloatFormat): number {
-  return phasesLatency(scheduleFor(stepsFor(shapeFor(format))));
+export function dividerLatency(format: FloatFormat, radix: DividerRadix): number {
+  return phasesLatency(scheduleFor(stepsFor(shapeFor(format, radix))));
 }
 
 /** The range of a quotient's exponent. */
@@ -60,10 +63,22 @@ export function quotientOf(
   return { significand, exponent: quotientExponent(format, exponent), negative, infinite, nan, invalid, zero: LOW };
 }
 
-function dividerCircuit(precisions: Precisions, { start, divides, fmt, rm, ...words }: Signals): Signals {
+/** What stands for the divider's outputs in a unit that has none: the result of an invalid operation. */
+export function absentQuotient(format: FloatFormat): Signals {
+  const words = { significand: zeros(format.precision + 2), exponent: zeros(exponentWidthOf(format)) };
+  return { ...words, negative: LOW, infinite: LOW, nan: HIGH, invalid: HIGH, by_zero: LOW };
+}
+
+const exponentWidthOf = ({ bias, precision }: FloatFormat): number => widthFor(3 * bias + precision) + 1;
+
+function dividerCircuit(
+  precisions: Precisions,
+  radix: DividerRadix,
+  { start, divides, fmt, rm, ...words }: Signals,
+): Signals {
   const { wide } = precisions;
   const single = Precisions.isSingle(fmt);
-  const [steps, singleSteps] = [wide, BINARY32].map((format) => stepsFor(shapeFor(format)));
+  const [steps, singleSteps] = [wide, BINARY32].map((format) => stepsFor(shapeFor(format, radix)));
   const load = wire("load", 1);
   const modes = heldSignals({ rm, ...(fmt && { fmt }) }, load);
   // The digits come in from the top, so a single is finished sooner.
@@ -95,7 +110,7 @@ function dividerCircuit(precisions: Precisions, { start, divides, fmt, rm, ...wo
   const registers = recurrenceRegisters();
   const result = iterated(
     wide,
-    shapeFor(wide),
+    shapeFor(wide, radix),
     steps,
     { a, b: divisor, divides },
     { ...during, load, perClock: 1, registers },
@@ -106,12 +121,12 @@ function dividerCircuit(precisions: Precisions, { start, divides, fmt, rm, ...wo
     gated(not(cleared), concat(result.significand, result.sticky)),
   );
   for (const register of Object.values(registers)) register.close();
-  const exponent = result.exponent.plus(wide.bias).word(widthFor(3 * wide.bias + wide.precision) + 1);
+  const exponent = result.exponent.plus(wide.bias).word(exponentWidthOf(wide));
   return { busy, done, significand, exponent, ...outcome, mode: modes.rm, ...(modes.fmt && { format: modes.fmt }) };
 }
 
 /** It holds its outputs from `done` until the next `start`. */
-export function dividerModule(precisions: Precisions): Module {
+export function dividerModule(precisions: Precisions, radix: DividerRadix): Module {
   const { width } = precisions;
   const inputs: Record<string, number> = {
     start: 1,
@@ -124,7 +139,7 @@ export function dividerModule(precisions: Precisions): Module {
   return defineModule(
     "divider",
     inputs,
-    (ports) => dividerCircuit(precisions, ports),
-    "Divides or takes a square root, two bits a clock, and leaves the result unrounded.",
+    (ports) => dividerCircuit(precisions, radix, ports),
+    `Divides or takes a square root, ${radix === 4 ? "two bits" : "a bit"} a clock, and leaves the result unrounded.`,
   );
 }
