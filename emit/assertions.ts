@@ -9,8 +9,7 @@ import { defineModule, not, or, type Signal, type Signals } from "../netlist/ind
 import { FPGA } from "../targets/index.js";
 import { assumptionsOf, isPromised } from "../unit/assumptions.js";
 import type { Core } from "../unit/core.js";
-import { widthsOf } from "../unit/native-core.js";
-import { taggedPorts } from "../unit/stream-core.js";
+import { taggedPorts, widthsOf } from "../unit/native-core.js";
 import type { Port } from "../unit/unit.js";
 import { refuseOption } from "../unit/usage-error.js";
 import { axisLinks } from "./axis.js";

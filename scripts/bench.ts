@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { range } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { benchCoverage } from "./bench-coverage.js";
-import { benchDevices } from "./bench-devices.js";
+import { benchDevices, benchEcp5 } from "./bench-devices.js";
 import { benchFlows } from "./bench-flows.js";
 import { benchKernels } from "./bench-kernels.js";
 import { benchModels } from "./bench-models.js";
@@ -57,12 +57,14 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   },
   datapath(bare) {
     const random = new Random(1);
-    const fir = (count: number): number =>
-      generate(`fir --in-format s16 --taps=${range(count).map(() => random.between(-32768, 32767))}`, 3);
+    const fir = (count: number, flags = ""): number =>
+      generate(`fir --in-format s16${flags} --taps=${range(count).map(() => random.between(-32768, 32767))}`, 3);
+    const shared = (count: number): number => fir(count, ` --interval ${count} --device xilinx7`);
     const dot = (terms: number): number => generate(`dot --in-format s16 --terms ${terms}`, 3);
     const [filter, product] = [fir(256), dot(64)];
     show("generate fir, 256 random 16-bit taps, against a bare Node", filter / bare, "x", 40);
     show("generate fir, 2560 taps against 256", fir(2560) / filter, "x", 15);
+    show("generate fir on one multiplier, 1023 taps against 103", shared(1023) / shared(103), "x", 12);
     show("generate dot s16, 64 terms, against a bare Node", product / bare, "x", 40);
     show("generate dot s16, 640 terms against 64", dot(640) / product, "x", 15);
   },
@@ -101,6 +103,7 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
   },
   flows: benchFlows,
   devices: benchDevices,
+  ecp5: benchEcp5,
   coverage: benchCoverage,
   playground: benchPlayground,
   models: () => benchModels((what, ratio, goal) => show(what, ratio, "x", goal, true)),

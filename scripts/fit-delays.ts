@@ -66,7 +66,7 @@ const [device = "ice40-hx"] = process.argv.slice(2);
 if (!Object.hasOwn(DESIGNS, device)) throw new Error(`only ${Object.keys(DESIGNS).join(", ")} can be placed`);
 const { fabric } = DEVICES[device as DeviceName];
 
-const FITTED = [...IN_LOGIC, ...(device === "ecp5" ? (["multiplier", "ram"] as const) : [])];
+const FITTED = [...IN_LOGIC, ...(device === "ecp5" ? (["perDoubledLuts", "multiplier", "ram"] as const) : [])];
 const samples: (Placed & { name: string; packing: PackedModule })[] = [];
 for (const options of DESIGNS[device]) {
   const core = coreFor({ unit: `${options.unit}`, ...options, device } as LooseRequest);

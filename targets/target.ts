@@ -44,6 +44,8 @@ export interface FabricDelays {
   /** What a route gains with each doubling of its readers, and into a carry chain, of the design's chains. */
   readonly perDoubledLoad: number;
   readonly perDoubledChains: number;
+  /** What a route into a LUT gains with each doubling of the design's LUTs. */
+  readonly perDoubledLuts: number;
   /** Clock-to-output and set-up. */
   readonly register: number;
   /** To a flip-flop's enable or synchronous reset. */

@@ -3,14 +3,17 @@ import { describe, expect, test } from "vitest";
 import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
 import { withTarget } from "../../netlist/draft.js";
+import { flatten } from "../../netlist/flatten.js";
 import { add, constant, defineModule, rom } from "../../netlist/index.js";
 import { sumOf } from "../../netlist/sums.js";
 import { DEVICES } from "../../targets/devices.js";
 import { evaluateRows } from "../../testing/circuits.js";
 import { moduleFor } from "../../testing/cores.js";
 import { netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
+import { expectStreamMatches } from "../../testing/streams.js";
 import { pipelined } from "../pipeline/plans.js";
 import { packed } from "../timing/device-timing.js";
+import { DspBlocks } from "../timing/dsp-blocks.js";
 import { longestDelay } from "../timing/paths.js";
 import { lower, lowerInStyle } from "./lower.js";
 
@@ -98,6 +101,20 @@ describe("products", () => {
   ])("%j takes %i DSP blocks at any number of stages", (options, blocks) => {
     for (const stages of [0, 2, 5])
       expect(count(moduleFor({ unit: "mul", ...options, stages }), "multiply")).toBe(blocks);
+  });
+
+  test.each([
+    { unit: "mul", width: 41, widthB: 27, signed: true, frequency: 300 },
+    { unit: "expr", inputs: "a:s16,b:s16,c:s16,d:s16", expr: "y:s16 = (a*c - b*d)/32768", frequency: 330 },
+    { unit: "expr", inputs: "a:s16,b:s16,c:s16,d:s16", expr: "y = (a + b)*c + d*a", frequency: 350 },
+  ])("on xilinx7 reach $frequency MHz through the registers inside the DSP blocks", (options) => {
+    const { module } = expectStreamMatches(
+      { ...options, device: "xilinx7", interface: "stream" },
+      new Random(1),
+    ).circuit;
+    const blocks = new DspBlocks(flatten(module));
+    expect(blocks.products.length).toBeGreaterThan(1);
+    expect(blocks.products.filter((product) => !blocks.hasInnerRegister(product))).toEqual([]);
   });
 
   test("without DSP blocks take under one and a half LUTs for each pair of bits, and every stage helps", () => {

@@ -18,6 +18,13 @@ export function routeDelay({ perDoubledLoad, perDoubledChains }: FabricDelays, l
   );
 }
 
+/** Up to this many LUTs, the size of a design makes no route longer. */
+const FEW_LUTS = 128;
+
+export function crowdingDelay({ perDoubledLuts }: FabricDelays, luts: number): number {
+  return perDoubledLuts * Math.log2(Math.max(luts / FEW_LUTS, 1));
+}
+
 const UNROUTED = new Set<Step>(["carry", "chainExit"]);
 
 /** A module packed into LUTs, which can be timed with any delays. */
@@ -42,7 +49,9 @@ export class PackedModule {
     if (step === "cell") return op.kind === "instance" ? packed(op.module, this.fabric).longestDelay(delays) : 0;
     if (UNROUTED.has(step)) return delays[step];
     return (
-      delays[step] + routeDelay(delays, this.cover.loads[from.driver.id], step === "chainEntry" ? this.chainBits : 0)
+      delays[step] +
+      (step === "lut" ? crowdingDelay(delays, this.cover.luts) : 0) +
+      routeDelay(delays, this.cover.loads[from.driver.id], step === "chainEntry" ? this.chainBits : 0)
     );
   }
 

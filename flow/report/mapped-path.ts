@@ -1,6 +1,6 @@
 // The longest path through the FPGA cells that Yosys has made, by a device's delays.
 
-import { routeDelay } from "../../compile/timing/device-timing.js";
+import { crowdingDelay, routeDelay } from "../../compile/timing/device-timing.js";
 import { groupBy, leastBy, total } from "../../math/lists.js";
 import type { FabricDelays } from "../../targets/target.js";
 
@@ -115,6 +115,7 @@ const netsOf = ({ connections, port_directions }: Cell, direction: string): (rea
 export function mappedPath(module: MappedModule, delays: FabricDelays): PathStep[] {
   const cells = Object.values(module.cells);
   const chainBits = total(cells.map(({ type }) => CARRY_BITS[type] ?? 0));
+  const luts = cells.filter(({ type }) => type === "LUT4").length;
   const drivers = new Map(cells.flatMap((cell) => netsOf(cell, "output").map(([, net]) => [net, cell])));
   const steady = new Set(["clk", "aclk", "en"].flatMap((name) => module.ports[name]?.bits ?? []));
   const reads = cells.flatMap((cell) => {
@@ -140,7 +141,8 @@ export function mappedPath(module: MappedModule, delays: FabricDelays): PathStep
     const route = isDirect
       ? 0
       : routeDelay(delays, readsOfNet.get(net)?.length ?? 1, cell.type in CARRY_BITS ? chainBits : 0);
-    return timeOf(net) + delay + route + (leavesChain ? delays.chainExit : 0);
+    const crowding = cell.type === "LUT4" ? crowdingDelay(delays, luts) : 0;
+    return timeOf(net) + delay + route + crowding + (leavesChain ? delays.chainExit : 0);
   };
 
   const through = groupBy(

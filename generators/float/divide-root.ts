@@ -32,6 +32,8 @@ import { SignificandRecurrence, stepsFor } from "./significand-recurrence.js";
 
 /** A radicand; or a dividend and a divisor, and with both operations in one datapath, which of them this is. */
 export interface RecurrenceOperands {
+  /** Each operand's `shiftToTop`, if an earlier clock has found it. */
+  known?: readonly Fixed[];
   a: UnpackedFloat;
   b?: UnpackedFloat;
   divides: Signal;
@@ -65,9 +67,12 @@ export function rootOutcome(a: FloatClass, { degree, reciprocal }: RootKind): Fl
 }
 
 /** The leading zeros of each significand, and the exponent that is left when they are gone. */
-function scalesOf({ flushes }: FloatFormat, { a, b }: RecurrenceOperands): { shifts: Signal[]; exponent: Fixed } {
+function scalesOf(
+  { flushes }: FloatFormat,
+  { a, b, known }: RecurrenceOperands,
+): { shifts: Signal[]; exponent: Fixed } {
   const operands = b ? [a, b] : [a];
-  const shifts = operands.map(({ significand }) => (flushes ? Fixed.constant(0) : shiftToTop(significand)));
+  const shifts = known ?? operands.map(({ significand }) => (flushes ? Fixed.constant(0) : shiftToTop(significand)));
   const [own, divisor = 0] = operands.map(({ exponent }, index) => exponent.minus(shifts[index]));
   return { shifts: shifts.map((shift) => shift.word()), exponent: own.minus(divisor) };
 }

@@ -1,4 +1,4 @@
-// Hogenauer's cascaded integrators and combs: a filter whose taps are runs of ones convolved, with no multiplier.
+// Cascaded integrators and combs: a filter whose taps are runs of ones convolved, with no multiplier.
 import { formatFor } from "../../../blocks/datapath/words.js";
 import { Fixed } from "../../../blocks/fixed/fixed.js";
 import { roundFixed } from "../../../blocks/fixed/rounding.js";
@@ -175,12 +175,6 @@ export const cicUnit = defineUnit({
   },
   design: (given) => ({
     kind: "feed-forward",
-    papers: [
-      {
-        authors: "Eugene B. Hogenauer",
-        title: "An Economical Class of Digital Filters for Decimation and Interpolation",
-      },
-    ],
     steps: given.interpolate,
     circuit: ({ x }) => cicCircuit(given, x),
   }),

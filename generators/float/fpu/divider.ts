@@ -3,6 +3,7 @@
 import { phases, phasesLatency } from "../../../blocks/control/phases.js";
 import { chooseFixed } from "../../../blocks/fixed/choose.js";
 import { Fixed } from "../../../blocks/fixed/fixed.js";
+import { shiftToTop } from "../../../blocks/float/normalise.js";
 import type { FloatOutcome } from "../../../blocks/float/round.js";
 import type { UnpackedFloat } from "../../../blocks/float/unpack.js";
 import { unpackFloat } from "../../../blocks/float/unpack.js";
@@ -22,6 +23,7 @@ import {
   mux,
   not,
   or,
+  registered,
   type Signal,
   wire,
   zeros,
@@ -31,21 +33,41 @@ import type { RecurrenceShape } from "../significand-recurrence.js";
 import { stepsFor } from "../significand-recurrence.js";
 import { Precisions } from "./operands.js";
 
+/** Radix 2 is for a clock that radix 4 cannot meet. It also takes a clock of its own to unpack the operands. */
 export type DividerRadix = 2 | 4;
 
 function shapeFor({ precision }: FloatFormat, radix: DividerRadix): RecurrenceShape {
   return { precision, radix, root: SQUARE_ROOT, quotient: true };
 }
 
-function scheduleFor<Clocks>(
-  steps: Clocks,
-): Record<"normalising" | "settling", { clocks: 1 }> & { stepping: { clocks: Clocks } } {
-  return { normalising: { clocks: 1 }, stepping: { clocks: steps }, settling: { clocks: 1 } };
+type Schedule<Clocks> = Record<"normalising" | "settling", { clocks: 1 }> & {
+  unpacking: { clocks: 1 } | undefined;
+  stepping: { clocks: Clocks };
+};
+
+function scheduleFor<Clocks>(steps: Clocks, radix: DividerRadix): Schedule<Clocks> {
+  return {
+    unpacking: radix === 2 ? { clocks: 1 } : undefined,
+    normalising: { clocks: 1 },
+    stepping: { clocks: steps },
+    settling: { clocks: 1 },
+  };
+}
+
+function heldFixed(name: string, value: Fixed, enable: Signal): Fixed {
+  if (value.min === value.max) return value;
+  return Fixed.of(registered(name, value.word(), { enable }), value).within(value.min, value.max);
+}
+
+function heldFloat(name: string, x: UnpackedFloat, exponent: Fixed, enable: Signal): UnpackedFloat {
+  const fields = ["significand", "negative", "zero", "infinite", "nan", "invalid"] as const;
+  const held = fields.map((field) => [field, registered(`${name}_${field}`, x[field], { enable })]);
+  return { ...Object.fromEntries(held), exponent: heldFixed(`${name}_exponent`, exponent, enable) };
 }
 
 /** From `start` to `done`. */
 export function dividerLatency(format: FloatFormat, radix: DividerRadix): number {
-  return phasesLatency(scheduleFor(stepsFor(shapeFor(format, radix))));
+  return phasesLatency(scheduleFor(stepsFor(shapeFor(format, radix)), radix));
 }
 
 /** The range of a quotient's exponent. */
@@ -74,26 +96,44 @@ const exponentWidthOf = ({ bias, precision }: FloatFormat): number => widthFor(3
 function dividerCircuit(
   precisions: Precisions,
   radix: DividerRadix,
-  { start, divides, fmt, rm, ...words }: Signals,
+  { start, divides: given, fmt, rm, ...words }: Signals,
 ): Signals {
   const { wide } = precisions;
   const single = Precisions.isSingle(fmt);
   const [steps, singleSteps] = [wide, BINARY32].map((format) => stepsFor(shapeFor(format, radix)));
-  const load = wire("load", 1);
-  const modes = heldSignals({ rm, ...(fmt && { fmt }) }, load);
+  const capture = wire("capture", 1);
+  const modes = heldSignals({ rm, ...(fmt && { fmt }) }, capture);
   // The digits come in from the top, so a single is finished sooner.
   const [all, fewer] = [steps, singleSteps].map((count) => constant(widthFor(steps), count));
-  const { begin, during, busy, done } = phases(start, scheduleFor(modes.fmt ? mux(modes.fmt, all, fewer) : steps));
-  load.drive(begin);
+  const { begin, during, busy, done } = phases(
+    start,
+    scheduleFor(modes.fmt ? mux(modes.fmt, all, fewer) : steps, radix),
+  );
+  capture.drive(begin);
+  const load = radix === 2 ? during.unpacking : begin;
 
-  const [a, b] = ["a", "b"].map((name) => unpackFloat(wide, precisions.widened(words[name], single, name), name));
+  const [dividend, other] = ["a", "b"].map((name) =>
+    unpackFloat(wide, precisions.widened(words[name], single, name), name),
+  );
   // Dividing a single's radicand by its lost scale once more leaves the root with the same loss as any single.
-  const divisor = {
-    ...b,
-    significand: or(b.significand, concat(not(divides), zeros(wide.fractionBits))),
-    exponent: chooseFixed(divides, b.exponent, Fixed.constant(0)).plus(precisions.lostScale(single)),
+  const scaled = {
+    ...other,
+    significand: or(other.significand, concat(not(given), zeros(wide.fractionBits))),
+    exponent: chooseFixed(given, other.exponent, Fixed.constant(0)).plus(precisions.lostScale(single)),
   };
-  const [ofQuotient, ofRoot] = [quotientOutcome(a, b), { ...rootOutcome(a, SQUARE_ROOT), negative: a.negative }];
+  // Only the difference of the exponents counts, so the dividend takes it along.
+  const [a, divisor] =
+    radix === 2
+      ? [
+          heldFloat("dividend", dividend, dividend.exponent.minus(scaled.exponent), begin),
+          heldFloat("unpacked_divisor", scaled, Fixed.constant(0), begin),
+        ]
+      : [dividend, scaled];
+  const divides = radix === 2 ? registered("is_division", given, { enable: begin }) : given;
+  const shiftOf = ({ significand }: UnpackedFloat, index: number): Fixed =>
+    heldFixed(`unpacked_shift${index}`, shiftToTop(significand), begin);
+  const known = radix === 2 ? [dividend, scaled].map(shiftOf) : undefined;
+  const [ofQuotient, ofRoot] = [quotientOutcome(a, divisor), { ...rootOutcome(a, SQUARE_ROOT), negative: a.negative }];
   const chosen = (key: keyof FloatOutcome): Signal => mux(divides, ofQuotient[key] ?? LOW, ofRoot[key] ?? LOW);
   const { cleared, ...outcome } = heldSignals(
     {
@@ -112,7 +152,7 @@ function dividerCircuit(
     wide,
     shapeFor(wide, radix),
     steps,
-    { a, b: divisor, divides },
+    { a, b: divisor, divides, known },
     { ...during, load, perClock: 1, registers },
   );
   const significand = registers.word.keep(

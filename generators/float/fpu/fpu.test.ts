@@ -3,7 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
 import { runCore } from "../../../flow/run.js";
-import { expectVerified } from "../../../testing/cores.js";
+import { verify } from "../../../index.js";
+import { range } from "../../../math/lists.js";
+import { Evaluator } from "../../../netlist/evaluate.js";
+import { cellCounts } from "../../../netlist/structure.js";
+import { editedRtl, expectVerified } from "../../../testing/cores.js";
 import { digitloom, scratchFolder } from "../../../testing/programs.js";
 import { timingOf } from "../../compose.js";
 
@@ -36,4 +40,36 @@ test("in a table too, a mnemonic implies its format", async () => {
   writeFileSync(join(cwd, "v.csv"), "op,a,b,c,y\nfadd.d,1,2,0,3\nfadd.s,1,2,0,3\n");
   const { stdout, stderr } = await digitloom("verify --unit fpu --width 64 --from v.csv", { cwd });
   expect(stdout + stderr).toContain("PASS");
+});
+
+const SMALL = { unit: "fpu", width: 32, target: "fpga", stages: 1 };
+
+test("with --out-of-order, an addition passes a division, and each keeps its tag", async () => {
+  const request = { ...SMALL, outOfOrder: true, tagWidth: 3 };
+  const evaluator = new Evaluator(coreFor(request).circuit.module);
+  const [one, two] = [0x3f800000n, 0x40000000n];
+  const offers = [3n, 0n].map((op, index) => ({ op, a: one, b: two, in_tag: BigInt(5 + index), in_valid: 1n }));
+  const clocks = range(24).map((clock) => evaluator.step({ ...offers[clock], out_ready: 1n }));
+  expect(clocks.flatMap(({ out_valid, out_tag, y }) => (out_valid ? [[out_tag, y]] : []))).toEqual([
+    [6n, 0x40400000n],
+    [5n, 0x3f000000n],
+  ]);
+
+  await expectVerified(request, { vectors: 120 });
+  const rtl = [editedRtl(request, /if \(\w+\) quotient_tag <=/, "quotient_tag <=")];
+  expect((await verify(request, { rtl, vectors: 120 })).passed).toBe(false);
+});
+
+test("without a divider, a division is invalid and takes no longer than anything else", async () => {
+  const core = coreFor({ ...SMALL, divide: false });
+  const { outputs, clocks } = await runCore(core, { op: "fdiv", a: "1", b: "3" });
+  expect([outputs.y.slice(0, 10), outputs.flags, clocks]).toEqual(["0x7fc00000", "0x10 (invalid)", 1]);
+  expect(cellCounts(core.circuit.module).divider).toBeUndefined();
+});
+
+test.each([
+  [{ outOfOrder: true }, /give --tag-width/],
+  [{ outOfOrder: true, divide: false, tagWidth: 1 }, /--no-divide has none/],
+])("%j is refused", (options, cause) => {
+  expect(() => coreFor({ ...SMALL, ...options })).toThrow(cause);
 });
