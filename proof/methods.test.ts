@@ -58,6 +58,7 @@ const CORES = [
   [{ unit: "fp-add", width: 16 }, "SAT"],
   [{ unit: "fp-mul", width: 16 }, "SAT with the products cut out"],
   [{ unit: "dot", inFormat: "s10.9", outFormat: "s10.9", terms: 2 }, "SAT with the products cut out"],
+  [{ unit: "expr", inputs: "k:u1,a:s10,b:s10,c:s10,d:s10", expr: "y = (k ? a*b : c*d) + d" }, "a case for each choice"],
   [{ unit: "div", width: 9 }, "an invariant over one step"],
   [{ unit: "sqrt", width: 10, normalized: true }, "an invariant over one step"],
   [{ unit: "bcd-mul", width: 12 }, "adding up the cells' equations"],

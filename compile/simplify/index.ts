@@ -8,6 +8,7 @@ import type { Word } from "../../blocks/datapath/words.js";
 import { wordsBehind } from "../../blocks/datapath/words.js";
 import { total } from "../../math/lists.js";
 import { nodeDelay } from "../../netlist/delay.js";
+import { currentDraft } from "../../netlist/draft.js";
 import type { Goal, Module, Signal } from "../../netlist/graph.js";
 import { needsClock } from "../../netlist/module.js";
 import { rebuild, redefine, replay } from "../../netlist/rebuild.js";
@@ -76,10 +77,14 @@ function withResults(module: Module, { lifting, results }: Lifted, words: readon
       Object.fromEntries(operands),
       { goal },
     );
+    const { hints } = currentDraft();
+    const [known, replacements] = [hints.length, new Set(Object.values(built))];
     return replay(module, inputs, {
       replace: (node) => (results.has(node) ? built[node.id] : undefined),
       finish(copyOf) {
         for (const [, operand, source] of operands) operand.drive(copyOf(source));
+        // A hint that a result is its old sum would bring the old arithmetic back into a proof.
+        hints.push(...hints.splice(known).filter((hint) => "state" in hint || !replacements.has(hint.rows[0])));
       },
     });
   });

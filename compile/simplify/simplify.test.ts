@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { proveCore } from "../../flow/prove.js";
 import { coreFor } from "../../flow/request.js";
 import { defineUnit } from "../../index.js";
 import { range } from "../../math/lists.js";
@@ -84,26 +85,37 @@ test("random designs, with registers and other logic among their arithmetic, kee
 
 const CIRCUITS = {
   factor: ({ a, b, c }) => add(...[b, c].map((word) => resize(multiply(a, word, true), 25, true))),
-  choice: ({ k, a, b, c, d }) => resize(mux(k, multiply(a, b), multiply(c, d)), 25),
+  choice: ({ k, a, b, c, d }) => add(resize(mux(k, multiply(a, b), multiply(c, d)), 25), resize(d, 25)),
+};
+const MODELS = {
+  factor: ({ a, b, c }) => BigInt.asIntN(12, a) * (BigInt.asIntN(12, b) + BigInt.asIntN(12, c)),
+  choice: ({ k, a, b, c, d }) => (k ? a * b : c * d) + d,
 };
 
-test.each(Object.keys(CIRCUITS))("a user's unit loses a multiplier to a common %s, unless it asks not to", (name) => {
-  const productsWith = (more) => {
-    const unit = defineUnit({
-      name,
-      summary: "",
-      options: {},
-      contract: () => ({
-        description: "Two products.",
-        inputs: [..."kabcd"].map((port) => ({ name: port, width: port === "k" ? 1 : 12, meaning: "an operand" })),
-        outputs: [{ name: "y", width: 25, meaning: "the result" }],
-        model: { expect: () => ({}) },
-      }),
-      design: () => ({ kind: "feed-forward", circuit: (ports) => ({ y: CIRCUITS[name](ports) }) }),
-      sweep: [],
-      ...more,
-    });
-    return productsIn(coreFor({ unit }).circuit.wordLevel);
-  };
-  expect([{}, { simplify: false }].map(productsWith)).toEqual([1, 2]);
-});
+const unitOf = (name, more) =>
+  defineUnit({
+    name,
+    summary: "",
+    options: {},
+    contract: () => ({
+      description: "Two products.",
+      inputs: [..."kabcd"].map((port) => ({ name: port, width: port === "k" ? 1 : 12, meaning: "an operand" })),
+      outputs: [{ name: "y", width: 25, meaning: "the result" }],
+      model: {
+        expect: (row) => ({ y: BigInt.asUintN(25, MODELS[name](row)) }),
+        specification: { holds: (ports, { y }) => equal(y, CIRCUITS[name](ports)) },
+      },
+    }),
+    design: () => ({ kind: "feed-forward", circuit: (ports) => ({ y: CIRCUITS[name](ports) }) }),
+    sweep: [],
+    ...more,
+  });
+
+test.each(Object.keys(CIRCUITS))(
+  "a user's unit loses a multiplier to a common %s, unless it asks not to",
+  async (name) => {
+    const cores = [{}, { simplify: false }].map((more) => coreFor({ unit: unitOf(name, more) }));
+    expect(cores.map(({ circuit }) => productsIn(circuit.wordLevel))).toEqual([1, 2]);
+    expect((await proveCore(cores[0], { timeout: 30 })).verdict).toBe("proved");
+  },
+);
