@@ -9,7 +9,7 @@ import type { Monomial } from "./polynomial.js";
 import { literalTerms, mergedTerms, Polynomial, productOf } from "./polynomial.js";
 import { rewriteGates } from "./rewriting.js";
 import type { Ranged } from "./word-ranges.js";
-import { WordRanges } from "./word-ranges.js";
+import { keyOf, WordRanges } from "./word-ranges.js";
 
 export interface Fact extends Ranged {
   /** The identity as it was given. */
@@ -51,9 +51,33 @@ function apply({ identity, range, own }: Fact, polynomial: Polynomial): boolean 
   return isGone;
 }
 
+/** A fact removes a word only where it is linear, so the square of a sum of words is multiplied out beforehand. */
+function withSquaresOpened(facts: readonly Fact[]): Fact[] {
+  const linear = new Map(
+    facts.flatMap(({ identity, range }) =>
+      range && identity.terms.every(({ factors }) => factors.length === 1)
+        ? [[keyOf({ bits: identity.rows[0], signed: range.min < 0n }), identity] as const]
+        : [],
+    ),
+  );
+  return facts.map((fact) => {
+    const terms = fact.identity.terms.flatMap((term) => {
+      const [a, b] = term.factors.map(keyOf);
+      const root = a === b ? linear.get(a) : undefined;
+      if (!root) return term;
+      const parts = [...root.terms, { factors: [], weight: root.offset }];
+      return parts.flatMap((x) =>
+        parts.map((y) => ({ factors: [...x.factors, ...y.factors], weight: term.weight * x.weight * y.weight })),
+      );
+    });
+    return { ...fact, identity: { ...fact.identity, terms } };
+  });
+}
+
 export class WordAlgebra {
   /** Each follows those that its terms come from. */
   readonly facts: readonly Fact[];
+  private readonly opened: readonly Fact[];
   private readonly ranges = new WordRanges();
 
   /** The identities must all be true. */
@@ -68,11 +92,12 @@ export class WordAlgebra {
       const ranged = this.ranges.read(source);
       return { ...ranged, source, own: ownNodes(ranged.identity) };
     });
+    this.opened = withSquaresOpened(this.facts);
   }
 
   /** Replaces the rows of the facts in the polynomial by their sums, wherever that leaves none of their bits behind. */
   expand(polynomial: Polynomial, stops?: ReadonlySet<number>): Polynomial {
-    const left = new Set(this.facts.filter(({ own }) => !stops?.has(own[0])).reverse());
+    const left = new Set((stops ? this.facts : this.opened).filter(({ own }) => !stops?.has(own[0])).reverse());
     this.dropSpareBits(polynomial);
     // A fact may bring in the rows of one that has been passed.
     for (let before = -1; before !== left.size; ) {

@@ -19,7 +19,7 @@ function rangeOfTerms(terms: readonly Monomial[]): Range {
 }
 
 /** Equal for words of equal value that differ in their extension. */
-function keyOf({ bits, signed }: BitFactor): string {
+export function keyOf({ bits, signed }: BitFactor): string {
   const sign = signed ? bits[bits.length - 1] : FALSE;
   return `${bits.slice(0, bits.findLastIndex((bit) => bit !== sign) + 1)} ${sign}`;
 }

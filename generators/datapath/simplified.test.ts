@@ -57,9 +57,11 @@ test("past its limit the search stops, says so, and the core is right", () => {
   expectMatchesModel(request, new Random(1), 3);
 });
 
-test.each(["y = a*b + (4096 - a)*c", "y = (a > b ? a*c : b*d) + e", "y = a*b + c; z = a*b - d"])(
-  "%s is proved as it was typed",
-  async (text) => {
-    expect((await proveCore(coreFor(expr("u12", text)), { timeout: 30 })).verdict).toBe("proved");
-  },
-);
+test.each([
+  "y = a*b + (4096 - a)*c",
+  "y = (a > b ? a*c : b*d) + e",
+  "y = a*b + c; z = a*b - d",
+  "y = a*a - 2*a*b + b*b",
+])("%s is proved as it was typed", async (text) => {
+  expect((await proveCore(coreFor(expr("u12", text)), { timeout: 30 })).verdict).toBe("proved");
+});
