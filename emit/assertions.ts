@@ -85,6 +85,7 @@ export function assertionsFile(core: Core): TextFile {
     held: together(data.inputs.filter(isHeld)),
     latency,
     owed: { list: owed.join(", "), count: owed.length },
+    frames: contract.frames && { ...contract.frames, last: pin(contract.frames.last) },
     promise: parts[0] && {
       module: parts[0].name,
       text: assumptions.join("; "),

@@ -31,6 +31,8 @@ export interface Timing {
   intervalBounds?: Bounds;
   /** For a core that changes the rate: so many inputs have so many results. `interval` is then between inputs. */
   rate?: { inputs: number; results: number };
+  /** For a core that takes frames: each ends with the input whose bit `last` is 1, and has so many results. */
+  frames?: { last: string; mostInputs: number; results: number };
   /** For a serial core. `lastSlotClock` counts the clock of `in_first` as 1. */
   serial?: { order: "msb-first" | "lsb-first"; digit: number; slots: number; lastSlotClock: number };
 }
@@ -66,7 +68,8 @@ export function timingOf({ contract, circuit: { latency, interval, protocol } }:
   const timing: Timing = { latency: latency.max, interval: interval.max };
   if (latency.min < latency.max) timing.latencyBounds = latency;
   if (interval.min < interval.max) timing.intervalBounds = interval;
-  if (contract.rate) timing.rate = periodOf(contract);
+  if (contract.frames) timing.frames = { ...contract.frames, results: periodOf(contract).results };
+  else if (contract.rate) timing.rate = periodOf(contract);
   if (protocol.kind === "serial") {
     const { order, digit, slots } = protocol;
     timing.serial = { order, digit, slots, lastSlotClock: latency.max + slots };
@@ -87,7 +90,9 @@ export function timingText({ protocol, timing, ports }: Pick<Manifest, "protocol
   const every = `every ${interval === 1 ? "clock" : clocksText(interval, intervalBounds)}`;
   const rate = timing.rate
     ? `an input ${every}, ${timing.rate.results} out for ${timing.rate.inputs} in`
-    : `a result ${every}`;
+    : timing.frames
+      ? `an input ${every}, ${timing.frames.results} out for each with ${timing.frames.last}`
+      : `a result ${every}`;
   const first = `latency ${clocksText(latency, latencyBounds)}`;
   if (!serial) return `${first}, ${rate}`;
   const slot = serial.digit === 1 ? "bit" : `${serial.digit}-bit digit`;

@@ -2,8 +2,8 @@
 
 import { bitLength, hex } from "../math/bits.js";
 import type { FloatFormat } from "./binary-float.js";
-import { BINARY16, decode, round, STANDARD_EXPONENT_BITS } from "./binary-float.js";
-import { exceptionFlags, FLAGS_WIDTH } from "./ieee-ports.js";
+import { BINARY16, decode, infiniteResult, round, STANDARD_EXPONENT_BITS } from "./binary-float.js";
+import { exceptionFlags, FLAGS, FLAGS_WIDTH } from "./ieee-ports.js";
 import type { TextContext } from "./number-format.js";
 import {
   bareHexHint,
@@ -24,14 +24,15 @@ export function isBitPattern(text: string): boolean {
   return PATTERN.test(text.trim().toLowerCase());
 }
 
-/** digits * 10^power, to nearest even. */
+/** digits * 10^power, to nearest even; or `format.infinity` if that overflows. */
 function fromDecimal(format: FloatFormat, digits: bigint, power: number): bigint {
   if (digits === 0n) return 0n;
   // Past these bounds the result is infinity or zero already, so the power of ten need not grow further.
   const bounded = Math.max(-(format.bias + format.precision + bitLength(digits)), Math.min(power, format.bias + 1));
   const scale = 10n ** BigInt(Math.abs(bounded));
   const [significand, denominator] = bounded < 0 ? [digits, scale] : [digits * scale, 1n];
-  return round(format, { negative: false, significand, exponent: 0 }, "ties-to-even", denominator).bits;
+  const { bits, flags } = round(format, { negative: false, significand, exponent: 0 }, "ties-to-even", denominator);
+  return flags & FLAGS.overflow ? format.infinity : bits;
 }
 
 export interface ReadFloat {
@@ -49,9 +50,9 @@ export function readFloat(format: FloatFormat, text: string): ReadFloat {
   if (PATTERN.test(plain)) return { bits: bitsInRange(text, parseInteger(text).value, format.width) };
   const sign = plain.startsWith("-") ? format.signBit : 0n;
   const word = plain.replace(/^[+-]/, "");
-  if (!format.hasInfinity && /^(inf|infinity|snan)$/.test(word))
+  if ((!format.hasInfinity && /^(inf|infinity|snan)$/.test(word)) || (format.lacksNan && word === "nan"))
     throw new FormatError(
-      `${formatName(format)} has no ${word}; it has finite numbers up to ${floatText(format, format.infinity - 1n)}, and nan`,
+      `${formatName(format)} has no ${word}; it has finite numbers up to ${floatText(format, format.infinity - 1n)}${format.lacksNan ? "" : ", and nan"}`,
     );
   if (word === "inf" || word === "infinity") return { bits: sign | format.infinity };
   if (word === "nan") return { bits: sign | format.nan };
@@ -65,7 +66,7 @@ export function readFloat(format: FloatFormat, text: string): ReadFloat {
   const digits = BigInt(whole + fraction);
   const size = fromDecimal(format, digits, Number(power) - fraction.length);
   const lost = size === format.infinity ? "overflows" : size === 0n && digits > 0n ? "vanishes" : undefined;
-  return { bits: lost === "overflows" && !format.hasInfinity ? format.nan : sign | size, lost };
+  return { bits: lost === "overflows" ? infiniteResult(format, sign) : sign | size, lost };
 }
 
 /** Why a number cannot be an operand, to follow its text. */

@@ -15,9 +15,11 @@ export interface FloatFormat {
   readonly signBit: bigint;
   readonly one: bigint;
   readonly hasInfinity: boolean;
-  /** The magnitude after the largest finite one. Without infinities, it is the NaN. */
+  /** Every code is a number. Such a format always saturates. */
+  readonly lacksNan?: boolean;
+  /** The magnitude after the largest finite one. Without infinities, it is the NaN, if there is one. */
   readonly infinity: bigint;
-  /** The canonical NaN. */
+  /** The canonical NaN, or what stands for it. */
   readonly nan: bigint;
   /** A subnormal operand counts as zero, and a tiny result becomes one. */
   readonly flushes?: boolean;
@@ -50,6 +52,20 @@ export const BINARY32 = floatFormat(32, 8);
 
 /** The OCP's 8-bit format. Its top exponent holds numbers too, up to 448, and all ones is its only NaN. */
 export const E4M3: FloatFormat = { ...floatFormat(8, 4), hasInfinity: false, infinity: 0x7fn, nan: 0x7fn };
+
+function microfloat(exponentBits: number, fractionBits: number): FloatFormat {
+  const format = floatFormat(1 + exponentBits + fractionBits, exponentBits);
+  return { ...format, hasInfinity: false, lacksNan: true, infinity: format.signBit, nan: format.signBit - 1n };
+}
+
+/** The OCP's 4-bit and 6-bit formats. A NaN becomes their largest positive number. */
+export const MICROFLOATS = { e2m1: microfloat(2, 1), e2m3: microfloat(2, 3), e3m2: microfloat(3, 2) };
+
+/** What a result that would be infinite is, with this sign bit. */
+export function infiniteResult(format: FloatFormat, sign: bigint, saturate = false): bigint {
+  if (saturate || format.lacksNan) return sign | (format.infinity - 1n);
+  return format.hasInfinity ? sign | format.infinity : format.nan;
+}
 
 export const BINARY_ROUNDING_MODES = ROUNDING_MODES.slice(0, 5);
 
@@ -110,8 +126,7 @@ export function round(
   const magnitude = (BigInt(Math.max(leading - least, 0)) << BigInt(fractionBits)) + units;
   const sign = negative ? signBit : 0n;
   if (magnitude >= infinity) {
-    const infinite = format.hasInfinity ? sign | infinity : format.nan;
-    return { bits: nearest || outward ? infinite : sign | (infinity - 1n), flags: FLAGS.overflow | FLAGS.inexact };
+    return { bits: infiniteResult(format, sign, !(nearest || outward)), flags: FLAGS.overflow | FLAGS.inexact };
   }
   const tiny = leading < least && leading + Number(roundedAt(leading).units >> BigInt(fractionBits + 1)) < least;
   if (tiny && format.flushes) return { bits: sign, flags: FLAGS.underflow | FLAGS.inexact };

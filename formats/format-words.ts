@@ -1,6 +1,6 @@
 // The words that name a number format, such as s16.15 and bf16.
 
-import { E4M3, type FloatFormat, floatFormat, STANDARD_EXPONENT_BITS } from "./binary-float.js";
+import { E4M3, type FloatFormat, floatFormat, MICROFLOATS, STANDARD_EXPONENT_BITS } from "./binary-float.js";
 import { floatPortFormat } from "./binary-float-text.js";
 import { type FixedFormat, fixedName, fixedPortFormat } from "./fixed-point.js";
 import { ownSpelling } from "./foreign-formats.js";
@@ -18,6 +18,7 @@ const NAMED_FLOATS = new Map([
   ["bf16", floatFormat(16, 8)],
   ["e5m2", floatFormat(8, 5)],
   ["e4m3", E4M3],
+  ...Object.entries(MICROFLOATS),
 ]);
 
 function floatWord({ width, exponentBits, hasInfinity }: FloatFormat): string {

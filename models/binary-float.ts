@@ -1,7 +1,7 @@
 // IEEE 754 binary floating point of any shape: exact rational arithmetic, then one rounding.
 
 import type { Exact, FloatFormat, Rounded } from "../formats/binary-float.js";
-import { decode, negated, round } from "../formats/binary-float.js";
+import { decode, infiniteResult, negated, round } from "../formats/binary-float.js";
 import type { FixedRounding } from "../formats/fixed-point.js";
 import { roundedUnits } from "../formats/fixed-point.js";
 import type { WordFormat } from "../formats/format-words.js";
@@ -43,8 +43,8 @@ function plus(x: Exact, y: Exact, rounding: RoundingMode): Exact {
 export function encodeFloat(format: FloatFormat, value: Exact, rounding: RoundingMode, saturate = false): Rounded {
   const sign = value.negative ? format.signBit : 0n;
   if (value.kind === "nan" || value.kind === "invalid")
-    return { bits: format.nan, flags: value.kind === "invalid" ? FLAGS.invalid : 0n };
-  const infinite = { bits: format.hasInfinity ? sign | format.infinity : format.nan, flags: 0n };
+    return { bits: format.nan, flags: value.kind === "invalid" || format.lacksNan ? FLAGS.invalid : 0n };
+  const infinite = { bits: infiniteResult(format, sign), flags: 0n };
   if (value.kind === "finite" && value.significand === 0n) return { bits: sign, flags: 0n };
   const { bits, flags } = value.kind === "finite" ? round(format, value, rounding) : infinite;
   return { bits: saturate && bits === infinite.bits ? sign | (format.infinity - 1n) : bits, flags };

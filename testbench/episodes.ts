@@ -47,7 +47,7 @@ export function withResults(
   { trials, results, verdict }: Sequence,
 ): Pick<Episode, "trials" | "deliveries" | "verdict"> {
   if (!results && !contract.rate) return { trials, verdict };
-  const owners = inputsOfResults(contract, trials.length);
+  const owners = inputsOfResults(contract, trials);
   if (results && results.length !== owners.length)
     throw new UsageError(
       `the model of ${unit.name} gives ${results.length} results for ${trials.length} inputs, where its contract's rate says ${owners.length}.`,

@@ -29,7 +29,7 @@ export function expectStreamMatches(request, random, beats = 40) {
       const outputs = evaluator.step({ ...(offers ? trials[taken].inputs : garbage()), ...sides });
       if (offers && outputs.in_ready) {
         if (isCalm && clock - lastTaken > circuit.interval.max) fail(`input ${taken} is late`);
-        owedSince.push(...new Array(resultsOwed(contract, taken++)).fill(clock));
+        owedSince.push(...new Array(resultsOwed(contract, taken, trials[taken++].inputs)).fill(clock));
         lastTaken = clock;
       }
       if (outputs.out_valid) {

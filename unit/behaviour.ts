@@ -24,6 +24,8 @@ const NODES_PER_OPERATION = 2;
 export interface Handshake {
   /** The results owed to each input in turn, repeating. */
   owed: readonly number[];
+  /** See `Contract`. `place` is that of the input `last` among the inputs. */
+  frames?: Contract["frames"] & { place: number };
   /** A core that has neither taken nor given for so many clocks waits for more input. */
   patience: number;
 }
@@ -73,15 +75,16 @@ function clocked(configuration: Configuration): Behaviour {
   const module = defineModule(stream.name, widths, (inputs) => replay(flatten(stream), { ...inputs, out_ready: HIGH }));
   const { contract, design } = configuration;
   const owed = contract.rate ?? [1];
+  const frames = contract.frames && { ...contract.frames, place: contract.inputs.findIndex(({ name }) => name === contract.frames?.last) };
   // A frame's last beat may complete the results of all the others.
   const waiting =
-    "sequence" in contract.model && design.kind !== "feed-forward" && protocol.kind === "stream"
+    "sequence" in contract.model && design.kind !== "feed-forward" && !frames && protocol.kind === "stream"
       ? protocol.capacity
       : 1;
   return {
     ...taggedPorts(configuration),
     module,
-    handshake: { owed, patience: latency.max + interval.max },
+    handshake: { owed, frames, patience: latency.max + interval.max },
     mostResults: waiting * largest(owed),
   };
 }

@@ -38,7 +38,7 @@ export type Protocol =
   | { kind: "feed-forward"; ranks: number; enable: boolean }
   | { kind: "iterative" }
   | ({ kind: "serial" } & SerialFormat)
-  | { kind: "stream"; capacity: number; flush?: boolean; rate?: Contract["rate"] }
+  | { kind: "stream"; capacity: number; flush?: boolean; rate?: Contract["rate"]; last?: string }
   | { kind: "custom"; description: string };
 
 /** A finished module with its ports (clock and reset apart) and its timing. */
@@ -57,7 +57,7 @@ export interface Circuit {
 
 export type Ports = Pick<Contract, "inputs" | "outputs">;
 
-export type DescribedPorts = Ports & Partial<Pick<Contract, "description" | "rate">>;
+export type DescribedPorts = Ports & Partial<Pick<Contract, "description" | "rate" | "frames">>;
 
 export function streamPorts({ inputs, outputs }: Ports): Ports {
   return {
@@ -329,7 +329,7 @@ function clockedCircuit(
     case "stream":
       return {
         ...common,
-        protocol: { kind: design.kind, capacity: design.capacity + ranks, rate: contract.rate },
+        protocol: { kind: design.kind, capacity: design.capacity + ranks, rate: contract.rate, last: contract.frames?.last },
         interval: boundsOf(design.interval),
       };
     case "custom":

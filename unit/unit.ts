@@ -139,6 +139,8 @@ export interface Contract {
   outputs: readonly Port[];
   /** How many results each input has, in turn from a reset, over and over: [1, 0] halves the rate. By default [1]. */
   rate?: readonly number[];
+  /** With a `rate` of one number: only the inputs whose bit `last` is 1 have those results. One must come within `mostInputs`. */
+  frames?: { last: string; mostInputs: number };
   /** For a stream that carries its own tags: whether later inputs may be answered before this one. */
   isOvertaken?(inputs: Row): boolean;
   model: OperationModel | SequenceModel;

@@ -127,7 +127,7 @@ function roundedMagnitude(format: FloatFormat, scaled: Scaled, direction: Direct
   const kept = word.slice(word.width - 2, 2);
   const limit = constant(exponent.width, largestExponent(format));
   const overflows = (fraction: Signal, carry: Signal): Signal =>
-    bounded ? LOW : exceeds(exponent, limit, format.hasInfinity ? carry : or(carry, allSet(fraction)));
+    bounded ? LOW : exceeds(exponent, limit, format.hasInfinity || format.lacksNan ? carry : or(carry, allSet(fraction)));
   if (format.flushes) {
     const { below = LOW } = scaled;
     const sum = add(zeroExtend(kept, kept.width + 1), 0, up);
@@ -169,8 +169,8 @@ export function roundScaled(
     const stays = and(counts, format.flushes ? not(flags.underflow) : HIGH).named("stays");
     return { ...mapValues(flags, (flag) => and(counts, flag)), magnitude: gated(stays, magnitude) };
   });
-  const exceptions = { infinite, nan, invalid, divideByZero };
-  return packFloat(format, { ...rounded, negative: shownNegative }, direction, exceptions, saturate);
+  const exceptions = { infinite, nan, invalid: format.lacksNan ? or(nan, invalid) : invalid, divideByZero };
+  return packFloat(format, { ...rounded, negative: shownNegative }, direction, exceptions, saturate || format.lacksNan);
 }
 
 /** Rounds once into `format`, in the mode on `rm`, with IEEE 754's flags. */

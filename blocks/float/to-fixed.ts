@@ -27,6 +27,9 @@ import {
 import { Fixed } from "../fixed/fixed.js";
 import { barrelRight } from "../integer/shifters.js";
 import { roundsUp } from "../rounding.js";
+import type { FloatClass } from "./exceptions.js";
+import { leadingOneFirst } from "./normalise.js";
+import type { UnroundedFloat } from "./round.js";
 import type { PackedFloat } from "./pack.js";
 import { floatDirection } from "./round.js";
 import type { UnpackedFloat } from "./unpack.js";
@@ -146,4 +149,29 @@ export function refitFixed(value: Fixed, to: FixedFormat, rm: Signal): PackedFlo
       inexact,
     );
   });
+}
+
+/** As `roundFloat`, into fixed point. What is out of range is the nearest end of the range, and a NaN the upper end. */
+export function fixedFromUnrounded(to: FixedFormat, value: UnroundedFloat, rm: Signal): PackedFloat {
+  const { negative, shownNegative = negative, sticky = LOW, infinite = LOW, nan = LOW, exponent } = value;
+  const top = value.normalised
+    ? { word: value.significand, sticky: LOW, shift: Fixed.constant(0) }
+    : leadingOneFirst(value.significand, to.width + 2);
+  const x = {
+    significand: concat(top.word, or(sticky, top.sticky)),
+    exponent: exponent.minus(top.shift),
+    zero: not(top.word.msb).named("is_zero"),
+    negative: shownNegative,
+    infinite,
+    nan,
+    invalid: nan,
+  };
+  return clampedUnits(wholeUnits(x, to, rm), to.width, constant(1, to.signed));
+}
+
+/** A fixed-point result, unless it is infinite or a NaN, which are out of range. */
+export function unlessSpecial(to: FixedFormat, { word, flags }: PackedFloat, { infinite, nan, negative }: Pick<FloatClass, "infinite" | "nan" | "negative">): PackedFloat {
+  const isSpecial = or(infinite, nan).named("is_special");
+  const special = limited(word, constant(1, to.signed), isSpecial, or(nan, not(negative)), LOW);
+  return { word: special.word, flags: mux(isSpecial, special.flags, flags) };
 }

@@ -1,6 +1,6 @@
 // How the Python model turns real values into a port's bits and back: by which class of its template.
 
-import { E4M3, type FloatFormat, floatFormat } from "../../formats/binary-float.js";
+import { E4M3, type FloatFormat, floatFormat, MICROFLOATS } from "../../formats/binary-float.js";
 import { formatName } from "../../formats/binary-float-text.js";
 import { decimalFormat } from "../../formats/decimal-encoding.js";
 import { bcdToDeclet } from "../../formats/declets.js";
@@ -19,13 +19,19 @@ export function pythonString(text: string): string {
 const PATTERNS = /^unsigned$|polynomial|exception-flags$/;
 
 function floatNamed(name: string, width: number): FloatFormat | undefined {
-  const candidates = [E4M3, ...range(Math.min(width - 2, 32)).map((bits) => floatFormat(width, bits + 1))];
+  const candidates = [E4M3, ...Object.values(MICROFLOATS), ...range(Math.min(width - 2, 32)).map((bits) => floatFormat(width, bits + 1))];
   return candidates.find((format) => format.width === width && formatName(format) === name);
 }
 
 /** Undefined for a format that has no single value. */
 export function pythonFormat(width: number, format?: Pick<NumberFormat, "name" | "details">): string | undefined {
   const { name = "unsigned", details = {} } = format ?? {};
+  if (typeof details.elements === "number") {
+    const size = width / details.elements;
+    const element = pythonFormat(size, { name: `${details.element}`, details: { ...details, elements: "one" } });
+    return element && `_Vector(${element}, ${size}, ${details.elements})`;
+  }
+  if (name === "e8m0") return "_Scale()";
   if (PATTERNS.test(name)) return `_Fixed(${width}, False, 0)`;
   if (name === "signed" || name === `s${width}`) return `_Fixed(${width}, True, 0)`;
   if (typeof details.signed === "boolean" && typeof details.fractionBits === "number")
@@ -43,7 +49,7 @@ export function pythonFormat(width: number, format?: Pick<NumberFormat, "name" |
     return part && `_Complex(${part}, ${size}, ${details.lanes})`;
   }
   const float = floatNamed(name, width);
-  return float && `_Float(${float.exponentBits}, ${float.fractionBits}, ${float.hasInfinity ? "True" : "False"})`;
+  return float && `_Float(${float.exponentBits}, ${float.fractionBits}, ${float.hasInfinity ? "True" : "False"}${float.lacksNan ? ", False" : ""})`;
 }
 
 /** The canonical declet of each number from 0 to 999. */

@@ -4,9 +4,10 @@ import { convertUnit } from "./convert.js";
 import { fpDotUnit } from "./dot.js";
 import { fftUnit } from "./fft/unit.js";
 import { fpuUnit } from "./fpu/unit.js";
+import { mxQuantizeUnit } from "./mx-quantize.js";
 import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
-export { fpAddUnit, fpDivUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit };
+export { fpAddUnit, fpDivUnit, fpDotUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit };
 
 export const floatUnits = [
   fpAddUnit,
@@ -21,6 +22,7 @@ export const floatUnits = [
   fpCompareUnit,
   convertUnit,
   fpDotUnit,
+  mxQuantizeUnit,
   fpuUnit,
   fftUnit,
 ] as const;

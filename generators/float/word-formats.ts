@@ -32,7 +32,7 @@ export function formatsOf(options: Record<"inFormat" | "outFormat", string>): { 
 
 /** The rules for a floating-point result. */
 export function resultRules(to: FloatFormat, options: { rounding?: RoundingMode; saturate: boolean }): string[] {
-  const instead = options.saturate
+  const instead = options.saturate || to.lacksNan
     ? "the largest finite number of its sign"
     : to.hasInfinity
       ? undefined
@@ -40,6 +40,7 @@ export function resultRules(to: FloatFormat, options: { rounding?: RoundingMode;
   return [
     ...roundingRules(options),
     ...(instead ? [`A result that would be infinite is ${instead}, with the same flags.`] : []),
+    ...(to.lacksNan ? ["A NaN becomes the largest positive number, and raises invalid."] : []),
   ];
 }
 

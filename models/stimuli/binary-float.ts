@@ -170,3 +170,29 @@ export function drawInnerProduct(
   const nearby = random.chance(0.8) ? fieldOf(to, sum) + spread(to, random) : anyField(to, random);
   return { pairs, addend: random.chance(0.3) ? neighbour(to, random, sum) : withField(to, random, nearby) };
 }
+
+/** Numbers of about one size, with some zeros and much smaller ones among them. Few blocks have a special one. */
+export function drawBlock(format: FloatFormat, count: number, random: Random): bigint[] {
+  const [allowsSpecials, top] = [random.chance(0.08), random.pick([random.bits(format.width - 1), random.word(format.width - 1)]) % format.infinity];
+  return Array.from({ length: count }, () => {
+    if (allowsSpecials && random.chance(0.5)) return anyWord({ kind: "float", word: "", ...format }, random);
+    const below = random.pick([0n, top, random.word(format.fractionBits + 2), random.word(format.fractionBits + 4)]);
+    return negated(format, top > below ? top - below : 0n, random.chance(0.5));
+  });
+}
+
+/** Pairs of any two formats, of which some cancel. Few draws have an infinity or a NaN. */
+export function drawFactors(formats: readonly WordFormat[], terms: number, random: Random): bigint[][] {
+  const allowsSpecials = random.chance(0.1);
+  const drawOne = (format: WordFormat): bigint => {
+    const bits = random.chance(0.5) ? anyWord(format, random) : random.bits(format.width);
+    return allowsSpecials || decodeWord(format, bits).kind === "finite" ? bits : 0n;
+  };
+  const pairs: bigint[][] = [];
+  while (pairs.length < terms) {
+    const [[first], earlier] = [formats, pairs.length > 0 && random.chance(0.3) && random.pick(pairs)];
+    const opposite = (bits: bigint): bigint => (first.kind === "float" ? negated(first, bits) : BigInt.asUintN(first.width, -bits));
+    pairs.push(earlier ? [opposite(earlier[0]), earlier[1]] : formats.map(drawOne));
+  }
+  return pairs;
+}

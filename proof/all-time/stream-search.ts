@@ -88,8 +88,9 @@ export function searchStream(
   };
   const hasFlush = circuit.protocol.kind === "stream" && circuit.protocol.flush;
   const rate = (circuit.protocol.kind === "stream" && circuit.protocol.rate) || [1];
+  const last = circuit.protocol.kind === "stream" ? circuit.protocol.last : undefined;
   const sides = valuesOf([...(stalls ? ["out_ready"] : []), ...(hasFlush ? ["flush"] : [])]);
-  const offered = [{ in_valid: FALSE }, ...valuesOf(modes).map((values) => ({ ...values, in_valid: TRUE }))];
+  const offered = [{ in_valid: FALSE }, ...valuesOf(last ? [...modes, last] : modes).map((values) => ({ ...values, in_valid: TRUE }))];
   const controls = sides.flatMap((side) =>
     offered.map((offer): Record<string, number> => ({ out_ready: TRUE, ...side, ...offer })),
   );
@@ -103,7 +104,7 @@ export function searchStream(
     const [[ready], [valid]] = [outputs.in_ready, outputs.out_valid];
     if (![ready, valid].every((bit) => bit === FALSE || bit === TRUE)) return "steered";
     const [accept, deliver] = [control.in_valid & ready, control.out_ready & valid];
-    const owed = place.unanswered + accept * rate[place.turn];
+    const owed = place.unanswered + (last && !control[last] ? 0 : accept * rate[place.turn]);
     const unanswered = owed - deliver;
     if (valid > owed || unanswered > capacity || (accept && control.flush)) return "broken";
     const ahead = picks ? place.unanswered : place.ahead;

@@ -70,7 +70,7 @@ export class HandshakeMonitor {
     }
     const accepts = Boolean(flags & STEP.STROBE && event.canAccept);
     const breach =
-      this.checkStatus(event) ?? (accepts ? this.accept(event.clock) : undefined) ?? this.checkResult(event);
+      this.checkStatus(event) ?? (accepts ? this.accept(event) : undefined) ?? this.checkResult(event);
     if (this.isStream) this.standing = event.hasResult && !event.ready ? event : undefined;
     else this.standing = accepts ? undefined : event.hasResult ? event : this.standing;
     return breach;
@@ -92,10 +92,10 @@ export class HandshakeMonitor {
     return canAccept && !hasResult && this.unanswered > 0 ? "busy fell before done" : undefined;
   }
 
-  private accept(clock: number): string | undefined {
+  private accept({ clock, step }: TraceEvent): string | undefined {
     const gap = clock - (this.acceptedAt.at(-1) ?? clock);
     const input = this.acceptedAt.push(clock) - 1;
-    for (let owed = resultsOwed(this.contract, input); owed > 0; owed--) this.owners.push(input);
+    for (let owed = resultsOwed(this.contract, input, this.steps[step].data); owed > 0; owed--) this.owners.push(input);
     const { pace, mayReorder } = this.episodes[this.episode];
     if (pace !== "calm" || (this.contract.isOvertaken && !mayReorder) || gap <= this.interval.max) return undefined;
     return `at full rate, operands were taken ${gap} clocks apart; the interval is ${boundsText(this.interval)}`;

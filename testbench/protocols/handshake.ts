@@ -54,7 +54,7 @@ function episodeSteps(
     }
     steps.push({
       flags: STEP.STROBE | STEP.UNTIL_ACCEPTED | (isBlocked ? STEP.SINK_BLOCKED : sink),
-      clocks: resultsOwed(contract, index),
+      clocks: resultsOwed(contract, index, inputs),
       data: inputs,
     });
     if (!mayReorder && contract.isOvertaken?.(inputs)) idle(sink | STEP.UNTIL_DRAINED);

@@ -64,13 +64,14 @@ export function statedFloat(format: FloatFormat, word: Signal, size = exponentWi
   const { width, fractionBits, bias, infinity } = format;
   const [magnitude, field] = [resize(word, width - 1), word.slice(width - 2, fractionBits)];
   const isNormal = anySet(field);
-  const nan = format.hasInfinity ? less(constant(width - 1, infinity), magnitude) : equal(magnitude, infinity);
+  const isBeyond = format.lacksNan ? LOW : equal(magnitude, infinity);
+  const nan = format.hasInfinity ? less(constant(width - 1, infinity), magnitude) : isBeyond;
   return {
     negative: word.msb,
     significand: concat(isNormal, gated(format.flushes ? isNormal : HIGH, resize(word, fractionBits))),
     unflushed: format.flushes ? concat(HIGH, resize(word, fractionBits)) : undefined,
     exponent: subtract(or(zeroExtend(field, size), zeroExtend(not(isNormal), size)), bias),
-    infinite: and(equal(magnitude, infinity), not(nan)),
+    infinite: and(isBeyond, not(nan)),
     nan,
     invalid: and(nan, less(magnitude, format.nan)),
   };
@@ -132,7 +133,8 @@ function zerosAbove(word: Signal, size: number): Signal {
 /** One shift puts a leading one at the top, unless the least exponent stops it: two shifts are far harder for SAT. */
 export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, saturate = false): StatedResult {
   const { width, precision, fractionBits, bias, infinity } = format;
-  const { negative, sticky = LOW, nan, invalid } = value;
+  const { negative, sticky = LOW, nan } = value;
+  const invalid = format.lacksNan ? nan : value.invalid;
   const word = shiftUp(
     zeroExtend(value.significand, Math.max(value.significand.width, precision + 3)),
     Math.max(0, precision + 3 - value.significand.width),
@@ -158,7 +160,7 @@ export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, sa
   const flushed = and(isNumber, tiny, constant(1, Boolean(format.flushes)));
   const inward = or(isMode(rm, "toward-zero"), mux(negative, isMode(rm, "up"), isMode(rm, "down")));
   const signed = (size: bigint): Signal => concat(negative, constant(width - 1, size));
-  const infinite = saturate
+  const infinite = saturate || format.lacksNan
     ? signed(infinity - 1n)
     : format.hasInfinity
       ? signed(infinity)
