@@ -23,9 +23,9 @@ export interface CompileRequest extends Omit<PipelineOptions, "registerOutputs" 
 }
 
 /** No number of stages mends a slow cell beside the pipeline, so that is looked for first. */
-function checkCells(source: Module, deadline: Deadline): void {
+function checkCells(source: Module, placed: (cell: Module) => Module, deadline: Deadline): void {
   const cells = cellsIn(source).filter(({ pipeline, memory }) => !pipeline && !memory);
-  const delays = new Map(cells.map((cell) => [cell, longestDelay(lower(cell))]));
+  const delays = new Map(cells.map((cell) => [cell, longestDelay(lower(placed(cell)))]));
   const [slowest, delay] = leastBy([[source, 0], ...delays] as const, ([, each]) => -each);
   if (delay > deadline.period) deadline.refuse(delay, `Its ${slowest.name} sets that limit.`);
 }
@@ -39,7 +39,7 @@ function withPipelines(source: Module, request: CompileRequest): Compiled {
     const { logic, stages, registerOutputs } = module.pipeline;
     if (stages !== undefined)
       return { ...inStages(logic, { ...controls, stages, registerOutputs }).module, isCompiled: true };
-    if (request.deadline) checkCells(source, request.deadline);
+    if (request.deadline) checkCells(source, placed, request.deadline);
     const result = inStages(logic, { ...request, ...controls }, request.deadline);
     ranks = result.ranks;
     return { ...result.module, isCompiled: true };

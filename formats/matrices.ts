@@ -19,12 +19,21 @@ export function vectorPort(element: WordFormat, count: number): { width: number;
   const { width, format } = portOfFormat(element);
   const parse: NumberFormat["parse"] = (text, whole, context) => {
     const words = text.trim().split(/\s+/);
-    if (words.length === count) return packed(words.map((word) => format.parse(word, width, context)), width);
+    if (words.length === count)
+      return packed(
+        words.map((word) => format.parse(word, width, context)),
+        width,
+      );
     if (words.length === 1 && /^0[xb]/i.test(words[0])) return unsigned.parse(text, whole, context);
-    throw new FormatError(`${JSON.stringify(text)} is not ${count} elements; write them between spaces, or give all the bits after 0x`);
+    throw new FormatError(
+      `${JSON.stringify(text)} is not ${count} elements; write them between spaces, or give all the bits after 0x`,
+    );
   };
   const details = { ...format.details, element: format.name, elements: count };
-  return { width: count * width, format: { name: `${count} x ${element.word}`, details, parse, show: (bits) => hex(bits) } };
+  return {
+    width: count * width,
+    format: { name: `${count} x ${element.word}`, details, parse, show: (bits) => hex(bits) },
+  };
 }
 
 const countsColumns = ({ cells }: TableRow): boolean => cells.every((cell, column) => cell === `${column}`);
@@ -39,7 +48,8 @@ export interface Matrix {
 export function readMatrix(text: string): Matrix {
   const { delimiter, rows: all } = openTable(linesOf(text));
   const [first, ...others] = [...all].filter(({ isComment }) => !isComment);
-  const isValue = (cell: string): boolean => looksLikeNumber(cell) && /\d|^[+-]?(nan|inf)/i.test(cell) && !/^[a-f]\d+$/i.test(cell);
+  const isValue = (cell: string): boolean =>
+    looksLikeNumber(cell) && /\d|^[+-]?(nan|inf)/i.test(cell) && !/^[a-f]\d+$/i.test(cell);
   const hasIndex = first?.cells[0] === "" && others.length > 0;
   const hasHeader = hasIndex || (first !== undefined && !first.cells.some(isValue));
   const rows = (hasHeader || !first ? others : [first, ...others]).map((row) => ({
@@ -49,6 +59,9 @@ export function readMatrix(text: string): Matrix {
   if (rows.length === 0) throw new FormatError("it has no numbers; write a row of the matrix on each line");
   const columns = hasHeader ? first.cells.length - Number(hasIndex) : rows[0].cells.length;
   const ragged = rows.find(({ cells }) => cells.length !== columns || cells.includes(""));
-  if (ragged) throw new FormatError(`line ${ragged.line} has ${ragged.cells.filter(Boolean).length} numbers, where the first line has ${columns} columns`);
+  if (ragged)
+    throw new FormatError(
+      `line ${ragged.line} has ${ragged.cells.filter(Boolean).length} numbers, where the first line has ${columns} columns`,
+    );
   return { rows, mayHaveHeader: !hasHeader && rows.length > 1 && countsColumns(rows[0]) };
 }

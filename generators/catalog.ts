@@ -10,6 +10,7 @@ import { digitUnits } from "./digits/index.js";
 import { fieldUnits } from "./field/index.js";
 import { floatUnits } from "./float/index.js";
 import { functionUnits } from "./functions/index.js";
+import { matrixUnits } from "./matrix/index.js";
 import { modularUnits } from "./modular/index.js";
 import { adviceOn, neighbourOf, vocabularyOf } from "./neighbours.js";
 import { recurrenceUnits } from "./recurrence/index.js";
@@ -22,6 +23,7 @@ const FAMILIES = [
   { name: "digits", title: "Signed digits", units: digitUnits },
   { name: "decimal", title: "Decimal", units: decimalUnits },
   { name: "float", title: "Binary floating point", units: floatUnits },
+  { name: "matrix", title: "Matrices", units: matrixUnits },
   { name: "field", title: "Finite fields", units: fieldUnits },
   { name: "modular", title: "Modular arithmetic and curves", units: modularUnits },
   { name: "bignum", title: "Large integers and on-line arithmetic", units: bignumUnits },

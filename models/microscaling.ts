@@ -7,7 +7,12 @@ import { wordRange } from "../math/range.js";
 import { decodeWord, encodeWord } from "./binary-float.js";
 
 export function decodeScale(code: bigint): Exact {
-  return { kind: code === SCALE.nan ? "nan" : "finite", negative: false, significand: 1n, exponent: Number(code) - SCALE.bias };
+  return {
+    kind: code === SCALE.nan ? "nan" : "finite",
+    negative: false,
+    significand: 1n,
+    exponent: Number(code) - SCALE.bias,
+  };
 }
 
 const leadingExponent = ({ significand, exponent }: Exact): number => bitLength(significand) - 1 + exponent;
@@ -23,6 +28,8 @@ export function quantisedBlock(values: readonly Exact[], to: WordFormat): { scal
   const power = Math.min(Math.max(leading - topExponent(to), -SCALE.bias), SCALE.bias);
   return {
     scale: BigInt(power + SCALE.bias),
-    elements: values.map((value) => encodeWord(to, { ...value, exponent: value.exponent - power }, "ties-to-even", true).bits),
+    elements: values.map(
+      (value) => encodeWord(to, { ...value, exponent: value.exponent - power }, "ties-to-even", true).bits,
+    ),
   };
 }

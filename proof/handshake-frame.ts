@@ -46,7 +46,13 @@ function traffic(
   const rate = (protocol.kind === "stream" && protocol.rate) || [1];
   const unanswered = controlRegister("unanswered", widthFor(capacity + largest(rate)));
   const [accept, deliver] = [and(ports.in_valid, ports.in_ready), and(ports.out_valid, ports.out_ready)];
-  const owed = add(unanswered, gated(and(accept, protocol.kind === "stream" && protocol.last ? ports[protocol.last] : HIGH), owedResults(rate, unanswered.width, accept, flush)));
+  const owed = add(
+    unanswered,
+    gated(
+      and(accept, protocol.kind === "stream" && protocol.last ? ports[protocol.last] : HIGH),
+      owedResults(rate, unanswered.width, accept, flush),
+    ),
+  );
   unanswered.set(gated(not(flush), subtract(owed, 0, deliver)));
   const [isInvented, isOverfull] = [and(ports.out_valid, equal(owed, 0)), not(less(unanswered, capacity + 1))];
   return { flush, accept, deliver, unanswered, isInvented, isOverfull };

@@ -75,7 +75,10 @@ function clocked(configuration: Configuration): Behaviour {
   const module = defineModule(stream.name, widths, (inputs) => replay(flatten(stream), { ...inputs, out_ready: HIGH }));
   const { contract, design } = configuration;
   const owed = contract.rate ?? [1];
-  const frames = contract.frames && { ...contract.frames, place: contract.inputs.findIndex(({ name }) => name === contract.frames?.last) };
+  const frames = contract.frames && {
+    ...contract.frames,
+    place: contract.inputs.findIndex(({ name }) => name === contract.frames?.last),
+  };
   // A frame's last beat may complete the results of all the others.
   const waiting =
     "sequence" in contract.model && design.kind !== "feed-forward" && !frames && protocol.kind === "stream"

@@ -329,7 +329,12 @@ function clockedCircuit(
     case "stream":
       return {
         ...common,
-        protocol: { kind: design.kind, capacity: design.capacity + ranks, rate: contract.rate, last: contract.frames?.last },
+        protocol: {
+          kind: design.kind,
+          capacity: design.capacity + ranks,
+          rate: contract.rate,
+          last: contract.frames?.last,
+        },
         interval: boundsOf(design.interval),
       };
     case "custom":

@@ -1,6 +1,7 @@
 // Units that change the rate: an input may have no result, or several.
-import { total } from "../math/lists.js";
+
 import type { Row } from "../formats/number-format.js";
+import { total } from "../math/lists.js";
 import type { Contract, Trial } from "./unit.js";
 import { UsageError } from "./usage-error.js";
 
@@ -15,7 +16,9 @@ export function resultsOwed({ rate = [1], frames }: Rated, input: number, row: R
 export function beatsInFrame({ frames }: Rated, before: number, row: Row, origin?: string): number {
   if (!frames || row[frames.last]) return 0;
   if (before + 1 < frames.mostInputs) return before + 1;
-  throw new UsageError(`${origin ? `${origin}: ` : ""}${frames.last} must be 1 within ${frames.mostInputs} beats, the most that this core is made for.`);
+  throw new UsageError(
+    `${origin ? `${origin}: ` : ""}${frames.last} must be 1 within ${frames.mostInputs} beats, the most that this core is made for.`,
+  );
 }
 
 /** For each result of these inputs after a reset, the number of its input. */

@@ -8,6 +8,7 @@ import {
   concat,
   invertedIf,
   LOW,
+  mux,
   not,
   repeat,
   resize,
@@ -19,6 +20,7 @@ import { Fixed } from "../fixed/fixed.js";
 import { leadingZeros } from "../integer/leading-zeros.js";
 import { negatedIf } from "../integer/negate.js";
 import { barrelRight } from "../integer/shifters.js";
+import type { FloatClass } from "./exceptions.js";
 import type { Scaled } from "./normalise.js";
 import { PURPOSES, stickyBelow } from "./normalise.js";
 import type { PackedFloat } from "./pack.js";
@@ -52,18 +54,23 @@ function scaledComplement(format: FloatFormat, word: Signal, top: number): Scale
   return { ...scaledFor(format, value), shortByOne: and(kept.bit(0), owed) };
 }
 
+/** `special` overrides the word. Its `negative` is an infinity's sign. */
 export function floatFromFixed(
   from: FixedFormat,
   to: FloatFormat,
   word: Signal,
   rm: Signal,
   saturate = false,
+  special?: Pick<FloatClass, "infinite" | "nan" | "negative">,
 ): PackedFloat {
   const negative = from.signed ? word.msb : LOW;
+  const outcome = special
+    ? { ...special, negative, shownNegative: mux(special.infinite, special.negative, negative) }
+    : { negative };
   const top = from.width - 1 - from.fractionBits;
   const staysNormal = to.bias - from.fractionBits >= 2;
   if (from.signed && from.width > 1 && staysNormal)
-    return roundScaled(to, scaledComplement(to, word, top), { negative }, rm, saturate);
+    return roundScaled(to, scaledComplement(to, word, top), outcome, rm, saturate);
   const significand = negatedIf(negative, word).named("magnitude");
-  return roundFloat(to, { negative, significand, exponent: Fixed.constant(top) }, rm, { saturate });
+  return roundFloat(to, { ...outcome, significand, exponent: Fixed.constant(top) }, rm, { saturate });
 }

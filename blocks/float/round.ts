@@ -127,7 +127,9 @@ function roundedMagnitude(format: FloatFormat, scaled: Scaled, direction: Direct
   const kept = word.slice(word.width - 2, 2);
   const limit = constant(exponent.width, largestExponent(format));
   const overflows = (fraction: Signal, carry: Signal): Signal =>
-    bounded ? LOW : exceeds(exponent, limit, format.hasInfinity || format.lacksNan ? carry : or(carry, allSet(fraction)));
+    bounded
+      ? LOW
+      : exceeds(exponent, limit, format.hasInfinity || format.lacksNan ? carry : or(carry, allSet(fraction)));
   if (format.flushes) {
     const { below = LOW } = scaled;
     const sum = add(zeroExtend(kept, kept.width + 1), 0, up);

@@ -29,8 +29,8 @@ import { barrelRight } from "../integer/shifters.js";
 import { roundsUp } from "../rounding.js";
 import type { FloatClass } from "./exceptions.js";
 import { leadingOneFirst } from "./normalise.js";
-import type { UnroundedFloat } from "./round.js";
 import type { PackedFloat } from "./pack.js";
+import type { UnroundedFloat } from "./round.js";
 import { floatDirection } from "./round.js";
 import type { UnpackedFloat } from "./unpack.js";
 
@@ -170,7 +170,11 @@ export function fixedFromUnrounded(to: FixedFormat, value: UnroundedFloat, rm: S
 }
 
 /** A fixed-point result, unless it is infinite or a NaN, which are out of range. */
-export function unlessSpecial(to: FixedFormat, { word, flags }: PackedFloat, { infinite, nan, negative }: Pick<FloatClass, "infinite" | "nan" | "negative">): PackedFloat {
+export function unlessSpecial(
+  to: FixedFormat,
+  { word, flags }: PackedFloat,
+  { infinite, nan, negative }: Pick<FloatClass, "infinite" | "nan" | "negative">,
+): PackedFloat {
   const isSpecial = or(infinite, nan).named("is_special");
   const special = limited(word, constant(1, to.signed), isSpecial, or(nan, not(negative)), LOW);
   return { word: special.word, flags: mux(isSpecial, special.flags, flags) };

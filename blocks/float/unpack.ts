@@ -64,7 +64,11 @@ export function unpackOperand(format: FloatFormat, word: Signal, name: string): 
     };
     const withoutInfinity = format.hasInfinity
       ? {}
-      : { infinite: LOW, nan: format.lacksNan ? LOW : and(exponentIsOnes, allSet(fraction)).named(`${name}_nan`), invalid: LOW };
+      : {
+          infinite: LOW,
+          nan: format.lacksNan ? LOW : and(exponentIsOnes, allSet(fraction)).named(`${name}_nan`),
+          invalid: LOW,
+        };
     if (format.flushes) {
       return {
         ...classOf(tests, name),

@@ -19,7 +19,11 @@ export function pythonString(text: string): string {
 const PATTERNS = /^unsigned$|polynomial|exception-flags$/;
 
 function floatNamed(name: string, width: number): FloatFormat | undefined {
-  const candidates = [E4M3, ...Object.values(MICROFLOATS), ...range(Math.min(width - 2, 32)).map((bits) => floatFormat(width, bits + 1))];
+  const candidates = [
+    E4M3,
+    ...Object.values(MICROFLOATS),
+    ...range(Math.min(width - 2, 32)).map((bits) => floatFormat(width, bits + 1)),
+  ];
   return candidates.find((format) => format.width === width && formatName(format) === name);
 }
 
@@ -49,7 +53,10 @@ export function pythonFormat(width: number, format?: Pick<NumberFormat, "name" |
     return part && `_Complex(${part}, ${size}, ${details.lanes})`;
   }
   const float = floatNamed(name, width);
-  return float && `_Float(${float.exponentBits}, ${float.fractionBits}, ${float.hasInfinity ? "True" : "False"}${float.lacksNan ? ", False" : ""})`;
+  return (
+    float &&
+    `_Float(${float.exponentBits}, ${float.fractionBits}, ${float.hasInfinity ? "True" : "False"}${float.lacksNan ? ", False" : ""})`
+  );
 }
 
 /** The canonical declet of each number from 0 to 999. */

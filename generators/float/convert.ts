@@ -18,7 +18,7 @@ import { defineContract, defineUnit } from "../../unit/define.js";
 import { resultsAre } from "../../unit/specification.js";
 import { flagsOutput, roundingOf, roundingOption, roundingPorts, withRounding } from "./contract.js";
 import { exponentWidth, inFixed, inFloat, statedFixed, statedFloat } from "./specification/rounding.js";
-import { formatsOf, formatWordOptions, resultRow, resultRules, saturateOption } from "./word-formats.js";
+import { formatsOf, formatWordOptions, resultFlags, resultRow, resultRules, saturateOption } from "./word-formats.js";
 
 function floatToFixed(from: FloatFormat, to: FixedFormat, { a, rm }: Signals): PackedFloat {
   const x = unpackFloat(from, a, "a");
@@ -44,11 +44,6 @@ function statedConversion(from: WordFormat, to: WordFormat, saturate: boolean, {
   return { y: bits, flags };
 }
 
-const TO_FIXED_RULES = [
-  "The value is rounded once. If it is then out of range, y is the nearest end of the range, and only invalid is raised.",
-  "A NaN gives the upper end of the range, and raises invalid.",
-];
-
 export const convertUnit = defineUnit({
   name: "convert",
   summary: "conversion between floating-point, fixed-point and integer formats",
@@ -62,18 +57,12 @@ export const convertUnit = defineUnit({
     const { rounding, saturate } = options;
     return defineContract({
       description: `y = a, converted from ${from.word} to ${to.word} and correctly rounded.`,
-      rules:
-        to.kind === "fixed"
-          ? TO_FIXED_RULES
-          : [
-              ...resultRules(to, options),
-              from.kind === "fixed" ? "Zero gives +0." : "A signalling NaN raises invalid.",
-            ],
-      inputs: [{ name: "a", ...portOfFormat(from), meaning: "the operand" }, ...roundingPorts(rounding)],
-      outputs: [
-        { name: "y", ...portOfFormat(to), meaning: "the result" },
-        flagsOutput(to.kind === "fixed" ? "16 invalid, 1 inexact" : "16 invalid, 4 overflow, 2 underflow, 1 inexact"),
+      rules: [
+        ...resultRules(to, options),
+        ...(to.kind === "fixed" ? [] : [from.kind === "fixed" ? "Zero gives +0." : "A signalling NaN raises invalid."]),
       ],
+      inputs: [{ name: "a", ...portOfFormat(from), meaning: "the operand" }, ...roundingPorts(rounding)],
+      outputs: [{ name: "y", ...portOfFormat(to), meaning: "the result" }, flagsOutput(resultFlags(to))],
       model: {
         expect: (inputs) =>
           resultRow(encodeWord(to, decodeWord(from, inputs.a), roundingOf(inputs, rounding), saturate)),

@@ -1,220 +1,153 @@
-// The inner product of narrow floats, with a wide addend and one rounding.
+// The unit fp-dot: its options and its contract.
 
-import type { Fixed } from "../../blocks/fixed/fixed.js";
-import type { FloatClass } from "../../blocks/float/exceptions.js";
-import { cancelledSign, productClass } from "../../blocks/float/exceptions.js";
-import type { FloatOutcome } from "../../blocks/float/round.js";
-import { roundFloat } from "../../blocks/float/round.js";
-import type { UnpackedFloat } from "../../blocks/float/unpack.js";
-import { unpackFloat } from "../../blocks/float/unpack.js";
-import { negatedIf } from "../../blocks/integer/negate.js";
-import type { FloatFormat } from "../../formats/binary-float.js";
-import { decode } from "../../formats/binary-float.js";
-import type { WordFormat } from "../../formats/format-words.js";
+import type { Exact } from "../../formats/binary-float.js";
 import { portOfFormat } from "../../formats/format-words.js";
+import type { Row } from "../../formats/number-format.js";
+import { SCALE, scaleFormat } from "../../formats/scales.js";
 import { range } from "../../math/lists.js";
-import { spanOf } from "../../math/range.js";
-import { encodeFloat, exactSum } from "../../models/binary-float.js";
-import { drawInnerProduct } from "../../models/stimuli/binary-float.js";
-import type { Signals, Term } from "../../netlist/index.js";
-import {
-  and,
-  anySet,
-  block,
-  concat,
-  fromBits,
-  gated,
-  HIGH,
-  invertedIf,
-  LOW,
-  mux,
-  not,
-  or,
-  type Signal,
-  sumOf,
-  wordTerm,
-  xnor,
-  xor,
-} from "../../netlist/index.js";
-import type { NamedContract } from "../../unit/define.js";
-import { defineUnit } from "../../unit/define.js";
+import type { Random } from "../../math/random.js";
+import { decodeWord, encodeWord, exactSum } from "../../models/binary-float.js";
+import { decodeScale } from "../../models/microscaling.js";
+import { anyWord, drawInnerProduct, drawPairs } from "../../models/stimuli/binary-float.js";
+import { defineUnit, type NamedContract } from "../../unit/define.js";
 import { flagOption, integerOption } from "../../unit/options.js";
+import { resultsAre } from "../../unit/specification.js";
 import type { OptionsOf, Port } from "../../unit/unit.js";
 import { refuseOption } from "../../unit/usage-error.js";
 import { flagsOutput, roundingOf, roundingOption, roundingPorts, SUM_RULES, withRounding } from "./contract.js";
-import type { ScaledTerm, SignedMagnitude } from "./exact-sum.js";
-import { compressedBits, compressedSum, fixedPointSum, signedMagnitude, withWideAddend } from "./exact-sum.js";
-import { formatsOf, formatWordOptions, resultRow, resultRules, saturateOption } from "./word-formats.js";
+import { type DotShape, dotCircuit, planOf } from "./dot-circuit.js";
+import { statedInnerProduct } from "./specification/inner-product.js";
+import {
+  factorFormatOptions,
+  factorFormatsOf,
+  factorsText,
+  resolvedFactorFormats,
+  resultFlags,
+  resultRow,
+  resultRules,
+  saturateOption,
+} from "./word-formats.js";
 
 const MOST_TERMS = 256;
 /** The most that the terms times the bits of their sum may be. */
 const MOST_ALIGNED_BITS = 2 ** 17;
+const SCALES = ["a_scale", "b_scale"] as const;
 
 const dotOptions = {
-  ...formatWordOptions("the factors", "such as e4m3, e5m2, bf16 or f16"),
+  ...factorFormatOptions("such as e2m1, e4m3, bf16 or f16"),
   terms: integerOption(1, MOST_TERMS, "how many products").default(4),
   addend: flagOption("add the input c, in the result's format"),
+  scaled: flagOption("multiply the products' sum by the e8m0 inputs a_scale and b_scale, as for Microscaling blocks"),
   saturate: saturateOption,
   rounding: roundingOption,
 };
 type DotOptions = OptionsOf<typeof dotOptions>;
 
-function floatFormats(options: DotOptions): Record<"from" | "to", WordFormat & FloatFormat> {
-  const { from, to } = formatsOf(options);
-  const refuse = (key: string, { word }: WordFormat): never =>
-    refuseOption(key, `${word} is fixed point, and fp-dot takes floats such as e4m3, bf16 or f32; see the unit dot.`);
-  if (from.kind === "fixed") return refuse("inFormat", from);
-  return to.kind === "fixed" ? refuse("outFormat", to) : { from, to };
+const shapeOf = (options: DotOptions): DotShape => ({ ...options, ...factorFormatsOf(options) });
+
+function drawOperands({ factors, to, terms, scaled }: DotShape, random: Random): Row {
+  const [from, other] = factors;
+  const { pairs, addend } =
+    from.kind === "float" && to.kind === "float" && from.word === other.word
+      ? drawInnerProduct(from, to, terms, random)
+      : { pairs: drawPairs(factors, terms, random), addend: anyWord(to, random) };
+  const named = pairs.flatMap(([a, b], index) => [
+    [`a${index}`, a],
+    [`b${index}`, b],
+  ]);
+  // Scales that undo each other leave the addend as near the sum as it was drawn.
+  const code = BigInt(random.between(0, 2 * SCALE.bias));
+  const scales = scaled && random.chance(0.4) ? { a_scale: code, b_scale: BigInt(2 * SCALE.bias) - code } : {};
+  return { ...Object.fromEntries(named), ...scales, c: addend };
 }
 
-/** Whether the products meet in fixed point, and on how many bits they meet. */
-function planOf(from: FloatFormat, to: FloatFormat, terms: number): { inFixedPoint: boolean; bits: number } {
-  const productBits = 2 * from.precision + 1;
-  const fixed = 2 * (2 * from.bias - Number(from.hasInfinity)) + productBits;
-  const compressed = compressedBits(terms, productBits, to.precision);
-  const inFixedPoint = from.width <= 8 || fixed <= compressed;
-  return { inFixedPoint, bits: inFixedPoint ? fixed : compressed };
-}
-
-/** The exponent of infinities and NaNs needs no place in the sum. */
-function finiteExponent({ exponent }: UnpackedFloat, { hasInfinity }: FloatFormat): Fixed {
-  return exponent.within(exponent.min, exponent.max - BigInt(hasInfinity));
-}
-
-function productTermOf(format: FloatFormat, a: UnpackedFloat, b: UnpackedFloat, index: number): ScaledTerm {
-  return block(`product${index}`, "Multiplies two significands, and applies the sign.", () => {
-    const negative = xor(a.negative, b.negative);
-    // -(a * b) = ~a * b + b.
-    const flipped = { word: invertedIf(negative, concat(LOW, a.significand)), signed: true };
-    const terms: Term[] = [{ factors: [flipped, { word: b.significand }] }, wordTerm(gated(negative, b.significand))];
-    return {
-      word: sumOf(2 * format.precision + 1, terms).named(`product${index}`),
-      exponent: finiteExponent(a, format).plus(finiteExponent(b, format)).plus(2),
-    };
-  });
-}
-
-function exactSumOf(
-  products: ScaledTerm[],
-  addend: ScaledTerm[],
-  inFixedPoint: boolean,
-  precision: number,
-): SignedMagnitude {
-  if (!inFixedPoint) return compressedSum([...products, ...addend], precision);
-  const all = [...products, ...addend];
-  const ends = spanOf(all.flatMap(({ word, exponent }) => [exponent.max, exponent.min - BigInt(word.width)]));
-  const [{ word, exponent }] = products;
-  const heapBits = Number(exponent.max - exponent.min) + word.width;
-  // An addend of far greater range would only lengthen the heap.
-  if (addend.length === 0 || ends.max - ends.min <= compressedBits(2, heapBits, precision))
-    return signedMagnitude(fixedPointSum(all));
-  return signedMagnitude(withWideAddend(fixedPointSum(products), addend[0], precision));
-}
-
-function outcomeOf(terms: readonly FloatClass[], sum: SignedMagnitude, rm: Signal): FloatOutcome {
-  return block("exceptions", "Settles NaNs, infinities and the sign of a zero sum.", () => {
-    const any = (test: (term: FloatClass) => Signal): Signal => anySet(fromBits(terms.map(test)));
-    const infiniteWith = (sign: Signal): Signal =>
-      any(({ infinite, nan, negative }) => and(infinite, not(nan), xnor(negative, sign)));
-    const [above, below] = [infiniteWith(LOW).named("plus_infinity"), infiniteWith(HIGH).named("minus_infinity")];
-    const infinite = or(above, below);
-    const zeroSign = mux(
-      cancelledSign(rm),
-      any(({ negative }) => negative),
-      not(any(({ negative }) => not(negative))),
-    );
-    return {
-      infinite,
-      nan: or(
-        any(({ nan }) => nan),
-        and(above, below),
-      ).named("result_nan"),
-      invalid: or(
-        any(({ invalid }) => invalid),
-        and(above, below),
-      ).named("result_invalid"),
-      negative: sum.negative,
-      shownNegative: mux(infinite, below, mux(sum.isZero, zeroSign, sum.negative)).named("result_negative"),
-    };
-  });
-}
-
-function dotCircuit(options: DotOptions, ports: Signals): Signals {
-  const { from, to } = floatFormats(options);
-  const pairs = range(options.terms).map((index) =>
-    [`a${index}`, `b${index}`].map((name) => unpackFloat(from, ports[name], name)),
-  );
-  const addend = options.addend ? [unpackFloat(to, ports.c, "c")] : [];
-  const sum = exactSumOf(
-    pairs.map(([a, b], index) => productTermOf(from, a, b, index)),
-    addend.map((c) => ({
-      word: negatedIf(c.negative, concat(LOW, c.significand)),
-      exponent: finiteExponent(c, to).plus(1),
-    })),
-    planOf(from, to, options.terms).inFixedPoint,
-    to.precision,
-  );
-  const outcome = outcomeOf([...pairs.map(([a, b]) => productClass(a, b)), ...addend], sum, ports.rm);
-  const { word, flags } = roundFloat(to, { ...sum, ...outcome }, ports.rm, options);
-  return { y: word, flags };
-}
-
-function dotContract(options: DotOptions): NamedContract<`${"a" | "b"}${number}` | "c" | "rm", "y" | "flags"> {
-  const { from, to } = floatFormats(options);
-  const { terms, addend, rounding, saturate } = options;
-  const pairs = range(terms).map((index) => [`a${index}`, `b${index}`]);
-  const factors = (letter: string, meaning: string): Port[] =>
-    range(terms).map((index) => ({ name: `${letter}${index}`, ...portOfFormat(from), meaning: `${meaning} ${index}` }));
+function dotContract(
+  options: DotOptions,
+): NamedContract<`${"a" | "b"}${number}` | (typeof SCALES)[number] | "c" | "rm", "y" | "flags"> {
+  const shape = shapeOf(options);
+  const { factors, to, terms, addend, scaled, saturate } = shape;
+  const { rounding } = options;
+  const factorPorts = (letter: string, side: number, meaning: string): Port[] =>
+    range(terms).map((index) => ({
+      name: `${letter}${index}`,
+      ...portOfFormat(factors[side]),
+      meaning: `${meaning} ${index}`,
+    }));
+  const scaleNames = scaled ? SCALES : [];
   return {
-    description: `y = the sum of ${terms} exact product${terms > 1 ? "s" : ""} of ${from.word} numbers${addend ? " and c" : ""}, rounded once to ${to.word}.`,
-    rules: [...resultRules(to, options), ...SUM_RULES],
+    description: `y = the sum of ${terms} exact product${terms > 1 ? "s" : ""} of ${factorsText(factors)} numbers${scaled ? ", times both scales," : ""}${addend ? " and c" : ""}${scaled && !addend ? "" : ","} rounded once to ${to.word}.`,
+    rules: [
+      ...resultRules(to, options),
+      ...(to.kind === "float" ? SUM_RULES : []),
+      ...(scaled ? ["A scale's code s means 2^(s - 127). The code 0xff is a quiet NaN."] : []),
+    ],
     inputs: [
-      ...factors("a", "multiplicand"),
-      ...factors("b", "multiplier"),
+      ...factorPorts("a", 0, "multiplicand"),
+      ...factorPorts("b", 1, "multiplier"),
+      ...scaleNames.map((name) => ({
+        name,
+        width: SCALE.width,
+        format: scaleFormat,
+        meaning: `the scale of all ${name[0]}`,
+      })),
       ...(addend ? [{ name: "c", ...portOfFormat(to), meaning: "addend" }] : []),
       ...roundingPorts(rounding),
     ],
-    outputs: [
-      { name: "y", ...portOfFormat(to), meaning: "the result" },
-      flagsOutput("16 invalid, 4 overflow, 2 underflow, 1 inexact"),
-    ],
+    outputs: [{ name: "y", ...portOfFormat(to), meaning: "the result" }, flagsOutput(resultFlags(to))],
     model: {
       expect(inputs) {
         const mode = roundingOf(inputs, rounding);
-        const products = pairs.map((names) => names.map((name) => decode(from, inputs[name])));
-        const sum = exactSum([...products, ...(addend ? [[decode(to, inputs.c)]] : [])], mode);
-        return resultRow(encodeFloat(to, sum, mode, saturate));
+        const scales = scaleNames.map((name) => decodeScale(inputs[name]));
+        const isNan = ({ kind }: Exact): boolean => kind === "nan";
+        const products = range(terms).map((index) => [
+          ...["a", "b"].map((letter, side) => decodeWord(factors[side], inputs[`${letter}${index}`])),
+          ...scales.filter((scale) => !isNan(scale)),
+        ]);
+        const others = [...scales.filter(isNan), ...(addend ? [decodeWord(to, inputs.c)] : [])];
+        const sum = exactSum([...products, ...others.map((term) => [term])], mode);
+        return resultRow(encodeWord(to, sum, mode, saturate));
       },
-      draw(random) {
-        const drawn = drawInnerProduct(from, to, terms, random);
-        const named = pairs.flatMap((names, index) => names.map((name, side) => [name, drawn.pairs[index][side]]));
-        return { ...Object.fromEntries(named), c: drawn.addend };
-      },
+      // A sum as wide as a wider format's range is beyond any solver.
+      specification: factors.every(({ width }) => width <= 8)
+        ? resultsAre((inputs) => statedInnerProduct(shape, withRounding(inputs, rounding)))
+        : undefined,
+      draw: (random) => drawOperands(shape, random),
     },
   };
 }
 
 export const fpDotUnit = defineUnit({
   name: "fp-dot",
-  summary: "inner product of narrow floats with a wide addend, rounded once",
+  summary: "inner product of narrow floats or scaled blocks, with a wide addend, rounded once",
   options: dotOptions,
   resolve(options) {
-    const { from, to } = floatFormats(options);
+    const shape = shapeOf(options);
+    const { factors, to } = shape;
+    if (!options.scaled && factors.every(({ kind }) => kind === "fixed"))
+      refuseOption(
+        "inFormat",
+        `${factors[0].word} is fixed point, and fp-dot takes floats such as e4m3, bf16 or f32, or --scaled; see the unit dot.`,
+      );
     const most = range(MOST_TERMS).findIndex(
-      (less) => (less + 1) * planOf(from, to, less + 1).bits > MOST_ALIGNED_BITS,
+      (less) => (less + 1) * planOf({ ...shape, terms: less + 1 }).bits > MOST_ALIGNED_BITS,
     );
     if (most >= 0 && options.terms > most)
-      refuseOption("terms", `at most ${most} products of ${from.word} numbers can be summed exactly.`);
-    return { ...options, inFormat: from.word, outFormat: to.word };
+      refuseOption("terms", `at most ${most} products of ${factorsText(factors)} numbers can be summed exactly.`);
+    return { ...options, ...resolvedFactorFormats(options), saturate: options.saturate && to.kind === "float" };
   },
   contract: dotContract,
   design: (options) => ({
     kind: "feed-forward",
-    circuit: (ports) => dotCircuit(options, withRounding(ports, options.rounding)),
+    circuit(ports) {
+      const { word, flags } = dotCircuit(shapeOf(options), withRounding(ports, options.rounding));
+      return { y: word, flags };
+    },
   }),
   sweep: [
     { inFormat: "e4m3", outFormat: "f32", terms: 2, addend: true },
     { inFormat: "e5m2", outFormat: "e4m3", terms: 3, saturate: true, rounding: "toward-zero" },
     { inFormat: "bf16", outFormat: "bf16", terms: 2, addend: true, stages: 3, target: "fpga" },
+    { inFormat: "e2m1", bFormat: "s8.6", outFormat: "bf16", terms: 3, addend: true, scaled: true },
+    { inFormat: "e3m2", outFormat: "s12.4", terms: 2, addend: true },
   ],
 });

@@ -2,6 +2,7 @@
 
 import { chooseFixed } from "../../blocks/fixed/choose.js";
 import { Fixed } from "../../blocks/fixed/fixed.js";
+import type { ScaledTerm } from "../../blocks/float/factors.js";
 import { leadingOneFirst } from "../../blocks/float/normalise.js";
 import type { UnroundedFloat } from "../../blocks/float/round.js";
 import { negatedIf } from "../../blocks/integer/negate.js";
@@ -28,13 +29,6 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
-
-/** A number in two's complement, never the most negative one. */
-export interface ScaledTerm {
-  word: Signal;
-  /** The power of two that the sign bit weighs. */
-  exponent: Fixed;
-}
 
 function movedDown(word: Signal, distance: Fixed, name: string): Signal {
   const room = Number(distance.max);

@@ -27,19 +27,30 @@ type Options = OptionsOf<typeof options>;
 
 function blockFormats(given: Options): { from: WordFormat & FloatFormat; to: WordFormat } {
   const { from, to } = formatsOf(given);
-  if (from.kind !== "float") return refuseOption("inFormat", `${from.word} is fixed point; give a float, such as f32 or bf16.`);
+  if (from.kind !== "float")
+    return refuseOption("inFormat", `${from.word} is fixed point; give a float, such as f32 or bf16.`);
   if (to.kind === "float" ? to.width > 8 : to.word !== "s8.6")
-    refuseOption("outFormat", `${to.word} is no format of a block's elements; give e4m3, e5m2, e3m2, e2m3, e2m1 or s8.6.`);
+    refuseOption(
+      "outFormat",
+      `${to.word} is no format of a block's elements; give e4m3, e5m2, e3m2, e2m3, e2m1 or s8.6.`,
+    );
   return { from, to };
 }
 
 /** The power of two that brings the largest magnitude into the elements' top binade. */
 function scaleOf(xs: readonly UnpackedFloat[], from: FloatFormat, to: WordFormat): Fixed {
   return block("scale_finder", "Finds the exponent of the largest magnitude, and from it the scale.", () => {
-    const greatest = reduceTree(xs.map(({ exponent }) => exponent.plus(from.bias)), greaterOf).minus(from.bias);
+    const greatest = reduceTree(
+      xs.map(({ exponent }) => exponent.plus(from.bias)),
+      greaterOf,
+    ).minus(from.bias);
     // If any number is normal, the top bit of this is 1. If none is, all have the same exponent.
     const merged = or(...xs.map(({ significand }) => significand)).named("merged");
-    const power = greatest.minus(shiftToTop(merged)).minus(topExponent(to)).atLeast(BigInt(-SCALE.bias)).atMost(BigInt(SCALE.bias));
+    const power = greatest
+      .minus(shiftToTop(merged))
+      .minus(topExponent(to))
+      .atLeast(BigInt(-SCALE.bias))
+      .atMost(BigInt(SCALE.bias));
     return chooseFixed(isZero(merged).named("all_zero"), Fixed.constant(-SCALE.bias), power, "power");
   });
 }
@@ -57,7 +68,9 @@ function quantiser(given: Options, ports: Signals): Signals {
   const power = scaleOf(xs, from, to);
   const elements = xs.map((x, index) => [
     `y${index}`,
-    block(`element${index}`, "Divides one number by the scale, and rounds it.", () => gated(not(isSpecial), elementOf(x, power, to))),
+    block(`element${index}`, "Divides one number by the scale, and rounds it.", () =>
+      gated(not(isSpecial), elementOf(x, power, to)),
+    ),
   ]);
   const scale = mux(isSpecial, constant(SCALE.width, SCALE.nan), power.plus(SCALE.bias).word(SCALE.width));
   return { scale, ...Object.fromEntries(elements) };
@@ -87,10 +100,14 @@ export const mxQuantizeUnit = defineUnit({
       ],
       model: {
         expect(row) {
-          const { scale, elements } = quantisedBlock(indices.map((index) => decode(from, row[`x${index}`])), to);
+          const { scale, elements } = quantisedBlock(
+            indices.map((index) => decode(from, row[`x${index}`])),
+            to,
+          );
           return { scale, ...Object.fromEntries(elements.map((bits, index) => [`y${index}`, bits])) };
         },
-        draw: (random) => Object.fromEntries(drawBlock(from, given.terms, random).map((bits, index) => [`x${index}`, bits])),
+        draw: (random) =>
+          Object.fromEntries(drawBlock(from, given.terms, random).map((bits, index) => [`x${index}`, bits])),
       },
     };
   },

@@ -81,6 +81,8 @@ function floatProblemOf(wish: Wish): (FloatProblem & Record<"source" | "goal", S
         keys[index],
         "both formats are fixed point, or both floating point; the unit convert changes one into the other.",
       );
+    if (format.lacksNan)
+      refuseOption(keys[index], `${format.word} has no NaN for what lies outside a domain; use e4m3 or a wider float.`);
     if (format.width > SHORT_FLOAT.width || format.exponentBits > SHORT_FLOAT.exponentBits)
       refuseOption(
         keys[index],

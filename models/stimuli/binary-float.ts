@@ -117,7 +117,7 @@ export function drawRadicand({ degree, reciprocal }: RootKind): OperandDraw {
   };
 }
 
-function anyWord(format: WordFormat, random: Random): bigint {
+export function anyWord(format: WordFormat, random: Random): bigint {
   if (format.kind === "float") return withField(format, random, anyField(format, random));
   const word = random.chance(0.2) ? random.pick(extremeWords(format.width)) : random.word(format.width);
   return format.signed && random.chance(0.4) ? BigInt.asUintN(format.width, -word) : word;
@@ -173,7 +173,10 @@ export function drawInnerProduct(
 
 /** Numbers of about one size, with some zeros and much smaller ones among them. Few blocks have a special one. */
 export function drawBlock(format: FloatFormat, count: number, random: Random): bigint[] {
-  const [allowsSpecials, top] = [random.chance(0.08), random.pick([random.bits(format.width - 1), random.word(format.width - 1)]) % format.infinity];
+  const [allowsSpecials, top] = [
+    random.chance(0.08),
+    random.pick([random.bits(format.width - 1), random.word(format.width - 1)]) % format.infinity,
+  ];
   return Array.from({ length: count }, () => {
     if (allowsSpecials && random.chance(0.5)) return anyWord({ kind: "float", word: "", ...format }, random);
     const below = random.pick([0n, top, random.word(format.fractionBits + 2), random.word(format.fractionBits + 4)]);
@@ -182,7 +185,7 @@ export function drawBlock(format: FloatFormat, count: number, random: Random): b
 }
 
 /** Pairs of any two formats, of which some cancel. Few draws have an infinity or a NaN. */
-export function drawFactors(formats: readonly WordFormat[], terms: number, random: Random): bigint[][] {
+export function drawPairs(formats: readonly WordFormat[], terms: number, random: Random): bigint[][] {
   const allowsSpecials = random.chance(0.1);
   const drawOne = (format: WordFormat): bigint => {
     const bits = random.chance(0.5) ? anyWord(format, random) : random.bits(format.width);
@@ -191,7 +194,8 @@ export function drawFactors(formats: readonly WordFormat[], terms: number, rando
   const pairs: bigint[][] = [];
   while (pairs.length < terms) {
     const [[first], earlier] = [formats, pairs.length > 0 && random.chance(0.3) && random.pick(pairs)];
-    const opposite = (bits: bigint): bigint => (first.kind === "float" ? negated(first, bits) : BigInt.asUintN(first.width, -bits));
+    const opposite = (bits: bigint): bigint =>
+      first.kind === "float" ? negated(first, bits) : BigInt.asUintN(first.width, -bits);
     pairs.push(earlier ? [opposite(earlier[0]), earlier[1]] : formats.map(drawOne));
   }
   return pairs;

@@ -90,7 +90,10 @@ export function searchStream(
   const rate = (circuit.protocol.kind === "stream" && circuit.protocol.rate) || [1];
   const last = circuit.protocol.kind === "stream" ? circuit.protocol.last : undefined;
   const sides = valuesOf([...(stalls ? ["out_ready"] : []), ...(hasFlush ? ["flush"] : [])]);
-  const offered = [{ in_valid: FALSE }, ...valuesOf(last ? [...modes, last] : modes).map((values) => ({ ...values, in_valid: TRUE }))];
+  const offered = [
+    { in_valid: FALSE },
+    ...valuesOf(last ? [...modes, last] : modes).map((values) => ({ ...values, in_valid: TRUE })),
+  ];
   const controls = sides.flatMap((side) =>
     offered.map((offer): Record<string, number> => ({ out_ready: TRUE, ...side, ...offer })),
   );

@@ -69,8 +69,7 @@ export class HandshakeMonitor {
       return flags & STEP.FLUSH && event.canAccept !== false ? "in_ready is not 0 during flush" : undefined;
     }
     const accepts = Boolean(flags & STEP.STROBE && event.canAccept);
-    const breach =
-      this.checkStatus(event) ?? (accepts ? this.accept(event) : undefined) ?? this.checkResult(event);
+    const breach = this.checkStatus(event) ?? (accepts ? this.accept(event) : undefined) ?? this.checkResult(event);
     if (this.isStream) this.standing = event.hasResult && !event.ready ? event : undefined;
     else this.standing = accepts ? undefined : event.hasResult ? event : this.standing;
     return breach;

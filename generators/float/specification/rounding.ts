@@ -160,11 +160,12 @@ export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, sa
   const flushed = and(isNumber, tiny, constant(1, Boolean(format.flushes)));
   const inward = or(isMode(rm, "toward-zero"), mux(negative, isMode(rm, "up"), isMode(rm, "down")));
   const signed = (size: bigint): Signal => concat(negative, constant(width - 1, size));
-  const infinite = saturate || format.lacksNan
-    ? signed(infinity - 1n)
-    : format.hasInfinity
-      ? signed(infinity)
-      : constant(width, format.nan);
+  const infinite =
+    saturate || format.lacksNan
+      ? signed(infinity - 1n)
+      : format.hasInfinity
+        ? signed(infinity)
+        : constant(width, format.nan);
   const finite = concat(negative, gated(and(isNumber, not(flushed)), resize(magnitude, width - 1)));
   const bounded = mux(overflow, mux(inward, signed(infinity - 1n), infinite), finite);
   const lost = or(and(isNumber, inexact), flushed);

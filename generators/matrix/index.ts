@@ -1,0 +1,3 @@
+import { matmulUnit } from "./matmul.js";
+
+export const matrixUnits = [matmulUnit] as const;
