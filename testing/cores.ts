@@ -49,6 +49,17 @@ export function moduleFor(request) {
   return coreFor(request).circuit.module;
 }
 
+/** The fastest clock of a core, as the refusal of an impossible one names it. */
+export function mostMegahertz(request) {
+  try {
+    moduleFor({ ...request, frequency: 100_000 });
+  } catch (error) {
+    expect(error.message).toMatch(/the most is [\d.]+ MHz/);
+    return Number(/the most is ([\d.]+) MHz/.exec(error.message)[1]);
+  }
+  expect.fail("a clock of 100 GHz was accepted");
+}
+
 export function structureFor(request) {
   return structureOf(moduleFor(request));
 }

@@ -1,22 +1,14 @@
 import { expect, test } from "vitest";
 import { longestDelay } from "../compile/timing/paths.js";
 import { defineUnit, generate, integerOption } from "../index.js";
-import { moduleFor } from "../testing/cores.js";
+import { moduleFor, mostMegahertz } from "../testing/cores.js";
 import { clockOf } from "./clock.js";
 import { flagOption, textOption } from "./options.js";
 
 const latencyOf = (request) => generate(request).manifest.timing.latency;
 
-function mostMegahertz(request) {
-  try {
-    generate({ ...request, frequency: 100_000 });
-  } catch (error) {
-    return Number(/the most is ([\d.]+) MHz/.exec(error.message)[1]);
-  }
-}
-
 test.each([{ device: "ice40-hx" }, { device: "ice40-up" }, { device: "ecp5" }, { device: "xilinx7" }, { fo4: 61 }])(
-  "with %j, a faster clock takes more ranks, up to the most that a refusal names",
+  "with %j, a faster clock takes more stages, up to the most that a refusal names",
   (where) => {
     const request = { unit: "sum", width: 20, operands: 6, ...where };
     const most = mostMegahertz(request);

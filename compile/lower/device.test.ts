@@ -4,12 +4,12 @@ import { range } from "../../math/lists.js";
 import { Random } from "../../math/random.js";
 import { withTarget } from "../../netlist/draft.js";
 import { flatten } from "../../netlist/flatten.js";
-import { add, constant, defineModule, rom } from "../../netlist/index.js";
+import { add, constant, controlRegister, defineModule, instantiate, rom } from "../../netlist/index.js";
 import { sumOf } from "../../netlist/sums.js";
 import { DEVICES } from "../../targets/devices.js";
 import { evaluateRows } from "../../testing/circuits.js";
 import { moduleFor } from "../../testing/cores.js";
-import { netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
+import { INPUTS, netlistRecipes, randomNetlist, randomRows } from "../../testing/random-netlist.js";
 import { expectStreamMatches } from "../../testing/streams.js";
 import { pipelined } from "../pipeline/plans.js";
 import { packed } from "../timing/device-timing.js";
@@ -68,14 +68,47 @@ test("any sum of words and products keeps its value, on every device and in ever
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-test("any circuit keeps its behaviour through a device's pipeline, and any clocked one can be timed", () => {
+test("any circuit keeps its behaviour through a device's pipeline", () => {
   const rows = randomRows(16);
   const property = fc.property(netlistRecipes, devices, fc.integer({ min: 1, max: 5 }), (recipe, device, stages) => {
     const { module, expected } = withTarget(device, () => randomNetlist(recipe));
     expect(evaluateRows(pipelined(module, { stages }), rows).slice(stages)).toEqual(expected(rows.slice(0, -stages)));
-    expect(longestDelay(lower(randomNetlist(recipe, { clocked: true }).module, device))).toBeLessThan(1000);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test("a clocked circuit and a counter beside it are as slow as the slower of the two", () => {
+  const counting = (width) => {
+    const count = controlRegister("beside", width);
+    count.set(add(count, 1));
+    return count;
+  };
+  const property = fc.property(netlistRecipes, devices, (recipe, device) => {
+    const timed = (build) => longestDelay(lower(defineModule("parent", INPUTS, build), device));
+    const { module } = randomNetlist(recipe, { clocked: true });
+    const alone = longestDelay(lower(module, device));
+    const counter = timed(() => ({ count: counting(8) }));
+    const both = timed((inputs) => ({ ...instantiate(module, inputs), count: counting(8) }));
+    // Routes grow a little with the size of the whole design.
+    expect(both).toBeGreaterThanOrEqual(Math.max(alone, counter) - 1e-6);
+    expect(both).toBeLessThan(1.1 * Math.max(alone, counter));
+  });
+  fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test.each(Object.entries(DEVICES))("on the %s, each further bit of an accumulator takes one carry", (_, device) => {
+  const delayAt = (width) => {
+    const module = defineModule("accumulator", { a: width }, ({ a }) => {
+      const sum = controlRegister("sum", width);
+      sum.set(add(sum, a));
+      return { y: sum };
+    });
+    return longestDelay(lower(module, device));
+  };
+  const { carry, chainEntry, chainExit } = device.fabric.delays;
+  expect(delayAt(24) - delayAt(8)).toBeCloseTo(16 * carry);
+  expect(delayAt(16)).toBeGreaterThanOrEqual(chainEntry + 14 * carry + chainExit - 1e-6);
+  expect(delayAt(16)).toBeLessThan(2 * (chainEntry + chainExit) + 16 * carry);
 });
 
 test.each(Object.keys(DEVICES))("single bits are counted rightly on the %s", (device) => {
