@@ -58,8 +58,12 @@ export function takesTechnology(command: Command): Command {
       collect,
     )
     .option("--fpga <family>", `map to an FPGA, by default that of --device: ${FPGA_FAMILIES.join("|")}`)
-    .option("--no-place", "for the iCE40, do not place and route to find Fmax")
-    .option("--seeds <count>", "for the iCE40, place this many times and take the median (default 1)", numberFrom);
+    .option("--no-place", "for the iCE40 and ECP5, do not place and route to find Fmax")
+    .option(
+      "--seeds <count>",
+      "for the iCE40 and ECP5, place this many times and take the median (default 1)",
+      numberFrom,
+    );
 }
 
 export function takesProject(command: Command): Command {

@@ -29,7 +29,7 @@ test.each([
 
 test("ranks have headings, tables their meaning, and datasheets the rules", () => {
   const { verilog, files } = generate({ unit: "fp-add", width: 16, stages: 2 });
-  expect(verilog).toMatch(/\/\/ Rank 1: .*\n {2}always/);
+  expect(verilog).toMatch(/\/\/ Pipeline registers after stage 1\.\n {2}always/);
   expect(files.find(({ name }) => name.endsWith(".md")).text).toMatch(/## Rules[^#]*Subnormal[^#]*Tininess[^#]*NaN/);
   expect(generate({ unit: "div", width: 8 }).verilog).toMatch(
     /thresholds of the digits -2 to 3.*\n\/\/ +operand 4\/8 to 5\/8: -\d/,

@@ -125,6 +125,7 @@ export function extremeFloats({ signBit, one, infinity, nan, fractionBits }: Flo
   return magnitudes.flatMap((magnitude) => [magnitude, signBit | magnitude]);
 }
 
+/** A port's `format`, for operands and results that are floating-point numbers. */
 export function floatPortFormat(format: FloatFormat): NumberFormat {
   return {
     name: formatName(format),

@@ -25,6 +25,7 @@ export interface FloatFormat {
   readonly flushes?: boolean;
 }
 
+/** An IEEE 754 binary format of any shape. */
 export function floatFormat(width: number, exponentBits: number): FloatFormat {
   const fractionBits = width - 1 - exponentBits;
   const bias = 2 ** (exponentBits - 1) - 1;

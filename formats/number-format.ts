@@ -122,12 +122,14 @@ export function bitsInRange(text: string, value: bigint, width: number, least = 
   throw new FormatError(`${text} does not fit ${width} bit${width === 1 ? "" : "s"}${limits}`);
 }
 
+/** A port's `format`, for unsigned integers. */
 export const unsigned: NumberFormat = {
   name: "unsigned",
   parse: (text, width) => bitsInRange(text, parseInteger(text).value, width),
   show: (bits) => (bits < 10n ? `${bits}` : `${hex(bits)} (${bits})`),
 };
 
+/** A port's `format`, for signed integers. */
 export const twosComplement: NumberFormat = {
   name: "signed",
   meaning: "Two's complement.",

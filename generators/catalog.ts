@@ -41,6 +41,7 @@ export interface Family {
 
 export const families: readonly Family[] = FAMILIES;
 
+/** Every unit that comes with digitloom. */
 export const catalog: readonly AnyUnit[] = families.flatMap(({ units }) => units);
 
 export function architecturesOf({ options }: AnyUnit): readonly string[] {

@@ -27,7 +27,7 @@ function unitOf(unit: Reference): AnyUnit {
 
 /**
  * Builds a unit inside the circuit of another, for the same target, and returns its outputs. A feed-forward unit becomes
- * a block, through which constants, arrival times and pipeline cuts pass. A clocked one, or one that is given `stages`,
+ * a block, through which constants, arrival times and pipelining pass. A clocked one, or one that is given `stages`,
  * becomes a cell with the ports of its protocol. Given a `Stream` of its inputs, it gives the `Stream` of its results.
  */
 export function place<const Given extends Reference>(

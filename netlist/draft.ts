@@ -81,7 +81,7 @@ export function newScope({ name, purpose }: Pick<Scope, "name" | "purpose">, par
 
 /**
  * Builds one box of a block diagram. It comes out as its own module, whose ports are the signals that cross its border;
- * constants, arrival times and pipeline cuts pass through that border. `purpose` becomes the comment above the module.
+ * constants, arrival times and pipelining pass through that border. `purpose` becomes the comment above the module.
  */
 export function block<T>(name: string, build: () => T): T;
 export function block<T>(name: string, purpose: string, build: () => T): T;

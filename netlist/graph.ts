@@ -47,7 +47,7 @@ export interface Label {
   readonly provisional?: boolean;
 }
 
-/** A node of the netlist and the value that it drives. Widths are strict: nothing is extended or cut implicitly. */
+/** A node of the netlist and the value that it drives. Widths are strict: nothing is extended or truncated implicitly. */
 export interface Signal {
   readonly op: Op;
   readonly width: number;

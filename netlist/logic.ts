@@ -23,6 +23,7 @@ export function isSame(a: Signal, b: Signal): boolean {
   return a === b || (a.value !== undefined && a.value === b.value);
 }
 
+/** `~a`. */
 export function not(a: Signal): Signal {
   checkOwner(a);
   if (a.value !== undefined) return constant(a.width, a.value ^ mask(a.width));
@@ -57,18 +58,22 @@ function gateTree(kind: Gate, signals: readonly Signal[]): Signal {
   return reduceTree(signals, (a, b) => gate(kind, a, b));
 }
 
+/** Bitwise AND of words of one width. */
 export function and(...signals: Signal[]): Signal {
   return gateTree("and", signals);
 }
 
+/** Bitwise OR of words of one width. */
 export function or(...signals: Signal[]): Signal {
   return gateTree("or", signals);
 }
 
+/** Bitwise XOR of words of one width. */
 export function xor(...signals: Signal[]): Signal {
   return gateTree("xor", signals);
 }
 
+/** `~(a ^ b)`. */
 export function xnor(a: Signal, b: Signal): Signal {
   return not(xor(a, b));
 }
@@ -79,18 +84,22 @@ export function reduce(kind: Gate, word: Signal): Signal {
   return word.width === 1 ? word : sharedNode({ kind: "reduce", gate: kind }, 1, [word], kind);
 }
 
+/** `|word`. */
 export function anySet(word: Signal): Signal {
   return reduce("or", word);
 }
 
+/** `&word`. */
 export function allSet(word: Signal): Signal {
   return reduce("and", word);
 }
 
+/** `^word`. */
 export function parity(word: Signal): Signal {
   return reduce("xor", word);
 }
 
+/** `word == 0`. */
 export function isZero(word: Signal): Signal {
   return not(anySet(word));
 }
@@ -107,6 +116,7 @@ export function invertedIf(invert: Signal, word: Signal): Signal {
   return xor(repeat(invert, word.width), word);
 }
 
+/** `select ? ifOne : ifZero`, for a select of one bit. */
 export function mux(select: Signal, ifOne: Signal, ifZero: Signal): Signal {
   checkSingleBit("a multiplexer's select", select);
   checkSameWidth("mux", ifOne, ifZero);

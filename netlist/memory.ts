@@ -15,6 +15,7 @@ export interface MemoryPorts {
   registeredRead?: boolean;
 }
 
+/** The address bits of a memory of `depth` words. */
 export function addressWidth(depth: number): number {
   return widthFor(depth - 1);
 }

@@ -38,7 +38,7 @@ function assign(target: Signal, value: Signal): void {
 
 /**
  * Builds and checks a module from its inputs' widths and a function that returns its outputs.
- * Given to `instantiate`, it is a cell: emitted once, and never cut or specialised. `purpose` becomes its comment.
+ * Given to `instantiate`, it is a cell: emitted once, and never pipelined or specialised. `purpose` becomes its comment.
  */
 export function defineModule<Input extends string>(
   name: string,

@@ -39,6 +39,7 @@ function sizedLike(a: Signal, b: Operand, operation: string): Signal {
   return signal;
 }
 
+/** `a == other`, as one bit. */
 export function equal(a: Signal, other: Operand): Signal {
   const b = sizedLike(a, other, "equal");
   if (a === b) return HIGH;
@@ -46,6 +47,7 @@ export function equal(a: Signal, other: Operand): Signal {
   return operator({ kind: "equal" }, 1, [a, b]);
 }
 
+/** 1 if the word equals any of the values. */
 export function isOneOf(word: Signal, values: readonly Operand[]): Signal {
   return or(...values.map((value) => equal(word, value)));
 }
@@ -89,10 +91,12 @@ function shift(left: boolean, value: Signal, distance: Signal): Signal {
   return (left ? shiftUp : shiftDown)(value, Math.min(Number(distance.value), value.width));
 }
 
+/** `value << distance`, at the value's width. */
 export function shiftLeft(value: Signal, distance: Signal): Signal {
   return shift(true, value, distance);
 }
 
+/** `value >> distance`, filled with zeros. */
 export function shiftRight(value: Signal, distance: Signal): Signal {
   return shift(false, value, distance);
 }

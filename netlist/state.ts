@@ -32,6 +32,7 @@ export class Wire extends SignalNode {
   }
 }
 
+/** A signal that can be read now, and given its driver later with `drive`. */
 export function wire(name: string, width: number): Wire {
   return new Wire({ kind: "wire" }, width).named(name);
 }

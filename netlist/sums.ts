@@ -5,10 +5,12 @@ import { constant, sharedNode } from "./signal.js";
 
 export const GOALS = ["balanced", "delay", "area"] as const satisfies readonly Goal[];
 
+/** word * 2^shift, as a term of `sumOf`. */
 export function wordTerm(word: Signal, signed = false, shift = 0): Term {
   return { factors: [{ word, signed }], shift };
 }
 
+/** a * b * 2^shift, as a term of `sumOf`. */
 export function productTerm(a: Signal, b: Signal, signed = false, shift = 0): Term {
   return {
     factors: [

@@ -4,10 +4,12 @@ import { fail } from "./draft.js";
 import type { Signal } from "./graph.js";
 import { constant, fromBits } from "./signal.js";
 
+/** A constant with every bit 0. */
 export function zeros(width: number): Signal {
   return constant(width, 0);
 }
 
+/** A constant with every bit 1. */
 export function ones(width: number): Signal {
   return constant(width, mask(width));
 }
@@ -17,10 +19,12 @@ export function concat(...parts: Signal[]): Signal {
   return fromBits(parts.reverse());
 }
 
+/** `{count{signal}}`. */
 export function repeat(signal: Signal, count: number): Signal {
   return fromBits(new Array<Signal>(count).fill(signal));
 }
 
+/** The bits in the opposite order. */
 export function reverse(signal: Signal): Signal {
   return fromBits(signal.bits().reverse());
 }
@@ -30,15 +34,17 @@ function extend(signal: Signal, width: number, padding: (count: number) => Signa
   return width === signal.width ? signal : concat(padding(width - signal.width), signal);
 }
 
+/** Widens to `width` bits, with zeros. */
 export function zeroExtend(signal: Signal, width: number): Signal {
   return extend(signal, width, zeros);
 }
 
+/** Widens to `width` bits, with copies of the top bit. */
 export function signExtend(signal: Signal, width: number): Signal {
   return extend(signal, width, (count) => repeat(signal.msb, count));
 }
 
-/** The value modulo 2^width: cut, or extended with zeros (or with its sign). */
+/** The value modulo 2^width: truncated, or extended with zeros (or with its sign). */
 export function resize(signal: Signal, width: number, signed = false): Signal {
   if (width <= signal.width) return signal.slice(width - 1, 0);
   return signed ? signExtend(signal, width) : zeroExtend(signal, width);

@@ -31,7 +31,9 @@ test("a pipeline whose blocks and bit logic feed each other keeps each block in 
   const visit = await open("#unit=dfp-fma&width=32&stages=2");
   await visit.show("Diagram");
   const topOf = async (text) => (await visit.page.locator(".box", { hasText: text }).first().boundingBox()).y;
-  const tops = await Promise.all(["adder_s1", "rank 1", "adder_s2", "scaling_shifter", "rank 2"].map(topOf));
+  const tops = await Promise.all(
+    ["adder_s1", "stage 1 registers", "adder_s2", "scaling_shifter", "stage 2 registers"].map(topOf),
+  );
   expect(tops).toEqual(tops.toSorted((one, other) => one - other));
 });
 

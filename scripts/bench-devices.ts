@@ -38,7 +38,7 @@ async function showClock(options: LooseRequest, frequency: number): Promise<void
       ? await placed(coreFor({ ...options, device: DEVICE, stages: ranks - 2 } as LooseRequest), SEEDS)
       : undefined;
   const isMet = mhz >= ENOUGH * frequency && (fewer?.mhz ?? 0) < frequency;
-  const reached = `${ranks} ranks, ${mhz.toFixed(1)} MHz${fewer ? `; with two fewer ${fewer.mhz.toFixed(1)}` : ""}`;
+  const reached = `${ranks} stages, ${mhz.toFixed(1)} MHz${fewer ? `; with two fewer ${fewer.mhz.toFixed(1)}` : ""}`;
   console.log(`${core.name.padEnd(72)} ${reached}${verdict(isMet)}`);
 }
 

@@ -97,7 +97,7 @@ export function defineUnit<
   return unit as Unit<Name, Shape>;
 }
 
-/** For users. The catalogue's circuits are tuned as they stand, and so are not simplified. */
+/** Declares a unit. Its arithmetic may be rearranged, unless it says `simplify: false`; the catalogue's is built as written. */
 export const defineOwnUnit: typeof defineUnit = (unit) => defineUnit({ simplify: true, ...unit });
 
 /** The options that a unit takes, and its ports' names; anything, for a unit that is known only at run time. */

@@ -9,6 +9,7 @@ export const LINEAR_WIDTH_LIMIT = 4096;
 
 export const MOST_INTERVAL = 8192;
 
+/** An option that takes a whole number from `least` to `most`. */
 export function integerOption(least: number, most: number, help: string): z.ZodNumber {
   return z.number().int().min(least).max(most).describe(help);
 }
@@ -24,10 +25,12 @@ export function choiceOption<const Choices extends readonly [string, ...string[]
     .describe(help);
 }
 
+/** An option that is off unless given. */
 export function flagOption(help: string): z.ZodDefault<z.ZodBoolean> {
   return z.boolean().default(false).describe(help);
 }
 
+/** An option that takes free text, and may be left out. */
 export function textOption(help: string): z.ZodOptional<z.ZodString> {
   return z.string().describe(help).optional();
 }
@@ -63,16 +66,16 @@ export const commonOptions = {
     ["native", "stream", "axis"],
     "the core's own ports, a valid/ready stream around them, or AXI4-Stream",
   ),
-  stages: integerOption(0, MOST_STAGES, "register ranks in a feed-forward core, the last on the outputs").default(0),
+  stages: integerOption(0, MOST_STAGES, "pipeline stages of a feed-forward core, each ending in registers").default(0),
   targetDelay: z
     .number()
     .positive()
-    .describe("instead of --stages: the fewest ranks that meet this delay, in FO4")
+    .describe("instead of --stages: the fewest stages that meet this delay, in FO4")
     .optional(),
   frequency: z
     .number()
     .positive()
-    .describe("instead of --stages: the fewest ranks that meet this clock, in MHz; needs --device or --fo4")
+    .describe("instead of --stages: the fewest stages that meet this clock, in MHz; needs --device or --fo4")
     .optional(),
   fo4: z.number().positive().describe("the process's FO4 inverter delay in ps, for --frequency").optional(),
   interval: integerOption(
@@ -80,7 +83,7 @@ export const commonOptions = {
     MOST_INTERVAL,
     "take an input every so many clocks, and share the operators over them; the core is then a stream",
   ).optional(),
-  registerInputs: flagOption("add a register rank in front of a feed-forward core"),
+  registerInputs: flagOption("also register a feed-forward core's inputs"),
   enable: z.boolean().default(true).describe("leave out a native pipeline's clock enable `en`"),
   target: choiceOption(["asic", "fpga"], "build adders and multipliers of gates, or write + and *"),
   device: z.enum(DEVICE_NAMES).describe("build for this FPGA family's LUTs, carry chains, DSPs and RAM").optional(),

@@ -11,6 +11,7 @@ export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+/** Throws a `UsageError` that names the option's flag. */
 export function refuseOption(key: string, reason: string): never {
   throw new UsageError(`${flagOf(key)}: ${reason}`);
 }

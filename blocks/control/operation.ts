@@ -13,6 +13,7 @@ export interface OperationControl {
   endsWith(last: Signal): Signal;
 }
 
+/** The `start`, `busy` and `done` handshake, around a controller of your own. */
 export function operationControl(start: Signal): OperationControl {
   const busy = controlRegister("busy");
   const load = and(start, not(busy)).named("load");

@@ -148,7 +148,7 @@ export function cFiles(core: Core, behaviour: Behaviour): TextFile[] {
   });
   return [
     file(".h", "model-h", `A bit-exact model of ${name}: ${core.contract.description}`),
-    file(".c", "model-c", `The model of ${name}; see ${name}.h. Each value is kept cut to its width.`),
+    file(".c", "model-c", `The model of ${name}; see ${name}.h. Each value is kept masked to its width.`),
     file("_dpi.c", "model-dpi", `The model of ${name} behind DPI-C; see ${name}_pkg.sv.`),
     file(
       "_pkg.sv",

@@ -13,7 +13,7 @@ const opOf = ({ op }: Signal): RegisterOp => op as RegisterOp;
 export function rankHeading(register: Signal): string | undefined {
   const { rank } = opOf(register);
   if (rank === undefined) return undefined;
-  return rank === 0 ? "Rank 0: the inputs, registered." : `Rank ${rank}: what stage ${rank} hands on.`;
+  return rank === 0 ? "Input registers." : `Pipeline registers after stage ${rank}.`;
 }
 
 /** Registers in the order of their ranks, those of no pipeline first. */

@@ -44,7 +44,7 @@ function alignedSum(terms: readonly { word: Signal; distance: Fixed; below: numb
   const ends = rows.map((row, index) => terms[index].below + row.width);
   const length = largest(ends);
   const placed = rows.map((row, index) => wordTerm(row, true, length - ends[index]));
-  return block("accumulator", "Adds the aligned terms in one heap.", () =>
+  return block("accumulator", "Adds the aligned terms in one compressor tree.", () =>
     sumOf(length + ceilLog2(terms.length), placed).named("total"),
   );
 }

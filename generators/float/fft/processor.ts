@@ -91,7 +91,7 @@ export function fftCircuit(options: FftOptions, ports: Signals): Signals {
   const size = controlRegister("present_size", widthFor(largestSize), largestSize);
   const pipeline = new Pipeline(options, skid.ready, size);
   const empty = wire("empty", 1);
-  const input = block("intake", "The input rank. A frame of a new size waits here until the pipeline is empty.", () =>
+  const input = block("intake", "Input register. A frame of a new size waits here until the pipeline is empty.", () =>
     intake(pipeline, ports, size, empty),
   );
   const spectrum = stagePlans(options).reduce(

@@ -101,7 +101,7 @@ export const fftUnit = defineUnit({
     if (stages > MOST_FUSED_STAGES)
       refuseOption(
         "stages",
-        `for fft it counts the ranks in each fused unit or multiplier; use at most ${MOST_FUSED_STAGES}.`,
+        `for fft it counts the pipeline stages in each fused unit or multiplier; use at most ${MOST_FUSED_STAGES}.`,
       );
     if (options.registerInputs)
       refuseOption("registerInputs", "fft registers its inputs already; leave the option out.");

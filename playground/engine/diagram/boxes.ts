@@ -83,7 +83,9 @@ export function boxesOf(region: Region, wiring: Wiring): Grouping[] {
   const holders = holdersIn(region.module);
   const byRank = groupBy(loose, (node) => rankOf(holders.get(node) ?? node));
   const ranks = [...byRank].flatMap(([rank, nodes]): Grouping[] =>
-    rank === undefined ? [] : [{ kind: "rank", title: rank === 0 ? "input rank" : `rank ${rank}`, nodes }],
+    rank === undefined
+      ? []
+      : [{ kind: "rank", title: rank === 0 ? "input registers" : `stage ${rank} registers`, nodes }],
   );
   const isLeaf = parts.length === 0 && ranks.length === 0;
   const around = { region, connections, isLeaf, hasWords: hasWords(connections, region) };
