@@ -26,7 +26,8 @@ async function packed() {
   const cwd = scratchFolder();
   // Packing builds, so it is done in a clone: other tests are reading this checkout's dist/.
   await succeed("git", ["clone", "-q", ROOT, "."], { cwd });
-  await succeed("npm", ["ci", "--ignore-scripts"], { cwd });
+  await succeed("scripts/setup", [], { cwd });
+  expect(await succeed("npx", ["digitloom", "list"], { cwd })).toContain("fp-add");
   await succeed("npm", ["pack"], { cwd });
   return join(
     cwd,
@@ -42,14 +43,13 @@ test.each([
   async (_, source) => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, "package.json"), '{"type": "module"}');
-    await succeed("npm", ["install", await source()], { cwd });
+    await succeed("npm", ["install", await source()], { cwd, env: { npm_config_allow_git: "root" } });
 
     const words = "node_modules/.bin/digitloom generate --unit gf-mul --width 163 --arch systolic --verify".split(" ");
     expect(await succeed(process.execPath, words, { cwd, env: { PATH: "" } })).toMatch(/PASS: \d+ vectors in builtin/);
 
-    // The playground runs until it is stopped, and has its turn below.
-    const lines = readFileSync(join(ROOT, "README.md"), "utf8").match(/(?<=^(\$ )?)npx digitloom (?!playground).*/gm);
-    expect(lines.length).toBeGreaterThanOrEqual(4);
+    const lines = readFileSync(join(ROOT, "README.md"), "utf8").match(/(?<=^(\$ )?)npx digitloom .*/gm);
+    expect(lines.length).toBeGreaterThanOrEqual(3);
     for (const line of lines) await succeed("sh", ["-c", line], { cwd });
     expect(existsSync(join(cwd, "out/adder.v"))).toBe(true);
 

@@ -11,7 +11,7 @@ import { LARGEST_PROVED } from "./proved-cores.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
-  return ["README.md", ...pages.sort().map((name) => `docs/${name}`)];
+  return ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages.sort().map((name) => `docs/${name}`)];
 }
 
 export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
@@ -82,9 +82,11 @@ function proofTable(): string[] {
 /** Takes every document's text by its path, and returns them with their generated parts made anew. */
 export function refreshed(documents: ReadonlyMap<string, string>): Map<string, string> {
   const pageOf = (unit: string): string => {
-    const page = [...documents].find(([, text]) => text.includes(`<!-- generated: unit ${unit} -->`));
+    const page = [...documents].find(
+      ([path, text]) => path.startsWith("docs/units/") && text.includes(`<!-- generated: unit ${unit} -->`),
+    );
     if (!page) throw new Error(`no page has the marker <!-- generated: unit ${unit} -->`);
-    return page[0];
+    return page[0].replace("docs/", "");
   };
   const linesFor = (what: string): string[] => {
     if (what === "unit index") return unitIndex(pageOf);
