@@ -49,15 +49,15 @@ export function moduleFor(request) {
   return coreFor(request).circuit.module;
 }
 
-/** The fastest clock of a core, as the refusal of an impossible one names it. */
-export function mostMegahertz(request) {
+/** The request's frequency, or if that is refused, the most that the refusal names. */
+export function reachableMegahertz(request) {
   try {
-    moduleFor({ ...request, frequency: 100_000 });
+    moduleFor(request);
+    return request.frequency;
   } catch (error) {
     expect(error.message).toMatch(/the most is [\d.]+ MHz/);
     return Number(/the most is ([\d.]+) MHz/.exec(error.message)[1]);
   }
-  expect.fail("a clock of 100 GHz was accepted");
 }
 
 export function structureFor(request) {

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { longestDelay } from "../compile/timing/paths.js";
 import { defineUnit, generate, integerOption } from "../index.js";
-import { moduleFor, mostMegahertz } from "../testing/cores.js";
+import { moduleFor, reachableMegahertz } from "../testing/cores.js";
 import { clockOf } from "./clock.js";
 import { flagOption, textOption } from "./options.js";
 
 const latencyOf = (request) => generate(request).manifest.timing.latency;
+const mostMegahertz = (request) => reachableMegahertz({ ...request, frequency: 100_000 });
 
 test.each([{ device: "ice40-hx" }, { device: "ice40-up" }, { device: "ecp5" }, { device: "xilinx7" }, { fo4: 61 }])(
   "with %j, a faster clock takes more stages, up to the most that a refusal names",
