@@ -53,7 +53,7 @@ async function follow(blocks) {
 test("the README's examples work", async () => {
   // The set-up comes first, and install.full.test.ts runs it in a clone.
   const { cwd, printed } = await follow(blocksIn("README.md").slice(1));
-  expect(printed).toMatch(/mac: PASS/);
+  expect(printed).toMatch(/verdict +PASS/);
   expect(readFileSync(join(cwd, "out/adder.v"), "utf8")).toContain("module adder (");
 });
 
