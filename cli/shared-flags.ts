@@ -71,9 +71,20 @@ export function takesProject(command: Command): Command {
 }
 
 export function takesVectorFile(command: Command): Command {
+  // A number is no list of ports, so `--columns 4` is the unit's own option, as in matmul.
+  const forUnit: string[] = [];
+  const portsIn = (text: string, before = ""): string => {
+    if (!/^\d+$/.test(text)) return text;
+    forUnit.push("--columns", text);
+    return before;
+  };
   return command
+    .hook("preAction", () => {
+      command.args.push(...forUnit);
+      if (command.getOptionValue("columns") === "") command.setOptionValue("columns", undefined);
+    })
     .option("--from <file>", "take the operands, and any expected results, from a CSV file with a column for each port")
-    .option("--columns <ports>", "the ports in the columns of a file that has no header, such as a,b,y,flags")
+    .option("--columns <ports>", "the ports in the columns of a file that has no header, such as a,b,y,flags", portsIn)
     .option("--skip <headings>", "pass over these columns of the file, such as op,cycle")
     .option("--hex", "the file's values are bits in hexadecimal, without 0x");
 }
