@@ -57,6 +57,11 @@ test("a filter that is designed with its Python model is checked against it", as
   expect(readFileSync(model, "utf8")).toContain("--tap-format s12.11");
 });
 
+test("a quantised layer has the same bits in Python and in the RTL", async () => {
+  const { run } = example("layer");
+  expect(await run("python3", "layer.py")).toMatch(/within \d\.\d% of the unquantised layer\n.*PASS: 128 vectors/);
+});
+
 test("a user's unit generates and verifies", async () => {
   const source = join(ROOT, "examples/own-unit/absolute-difference.js");
   expect((await runProgram(process.execPath, [source, scratchFolder()])).stdout).toMatch(

@@ -36,7 +36,7 @@ export type Op =
   | { kind: "shift"; left: boolean } // value, distance
   | { kind: "table"; keys: Signal[] } // selector, default, one entry for each key
   | RegisterOp // its next value, and its enable if it has one
-  | { kind: "instance"; module: Module } // the module's inputs, in order
+  | { kind: "instance"; module: Module; isRepeat?: boolean } // the module's inputs, in order
   | { kind: "tap"; output: number }; // an instance
 
 /** A name; with an index, one bit of a named word, or its bits from that one up. */

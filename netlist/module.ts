@@ -84,8 +84,16 @@ export function portWidths(ports: readonly ModulePort[]): Record<string, number>
   return Object.fromEntries(ports.map(({ name, signal }) => [name, signal.width]));
 }
 
-/** Places `module` and returns its outputs. To feed an output back to an input, pass a `wire`. */
-export function instantiate(module: Module, connections: Signals, name: string = module.name): Signals {
+/**
+ * Places `module` and returns its outputs. To feed an output back to an input, pass a `wire`. `isRepeat` says that
+ * another instance has the same surroundings, so that the search for what synthesis gets wrong may skip this one.
+ */
+export function instantiate(
+  module: Module,
+  connections: Signals,
+  name: string = module.name,
+  { isRepeat = false } = {},
+): Signals {
   const stray = Object.keys(connections).find((port) => !module.inputs.some((known) => known.name === port));
   if (stray) fail(`${module.name} has no input ${stray}`);
   const args = module.inputs.map((port) => {
@@ -94,7 +102,7 @@ export function instantiate(module: Module, connections: Signals, name: string =
     if (signal.width !== port.signal.width) fail(`width mismatch at ${name}: input ${port.signal} is given ${signal}`);
     return signal;
   });
-  const instance = new SignalNode({ kind: "instance", module }, 1, args).named(name);
+  const instance = new SignalNode({ kind: "instance", module, ...(isRepeat && { isRepeat }) }, 1, args).named(name);
   return Object.fromEntries(
     module.outputs.map((port, output) => [
       port.name,

@@ -13,7 +13,7 @@ import type { Outcome } from "./outcome.js";
 import { Prover } from "./prover.js";
 import { functionOf, hintsOf } from "./requirement.js";
 
-export const CLAIMS = ["function", "pipeline", "handshake", "delivery", "reset"] as const;
+export const CLAIMS = ["function", "cell", "pipeline", "handshake", "delivery", "reset"] as const;
 export type ClaimName = (typeof CLAIMS)[number];
 export const DEFAULT_PROOF_SECONDS = 120;
 
@@ -59,6 +59,12 @@ function functionTasks(core: Core): Task[] {
       decide: (prover) => prover.meets(requirement, hintsOf(core)),
     },
   ];
+}
+
+function cellTasks({ circuit: { cell } }: Core): Task[] {
+  if (!cell) return [];
+  const statement = `in any state of the module ${cell.name}, ${cell.statement}; and nothing changes while en is 0`;
+  return [{ claim: "cell", statement, decide: (prover) => prover.cellMeets(cell) }];
 }
 
 function pipelineTasks(core: Core): Task[] {
@@ -120,7 +126,8 @@ function resetTasks({ circuit, reset }: Core): Task[] {
   return circuit.module.resettable ? [{ claim: "reset", statement, decide: (prover) => prover.resets() }] : [];
 }
 
-const usualTasks = (core: Core): Task[] => [...functionTasks(core), ...pipelineTasks(core), ...streamTasks(core)];
+const usualTasks = (core: Core): Task[] =>
+  [functionTasks, cellTasks, pipelineTasks, streamTasks].flatMap((tasks) => tasks(core));
 
 /** Those that are proved unless one is asked for. */
 export function claimsAbout(core: Core): ClaimName[] {
@@ -129,6 +136,7 @@ export function claimsAbout(core: Core): ClaimName[] {
 
 const NEEDS: Record<ClaimName, string> = {
   function: "a unit whose function is stated in plain operators",
+  cell: "an array of cells in fixed point, such as matmul's",
   pipeline: "--stages or --interval, on a core that keeps no history",
   handshake: "--interface stream",
   delivery: "--interface stream, on a core that keeps its results in order",

@@ -12,19 +12,21 @@ import { yosysFor } from "../tools/yosys.js";
 import type { Core } from "../unit/core.js";
 import type { Circuit } from "../unit/native-core.js";
 import { adaptedCore, streamCore } from "../unit/stream-core.js";
+import type { CellSpecification } from "../unit/unit.js";
 import { Aig, FALSE, TRUE } from "./aig.js";
 import { anyOperation } from "./all-time/iterative.js";
 import { servesEveryWord } from "./all-time/serial.js";
 import { settledOperations } from "./all-time/settled.js";
 import { fromReset } from "./all-time/states.js";
 import { Stream } from "./all-time/stream.js";
+import { cellBreaches } from "./cell-steps.js";
 import { handshakeFrame } from "./handshake-frame.js";
 import type { Hints, Requirement } from "./methods.js";
 import { Methods } from "./methods.js";
 import { type Operation, type OperationSetting, resetting, unrolledOperation } from "./operation.js";
 import type { Outcome } from "./outcome.js";
 import { counterexampleIn, refutedByRun, replayed } from "./replay.js";
-import { solve } from "./solver.js";
+import { solve, solveAll } from "./solver.js";
 import type { Frame } from "./unroll.js";
 import { anyState, heldState, sharedUnknowns, unrollClock } from "./unroll.js";
 
@@ -173,6 +175,17 @@ export class Prover {
     const [still, shown] = [held, moving].map(({ outputs }) => Object.values(outputs).flat());
     const moves = differenceBit(aig, [...held.nextState, ...still], [...state, ...shown]);
     return this.outcomeOf(aig, moves, "combinational", "a register or an output can change while en is 0");
+  }
+
+  async cellMeets(cell: CellSpecification): Promise<Outcome> {
+    // Behind AXI4-Stream, the core that is proved is a view of the real one, whose name its modules have.
+    const netlist = await this.read(this.sources, `${this.core.name.replace(/__plain$/, "")}__${cell.name}`);
+    const aig = new Aig();
+    const solutions = await solveAll(aig, cellBreaches(aig, netlist, cell, this.core.reset), this.settings);
+    if (solutions.some(({ answer }) => answer === "possible"))
+      return { verdict: "refuted", reason: "from some state, the cell does otherwise" };
+    const open = solutions.find((solution) => solution.answer === "unknown");
+    return open ? { verdict: "undecided", reason: open.reason } : { verdict: "proved" };
   }
 
   /** That reset acts as `--reset` says: at once on all state that it reaches, or only at the clock's edge. */

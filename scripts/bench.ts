@@ -79,6 +79,13 @@ const BENCHMARKS: Record<string, (bare: number) => void | Promise<void>> = {
     }
     await benchKernels();
   },
+  matrix() {
+    const [small, large] = [32, 128].map((side) =>
+      generateOnce(`matmul --in-format s8 --out-format s32 --rows ${side} --columns ${side}`),
+    );
+    show("generate matmul 128 x 128, against 32 x 32", large.seconds / small.seconds, "x", 20);
+    show("generate matmul 128 x 128, peak memory", large.megabytes, "MB", 1024);
+  },
   functions(bare) {
     for (const [bits, goal] of [
       [16, 40],

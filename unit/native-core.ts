@@ -19,7 +19,16 @@ import { clockOf } from "./clock.js";
 import type { Configuration } from "./configure.js";
 import type { CommonOptions } from "./options.js";
 import { refuseSlowLoop } from "./slow-loops.js";
-import type { AnyUnit, ChainDesign, Clocks, Contract, Design, FeedForwardDesign, Port } from "./unit.js";
+import type {
+  AnyUnit,
+  CellSpecification,
+  ChainDesign,
+  Clocks,
+  Contract,
+  Design,
+  FeedForwardDesign,
+  Port,
+} from "./unit.js";
 import { flagPort } from "./unit.js";
 import { UsageError } from "./usage-error.js";
 
@@ -53,6 +62,7 @@ export interface Circuit {
   interval: Bounds;
   /** Of a core that shares its operators. */
   schedule?: Schedule;
+  cell?: CellSpecification;
 }
 
 export type Ports = Pick<Contract, "inputs" | "outputs">;
@@ -335,6 +345,7 @@ function clockedCircuit(
           rate: contract.rate,
           last: contract.frames?.last,
         },
+        cell: design.cell,
         interval: boundsOf(design.interval),
       };
     case "custom":

@@ -222,6 +222,19 @@ export interface SerialDesign extends Described, Omit<SerialFormat, "digit"> {
   latency: number;
 }
 
+/** About a few clocks of a module that has the input `en`, from any state, while that is 1. */
+export interface CellSpecification {
+  /** The module's name, after the core's. */
+  name: string;
+  statement: string;
+  /** The accumulator's, by their names in the Verilog. `holds` is about their step into the last clock. */
+  registers: readonly string[];
+  clocks: number;
+  holds(clocks: readonly Signals[]): Signal;
+  /** Inputs, such as a factor, for whose values in the first clock the statement is shown apart. */
+  cases: readonly string[];
+}
+
 /** Takes `in_valid` and `out_ready`, and gives `in_ready` and `out_valid`, itself. */
 export interface StreamDesign extends Described {
   kind: "stream";
@@ -235,6 +248,8 @@ export interface StreamDesign extends Described {
   usesStages?: boolean;
   /** Every beat passes a `pipelineOf` that those options decide on. Its ranks are added to `latency` and `capacity`. */
   addsPipeline?: boolean;
+  /** What `prove` shows of the module that the design repeats, where the whole is beyond it. */
+  cell?: CellSpecification;
   /** A design with the same results in more clocks, which is tried if this one cannot meet `--frequency`. */
   withShorterPaths?(): StreamDesign;
 }

@@ -216,9 +216,11 @@ export class Pitfalls {
    * (YosysHQ/yosys 6058). It leaves those of a kept process alone, so one of each three is kept.
    */
   private breakShiftRegisters(flipFlops: readonly FlipFlop[], products: readonly TracedOperator[]): void {
-    const enabled = flipFlops.filter(
-      ({ node: { op }, enable }) => enable !== undefined && !("reset" in op && op.reset !== undefined),
-    );
+    const enabled = flipFlops.filter((flipFlop) => {
+      const { node, output, enable } = flipFlop;
+      const isCopy = output.flipFlops?.find((other) => other.node === node) !== flipFlop;
+      return enable !== undefined && !isCopy && !("reset" in node.op && node.op.reset !== undefined);
+    });
     const byOutput = groupBy(enabled, ({ output }) => output.pattern);
     const isFree = ({ node }: FlipFlop): boolean => !this.keptProcesses.has(node);
     const before = (later: FlipFlop): FlipFlop[] =>

@@ -82,7 +82,7 @@ export class TracedDesign {
   /** Outside loops, each after those that feed it. */
   readonly flipFlops: FlipFlop[] = [];
   private readonly random = new Random(1);
-  /** By a next value, and then by an enable: the output of the flip-flops that have both. */
+  /** By an enable, and then by a next value: the output of the flip-flops that have both. */
   private readonly outputs = new Map<TracedBit, Map<TracedBit, TracedBit>>();
   private readonly clocked: Place[] = [];
 
@@ -92,7 +92,7 @@ export class TracedDesign {
       const placement: Placement = { module, outer, bits: new Expansion(GATES), cells: new Map(), opened: new Set() };
       placements.push(placement);
       for (const instance of module.nodes)
-        if (instance.op.kind === "instance" && !instance.op.module.memory)
+        if (instance.op.kind === "instance" && !instance.op.module.memory && !instance.op.isRepeat)
           placement.cells.set(instance, place(instance.op.module, { placement, instance }));
       return placement;
     };
@@ -175,9 +175,9 @@ export class TracedDesign {
   private outputFor(register: Signal, next?: TracedBit, enable?: TracedBit): TracedBit {
     if (!next || !enable) return this.addFlipFlop(register);
     if (isConstant(next)) return next;
-    const byEnable = this.outputs.get(next) ?? new Map<TracedBit, TracedBit>();
-    const output = this.addFlipFlop(register, byEnable.get(enable));
-    this.outputs.set(next, byEnable.set(enable, output));
+    const byNext = this.outputs.get(enable) ?? new Map<TracedBit, TracedBit>();
+    const output = this.addFlipFlop(register, byNext.get(next));
+    this.outputs.set(enable, byNext.set(next, output));
     return output;
   }
 

@@ -1,9 +1,9 @@
 import { test } from "vitest";
 import { expectEvaluatedRight, expectVerified } from "../../testing/cores.js";
 
-const WORDS = ["e4m3", "e5m2", "u8", "s8", "s8.4", "f16", "bf16", "u16", "s16", "s16.15"];
+const WORDS = ["e2m1", "e2m3", "e3m2", "e4m3", "e5m2", "u8", "s8", "s8.4", "f16", "bf16", "u16", "s16", "s16.15"];
 
-test.each(WORDS)("convert takes every %s to every 8-bit and 16-bit format, in every mode", async (inFormat) => {
+test.each(WORDS)("convert takes every %s to every format of up to 16 bits, in every mode", async (inFormat) => {
   for (const outFormat of WORDS)
     await expectVerified({ unit: "convert", inFormat, outFormat }, { exhaustive: true, sim: "builtin" });
 });

@@ -34,6 +34,9 @@ import type { ArrayShape } from "./shape.js";
 /** One LUT chooses among this many words. */
 const COLLECTED = 4;
 
+/** Beyond so many rows and columns, no cell has surroundings of a new kind. */
+const DISTINCT_LINES = 8;
+
 const collectorClocks = (rows: number): number => (rows > 1 ? 1 + collectorClocks(Math.ceil(rows / COLLECTED)) : 0);
 
 /** From a product's last beat to its first row, without the rounder's stages. */
@@ -148,7 +151,9 @@ export function arrayCircuit(shape: ArrayShape, arithmetic: CellArithmetic, dept
   const sums = range(columns).map((column) => {
     let fromAbove = top[column];
     const finished = range(rows).map((row): Beat => {
-      const outputs = instantiate(cell, { en, ...left[row], ...fromAbove }, `cell_${row}_${column}`);
+      const outputs = instantiate(cell, { en, ...left[row], ...fromAbove }, `cell_${row}_${column}`, {
+        isRepeat: Math.max(row, column) >= DISTINCT_LINES,
+      });
       [left[row], fromAbove] = [handedOn(left[row], outputs), handedOn(fromAbove, outputs)];
       return { valid: outputs.done, words: mapValues(arithmetic.stateWidths, (_, name) => outputs[name]) };
     });
@@ -158,7 +163,9 @@ export function arrayCircuit(shape: ArrayShape, arithmetic: CellArithmetic, dept
   const feeds = sums.map(({ valid, words }) => ({ en, in_valid: valid, ...words }));
   const title = ["rounder", "Brings a column's sums into the result's format."] as const;
   const rounder = pipelineCell(title, feeds[0], {}, (state) => ({ y: arithmetic.result(state) }));
-  const results = feeds.map((feed, column) => instantiate(rounder, feed, `rounder${column}`));
+  const results = feeds.map((feed, column) =>
+    instantiate(rounder, feed, `rounder${column}`, { isRepeat: column >= DISTINCT_LINES }),
+  );
 
   // Each column finishes a clock after the one to its left, so its valid bit also times the delays of those.
   const loads = results.map(({ out_valid }, column) => and(en, out_valid).named(`deskew_loads${column}`));

@@ -28,6 +28,8 @@ export interface CellArithmetic {
   result(state: Signals): Signal;
 }
 
+export const CELL_NAME = "mac";
+
 const MULTIPLIER = ["multiplier", "Multiplies the cell's operands."] as const;
 
 /**
@@ -64,5 +66,5 @@ export function cellModule(arithmetic: CellArithmetic, lanes: Record<string, num
     return { ...Object.fromEntries(outputs), done, ...state };
   };
   const purpose = "Adds up one element of the product, and hands its operands to its neighbours.";
-  return defineModule("mac", { en: 1, valid: 1, last: 1, ...lanes }, build, purpose);
+  return defineModule(CELL_NAME, { en: 1, valid: 1, last: 1, ...lanes }, build, purpose);
 }

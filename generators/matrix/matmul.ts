@@ -20,6 +20,7 @@ import { accumulatorFormat, exactArithmetic } from "./exact-arithmetic.js";
 import { roundedArithmetic } from "./rounded-arithmetic.js";
 import { MATRIX_OPERANDS, runMatrices } from "./run.js";
 import type { ArrayShape } from "./shape.js";
+import { integerCellSpecification } from "./specification.js";
 
 const MOST_SIDE = 128;
 /** Enough for binary32. */
@@ -99,6 +100,7 @@ function arrayDesign(shape: ArrayShape, depth = 1): StreamDesign {
     capacity: latency + 2 * rows,
     circuit: (ports) =>
       arrayCircuit(shape, (arch === "exact" ? exactArithmetic : roundedArithmetic)(shape), depth, ports),
+    cell: integerCellSpecification(shape, depth),
     withShorterPaths: arch === "exact" && depth < MOST_DEPTH ? () => arrayDesign(shape, depth + 1) : undefined,
   };
 }
