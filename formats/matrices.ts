@@ -36,7 +36,8 @@ export function vectorPort(element: WordFormat, count: number): { width: number;
   };
 }
 
-const countsColumns = ({ cells }: TableRow): boolean => cells.every((cell, column) => cell === `${column}`);
+const countsColumns = ({ cells }: Pick<TableRow, "cells">): boolean =>
+  cells.every((cell, column) => cell === `${column}`);
 
 export interface Matrix {
   readonly rows: readonly TableRow[];
@@ -44,24 +45,30 @@ export interface Matrix {
   readonly mayHaveHeader: boolean;
 }
 
-/** Comments, a heading in words, and a column of names or of pandas's index under an empty heading are passed over. */
+const isValue = (cell: string): boolean =>
+  looksLikeNumber(cell) && /\d|^[+-]?(nan|inf)/i.test(cell) && !/^[a-f]\d+$/i.test(cell);
+
+/** Comments, titles, headings in words, empty columns, and pandas's index under an empty heading are passed over. */
 export function readMatrix(text: string): Matrix {
   const { delimiter, rows: all } = openTable(linesOf(text));
-  const [first, ...others] = [...all].filter(({ isComment }) => !isComment);
-  const isValue = (cell: string): boolean =>
-    looksLikeNumber(cell) && /\d|^[+-]?(nan|inf)/i.test(cell) && !/^[a-f]\d+$/i.test(cell);
-  const hasIndex = first?.cells[0] === "" && others.length > 0;
-  const hasHeader = hasIndex || (first !== undefined && !first.cells.some(isValue));
-  const rows = (hasHeader || !first ? others : [first, ...others]).map((row) => ({
+  const lines = [...all].filter(({ isComment }) => !isComment);
+  const isFilled = (column: number): boolean => lines.some(({ cells }) => cells[column]);
+  const filled = lines.map((row) => ({ ...row, cells: row.cells.filter((_, column) => isFilled(column)) }));
+  const start = filled.findIndex(({ cells }) => cells[0] !== "" && cells.some(isValue));
+  if (start < 0) throw new FormatError("it has no numbers; write a row of the matrix on each line");
+  const heading = filled[start - 1]?.cells;
+  const hasIndex = heading?.[0] === "";
+  if (hasIndex && heading.some(isValue) && !countsColumns({ cells: heading.slice(1) }))
+    throw new FormatError(`line ${filled[start - 1].line} has an empty cell`);
+  const rows = filled.slice(start).map((row) => ({
     ...row,
     cells: row.cells.slice(Number(hasIndex)).map((cell) => withDecimalPoint(cell, delimiter)),
   }));
-  if (rows.length === 0) throw new FormatError("it has no numbers; write a row of the matrix on each line");
-  const columns = hasHeader ? first.cells.length - Number(hasIndex) : rows[0].cells.length;
+  const columns = rows[0].cells.length;
   const ragged = rows.find(({ cells }) => cells.length !== columns || cells.includes(""));
   if (ragged)
     throw new FormatError(
-      `line ${ragged.line} has ${ragged.cells.filter(Boolean).length} numbers, where the first line has ${columns} columns`,
+      `line ${ragged.line} has ${ragged.cells.filter(Boolean).length} numbers, where the matrix has ${columns} columns`,
     );
-  return { rows, mayHaveHeader: !hasHeader && rows.length > 1 && countsColumns(rows[0]) };
+  return { rows, mayHaveHeader: !heading && rows.length > 1 && countsColumns(rows[0]) };
 }

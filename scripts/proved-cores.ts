@@ -47,6 +47,7 @@ export const LARGEST_PROVED: Record<string, readonly string[]> = {
   expr: ["--inputs a:s32,b:s32,c:s32,d:s32 --expr y=a*b+c*d"],
   dot: ["--in-format s16 --terms 8"],
   convert: ["--in-format f64 --out-format s32"],
+  "fp-dot": ["--in-format e3m2 --out-format f16"],
   div: ["--width 32"],
   sqrt: ["--width 32", "--width 14 --radix 4 --normalized"],
   "gf-mul": ["--width 233"],

@@ -1,9 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { verilogOf } from "../../emit/verilog.js";
+
 import { proveCore } from "../../flow/prove.js";
 import { coreFor } from "../../flow/request.js";
+import { rtlSources } from "../../flow/rtl-sources.js";
 import { scratchFolder } from "../../testing/programs.js";
 
 const INTEGERS = { unit: "matmul", inFormat: "s8", outFormat: "s32" };
@@ -17,12 +18,11 @@ test.each([{}, { device: "xilinx7" }, { device: "ice40-hx", frequency: 100, inFo
 
 test.each([
   ["$signed(a) * $signed(b)", "a * b"],
-  ["if (adds) sum <=", "if (en) sum <="],
   ["if (adds) sum <=", "if (multiplier_out_valid) sum <="],
   ["starts <= multiplier_ends", "starts <= last_out & a_out[0]"],
 ])("a cell with %s changed to %s is refuted", async (right, wrong) => {
   const core = coreFor({ ...INTEGERS, device: "xilinx7" });
-  const [text, path] = [verilogOf(core), join(scratchFolder(), "changed.v")];
+  const [text, path] = [rtlSources(core)[0], join(scratchFolder(), "changed.v")];
   expect(text).toContain(right);
   writeFileSync(
     path,

@@ -6,7 +6,7 @@ import { runCore } from "../../flow/run.js";
 import { Random } from "../../math/random.js";
 import { scratchFolder } from "../../testing/programs.js";
 import { expectStreamMatches } from "../../testing/streams.js";
-import { modelOf } from "../../unit/model.js";
+import { modelOf } from "../compose.js";
 
 const array = (options) => ({ unit: "matmul", target: "fpga", rows: 2, columns: 2, terms: 4, ...options });
 const INTEGERS = array({ inFormat: "s8", outFormat: "s32" });
@@ -41,6 +41,7 @@ test.each([
   ["from numpy", "1.0e+00 2.0e+00\n3.0e+00 -4.0e+00\n5.0e+00 6.0e+00\n", "# B\n7.0 8.0 9.0\n-1.0 0.0 2.0\n"],
   ["from pandas", ",0,1\n0,1,2\n1,3,-4\n2,5,6\n", ",x,y,z\n0,7,8,9\n1,-1,0,2\n"],
   ["from pandas, with no index", "0,1\n1,2\n3,-4\n5,6\n", "0,1,2\n7,8,9\n-1,0,2\n"],
+  ["under a title", "Weights\n\n1,2\n3,-4\n5,6\n", ",7,8,9\n,-1,0,2\n"],
   ["from a spreadsheet", "\uFEFF1;2\r\n3;-4\r\n5;6\r\n", "7;8;9\r\n-1;0;2\r\n\r\n"],
 ])("run multiplies matrices larger than the array, %s", async (_, a, b) => {
   expect((await run(a, b)).text.trim().split(/\r?\n/)).toEqual(["5,8,13", "25,24,19", "29,40,57"]);
@@ -49,6 +50,7 @@ test.each([
 test.each([
   ["1,2\n", "1\n2\n3\n", /has 3 rows, where .* has 2 columns/],
   ["1,2\n3\n", "1\n2\n", /line 2 has 1 numbers/],
+  [",2\n3,4\n", "1\n2\n", /line 1 has an empty cell/],
   ["1,200\n", "1\n2\n", /a: .*line 1: .*200/],
   ["1,1,1,1,1\n", "1\n1\n1\n1\n1\n", /has 5 terms, and the array is made for 4/],
   ["0,1,2\n3,4,5\n", "1\n2\n3\n", /may be numbers or the columns' numbers/],
@@ -57,7 +59,7 @@ test.each([
 });
 
 test("the model refuses a product of too many beats", () => {
-  const model = modelOf(coreFor(INTEGERS));
+  const model = modelOf("matmul", { inFormat: "s8", outFormat: "s32", terms: 4 });
   const beat = { a: 1n, b: 1n, last: 0n };
   for (let count = 0; count < 3; count++) expect(model.step(beat)).toEqual([]);
   expect(() => model.step(beat)).toThrow(/last must be 1 within 4 beats/);
