@@ -1,7 +1,7 @@
 // What a test bench is told: how the core is connected, and the steps to play into it.
 
 import type { Row } from "../formats/number-format.js";
-import type { Bounds } from "../unit/native-core.js";
+import type { Bounds } from "../unit/circuit.js";
 import type { ResetStyle } from "../unit/reset.js";
 import type { Port } from "../unit/unit.js";
 

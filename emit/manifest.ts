@@ -1,6 +1,6 @@
+import type { Bounds } from "../unit/circuit.js";
 import { type Core, implicitPorts } from "../unit/core.js";
 import { commandLine } from "../unit/identity.js";
-import type { Bounds } from "../unit/native-core.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Paper, Port } from "../unit/unit.js";
 import { type AxisField, axisFields, axisPorts } from "./axis.js";

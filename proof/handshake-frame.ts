@@ -27,7 +27,7 @@ import {
 } from "../netlist/index.js";
 import { gated } from "../netlist/logic.js";
 import { portWidths } from "../netlist/module.js";
-import type { Circuit } from "../unit/native-core.js";
+import type { Circuit } from "../unit/circuit.js";
 
 /** The results that the input on offer has. */
 function owedResults(rate: readonly number[], width: number, accept: Signal, flush: Signal): Signal {

@@ -9,7 +9,7 @@ import type { Answer, Script } from "../testbench/plan.js";
 import { deliveriesOf } from "../testbench/plan.js";
 import { ToolError } from "../tools/process.js";
 import { onEveryCore } from "../tools/threads.js";
-import type { Bounds } from "../unit/native-core.js";
+import type { Bounds } from "../unit/circuit.js";
 import { Comparisons, checkExpected } from "./comparisons.js";
 import { type Failure, judge } from "./judge.js";
 import type { Simulation, Simulator } from "./simulators/simulator.js";

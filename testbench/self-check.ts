@@ -10,7 +10,7 @@ import { total } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import type { Signals } from "../netlist/index.js";
 import { and, constant, defineModule, equal, HIGH, or, type Signal } from "../netlist/index.js";
-import { widthsOf } from "../unit/native-core.js";
+import { widthsOf } from "../unit/circuit.js";
 import type { OptionValues } from "../unit/options.js";
 import type { Port, Relation } from "../unit/unit.js";
 import { relationOf } from "../unit/unit.js";

@@ -3,7 +3,7 @@ import { configureRequest } from "../flow/request.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
 import { add, and, constant, defineModule, HIGH, isZero, multiply, resize, xnor } from "../netlist/index.js";
-import { widthsOf } from "../unit/native-core.js";
+import { widthsOf } from "../unit/circuit.js";
 
 function isKept({ amounts, keeps = [] }) {
   const width = 256;

@@ -8,18 +8,17 @@ import { withTarget } from "../netlist/draft.js";
 import type { Signals } from "../netlist/graph.js";
 import { and, gated, not } from "../netlist/logic.js";
 import { redefine, replay } from "../netlist/rebuild.js";
-import type { Configuration } from "./configure.js";
 import {
   boundsOf,
-  buildDesign,
   type Circuit,
   moduleWithPorts,
   type Ports,
   type Protocol,
   streamPorts,
-  taggedPorts,
   widthsOf,
-} from "./native-core.js";
+} from "./circuit.js";
+import type { Configuration } from "./configure.js";
+import { buildDesign, taggedPorts } from "./native-core.js";
 import type { Design, Port } from "./unit.js";
 import { flagPort } from "./unit.js";
 import { refuseOption } from "./usage-error.js";

@@ -46,33 +46,16 @@ export default defineUnit({
   design: () =>
     streamDesign((input) => {
       const [steps, samples] = input.fork();
-      const waves = place(
-        "sincos",
-        OSCILLATOR,
-        steps.map(({ step }) => ({ step })),
-      );
-      const mixed = place(
-        "expr",
-        MIXER,
-        Stream.join(
-          waves,
-          samples.map(({ sample }) => ({ sample })),
-        ),
-        { name: "mixer" },
-      );
-      const [i, q] = mixed.fork();
-      const filtered = (part, field) =>
-        place(
-          "fir",
-          LOW_PASS,
-          part.map((data) => ({ x: data[field] })),
-          { name: `filter_${field}` },
-        );
-      const vector = Stream.join(
-        filtered(i, "i").map(({ y }) => ({ x: y })),
-        filtered(q, "q"),
-      );
-      return place("polar", DETECTOR, vector);
+      const onlyStep = steps.map(({ step }) => ({ step }));
+      const onlySample = samples.map(({ sample }) => ({ sample }));
+      const waves = place("sincos", OSCILLATOR, onlyStep);
+      const [i, q] = place("expr", MIXER, Stream.join(waves, onlySample), { name: "mixer" }).fork();
+      const filtered = (part, field) => {
+        const input = part.map((data) => ({ x: data[field] }));
+        return place("fir", LOW_PASS, input, { name: `filter_${field}` });
+      };
+      const real = filtered(i, "i").map(({ y }) => ({ x: y }));
+      return place("polar", DETECTOR, Stream.join(real, filtered(q, "q")));
     }),
   sweep: [{}, { device: "ice40-hx", frequency: 50 }],
 });

@@ -3,8 +3,8 @@
 import { distance } from "fastest-levenshtein";
 import { FormatError } from "../../formats/number-format.js";
 import { largest } from "../../math/lists.js";
+import type { Ports } from "../../unit/circuit.js";
 import { shellWord } from "../../unit/identity.js";
-import type { Ports } from "../../unit/native-core.js";
 import type { Port } from "../../unit/unit.js";
 import { didYouMean, quoted } from "../../unit/usage-error.js";
 

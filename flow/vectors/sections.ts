@@ -3,7 +3,7 @@
 import type { TableRow } from "../../formats/csv.js";
 import { commentCells, looksLikeNumber, RowError } from "../../formats/csv.js";
 import { FormatError } from "../../formats/number-format.js";
-import type { Ports } from "../../unit/native-core.js";
+import type { Ports } from "../../unit/circuit.js";
 import type { Port } from "../../unit/unit.js";
 import type { Columns } from "./headings.js";
 import { columnsOf, portNamedBy } from "./headings.js";

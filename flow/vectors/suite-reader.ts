@@ -3,7 +3,7 @@
 import { RowError } from "../../formats/csv.js";
 import type { Suite, SuiteCase } from "../../formats/suite.js";
 import { total } from "../../math/lists.js";
-import type { Ports } from "../../unit/native-core.js";
+import type { Ports } from "../../unit/circuit.js";
 import { refuseOption, UsageError } from "../../unit/usage-error.js";
 import type { Operands } from "./operands.js";
 

@@ -8,7 +8,7 @@ import { take } from "../../math/lists.js";
 import type { Harness } from "../../testbench/harness.js";
 import type { TrialList } from "../../testbench/trials.js";
 import { withModelResults } from "../../testbench/trials.js";
-import type { Ports } from "../../unit/native-core.js";
+import type { Ports } from "../../unit/circuit.js";
 import type { Port, Trial } from "../../unit/unit.js";
 import { quoted, refuseOption } from "../../unit/usage-error.js";
 import { userLines } from "../user-files.js";

@@ -26,7 +26,7 @@ import {
   xor,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import type { CustomDesign } from "../../unit/unit.js";
 import { type BorrowSave, chosen, eachRow, fromPort, gatedDigits, movedUp, negated, toPort } from "./digits.js";
 import { chooseNormalisation, chooseReduction } from "./euclide-control.js";

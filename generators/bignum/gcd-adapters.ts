@@ -27,7 +27,7 @@ import {
   when,
   wire,
 } from "../../netlist/index.js";
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import type { IterativeDesign } from "../../unit/unit.js";
 import { collected, signOf } from "./converters.js";
 import { type BorrowSave, chosen, fromBinary, fromPort, gatedDigits, negated, toPort } from "./digits.js";

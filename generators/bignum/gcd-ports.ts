@@ -1,6 +1,6 @@
 // The digit-serial ports that the two signed-digit GCD cores share.
 
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import type { CustomDesign } from "../../unit/unit.js";
 import { flagPort } from "../../unit/unit.js";
 import { digitPort } from "./digits.js";

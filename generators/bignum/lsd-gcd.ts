@@ -19,7 +19,7 @@ import {
   when,
   zeroExtend,
 } from "../../netlist/index.js";
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import type { CustomDesign } from "../../unit/unit.js";
 import {
   type BorrowSave,

@@ -3,7 +3,7 @@
 
 import { range } from "../../math/lists.js";
 import { differenceBit } from "../../netlist/word-gates.js";
-import type { Circuit } from "../../unit/native-core.js";
+import type { Circuit } from "../../unit/circuit.js";
 import { FALSE, TRUE } from "../aig.js";
 import type { Words } from "../blast.js";
 import type { Frame } from "../unroll.js";

@@ -3,7 +3,7 @@
 
 import { createHash } from "node:crypto";
 import { range } from "../../math/lists.js";
-import type { Circuit } from "../../unit/native-core.js";
+import type { Circuit } from "../../unit/circuit.js";
 import { FALSE, TRUE } from "../aig.js";
 import type { Words } from "../blast.js";
 import { patienceOf } from "../handshake-frame.js";

@@ -6,8 +6,8 @@ import { defineModule } from "../../netlist/index.js";
 import type { GateNetlist } from "../../sim/builtin/gates.js";
 import { readGates } from "../../sim/builtin/read-gates.js";
 import { isPromised } from "../../unit/assumptions.js";
+import { widthsOf } from "../../unit/circuit.js";
 import type { Core } from "../../unit/core.js";
-import { widthsOf } from "../../unit/native-core.js";
 import type { OperationModel, Port } from "../../unit/unit.js";
 
 /** Its output `legal` is 1 for all legal operands. It may be for others too, since a model's `refuse` is no circuit. */

@@ -1,6 +1,6 @@
 // Holds a trace to the rules of its handshake and to the declared timing.
 import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import { resultsOwed } from "../../unit/rate.js";
 import type { Contract, Trial } from "../../unit/unit.js";
 import type { Answer, Episode, Reading, Trace, TraceEvent } from "../plan.js";

@@ -1,7 +1,7 @@
 // Drives the start/busy/done and the valid/ready protocols.
 import { type BenchShape, STEP, type Step } from "../../emit/bench-script.js";
 import type { Random } from "../../math/random.js";
-import type { Bounds } from "../../unit/native-core.js";
+import type { Bounds } from "../../unit/circuit.js";
 import { resultsOwed } from "../../unit/rate.js";
 import type { Contract } from "../../unit/unit.js";
 import type { Episode, Planner } from "../plan.js";
