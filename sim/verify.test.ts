@@ -159,10 +159,8 @@ test.each([
   ["serial", systolic],
 ])("the %s core's own test bench passes, and fails on a changed gate", async (_, request) => {
   expect(await benchOutcome(request)).toEqual([0, "PASS"]);
-  expect(await benchOutcome(request, (text) => text.replace(/(a\[1\]|rotated|t_following) \^/, "$1 |"))).toEqual([
-    1,
-    "FAIL",
-  ]);
+  const withOr = (text) => text.replace(/(a\[1\]|rotated|t_following) (\^|!=)/, "$1 |");
+  expect(await benchOutcome(request, withOr)).toEqual([1, "FAIL"]);
 });
 
 describe("a relation", () => {
