@@ -46,7 +46,7 @@ function pipelinedCircuit(
   return {
     module,
     wordLevel,
-    inputs: enable ? [flagPort("en", "clock enable: 0 freezes every rank"), ...inputs] : inputs,
+    inputs: enable ? [flagPort("en", "clock enable: 0 freezes every pipeline register"), ...inputs] : inputs,
     outputs,
     protocol: { kind: "feed-forward", ranks, enable },
     latency: boundsOf(ranks),

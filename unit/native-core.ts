@@ -76,7 +76,8 @@ function clockedCircuit(
   const design = "builtTiming" in given ? { ...given, ...given.builtTiming(contract.rate) } : given;
   const deadline = clockOf(options);
   const kind = design.kind === "iterative" ? design.kind : "clocked";
-  const { module, ranks } = compiledClocked(wordLevel, { ...options, kind, deadline });
+  const hasAlternative = design.kind === "stream" && design.withShorterPaths !== undefined;
+  const { module, ranks } = compiledClocked(wordLevel, { ...options, kind, deadline, hasAlternative });
   if (deadline && longestDelay(module) > deadline.period) deadline.refuse(longestDelay(module));
   const common = { module, wordLevel, inputs, outputs, latency: boundsOf(design.latency, ranks) };
   switch (design.kind) {

@@ -7,6 +7,15 @@ import { fpuUnit } from "./fpu/unit.js";
 import { mxQuantizeUnit } from "./mx-quantize.js";
 import { fpCbrtUnit, fpDivUnit, fpRsqrtUnit, fpSqrtUnit } from "./recurrence-units.js";
 
+export { withRounding } from "./contract.js";
+export { dotCircuit } from "./dot-circuit.js";
+export {
+  factorFormatOptions,
+  factorFormatsOf,
+  factorsText,
+  resolvedFactorFormats,
+  saturateOption,
+} from "./word-formats.js";
 export { fpAddUnit, fpDivUnit, fpDotUnit, fpFmaUnit, fpMulUnit, fpSqrtUnit };
 
 export const floatUnits = [

@@ -23,7 +23,7 @@ import {
   wordTerm,
   xor,
 } from "../../netlist/index.js";
-import { withRounding } from "../float/contract.js";
+import { withRounding } from "../float/index.js";
 import type { CellArithmetic } from "./cell.js";
 import type { ArrayShape } from "./shape.js";
 

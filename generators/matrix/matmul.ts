@@ -13,7 +13,7 @@ import {
   factorsText,
   resolvedFactorFormats,
   saturateOption,
-} from "../float/word-formats.js";
+} from "../float/index.js";
 import { arrayCircuit, arrayLatency } from "./array.js";
 import { randomProducts, resultRows } from "./beats.js";
 import { accumulatorFormat, exactArithmetic } from "./exact-arithmetic.js";

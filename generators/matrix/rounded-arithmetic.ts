@@ -1,7 +1,6 @@
 // A fused multiply-add into the result's format for each term.
 
-import { withRounding } from "../float/contract.js";
-import { dotCircuit } from "../float/dot-circuit.js";
+import { dotCircuit, withRounding } from "../float/index.js";
 import type { CellArithmetic } from "./cell.js";
 import type { ArrayShape } from "./shape.js";
 
