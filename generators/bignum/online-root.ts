@@ -64,7 +64,7 @@ const THRESHOLD = 5;
 const EARLIEST_CLOCK = 3;
 /** The root's register has this many slices above those of the operands and the tail. */
 const TOP_SLICES = 3;
-/** No head beyond +-40 has been seen. */
+/** The head stays within +-59, and every prefix of the result within one unit. bounds.test.ts has the proof. */
 export const SAFE_HEAD_WIDTH = 7;
 
 export interface Radicand {
