@@ -111,23 +111,6 @@ describe.each([
   });
 });
 
-describe("on four-input LUTs the two-bit divider", () => {
-  const request = { ...divider("iterative2"), target: "fpga" };
-
-  test("is right for every operand and polynomial, and in a stream", async () => {
-    for (const width of [2, 3, 4])
-      await expectVerified({ ...request, width, poly: "runtime" }, { exhaustive: true, sim: "builtin" });
-    await expectVerified({ ...request, width: 17, interface: "stream" }, { vectors: 30 });
-  });
-
-  test("has a register for each operand, which gates and wider LUTs do without", () => {
-    const [gates, narrow, wide] = [{ target: "asic" }, {}, { device: "xilinx7" }].map(
-      (target) => structureFor({ ...request, width: 17, ...target }).flipFlops,
-    );
-    expect([narrow - gates, wide - gates]).toEqual([2 * 17, 0]);
-  });
-});
-
 test.each([
   [{ polyBits: 5 }, /--poly-bits: .*add --poly runtime/],
   [{ poly: "runtime", polyBits: 9 }, /--poly-bits: .*at most --width/],

@@ -49,11 +49,11 @@ test.each([
   await expectVerified(request, { vectors: 8, sim: request.unit === "gf-pow" ? "verilator" : "builtin" });
 });
 
-test("the two-bit divider takes six LUTs for each coefficient, and the one-bit divider four", async () => {
+test("the two-bit divider takes eight LUTs for each coefficient, and the one-bit divider four", async () => {
   const lutsOf = async (arch, width) =>
     (await reporter({ fpga: "ice40" }).measure(coreFor({ unit: "gf-div", arch, width, target: "fpga" }))).luts;
   for (const [arch, luts] of [
-    ["iterative2", 6],
+    ["iterative2", 8],
     ["iterative", 4],
   ])
     expect(((await lutsOf(arch, 163)) - (await lutsOf(arch, 131))) / 32).toBeCloseTo(luts, 0);

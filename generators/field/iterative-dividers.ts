@@ -2,7 +2,6 @@
 // binary GCD of the divisor and the polynomial, (R, S) follows it modulo the polynomial, and S ends as the quotient.
 
 import { iterationControl } from "../../blocks/control/iteration.js";
-import { buildsFourInputLuts } from "../../blocks/fabric.js";
 import { widthFor } from "../../math/bits.js";
 import {
   add,
@@ -39,8 +38,6 @@ interface State {
   s: Signal;
   /** The second phase of loading. U and R are zero, and the step must bring the operands into them. */
   moving: Signal;
-  /** The operands times x while `moving`, and else zero. Without these registers they wait in V and S. */
-  entering?: { u: Signal; r: Signal };
   /** value / x modulo the polynomial. */
   overX(value: Signal): Signal;
 }
@@ -117,60 +114,36 @@ interface Pair {
   quarter: Signal;
   other: Signal;
   otherHalf: Signal;
-  entering?: Signal;
 }
 
 /** U is kept times x, so its bits 1 and 2 decide. The paper's seven cases come down to two additions and two swaps. */
-function twoBitStep({ u, v, r, s, moving, entering, overX }: State, degree: number): Step {
+function twoBitStep({ u, v, r, s, moving, overX }: State, degree: number): Step {
   const [u1, u2] = [u.bit(1), u.bit(2)];
   const isPositive = dataRegister("is_positive", 1);
   const swapsEarly = and(u1, not(isPositive)).named("swaps_early");
-  const addsAgain = or(xor(u2, and(u1, v.bit(1))), entering ? LOW : moving).named("adds_again");
-  const merged = (
-    name: string,
-    { half, quarter, other, otherHalf, entering }: Pair,
-  ): [next: Signal, swapped: Signal] => {
-    const swapped = mux(u1, half, quarter);
-    if (!entering) return [xor(quarter, gated(u1, otherHalf), gated(addsAgain, mux(swapsEarly, half, other))), swapped];
-    // Three four-input LUTs a bit: the word to swap in, the multiple of the other word, and the sum.
-    const fresh = or(swapped, entering).named(`${name}_swapped`);
-    const whole = gated(and(addsAgain, not(swapsEarly)).named("adds_other"), other);
-    // As a multiplexer, synthesis cannot spread it over the XORs around it.
-    const multiple = mux(u1, xor(whole, otherHalf), whole).named(`${name}_addend`);
-    const addsFresh = or(and(addsAgain, swapsEarly), moving).named("adds_swapped");
-    return [xor(xor(quarter, gated(addsFresh, fresh)), multiple), fresh];
-  };
-
-  const [nextU, nextV] = merged("u", {
+  const addsAgain = or(xor(u2, and(u1, v.bit(1))), moving).named("adds_again");
+  const merged = ({ half, quarter, other, otherHalf }: Pair): [next: Signal, swapped: Signal] => [
+    xor(quarter, gated(u1, otherHalf), gated(addsAgain, mux(swapsEarly, half, other))),
+    mux(u1, half, quarter),
+  ];
+  const [nextU, nextV] = merged({
     half: shiftDown(u, 1).named("u_half"),
     quarter: shiftDown(u, 2).named("u_quarter"),
     other: v,
     otherHalf: shiftDown(v, 1),
-    entering: entering?.u,
   });
   const rHalf = overX(r).named("r_half");
-  const [nextR, nextS] = merged("r", {
+  const [nextR, nextS] = merged({
     half: rHalf,
     quarter: overX(rHalf).named("r_quarter"),
     other: s,
     otherHalf: overX(s).named("s_half"),
-    entering: entering?.r,
   });
   twoBitCounter(degree, moving, isPositive, u1, u2);
   return { u: nextU, r: nextR, swap: and(or(u1, u2), not(isPositive)), v: nextV, s: nextS };
 }
 
-/** A synchronous clear does the gating, so this register needs no logic, and its readers no select line. */
-function entryRegister(name: string, operand: Signal, load: Signal): Signal {
-  return concat(registered(name, mux(load, operand, zeros(operand.width))), LOW);
-}
-
-function divider(
-  field: Field,
-  steps: number,
-  step: (state: State, degree: number) => Step,
-  hasEntryRegisters: () => boolean = () => false,
-): IterativeDesign {
+function divider(field: Field, steps: number, step: (state: State, degree: number) => Step): IterativeDesign {
   const { degree } = field;
   const circuit = (inputs: Signals): Signals => {
     const { load, busy, done } = iterationControl(inputs.start, steps + 1);
@@ -178,20 +151,14 @@ function divider(
     const p = concat(HIGH, field.heldLowTerms(inputs, load)).named("p");
     const [u, v, r, s] = ["u", "v", "r", "s"].map((name) => dataRegister(name, degree + 1));
     const overX = (value: Signal): Signal => shiftDown(xor(value, gated(value.bit(0), p)), 1);
-    const entering = hasEntryRegisters()
-      ? { u: entryRegister("divisor", inputs.b, load), r: entryRegister("dividend", inputs.a, load) }
-      : undefined;
-    const next = step({ u, v, r, s, moving, entering, overX }, degree);
+    const next = step({ u, v, r, s, moving, overX }, degree);
 
     u.set(mux(busy, next.u, zeros(u.width)));
     r.set(mux(busy, next.r, zeros(r.width)));
-    // The operands enter through V and S, or registers of their own, which keeps a multiplexer out of the logic of U and R.
-    const [firstV, firstS, takesP] = entering
-      ? [concat(HIGH, field.lowTerms(inputs)), zeros(s.width), LOW]
-      : [concat(inputs.b, LOW), concat(inputs.a, LOW), moving];
-    when(or(load, takesP, and(busy, next.swap)).named("replace"), () => {
-      v.set(mux(busy, or(next.v, gated(takesP, p)), firstV));
-      s.set(mux(busy, next.s, firstS));
+    // The operands enter through V and S, which keeps a multiplexer out of the logic of U and R.
+    when(or(load, moving, and(busy, next.swap)).named("replace"), () => {
+      v.set(mux(busy, or(next.v, gated(moving, p)), concat(inputs.b, LOW)));
+      s.set(mux(busy, next.s, concat(inputs.a, LOW)));
     });
     return { busy, done, y: s.slice(degree - 1, 0) };
   };
@@ -213,10 +180,5 @@ export function oneBitDivider(field: Field): IterativeDesign {
 }
 
 export function twoBitDivider(field: Field): IterativeDesign {
-  return {
-    ...divider(field, field.degree, twoBitStep, buildsFourInputLuts),
-    departures: [
-      "On four-input LUTs the two-bit divider's operands enter through registers of their own, which saves the two LUTs a bit that the paper saves with the carry chain's XOR gates.",
-    ],
-  };
+  return divider(field, field.degree, twoBitStep);
 }

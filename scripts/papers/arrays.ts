@@ -20,11 +20,12 @@ export function timingFinding(claim: string, size: string, timing: Timing, print
   };
 }
 
-export function localityFinding(small: Core, large: Core): Finding {
+export function localityFinding(large: Core, small: Core): Finding {
   const [few, many] = [small, large].map(structureIn);
+  const widths = [small, large].map(({ contract }) => contract.inputs[0].width);
   return {
     claim: "No signal is broadcast, and no path grows with the array.",
-    ours: `a depth of ${few.depth} and ${many.depth} gates, and a fan-out of ${few.fanOut} and ${many.fanOut}, at the two sizes below`,
-    holds: many.depth <= few.depth && many.fanOut <= few.fanOut,
+    ours: `a depth of ${few.depth} and ${many.depth} gates, and a fan-out of ${few.fanOut} and ${many.fanOut}, at ${widths.join(" and ")} bits`,
+    holds: many.depth === few.depth && many.fanOut === few.fanOut,
   };
 }

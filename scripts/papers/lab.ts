@@ -1,4 +1,4 @@
-// Measures cores as the commands do, and notes those commands. A result is kept for as long as its Verilog is unchanged.
+// Measures cores as the commands do, and prints those commands. A result is kept for as long as its Verilog is unchanged.
 
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -46,8 +46,7 @@ export function verilogOf(core: Core): string {
 }
 
 export class Lab {
-  /** What a reader can type to repeat the measurements so far. */
-  readonly commands = new Set<string>();
+  private readonly commands = new Set<string>();
 
   note(command: string): void {
     if (!this.commands.has(command)) console.log(`  ${command}`);

@@ -1,37 +1,40 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { citationOf, PAGE, pageOf, sectionOf, sectionsIn } from "./page.js";
+import { citationOf, entriesIn, entryOf, PAGE, pageOf, toolIn } from "./page.js";
 import { STUDIES } from "./studies/index.js";
-import { noWorse, verdictOnPaper } from "./study.js";
+import { noWorse } from "./study.js";
 
 const studies = Object.values(STUDIES).flat();
 
-test("the page has a section for each of 22 papers, and its summary is theirs (else run `npm run papers`)", () => {
+test("the page has a headline and a section for each of 22 papers (else run `npm run papers`)", () => {
   const page = readFileSync(PAGE, "utf8");
-  const sections = sectionsIn(page);
+  const entries = entriesIn(page);
   expect(new Set(studies.map(citationOf)).size).toBe(22);
-  expect([...sections.keys()]).toEqual(studies.map(({ title }) => title));
-  expect(pageOf([...sections.values()])).toBe(page);
-  expect(page).not.toMatch(/(does not hold|cannot be compared) \|$/m);
+  expect([...entries.keys()]).toEqual(studies.map(({ title }) => title));
+  expect(pageOf([...entries.values()], toolIn(page))).toBe(page);
 });
 
 test.each([
-  [[true, true, undefined], "holds"],
-  [[true, false], "holds in part"],
-  [[false, true], "does not hold"],
-  [[undefined, true], "cannot be compared"],
-])("claims that hold as %j give the verdict: %s", (claims, verdict) => {
-  const findings = claims.map((holds) => ({ claim: "A claim.", ours: "1", holds, reason: "why" }));
-  expect(verdictOnPaper(findings)).toBe(verdict);
-  const page = pageOf([sectionOf(studies[0], findings, [], "")]);
-  expect(page).toContain(`| ${studies[0].authors} | ${verdict} | ${claims.filter(Boolean).length} of`);
+  [[true, false], "**holds** |"],
+  [[false, true], "**does not hold**: why |"],
+  [[undefined, true], "**cannot be compared**: why |"],
+])("of claims that hold as %j, the first alone gives the verdict", (claims, verdict) => {
+  const findings = claims.map((holds, index) => ({ claim: `Claim ${index}.`, ours: "1", holds, reason: "why" }));
+  expect(entryOf(studies[0], findings).headline).toContain(`| Claim 0. | 1 | ${verdict}`);
 });
 
-test("a figure may be a little worse than the paper's, but a gain must remain one", () => {
-  expect([noWorse(1.08, 1.04), noWorse(1.1, 1.04), noWorse(0.99, 0.97), noWorse(1, 0.97)]).toEqual([
-    true,
-    false,
-    true,
-    false,
-  ]);
+test("a claim that does not hold needs a reason", () => {
+  expect(() => entryOf(studies[0], [{ claim: "A claim.", ours: "1", holds: false }])).toThrow(/no reason/);
+});
+
+test.each([
+  [0.905, 0.9, true],
+  [0.92, 0.9, false],
+  [0.945, 0.9, false],
+  [1.043, 1.04, true],
+  [1.08, 1.04, false],
+  [1.04, 1, true],
+  [1.06, 1, false],
+])("the tolerance is of the claimed change: a ratio of %d for a claim of %d", (ours, papers, holds) => {
+  expect(noWorse(ours, papers)).toBe(holds);
 });

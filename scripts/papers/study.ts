@@ -18,26 +18,24 @@ export interface Study {
   /** The paper is the one by `authors` that this core cites. */
   authors: string;
   core: CoreRequest;
-  /** The main claim comes first. */
+  /** The headline of its abstract comes first, and gives the paper's verdict. */
   findings(lab: Lab): Promise<Finding[]>;
 }
 
-export type Verdict = "holds" | "holds in part" | "does not hold" | "cannot be compared";
+export type Verdict = "holds" | "does not hold" | "cannot be compared";
 
 export function verdictOn({ holds }: Finding): Verdict {
   return holds === undefined ? "cannot be compared" : holds ? "holds" : "does not hold";
 }
 
-export function verdictOnPaper([main, ...others]: readonly Finding[]): Verdict {
-  return main.holds && others.some(({ holds }) => holds === false) ? "holds in part" : verdictOn(main);
-}
-
+/** The share of a claimed gain, or cost, by which ours may be worse. */
+export const TOLERANCE = 0.1;
 /** A mere reordering of gates moves a synthesised figure by a few percent. */
-export const TOLERANCE = 0.05;
+export const NOISE = 0.05;
 
-/** For a cost, or a ratio of costs. Where the paper's ratio is a gain, ours must be one too. */
+/** For a ratio of costs. */
 export function noWorse(ours: number, papers: number): boolean {
-  return ours <= papers * (1 + TOLERANCE) && (papers >= 1 || ours < 1);
+  return ours <= papers + (papers === 1 ? NOISE : TOLERANCE * Math.abs(papers - 1));
 }
 
 export function notComparable(claim: string, reason: string, ours = ""): Finding {

@@ -16,7 +16,7 @@ const cubeRoot: Study = {
     const [shallow, deep] = [24, 48].map((width) => structureIn(lab.generate({ ...TRUNCATED, width })).depth);
     return [
       {
-        claim: "A root of n bits takes n + 1 clocks.",
+        claim: "A cube root of n bits by additions and shifts alone, in n + 1 clocks.",
         ours: `${timing.latency} at 24 bits`,
         holds: timing.latency <= 24 + 1,
       },

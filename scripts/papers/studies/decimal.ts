@@ -1,7 +1,7 @@
-import { total } from "../../../math/lists.js";
+import { CLOSE_PATH } from "../baselines.js";
 import { adderLevels } from "../counts.js";
 import { each } from "../lab.js";
-import { against, type Finding, figure, notComparable, noWorse, percent, type Study } from "../study.js";
+import { against, type Finding, figure, notComparable, noWorse, type Study, TOLERANCE } from "../study.js";
 
 const dualPathAdder: Study = {
   title: "Dual-path decimal floating-point adder",
@@ -12,48 +12,37 @@ const dualPathAdder: Study = {
     const [dual, single, wang] = await each(["dual-path", "single-path", "end-around"] as const, (arch) =>
       lab.report({ ...adder, arch }),
     );
-    const stream = { ...adder, interface: "stream", stages: 5 } as const;
-    const { min: close, max: far } = (await lab.verify(stream, { vectors: 200 })).timing.latencyBounds ?? {
-      min: 0,
-      max: 0,
-    };
-    const clocked = await lab.report(stream);
-    const [short, long] = await each([close, far], (stages) => lab.report({ ...stream, arch: "single-path", stages }));
-    const payOff = (time: number): number => (far - time / clocked.delayFo4) / (far - close);
-    const [asShort, asLong] = [payOff(close * short.delayFo4), payOff(far * long.delayFo4)];
+    const close = await lab.report(CLOSE_PATH);
+    const evenAt = Math.max(0, (dual.delayFo4 - wang.delayFo4) / (dual.delayFo4 - close.delayFo4));
     return [
       {
-        claim: "Operands with equal exponents take 13.65% less time than others.",
-        ours: `${percent(1 - close / far)} less: ${close} clocks for ${far}, as a stream`,
-        holds: noWorse(close / far, 1 - 0.1365),
-      },
-      {
-        claim: "The close path takes 1.0075 times the area of the same adder without it.",
-        ours: against(dual.areaNand2, single.areaNand2, "NAND2"),
-        holds: noWorse(dual.areaNand2 / single.areaNand2, 1.0075),
-      },
-      {
-        claim: "It makes the longest path 1.003 times as long.",
-        ours: against(dual.delayFo4, single.delayFo4, "FO4"),
-        holds: noWorse(dual.delayFo4 / single.delayFo4, 1.003),
-      },
-      {
-        claim: "The mean time is the better one once 2% of the operations have equal exponents.",
-        ours: `from ${percent(asLong)} against a single path of ${far} stages, and from ${percent(asShort)} against one of ${close}; the clocks are ${clocked.delayFo4}, ${long.delayFo4} and ${short.delayFo4} FO4`,
-        holds: noWorse(Math.max(0, asLong), 0.02),
-        reason:
-          "the paper compares unclocked paths. Clocked, the far path pays for two more ranks than the shorter pipeline has, and the rank where the paths meet leaves its stages less even than the longer one's",
-      },
-      {
-        claim: "It has 0.89 times the delay of Wang's adder, whose exponent difference has an end-around carry.",
+        claim: "10.54% less delay than Wang's adder.",
         ours: against(dual.delayFo4, wang.delayFo4, "FO4"),
-        holds: noWorse(dual.delayFo4 / wang.delayFo4, 3.82 / 4.27),
-        reason: "our end-around carry is one more level of a prefix network, and not a second pass through the adder",
+        holds: noWorse(dual.delayFo4 / wang.delayFo4, 1 - 0.1054),
+        reason: "our baseline's end-around carry is one level of a prefix network, not a second addition",
       },
       {
-        claim: "It has 1.08 times that adder's area.",
+        claim: "8.26% more area than Wang's adder.",
         ours: against(dual.areaNand2, wang.areaNand2, "NAND2"),
-        holds: noWorse(dual.areaNand2 / wang.areaNand2, 10155 / 9380),
+        holds: noWorse(dual.areaNand2 / wang.areaNand2, 1.0826),
+      },
+      {
+        claim: "The close path is 13.65% shorter than the longest.",
+        ours: against(close.delayFo4, dual.delayFo4, "FO4"),
+        holds: noWorse(close.delayFo4 / dual.delayFo4, 1 - 0.1365),
+        reason: "the comparison of the exponents steers a whole word",
+      },
+      {
+        claim: "It beats Wang's once 2% of the operations have equal exponents.",
+        ours: `from ${figure(100 * evenAt, 1)}%, in mean delay without a clock`,
+        holds: evenAt <= 0.02 * (1 + TOLERANCE),
+        reason: "its far path is slower than Wang's adder",
+      },
+      {
+        claim: "The close path adds 0.75% of area and 0.3% of delay.",
+        ours: `${against(dual.areaNand2, single.areaNand2, "NAND2")}; ${against(dual.delayFo4, single.delayFo4, "FO4")}`,
+        holds: noWorse(dual.areaNand2 / single.areaNand2, 1.0075) && noWorse(dual.delayFo4 / single.delayFo4, 1.003),
+        reason: "joining the paths takes a gate",
       },
     ];
   },
@@ -68,19 +57,15 @@ const signedDigitMultiplier: Study = {
     const levels = adderLevels((await lab.verify(this.core)).core);
     return [
       notComparable(
-        "It has 4.3% less delay and 5.3% less area than Han's multiplier on digits from -8 to 8.",
-        "the paper gives only an outline of that design, and it is not built",
+        "4.3% less delay and 5.3% less area than Han's multiplier.",
+        "that design is only outlined, and not built",
+        `${figure(areaNand2)} NAND2 and ${figure(delayFo4)} FO4 for 16 digits`,
       ),
       {
         claim: "Digits from -6 to 6 let two levels of adders sum the 17 rows of a 16-digit product.",
         ours: `${levels} levels`,
         holds: levels <= 2,
       },
-      notComparable(
-        "16 digits take 47,400 NAND2 and 41 FO4.",
-        "the paper's figures are from a commercial tool and another library, and our gates are mapped as written",
-        `${figure(areaNand2)} NAND2 and ${figure(delayFo4)} FO4`,
-      ),
     ];
   },
 };
@@ -112,25 +97,21 @@ const speculativeAdder: Study = {
         gain: decimal.delayFo4 / earlier.delayFo4,
       };
     });
-    const meanGain = (rows: readonly Ratios[]): number => total(rows.map(({ gain }) => gain)) / rows.length;
     const beside = (cost: keyof Ratios, what: string, reason: string): Finding => ({
-      claim: `It has ${listOf(printed, cost)} times the ${what}.`,
+      claim: `${listOf(printed, cost)} times the ${what}.`,
       ours: listOf(measured, cost),
       holds: measured.every((row, index) => noWorse(row[cost], printed[index][cost])),
       reason,
     });
+    const gains = printed.map(({ width, gain }, index) => ({
+      claim: `At ${width} bits, ${figure(100 * (1 - gain), 1)}% less delay than with a Sklansky tree.`,
+      ours: `${figure(100 * (1 - measured[index].gain), 1)}% less`,
+      holds: noWorse(measured[index].gain, gain),
+      reason: "our wires have no load, so that tree's fan-out costs only a buffer",
+    }));
     return [
-      {
-        claim: `At 32, 64 and 128 bits it has ${listOf(printed, "gain")} times the delay of the earlier design, which has a Sklansky tree.`,
-        ours: `${listOf(measured, "gain")}; the means are compared`,
-        holds: noWorse(meanGain(measured), meanGain(printed)),
-      },
-      {
-        claim: "That gain grows with the width.",
-        ours: "as above",
-        holds: measured[2].gain < measured[0].gain,
-        reason: "our wires have no load, so the Sklansky tree's fan-out costs only a buffer",
-      },
+      { ...gains[2], claim: "Up to 12.3% less delay than with a Sklansky tree, at 128 bits." },
+      ...gains.slice(0, 2),
       beside(
         "delay",
         "delay of a binary carry-select adder on the same tree",

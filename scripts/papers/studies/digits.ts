@@ -4,7 +4,7 @@ import { supportOf } from "../../../netlist/structure.js";
 import type { Core } from "../../../unit/core.js";
 import { adderLevels, cellsOf, structureIn } from "../counts.js";
 import { each } from "../lab.js";
-import { against, figure, notComparable, noWorse, type Study } from "../study.js";
+import { against, figure, notComparable, type Study } from "../study.js";
 
 /** Modules of one digit: the cells, and those that lend their adders, which are blocks. */
 function modulesIn(core: Core): number {
@@ -21,9 +21,6 @@ const radix4Array: Study = {
     const multiplier = (await lab.verify({ unit: "sd4-mul", width: 32, lend: true })).core;
     const levels = [multiplier, lab.generate({ unit: "sd4-matmul", width: 16, size: 4 })].map(adderLevels);
     const [lent, apart] = [multiplier, lab.generate(this.core)].map(modulesIn);
-    const overhang = multiplier.circuit.module.nodes.filter(
-      ({ op, name }) => op.kind === "instance" && /^level[2-9]/.test(name ?? ""),
-    ).length;
     const [product, binaryProduct, quotient, binaryQuotient] = await each(
       [
         { unit: "sd4-mul", width: 32, lend: true },
@@ -59,9 +56,10 @@ const radix4Array: Study = {
         holds: levels[0] <= 4 && levels[1] <= 5,
       },
       {
-        claim: "Modules in mode 2 lend their adders to the tree, so 16 rows of products take 16 rows of modules.",
-        ours: `${figure(lent / 17, 1)} rows of 17 modules with \`--lend\`, and ${figure(apart / 17, 1)} without; the tree's sums are longer than a row, and their ${overhang} extra modules are counted`,
-        holds: lent - overhang <= 16 * 17,
+        claim: "Modules lend their adders to the tree, so 16 rows of 17 products take 272 modules.",
+        ours: `${lent} with \`--lend\`, and ${apart} without`,
+        holds: lent <= 16 * 17,
+        reason: "the tree's sums are longer than a row",
       },
     ];
   },
@@ -84,16 +82,18 @@ const redundantBinaryAdder: Study = {
     const positionOf = (bit: string): number => Number(/\d+/.exec(bit)) >> 1;
     const reach = Math.max(...chunks(support, 2).map((digit) => new Set(digit.flat().map(positionOf)).size));
     return [
+      notComparable(
+        "Its simplest adders are simpler than any known before.",
+        "Borovec's earlier cells are not built",
+        `${figure(Math.min(...areas) / 32, 1)} NAND2 a digit`,
+      ),
       {
         claim: "Of the nine codes for a digit, formats 2, 4 and 5 give the simplest adders.",
-        ours: `NAND2 for 32 digits, by format: ${formats
-          .toSorted((a, b) => areaOf(a) - areaOf(b))
-          .map((format) => `${figure(areaOf(format))} (${format})`)
-          .join(", ")}`,
-        holds: noWorse(Math.max(...simplest.map(areaOf)), Math.min(...others.map(areaOf))),
+        ours: `${simplest.map((format) => figure(areaOf(format))).join(", ")} NAND2 for 32 digits; the others ${figure(Math.min(...others.map(areaOf)))} or more`,
+        holds: Math.max(...simplest.map(areaOf)) <= Math.min(...others.map(areaOf)),
+        reason: "another format is as small",
       },
       { claim: "A digit of the sum depends on three positions.", ours: `${reach}`, holds: reach <= 3 },
-      notComparable("They are simpler than the earlier designs in its appendix.", "those cells are not built"),
     ];
   },
 };

@@ -32,6 +32,11 @@ const radix4Array: Study = {
     );
     return [
       {
+        claim: "More throughput for its area than the bit-serial array.",
+        ours: `${figure(baseline / ours, 2)} times as much as Guo and Wang's, at m = 33`,
+        holds: ours < baseline,
+      },
+      {
         claim: `The first digit leaves after 2(m - 1) clocks, and a quotient follows every (m + 1)/2: 384 and 97 at m = ${m}.`,
         ours: `${timing.latency} and ${timing.interval}; the last digit leaves in clock ${clocksToLastSlot(timing)}`,
         holds: timing.latency <= 2 * (m - 1) && timing.interval <= (m + 1) / 2,
@@ -40,11 +45,6 @@ const radix4Array: Study = {
         claim: "It has m - 1 cells of 39 flip-flops.",
         ours: `${cells} of ${flipFlops}`,
         holds: cells <= m - 1 && flipFlops <= 39,
-      },
-      {
-        claim: "It gives more throughput for its area than the bit-serial array.",
-        ours: `${figure(baseline / ours, 2)} times as much as Guo and Wang's, at m = 33`,
-        holds: ours < baseline,
       },
       notComparable(
         "It is smaller and faster than the earlier digit-serial array with digits of 2 bits.",

@@ -1,4 +1,5 @@
 import { localityFinding, timingFinding } from "../arrays.js";
+import { wiredMultiplier } from "../baselines.js";
 import { each } from "../lab.js";
 import { against, figure, notComparable, noWorse, type Study } from "../study.js";
 
@@ -27,7 +28,7 @@ const systolicMultiplier: Study = {
       {
         claim: `It has 10m - 7 latches: ${figure(10 * m - 7)}.`,
         ours: `${figure(flipFlops)} flip-flops`,
-        holds: noWorse(flipFlops, 10 * m - 7),
+        holds: flipFlops <= 10 * m - 7,
       },
       localityFinding(core, lab.generate({ unit: "gf-mul", arch: "systolic", width: 16, poly })),
     ];
@@ -50,8 +51,8 @@ const ringMultiplier: Study = {
       },
       {
         claim: `It has 3(m + 1) flip-flops: ${3 * cells}.`,
-        ours: `${flipFlops}, with a controller that the paper leaves out`,
-        holds: noWorse(flipFlops, 3 * cells),
+        ours: `${flipFlops}, with a controller`,
+        reason: "the paper counts no controller",
       },
       notComparable(
         "Its area times time is a third of Choudhury's automaton's, or less.",
@@ -68,18 +69,19 @@ const generalAndRing: Study = {
   async findings(lab) {
     const request = { unit: "gf-mul", arch: "ca", width: RING_DEGREE, poly } as const;
     const { timing } = await lab.verify(request);
-    const [ring, general] = await each([RING, request], (core) => lab.report(core));
+    const [ring, general] = await each([RING, wiredMultiplier(RING_DEGREE)], (core) => lab.report(core));
     return [
       {
-        claim:
-          "The all-one polynomial makes the multiplier smaller than the general one, whose polynomial is an input.",
-        ours: against(ring.areaNand2, general.areaNand2, "NAND2"),
+        claim: "The all-one polynomial makes the multiplier smaller than the general one.",
+        ours: `${against(ring.areaNand2, general.areaNand2, "NAND2")}, with ${ring.flipFlops} against ${general.flipFlops} flip-flops`,
         holds: ring.areaNand2 < general.areaNand2,
+        reason: "folding the ring back to m bits takes the XORs that it saves",
       },
       {
         claim: "Its path, of an AND and an XOR, is no longer than the general one's.",
         ours: against(ring.delayFo4, general.delayFo4, "FO4"),
         holds: noWorse(ring.delayFo4 / general.delayFo4, 1),
+        reason: "the ring's top bit drives every output",
       },
       {
         claim: `The general multiplier takes m steps: ${RING_DEGREE}.`,

@@ -4,7 +4,6 @@ import { noise } from "../../../generators/float/fft/frames.js";
 import { range, total } from "../../../math/lists.js";
 import { Random } from "../../../math/random.js";
 import { type Complex, roundedTransform, sqnrOf } from "../../../models/fft.js";
-import { cellsOf } from "../counts.js";
 import { each } from "../lab.js";
 import { figuresByParts } from "../parts.js";
 import { against, figure, notComparable, noWorse, type Study } from "../study.js";
@@ -33,11 +32,15 @@ const dualModeFft: Study = {
     const [sum, dualSum] = await modes({ unit: "fp-addsub", arch: "concurrent-correction" });
     const late = await lab.report({ unit: "fp-addsub", width: 32 });
     const core = lab.generate(this.core);
-    const { fp_addsub_core: adders, fp_dot2_core: dots } = cellsOf(core);
     const whole = await figuresByParts(core, ["fp_addsub_core", "fp_dot2_core"]);
     const small = { unit: "fft", width: 32, dual: true, points: 16, target: "fpga" } as const;
     const interval = (await lab.verify(small)).interval?.max ?? Number.NaN;
     return [
+      notComparable(
+        "12 times the throughput for its area of other floating-point FFTs.",
+        "those are not built, and the paper gives no count of gates",
+        `${8 / interval} samples a clock of at least ${figure(whole.delayFo4)} FO4, in ${figure(whole.areaNand2 / 1e6, 2)} million NAND2 and ${figure(whole.ramBits)} bits of RAM; synthesised by parts`,
+      ),
       {
         claim: "From 128 to 2048 points, the SQNR is 135 dB in single precision and 60 dB in half.",
         ours: `at least ${figure(single, 1)} and ${figure(half, 1)} dB, on the model that \`verify\` holds the Verilog to bit for bit`,
@@ -74,11 +77,6 @@ const dualModeFft: Study = {
         reason:
           "to be right after a cancellation, each path must find its leading one before it can round, which the paper's fixed place avoids",
       },
-      notComparable(
-        "The 2048-point, 8-lane processor takes 1.41 mm² and runs at 435 MHz, in 28 nm.",
-        "the paper gives neither a count of gates nor its process's FO4",
-        `${figure(whole.areaNand2 / 1e6, 2)} million NAND2 with its ${adders} add-subtract and ${dots} dot-product units, of the default architectures, and ${figure(whole.ramBits)} bits of RAM; a clock of at least ${figure(whole.delayFo4)} FO4. Each kind of unit, and the logic between them, is synthesised alone`,
-      ),
     ];
   },
 };

@@ -22,13 +22,15 @@ const iterativeDividers: Study = {
       },
       {
         claim: "They take 1.57 times the four-input LUTs (1,124 against 716).",
-        ours: `${against(twoBit.luts, serial.luts, "LUTs")}, with ${figure(twoBit.flipFlops)} against ${figure(serial.flipFlops)} flip-flops. The further ones hold the operands, and on an iCE40 each takes a logic cell`,
+        ours: `${against(twoBit.luts, serial.luts, "LUTs")}, with ${figure(twoBit.flipFlops)} against ${figure(serial.flipFlops)} flip-flops`,
         holds: noWorse(twoBit.luts / serial.luts, 1124 / 716),
+        reason: "the paper puts two XORs a bit into the Virtex's carry chain",
       },
       {
         claim: "With a tenth of the polynomial programmable, it has 1.03 times the LUTs.",
         ours: against(programmable.luts, twoBit.luts, "LUTs"),
         holds: noWorse(programmable.luts / twoBit.luts, 1154 / 1124),
+        reason: "each programmable coefficient enters three reductions, and is loaded into V",
       },
     ];
   },

@@ -55,7 +55,7 @@ const dualFieldArray: Study = {
       {
         claim: "It has 2m elements, each of 105 two-input gates and multiplexers.",
         ours: `${element} elements, each of ${gates}, with ${flipFlops} flip-flops`,
-        holds: element <= 2 * m && noWorse(gates, 15 + 40 + 21 + 29),
+        holds: element <= 2 * m && gates <= 15 + 40 + 21 + 29,
         reason: "the printed algorithm gives wrong quotients, and the repaired one needs more logic",
       },
       localityFinding(core, lab.generate({ unit: "mod-div", width: 16, correction: false })),

@@ -27,7 +27,7 @@ const selectionDesign: Study = {
     return [
       {
         claim:
-          "Its procedure derives a digit selection for the radix-4 reciprocal square root, with 6 bits of the operand and 4 of the residual.",
+          "Its procedure finds a selection for the radix-4 reciprocal square root from 6 bits of the operand, where the earlier one reads 7.",
         ours: `derived and proved; the circuit is right for all ${figure(vectors)} operands of 12 bits`,
         holds: vectors === 2 ** 12,
       },
