@@ -207,6 +207,10 @@ export interface Balance {
   readonly keeps?: readonly Signal[];
   /** The amounts add up to 0 only modulo 2^wraps. */
   readonly wraps?: number;
+  /** In a specification: they add up only to a multiple of this. */
+  readonly modulus?: bigint;
+  /** In a sum's hint: what earlier cells, or the assumptions, keep the factors of a product within. */
+  readonly limits?: readonly { word: Signal; most: bigint }[];
 }
 
 export interface CellWords {
@@ -216,6 +220,10 @@ export interface CellWords {
   readonly results: readonly Signal[];
   /** Any other words that the balance mentions. */
   readonly others?: readonly Signal[];
+  /** Its one result is a sum that loses no carry. Algebra and ranges show that, however wide the words are. */
+  readonly isSum?: boolean;
+  /** Those of the results, where the hint only points them out to a design's invariant. */
+  readonly names?: readonly string[];
 }
 
 export interface CellHint extends Required<CellWords> {

@@ -24,7 +24,7 @@ export function wordsIn(hint: Hint): Signal[] {
 export function withWords(hint: Hint, change: (word: Signal) => Signal): Hint {
   if ("state" in hint) {
     const [operands, results, others] = [hint.operands, hint.results, hint.others].map((words) => words.map(change));
-    return { operands, results, others, state: hint.state };
+    return { ...hint, operands, results, others };
   }
   const { rows, terms, offset } = hint;
   const changed = terms.map((term): Term => {

@@ -169,6 +169,21 @@ export function freeing(aig: Aig, freed: readonly number[], inputs: number[] = [
   return standIns;
 }
 
+const DEEPEST_DEPENDENCE = 12;
+
+/**
+ * The bits to free, with a constant in the place of each that a few gates make of the others. The logic that reads them may have the very same
+ * gates, and would no longer know what they compute.
+ */
+export function independent(aig: Aig, bits: readonly number[]): number[] {
+  const nodes = new Set(bits.map((bit) => bit >> 1));
+  const isMade = (node: number, depth: number): boolean =>
+    depth > 0 &&
+    aig.kinds[node] !== NODE.INPUT &&
+    aig.operands[node].every((literal) => nodes.has(literal >> 1) || isMade(literal >> 1, depth - 1));
+  return bits.map((bit) => (isMade(bit >> 1, DEEPEST_DEPENDENCE) ? FALSE : bit));
+}
+
 export function standInFor(standIns: ReadonlyMap<number, number>, literal: number): number {
   return (standIns.get(literal >> 1) ?? literal & ~1) ^ (literal & 1);
 }

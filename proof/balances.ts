@@ -10,11 +10,14 @@ import { blastLogic, type Words } from "./blast.js";
 import type { BitTerm } from "./identity.js";
 import { columnsOfTerms, sumTerms } from "./identity.js";
 import { type Monomial, mergedTerms } from "./polynomial.js";
+import type { Limit } from "./sum-bounds.js";
 
 export interface BitBalance {
   terms: BitTerm[];
   keeps: number[];
   wraps?: number;
+  modulus?: bigint;
+  limits: Limit[];
 }
 
 export function blastBalances(
@@ -28,19 +31,22 @@ export function blastBalances(
   let balances: Balance[] = [];
   const { outputs } = blastLogic(aig, groups, (...signals) => {
     balances = build(...signals);
-    const words = balances.flatMap(({ amounts, keeps = [] }) => [
+    const words = balances.flatMap(({ amounts, keeps = [], limits = [] }) => [
+      ...limits.map(({ word }) => word),
       ...amounts.flatMap(({ factors }) => factors.map(({ word }) => word)),
       ...keeps,
     ]);
     return { some: fromBits([HIGH]), ...Object.fromEntries(words.map((word) => [portOf(word), word])) };
   });
-  return balances.map(({ amounts, keeps = [], wraps }) => ({
+  return balances.map(({ amounts, keeps = [], wraps, modulus, limits = [] }) => ({
     terms: amounts.map(({ factors, weight }) => ({
       weight,
       factors: factors.map(({ word, signed = false }) => ({ bits: outputs[portOf(word)], signed })),
     })),
     keeps: keeps.flatMap((word) => outputs[portOf(word)]),
     wraps,
+    modulus,
+    limits: limits.map(({ word, most }) => ({ bits: outputs[portOf(word)], most })),
   }));
 }
 

@@ -3,7 +3,7 @@
 import { mapValues } from "../math/lists.js";
 import { Expansion } from "../netlist/expansion.js";
 import { flatten } from "../netlist/flatten.js";
-import type { CellHint, CellWords } from "../netlist/graph.js";
+import type { CellHint } from "../netlist/graph.js";
 import { visitUnread } from "../netlist/hints.js";
 import type { Module, Signal, Signals, Term } from "../netlist/index.js";
 import { defineModule, NetlistError } from "../netlist/index.js";
@@ -16,7 +16,9 @@ import { bitsOfSum } from "./identity.js";
 
 export type Words = Record<string, Bits>;
 
-export interface BlastedCell extends Record<keyof CellWords, readonly Bits[]> {
+export interface BlastedCell extends Record<"operands" | "results" | "others", readonly Bits[]> {
+  isSum: boolean;
+  names: readonly string[];
   state: CellHint["state"];
 }
 
@@ -53,7 +55,7 @@ class Blaster extends Expansion<number> {
     const [operands, results, others] = [hint.operands, hint.results, hint.others].map((words) =>
       words.map((word) => this.bitsOf(word)),
     );
-    return { operands, results, others, state: hint.state };
+    return { operands, results, others, isSum: hint.isSum, names: hint.names, state: hint.state };
   }
 
   blast(node: Signal): void {

@@ -1,7 +1,8 @@
-// Proves products in digits of any radix: each cell's balance is checked on its own, and then they are added up.
+// Proves products in digits of any radix, and modulo a constant: each cell's balance is checked on its own, and then they are added up.
 
-import { mask } from "../math/bits.js";
+import { bitLength, magnitude, mask } from "../math/bits.js";
 import { distinctBy, groupBy } from "../math/lists.js";
+import { overlapOf, type Range } from "../math/range.js";
 import { gcd } from "../models/bignum.js";
 import type { Bits } from "../netlist/word-gates.js";
 import { constantBits, lessBit } from "../netlist/word-gates.js";
@@ -11,9 +12,11 @@ import { blastBalances, imbalanceOf, monomialsOf } from "./balances.js";
 import type { BlastedCell } from "./blast.js";
 import { conjunctsOf } from "./cases.js";
 import { isImpossibleByDiagrams } from "./diagrams.js";
-import type { BitFactor } from "./identity.js";
-import { type Monomial, Polynomial, productOf } from "./polynomial.js";
+import { type BitFactor, wordTerms } from "./identity.js";
+import { constantTerm, type Monomial, mergedTerms, Polynomial, productOf } from "./polynomial.js";
 import type { Samples } from "./samples.js";
+import { boundsOfSum, type Limit } from "./sum-bounds.js";
+import type { WordAlgebra } from "./word-algebra.js";
 
 const WIDEST_DIGIT = 4;
 
@@ -43,6 +46,8 @@ export class CellSums {
   /** By each node that it is about. */
   private readonly facts = new Map<number, Fact[]>();
   private readonly equations: Equation[] = [];
+  /** The latest first. */
+  private readonly limits: Limit[] = [];
   /** Every cell's operands are freed to the same inputs, so that like cells make one goal. */
   private readonly inputs: number[] = [];
   private readonly decided = new Map<number, boolean>();
@@ -51,16 +56,21 @@ export class CellSums {
     private readonly aig: Aig,
     assumed: number,
     private readonly samples: Samples,
+    private readonly algebra: WordAlgebra,
   ) {
     for (const fact of conjunctsOf(aig, assumed)) this.learn(fact, (node) => aig.kinds[node] === NODE.INPUT);
   }
 
   /** Whether the cell keeps its balance. If so, later cells may rely on it. */
-  confirm({ operands, results, others, state }: BlastedCell): boolean {
+  confirm({ operands, results, others, isSum, state }: BlastedCell): boolean {
     const words = Object.fromEntries([...operands, ...results, ...others].map((bits, index) => [`w${index}`, bits]));
     const [balance] = blastBalances(this.aig, [words], (standIns) => [state(Object.values(standIns))]);
-    const monomials = monomialsOf(balance);
-    if (!this.isImpossible(imbalanceOf(this.aig, monomials, balance), operands)) return false;
+    const stated = monomialsOf(balance);
+    const isKept = isSum
+      ? this.isExactSum(balance, operands, results[0])
+      : this.isImpossible(imbalanceOf(this.aig, stated, balance), operands);
+    if (!isKept) return false;
+    const monomials = isSum ? this.withoutLowZeros(stated, results[0]) : stated;
     const [given, made, mentioned] = [operands, results, Object.values(words)].map((each) => new Set(nodesIn(each)));
     for (const fact of balance.keeps) this.learn(fact, (node) => mentioned.has(node));
     const linear = new Map(
@@ -77,8 +87,70 @@ export class CellSums {
     const holds = (literal: number): boolean => this.isImpossible(literal ^ 1, words);
     if (!balance.keeps.every(holds)) return false;
     const divisor = this.divisorOf(monomialsOf(balance));
+    if (balance.modulus !== undefined) return divisor % balance.modulus === 0n;
     // A carry out of the top digit is dropped. A multiple of its weight that is smaller than that weight is 0.
     return divisor === 0n || this.largestImbalance(balance, holds) < divisor;
+  }
+
+  /** The balance holds modulo 2^width, by algebra, and the sum lies within that width. Its limit is then learnt. */
+  private isExactSum(balance: BitBalance, operands: readonly Bits[], result: Bits): boolean {
+    if (balance.keeps.length > 0 || balance.wraps !== undefined) return false;
+    if (!balance.limits.every((limit) => this.isImpossible(this.excessOver(limit), [limit.bits]))) return false;
+    const [stated, stops] = [monomialsOf(balance), new Set(nodesIn(operands))];
+    if (!this.algebra.vanishes(this.algebra.expand(new Polynomial(result.length, stated), stops), stops)) return false;
+    const { min, max } = this.boundsOf(
+      mergedTerms([...stated, ...wordTerms({ bits: result, signed: false })]),
+      balance,
+    );
+    if (min < 0n || max > mask(result.length)) return false;
+    this.learnLimit({ bits: result, most: max });
+    return true;
+  }
+
+  /** A literal that is 1 where the limit is broken. */
+  private excessOver({ bits, most }: Limit): number {
+    return most >= mask(bits.length) ? FALSE : lessBit(this.aig, constantBits(most, bits.length), bits);
+  }
+
+  private learnLimit(limit: Limit): void {
+    const nodes = new Set(nodesIn([limit.bits]));
+    this.limits.unshift(limit);
+    this.learn(this.excessOver(limit) ^ 1, (node) => nodes.has(node));
+  }
+
+  /**
+   * A product's follow from its factors'. Where a sum takes off a multiple of an estimated quotient, the estimate's own
+   * equation takes the quotient's place, and leaves only what was cut off below it.
+   */
+  private boundsOf(sum: readonly Monomial[], { limits }: BitBalance): Range {
+    const found = [boundsOfSum(sum, [...limits, ...this.limits])];
+    if (limits.length === 2) {
+      const [a, b] = limits.map(({ bits }) => wordTerms({ bits, signed: false }));
+      const rest = new Polynomial(Infinity, sum);
+      rest.add(productOf(a, b), -1n);
+      if (rest.size === 0) found.push({ min: 0n, max: limits[0].most * limits[1].most });
+    }
+    const [last, polynomial] = [this.equations.at(-1), new Polynomial(Infinity, sum)];
+    const top = nodesIn([this.limits[0]?.bits ?? []]).findLast((node) => polynomial.has(node));
+    const shared = last?.monomials.find(({ variables }) => variables.length === 1 && variables[0] === top);
+    if (last && shared && last.wraps === undefined) {
+      const scale = magnitude(shared.coefficient);
+      const scaled = new Polynomial(Infinity, productOf([constantTerm(scale)], sum));
+      scaled.add(last.monomials, (-polynomial.coefficientOf(shared.variables) * scale) / shared.coefficient);
+      const { min, max } = boundsOfSum(scaled.monomials(), this.limits);
+      // Division rounds towards 0, which never leaves out a whole number that lay within the bounds.
+      found.push({ min: min / scale, max: max / scale });
+    }
+    return found.reduce(overlapOf);
+  }
+
+  /** Where a power of two divides a sum, as in Montgomery's reduction, its result's low bits are 0. */
+  private withoutLowZeros(stated: readonly Monomial[], result: Bits): Monomial[] {
+    const divisor = this.divisorOf(mergedTerms([...stated, ...wordTerms({ bits: result, signed: false })]));
+    const low = result.slice(0, Math.max(0, bitLength(divisor & -divisor) - 1));
+    if (low.length > 0)
+      this.learnLimit({ bits: result.slice(low.length), most: this.limits[0].most >> BigInt(low.length) });
+    return mergedTerms([...stated, ...wordTerms({ bits: low, signed: false })]);
   }
 
   private learn(literal: number, isWord: (node: number) => boolean): void {

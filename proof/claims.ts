@@ -11,7 +11,7 @@ import { withoutOwn } from "../unit/options.js";
 import { checkChoice, refuseOption } from "../unit/usage-error.js";
 import type { Outcome } from "./outcome.js";
 import { Prover } from "./prover.js";
-import { functionOf, hintsOf } from "./requirement.js";
+import { functionOf, hintsOf, modelledFunctionOf } from "./requirement.js";
 
 export const CLAIMS = ["function", "cell", "pipeline", "handshake", "delivery", "reset"] as const;
 export type ClaimName = (typeof CLAIMS)[number];
@@ -49,7 +49,7 @@ function reachOf({ circuit: { protocol } }: Core): string {
 }
 
 function functionTasks(core: Core): Task[] {
-  const requirement = functionOf(core);
+  const requirement = functionOf(core) ?? modelledFunctionOf(core);
   if (!requirement) return [];
   return [
     {

@@ -5,49 +5,10 @@ import { coreFor } from "../flow/request.js";
 import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
 import { fixedAmount } from "../netlist/balance.js";
-import { Evaluator } from "../netlist/evaluate.js";
-import { flatten } from "../netlist/flatten.js";
-import { and, equal, HIGH, LOW, registered, xor, zeroExtend } from "../netlist/index.js";
-import { copyNode, redefine, replay } from "../netlist/rebuild.js";
-import { mixedTrials } from "../testbench/trials.js";
+import { HIGH, LOW } from "../netlist/index.js";
+import { faultyCores, withModule } from "../testing/rare-faults.js";
 
 const claimOf = async (core) => (await proveCore(core, { claim: "function", timeout: 4 })).claims[0];
-const withModule = (core, module) => ({ ...core, circuit: { ...core.circuit, module } });
-
-/** The core with one gate inverted for one row of operands alone, so that only a proof can find it. Its hints stay. */
-function withRareFault(core, victim, row) {
-  const source = flatten(core.circuit.module);
-  const module = redefine(source, (inputs) => {
-    const matches = and(...Object.entries(row).map(([name, value]) => equal(inputs[name], value)));
-    const isRare = inputs.start ? registered("is_rare", matches, { enable: inputs.start }) : matches;
-    const replace = (node, args) =>
-      node === victim ? xor(copyNode(node, args), zeroExtend(isRare, node.width)) : undefined;
-    return replay(source, inputs, { replace });
-  });
-  return withModule(core, module);
-}
-
-function resultsOf({ circuit: { module, latency, protocol } }, row) {
-  const evaluator = new Evaluator(module);
-  let outputs = evaluator.step({ ...row, start: 1n });
-  for (let clock = 0; protocol.kind === "iterative" && clock < latency.max; clock++) outputs = evaluator.step({});
-  return outputs;
-}
-
-/** Cores whose fault shows in a result. */
-function* faultyCores(core, random) {
-  const { contract } = core;
-  const gates = flatten(core.circuit.module).nodes.filter(({ op }) =>
-    ["and", "or", "xor", "mux", "add"].includes(op.kind),
-  );
-  const trials = take(mixedTrials(contract, contract.model, random), 400).slice(300);
-  for (;;) {
-    const { inputs, expected } = random.pick(trials);
-    const faulty = withRareFault(core, random.pick(gates), inputs);
-    const results = resultsOf(faulty, inputs);
-    if (Object.keys(expected).some((name) => results[name] !== expected[name])) yield faulty;
-  }
-}
 
 const CORES = [
   [{ unit: "mul", width: 14, signed: true }, "algebraic rewriting"],
@@ -61,6 +22,10 @@ const CORES = [
   [{ unit: "expr", inputs: "k:u1,a:s10,b:s10,c:s10,d:s10", expr: "y = (k ? a*b : c*d) + d" }, "a case for each choice"],
   [{ unit: "div", width: 9 }, "an invariant over one step"],
   [{ unit: "sqrt", width: 10, normalized: true }, "an invariant over one step"],
+  [{ unit: "gf-div", width: 14 }, "an invariant over one step"],
+  [{ unit: "mod-mul", modulus: 12289 }, "adding up the cells' equations"],
+  [{ unit: "cbrt", width: 14 }, "exhaustion"],
+  [{ unit: "function", function: "sin(x)", inFormat: "s14.12", outFormat: "s12.10" }, "exhaustion, against the model"],
   [{ unit: "bcd-mul", width: 12 }, "adding up the cells' equations"],
   [{ unit: "sd4-mul", width: 9, binary: true }, "adding up the cells' equations"],
 ];
@@ -124,6 +89,26 @@ describe("a wrong hint", () => {
     const core = coreFor({ unit: "bcd-mul", width: 8 });
     const { hints } = core.circuit.module;
     const wrong = hints.find((hint) => hint.state);
+    const changed = hints.map((hint) =>
+      hint === wrong ? { ...hint, state: (words) => change(hint.state(words)) } : hint,
+    );
+    expect((await claimOf(withModule(core, { ...core.circuit.module, hints: changed }))).verdict).toBe("undecided");
+  });
+
+  test.each([
+    ["is off by one", (balance) => ({ ...balance, amounts: [...balance.amounts, fixedAmount(1)] })],
+    [
+      "is off by the carry that a word drops",
+      (balance) => ({ ...balance, amounts: [...balance.amounts, fixedAmount(1n << 40n)] }),
+    ],
+    [
+      "promises too small a factor",
+      (balance) => ({ ...balance, limits: balance.limits.map(({ word }) => ({ word, most: 9n })) }),
+    ],
+  ])("about a sum that %s leaves a modular product undecided", async (_, change) => {
+    const core = coreFor({ unit: "mod-mul", modulus: 97 });
+    const { hints } = core.circuit.module;
+    const wrong = hints.find((hint) => hint.isSum);
     const changed = hints.map((hint) =>
       hint === wrong ? { ...hint, state: (words) => change(hint.state(words)) } : hint,
     );

@@ -1,14 +1,16 @@
 // The ways to show that an operation's results meet a requirement, from the quickest to plain SAT.
 
-import type { Module } from "../netlist/index.js";
+import type { Row } from "../formats/number-format.js";
+import type { Module, Signal, Signals } from "../netlist/index.js";
 import { anyBit, differenceBit } from "../netlist/word-gates.js";
 import type { SynthesisSettings } from "../tools/yosys.js";
-import type { Contract, Invariant, Specification } from "../unit/unit.js";
+import type { ArrayInvariant, Contract, Invariant, Specification } from "../unit/unit.js";
 import { FALSE, replaceBit, TRUE } from "./aig.js";
 import { blastBalances } from "./balances.js";
 import type { Blasted, Words } from "./blast.js";
 import { blast, blastLogic } from "./blast.js";
 import { CellSums } from "./cell-sums.js";
+import { canExhaust, exhausted, type WordTest } from "./exhaustion.js";
 import { confirmedHints } from "./hint-check.js";
 import type { Identity } from "./identity.js";
 import { isOneAdder } from "./identity.js";
@@ -25,12 +27,18 @@ import { WordAlgebra } from "./word-algebra.js";
 import { isZeroInXorForm } from "./xor-form.js";
 
 /** What must be true of the results, for the operands that it is about. */
-export type Requirement = Specification & Required<Pick<Specification, "assume" | "holds">>;
+export interface Requirement extends Specification {
+  assume(inputs: Signals): Signal;
+  holds(inputs: Signals, outputs: Signals): Signal;
+  /** What must also be true, where only a model can tell. */
+  isRight?(inputs: Row, outputs: Row): boolean;
+}
 
 export interface Hints {
   /** The combinational netlist that the Verilog should equal, with its generator's hints. */
   netlist?: Module;
   invariant?: Invariant;
+  array?: ArrayInvariant;
 }
 
 /** `methods` names those that a proof rests on. */
@@ -56,16 +64,53 @@ export class Methods {
     this.samples = new Samples(aig, operands, contract);
   }
 
-  async decide({ netlist, invariant }: Hints): Promise<Finding> {
+  async decide(hints: Hints): Promise<Finding> {
+    const [finding, test] = [await this.decideGoal(hints), this.modelTest()];
+    if (finding.answer !== "never" || !test) return finding;
+    const solution = exhausted(this.operation.aig, this.assumed, this.timeForExhaustion(), test);
+    return { ...solution, methods: ["exhaustion, against the model"] };
+  }
+
+  isCounterexample(read: (literal: number) => number): boolean {
+    const test = this.modelTest();
+    const values = test?.words.map((bits) => bits.reduceRight((word, bit) => 2n * word + BigInt(read(bit)), 0n));
+    return Boolean(read(this.goal) || (values && read(this.assumed) && test?.fails(values)));
+  }
+
+  private modelTest(): WordTest | undefined {
+    const [{ isRight }, { operands, results }] = [this.requirement, this.operation];
+    const [given, got] = [operands, results].map(Object.keys);
+    const rowOf = (names: readonly string[], values: readonly bigint[], first: number): Row => {
+      const row: Row = {};
+      for (let index = 0; index < names.length; index++) row[names[index]] = values[first + index];
+      return row;
+    };
+    return (
+      isRight && {
+        words: [operands, results].flatMap((words) => Object.values(words)),
+        fails: (values) => !isRight(rowOf(given, values, 0), rowOf(got, values, given.length)),
+      }
+    );
+  }
+
+  private timeForExhaustion(): () => void {
+    return timeLimit(this.settings.timeout, "the exhaustive simulation");
+  }
+
+  private async decideGoal({ netlist, invariant }: Hints): Promise<Finding> {
     const { aig } = this.operation;
     if (this.goal === FALSE) return { answer: "never", methods: ["equal structure"] };
     const ones = this.samples.witness(this.goal);
     if (ones) return { answer: "possible", ones };
     if (isZeroInXorForm(aig, this.goal)) return { answer: "never", methods: ["XOR normal form"] };
     const byNetlist = this.requirement.balances ? this.byCells : this.byAlgebra;
-    const hinted =
-      (netlist && (await byNetlist.call(this, netlist))) ?? (invariant && (await this.byInvariant(invariant)));
-    return hinted ?? { ...(await solve(aig, this.goal, "combinational", this.settings)), methods: ["SAT"] };
+    const hinted = !netlist
+      ? invariant && (await this.byInvariant(invariant, this.operation, this.goal))
+      : await (invariant ? this.byCut(netlist, invariant) : byNetlist.call(this, netlist));
+    if (hinted) return hinted;
+    return canExhaust(aig, this.goal)
+      ? { ...exhausted(aig, this.goal, this.timeForExhaustion()), methods: ["exhaustion"] }
+      : { ...(await solve(aig, this.goal, "combinational", this.settings)), methods: ["SAT"] };
   }
 
   private statementOf(results: Words): Blasted {
@@ -95,7 +140,9 @@ export class Methods {
     if (circuit.cells.length === 0) return undefined;
     const likeness = await this.likenessTo(circuit);
     if (likeness?.answer !== "never") return likeness;
-    const sums = new CellSums(aig, this.assumed, this.samples);
+    const hasSums = circuit.cells.some(({ isSum }) => isSum);
+    const known = hasSums ? [...circuit.identities, ...(await confirmedHints(aig, circuit, this.settings))] : [];
+    const sums = new CellSums(aig, this.assumed, this.samples, new WordAlgebra(aig, known));
     const checkTime = timeLimit(this.settings.timeout);
     for (const cell of circuit.cells) {
       checkTime();
@@ -168,13 +215,31 @@ export class Methods {
     return standIns;
   }
 
-  private async byInvariant(invariant: Invariant): Promise<Finding | undefined> {
-    const goals = inductionGoals(this.operation, invariant, this.assumed, this.goal, timeLimit(this.settings.timeout));
+  /** The Verilog equals the netlist, whose logic before some words keeps an invariant, and after them meets the requirement. */
+  private async byCut(netlist: Module, invariant: Invariant): Promise<Finding | undefined> {
+    const { aig, operands } = this.operation;
+    const circuit = blast(aig, netlist, operands);
+    const likeness = await this.likenessTo(circuit);
+    if (likeness?.answer !== "never") return likeness;
+    const words = circuit.cells.flatMap(({ names, results }) => names.map((name, index) => [name, results[index]]));
+    const goal = aig.and(this.assumed, this.statementOf(circuit.outputs).outputs.holds[0] ^ 1);
+    return this.byInvariant(invariant, { ...this.operation, registers: [Object.fromEntries(words)] }, goal);
+  }
+
+  private async byInvariant(invariant: Invariant, operation: Operation, goal: number): Promise<Finding | undefined> {
+    const goals = inductionGoals(operation, invariant, this.assumed, goal, timeLimit(this.settings.timeout));
     if (!goals) return undefined;
     const methods = ["an invariant over one step", invariant.groups.length > 0 ? "decision diagrams and SAT" : "SAT"];
-    // Witnesses that are kept nearly repeat the specification, which sweeping finds out.
-    const swept = invariant.keepsLastWitnesses ? goals.last : [];
-    let finding = await this.byGoals([...goals.steps, ...(swept.length > 0 ? [] : goals.last)], methods, "direct");
+    const { aig } = this.operation;
+    const isTried = (goal: number): boolean => Boolean(invariant.byExhaustion) && canExhaust(aig, goal);
+    const [tried, steps] = [goals.steps.filter(isTried), goals.steps.filter((goal) => !isTried(goal))];
+    if (tried.length > 0) methods.push("exhaustion");
+    // A last goal nearly repeats the specification, which sweeping finds out. A divider's many cases are too small for that.
+    const swept = invariant.cases && invariant.groups.length > 0 ? [] : goals.last;
+    const isKept = tried.every((goal) => exhausted(aig, goal, this.timeForExhaustion()).answer === "never");
+    let finding = isKept
+      ? await this.byGoals([...steps, ...(swept.length > 0 ? [] : goals.last)], methods, "direct")
+      : undefined;
     if (finding?.answer === "never") finding = await this.byGoals(swept, methods);
     return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };
   }

@@ -12,8 +12,9 @@ import { yosysFor } from "../tools/yosys.js";
 import type { Circuit } from "../unit/circuit.js";
 import type { Core } from "../unit/core.js";
 import { adaptedCore, streamCore } from "../unit/stream-core.js";
-import type { CellSpecification } from "../unit/unit.js";
+import type { ArrayInvariant, CellSpecification } from "../unit/unit.js";
 import { Aig, FALSE, TRUE } from "./aig.js";
+import { arrayGoals } from "./all-time/array.js";
 import { anyOperation } from "./all-time/iterative.js";
 import { servesEveryWord } from "./all-time/serial.js";
 import { settledOperations } from "./all-time/settled.js";
@@ -56,6 +57,8 @@ export class Prover {
 
   /** That the requirement is met for all time: by one operation, and then by showing that all are like it. */
   async meets(requirement: Requirement, hints: Hints = {}): Promise<Outcome> {
+    const byCell = hints.array && (await this.byCell(requirement, hints.array));
+    if (byCell) return byCell;
     const setting = { ...(await this.driven()), watched: Object.keys(hints.invariant?.registers ?? {}) };
     const { protocol } = setting.circuit;
     const any =
@@ -73,6 +76,22 @@ export class Prover {
     if (missing === undefined) return first;
     const reason = `shown only for the first operation after a reset; not shown that ${missing}`;
     return (await this.refutation()) ?? { ...first, verdict: "partial", reason };
+  }
+
+  /** Undefined if the core is not the array itself, but a stream around it. */
+  private async byCell(requirement: Requirement, invariant: ArrayInvariant): Promise<Outcome | undefined> {
+    const { core, sources } = this;
+    if (core.circuit.protocol.kind !== "serial") return undefined;
+    const name = `${core.name}__${invariant.cell}`;
+    const whole = checkedPorts(core.circuit, await this.read(sources, core.name, name));
+    const cell = whole.instances?.length ? await this.read(sources, name) : undefined;
+    const asked = cell && arrayGoals(core, { whole, cell }, invariant, requirement);
+    const solutions = asked && (await solveAll(asked.aig, asked.goals, this.settings));
+    if (solutions?.every(({ answer }) => answer === "never"))
+      return { verdict: "proved", methods: ["one cell as a step of the specification", "SAT"] };
+    const [reason = "the Verilog is not a row of like cells that keep their generator's invariant"] =
+      solutions?.flatMap((solution) => (solution.answer === "unknown" ? solution.reason : [])) ?? [];
+    return (await this.refutation()) ?? { verdict: "undecided", reason };
   }
 
   private async bySettling(
@@ -154,7 +173,8 @@ export class Prover {
     if (finding.answer === "unknown") return { verdict: "undecided", reason: finding.reason };
     if (finding.answer === "possible") {
       const read = operation.aig.evaluate(finding.ones);
-      if (!read(methods.goal)) return { verdict: "undecided", reason: "the solver's counterexample does not hold" };
+      if (!methods.isCounterexample(read))
+        return { verdict: "undecided", reason: "the solver's counterexample does not hold" };
       return replayed(core, this.sources, counterexampleIn(operation, read), settings.timeout);
     }
     if (!methods.samples.witness(methods.assumed)) {
@@ -248,8 +268,9 @@ export class Prover {
     return this.read([...this.sources, modules.map(({ text }) => text).join("\n")], top);
   }
 
-  private read(sources: readonly string[], top: string): Promise<GateNetlist> {
+  private read(sources: readonly string[], top: string, watchedModule?: string): Promise<GateNetlist> {
     return readGates(sources, top, {
+      watchedModule,
       program: yosysFor(this.settings),
       seconds: this.settings.timeout,
       plainOperators: true,

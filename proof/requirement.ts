@@ -1,5 +1,6 @@
 // What a core's function asks of its results, and what its generator hints at.
 
+import { total } from "../math/lists.js";
 import { and, type Signals } from "../netlist/index.js";
 import { watched } from "../sim/comparisons.js";
 import { areLegalCodes, isPromised } from "../unit/assumptions.js";
@@ -31,11 +32,32 @@ export function functionOf({ unit, contract }: Pick<Core, "unit" | "contract">):
   };
 }
 
+/** A model takes some microseconds for an input, and its quick test a fraction of one. */
+const MOST_BITS_BY_MODEL = { plain: 16, quick: 24 };
+
+/** For a unit with no specification, whose model's relation can be tried on every input. */
+export function modelledFunctionOf({ contract }: Pick<Core, "contract">): Requirement | undefined {
+  const { model, inputs, outputs } = contract;
+  if ("sequence" in model || !model.relation || model.expect) return undefined;
+  const { holds, quickTest } = model.relation;
+  if (total(inputs.map(({ width }) => width)) > MOST_BITS_BY_MODEL[quickTest ? "quick" : "plain"]) return undefined;
+  let passes: ReturnType<NonNullable<typeof quickTest>> | undefined;
+  return {
+    assume: (given) => isPromised(contract, given),
+    holds: (_, results) => areLegalCodes(outputs, results),
+    isRight(given, results) {
+      passes ??= quickTest?.();
+      return passes?.(given, results) || model.refuse?.(given) !== undefined || holds(given, results);
+    },
+  };
+}
+
 export function hintsOf(core: Core): Hints {
   const { design, circuit } = core;
+  if (design.kind === "serial") return { array: design.invariant?.() };
   if (design.kind !== "feed-forward")
     return { invariant: design.kind === "iterative" ? design.invariant?.() : undefined };
   if (circuit.schedule) return {};
   const { module } = circuit.protocol.kind === "feed-forward" ? circuit : nativeCore(core);
-  return { netlist: module.uncut ?? module };
+  return { netlist: module.uncut ?? module, invariant: design.invariant?.() };
 }

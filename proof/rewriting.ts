@@ -19,8 +19,9 @@ function gateTerms(aig: Aig, node: number): Monomial[] {
  * Changes the polynomial, but not its value, until it is 0, has no gates left, or has grown too large.
  * A gate is replaced once all its readers have been. Bits with a weight wait
  * longest, so that each counter's nonlinear terms have cancelled before the counters above it are opened.
+ * In a product by a constant, counters share their inner gates. If `isEager`, those do not wait for their other readers.
  */
-export function rewriteGates(aig: Aig, polynomial: Polynomial, stops: ReadonlySet<number>): void {
+export function rewriteGates(aig: Aig, polynomial: Polynomial, stops: ReadonlySet<number>, isEager = false): void {
   const isLeaf = (node: number): boolean => aig.kinds[node] === NODE.INPUT || stops.has(node);
   const gates = aig
     .cone(
@@ -40,10 +41,19 @@ export function rewriteGates(aig: Aig, polynomial: Polynomial, stops: ReadonlySe
   const [inner, weighed]: number[][] = [[], []];
   const makeReady = (node: number): number => (aig.weighed.has(node) ? weighed : inner).push(node);
   for (const node of gates) if (readers.get(node) === 0) makeReady(node);
+  const open = (node: number): void => {
+    const waiting = [node];
+    for (let next = waiting.pop(); next !== undefined && polynomial.size <= mostTerms; next = waiting.pop()) {
+      if (!polynomial.has(next)) continue;
+      polynomial.substitute(next, gateTerms(aig, next));
+      const operands = isEager ? aig.operands[next].map((literal) => literal >> 1) : [];
+      waiting.push(...operands.filter((operand) => !isLeaf(operand) && !aig.weighed.has(operand)));
+    }
+  };
   for (let opened = 0; polynomial.size > 0 && polynomial.size <= mostTerms; ) {
     const node = inner.pop() ?? weighed[opened++];
     if (node === undefined) break;
-    if (polynomial.has(node)) polynomial.substitute(node, gateTerms(aig, node));
+    open(node);
     for (const ready of count(node, -1)) makeReady(ready);
   }
 }

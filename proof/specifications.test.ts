@@ -1,13 +1,14 @@
 // A proof is worth only what its statement says, so each statement is held against its unit's model.
+
 import { expect, test } from "vitest";
 import { configureRequest } from "../flow/request.js";
 import { catalog } from "../generators/catalog.js";
-import { take } from "../math/lists.js";
+import { mapValues, take } from "../math/lists.js";
 import { Random } from "../math/random.js";
-import { LARGEST_PROVED } from "../scripts/proved-cores.js";
+import { LARGEST_PROVED, recordedProofs } from "../scripts/proved-cores.js";
 import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 import { expectSpecified } from "../testing/specifications.js";
-import { functionOf } from "./requirement.js";
+import { functionOf, modelledFunctionOf } from "./requirement.js";
 
 const specified = catalog
   .flatMap((unit) => unit.sweep.map((options) => ({ unit: unit.name, ...options })))
@@ -22,8 +23,13 @@ test.each(specified)("%j admits the model's inputs and results, and no other res
 });
 
 test("the manual gives a proved size for just the units that have a specification", () => {
-  const units = catalog.filter((unit) => functionOf(configureRequest({ unit, ...unit.sweep[0] })));
+  const isStated = (core) => functionOf(core) ?? modelledFunctionOf(core);
+  const units = catalog.filter((unit) =>
+    unit.sweep.some((options) => isStated(configureRequest({ unit, ...options }))),
+  );
   expect(Object.keys(LARGEST_PROVED).sort()).toEqual(units.map(({ name }) => name).sort());
+  const proved = mapValues(LARGEST_PROVED, (cores) => Object.fromEntries(cores.map((options) => [options, "proved"])));
+  expect(recordedProofs(), "run `npm run proofs`").toEqual(proved);
 });
 
 const FORMULA =
@@ -36,6 +42,10 @@ test.each([
   { unit: "fp-mul", width: 5, exponentBits: 3, subnormals: false },
   { unit: "fp-fma", width: 4, exponentBits: 2 },
   { unit: "fp-compare", width: 5, exponentBits: 2 },
+  { unit: "fp-div", width: 5, exponentBits: 2 },
+  { unit: "fp-div", width: 5, exponentBits: 3, subnormals: false },
+  { unit: "fp-sqrt", width: 8, exponentBits: 2 },
+  { unit: "fp-sqrt", width: 8, exponentBits: 4 },
   ...["e4m3", "e5m2", "s8.3", "u7"].flatMap((inFormat) =>
     ["e4m3", "f6e3", "s5.1", "u4.9"].map((outFormat) => ({
       unit: "convert",

@@ -108,8 +108,8 @@ export class WordAlgebra {
   }
 
   /** Whether an expanded polynomial comes out as 0 when its gates are rewritten, down to the `stops`. */
-  vanishes(polynomial: Polynomial, stops: ReadonlySet<number> = new Set()): boolean {
-    rewriteGates(this.aig, polynomial, stops);
+  vanishes(polynomial: Polynomial, stops: ReadonlySet<number> = new Set(), isEager = false): boolean {
+    rewriteGates(this.aig, polynomial, stops, isEager);
     this.dropSpareBits(polynomial);
     return polynomial.size === 0;
   }

@@ -1,8 +1,19 @@
 // The cores whose proofs the bench times, and those that the manual lists.
 
+import { readFileSync } from "node:fs";
+
+export const PROOF_RECORD = "scripts/proof-record.json";
+
+/** By unit and options, the verdict when `npm run proofs` last ran. */
+export function recordedProofs(): Record<string, Record<string, string>> {
+  return JSON.parse(readFileSync(PROOF_RECORD, "utf8"));
+}
+
 const within = (seconds: number | undefined, cores: readonly string[]): { core: string; seconds?: number }[] =>
   cores.map((core) => ({ core, seconds }));
 
+const DENSE_MODULUS = "0xd5a7c3e91b4f6827";
+const SINE = "--function sin(x) --in-format u24.24 --out-format u24.24";
 const FLOATS = ["fp-add", "fp-mul", "fp-fma"];
 
 /** Each with its goal, if it has one. */
@@ -23,6 +34,15 @@ export const TIMED_PROOFS = [
     180,
     FLOATS.map((unit) => `${unit} --width 64`),
   ),
+  ...within(600, [
+    "dfp-add --width 64",
+    ...["iterative2", "iterative", "systolic"].map((arch) => `gf-div --width 163 --arch ${arch}`),
+    "fp-div --width 32",
+    "fp-sqrt --width 32",
+    ...["auto", "montgomery"].map((arch) => `mod-mul --modulus ${DENSE_MODULUS} --arch ${arch}`),
+    "cbrt --width 24",
+    `function ${SINE}`,
+  ]),
   ...within(undefined, [
     "convert --in-format f64 --out-format s32",
     "dot --in-format s8 --terms 8",
@@ -38,7 +58,7 @@ export const TIMED_PROOFS = [
 const atWidth = (width: number, ...units: string[]): Record<string, string[]> =>
   Object.fromEntries(units.map((unit) => [unit, [`--width ${width}`]]));
 
-/** By unit, the options of its largest cores whose function the full tests prove. */
+/** By unit, the options of its largest cores whose function is proved. */
 export const LARGEST_PROVED: Record<string, readonly string[]> = {
   ...atWidth(1024, "add"),
   ...atWidth(128, "fp-compare", "bcd-add"),
@@ -53,13 +73,18 @@ export const LARGEST_PROVED: Record<string, readonly string[]> = {
   "gf-mul": ["--width 233"],
   "sd4-dot": ["--width 32"],
   "sd4-matmul": ["--width 16 --size 2"],
-  ...atWidth(16, "bin-to-bcd", "bcd-to-bin", "cbrt"),
-  power: ["--width 16 --exponent 1/4"],
-  ...atWidth(8, "rsqrt", "gf-mul-prog", "gf-inv", "online-square", "online-sqrt"),
-  ...atWidth(6, "gf-div", "gf-muldiv", "gf-pow"),
+  ...atWidth(64, "dfp-add"),
+  ...atWidth(32, "fp-div", "fp-sqrt"),
+  "gf-div": ["--width 163", "--width 163 --arch systolic"],
+  "mod-mul": ["--modulus goldilocks", `--modulus ${DENSE_MODULUS}`],
+  "ntt-butterfly": ["--modulus goldilocks"],
+  function: [SINE],
+  ...atWidth(24, "bin-to-bcd", "bcd-to-bin", "cbrt"),
+  power: ["--width 20 --exponent 1/4"],
+  ...atWidth(16, "rsqrt", "sincos", "fp-exp", "fp-log"),
+  ...atWidth(8, "polar", "gf-mul-prog", "gf-inv", "online-square", "online-sqrt"),
+  ...atWidth(6, "gf-muldiv", "gf-pow"),
   ...atWidth(4, "sd4-div", "mod-div", "xgcd", "hypot"),
   "mod-muldiv": ["--width 3 --word 3"],
   "mod-mul-ca": ["--modulus 31"],
-  "mod-mul": ["--modulus 17"],
-  "ntt-butterfly": ["--modulus 17"],
 };

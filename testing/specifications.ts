@@ -1,18 +1,21 @@
 import { expect } from "vitest";
 import { configureRequest } from "../flow/request.js";
+import { isResidueOf } from "../generators/modular/specifications.js";
 import { Random } from "../math/random.js";
 import { Evaluator } from "../netlist/evaluate.js";
-import { add, and, constant, defineModule, HIGH, isZero, multiply, resize, xnor } from "../netlist/index.js";
+import { add, and, constant, defineModule, HIGH, isZero, LOW, multiply, resize, xnor } from "../netlist/index.js";
 import { widthsOf } from "../unit/circuit.js";
 
-function isKept({ amounts, keeps = [] }) {
+function isKept({ amounts, keeps = [], modulus }) {
   const width = 256;
   const worth = ({ factors, weight }) =>
     factors.reduce(
       (product, { word, signed }) => resize(multiply(product, resize(word, width, signed)), width),
       constant(width, BigInt.asUintN(width, weight)),
     );
-  return and(isZero(amounts.map(worth).reduce((sum, term) => add(sum, term))), ...keeps);
+  const sum = amounts.map(worth).reduce((all, term) => add(all, term));
+  // A large multiple of the modulus keeps the sum from being negative.
+  return and(modulus ? isResidueOf(LOW, add(sum, modulus << 160n), modulus) : isZero(sum), ...keeps);
 }
 
 /** A unit's specification admits each trial's inputs with the model's results, and not with one bit of them changed. */

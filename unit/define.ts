@@ -1,7 +1,7 @@
 // Declaring a unit. With `defineContract`, its ports' names type its model, its circuit, and whoever places it.
 
 import type * as z from "zod";
-import type { Signal } from "../netlist/graph.js";
+import type { Balance, Signal } from "../netlist/graph.js";
 import type { OptionValues } from "./options.js";
 import type {
   AnyUnit,
@@ -46,6 +46,7 @@ interface TypedModel<In extends string, Out extends string>
   specification?: {
     assume?(inputs: Record<In, Signal>): Signal;
     holds?(inputs: Record<In, Signal>, outputs: Record<Out, Signal>): Signal;
+    balances?(inputs: Record<In, Signal>, outputs: Record<Out, Signal>): Balance[];
   };
 }
 

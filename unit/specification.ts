@@ -5,6 +5,7 @@ import {
   and,
   concat,
   equal,
+  HIGH,
   LOW,
   less,
   mux,
@@ -14,6 +15,7 @@ import {
   type Signals,
   shiftUp,
   subtract,
+  zeros,
 } from "../netlist/index.js";
 import type { Specification } from "./unit.js";
 
@@ -39,4 +41,25 @@ export function afterLongSteps(start: LongDivision, divisor: Signal, count: numb
     const kept = resize(extended, divisor.width);
     return { remainder: mux(fits, subtract(kept, divisor), kept), quotient: shiftUp(quotient, fits) };
   }, start);
+}
+
+/** The first `count` bits of a fraction's square root, and what is left of the pairs of bits that were brought down. */
+export function longRoot(fraction: Signal, count: number): { root: Signal; remainder: Signal } {
+  const pairs = concat(fraction, zeros(2 * count))
+    .bits()
+    .reverse();
+  const { root, remainder } = range(count).reduce(
+    (before, step) => {
+      const extended = concat(before.remainder, pairs[2 * step], pairs[2 * step + 1]);
+      const trial = concat(before.root, LOW, HIGH);
+      const fits = not(less(extended, trial));
+      // A remainder is at most twice the root.
+      return {
+        root: concat(before.root, fits),
+        remainder: resize(mux(fits, subtract(extended, trial), extended), step + 2),
+      };
+    },
+    { root: LOW, remainder: LOW },
+  );
+  return { root: resize(root, count), remainder };
 }

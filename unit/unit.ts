@@ -44,6 +44,8 @@ export interface Relation {
   circuit?(inputs: Signals, outputs: Signals): Signal;
   /** Instead of `circuit`, where right answers are few: those of each output. One that is left out may be anything. */
   accepted?(inputs: Row): Partial<Record<string, readonly bigint[]>>;
+  /** Makes a far quicker test, for `prove` to try every input with. It passes most right results, and no wrong one. */
+  quickTest?(): (inputs: Row, outputs: Row) => boolean;
 }
 
 /** The function in plain operators, for `prove`. A unit with a relation needs only `assume`, if that. */
@@ -180,6 +182,8 @@ export interface FeedForwardDesign extends Described {
    * It may also give the bit `out_kept`, which is 0 for results that are to be dropped.
    */
   steps?: number;
+  /** With one clock, and the words of `hintWords` for its registers. */
+  invariant?(): Invariant | undefined;
 }
 
 /** Also takes `start`, and gives `busy` and `done`. */
@@ -196,8 +200,8 @@ export interface Invariant {
   registers: Record<string, number>;
   /** In rising order. The clock after the one that captures the operands is 1. */
   clocks: readonly number[];
-  /** Further words that the statements are about, such as the specification's own steps. Each clock's follow from the last's. */
-  witnesses(clock: number, registers: Signals, operands: Signals): Signals;
+  /** Further words that the statements are about, such as the specification's own steps. Each clock's follow from the `earlier` words. */
+  witnesses(clock: number, registers: Signals, operands: Signals, earlier?: Signals): Signals;
   /** Statements about the registers and the witnesses, from which those of the next clock follow. */
   holds(clock: number, words: Signals, operands: Signals): InvariantStatements;
   /** The names of the words that `aligned` is about, in groups whose bits of one place belong together. With none, SAT takes the place of decision diagrams. */
@@ -206,6 +210,20 @@ export interface Invariant {
   cases?: string;
   /** The last statements show the results only if it is still known how the witnesses were made. */
   keepsLastWitnesses?: boolean;
+  /** A step spans many clocks, but depends on so few bits that all their values can be tried. */
+  byExhaustion?: boolean;
+}
+
+/** A hint for `prove`, which checks it: each cell of a row takes one step of the specification's algorithm, on whole words. */
+export interface ArrayInvariant {
+  /** The cell's module. It has an input for each lane and for `first`, and an output of that name with `_out`. */
+  cell: string;
+  begin(operands: Signals): Signals;
+  step(words: Signals): Signals;
+  /** What is true of the words between any two cells. */
+  holds(words: Signals): Signal;
+  /** What each lane carries in the first slots from a word's own first, until the next word begins. */
+  lanes(words: Signals, slots: number): Signals;
 }
 
 export interface InvariantStatements {
@@ -220,6 +238,7 @@ export interface SerialDesign extends Described, Omit<SerialFormat, "digit"> {
   digit?: number;
   /** From `in_first` to `out_first`. */
   latency: number;
+  invariant?(): ArrayInvariant | undefined;
 }
 
 /** About a few clocks of a module that has the input `en`, from any state, while that is 1. */

@@ -4,8 +4,9 @@ import type { FixedFormat, Overflow } from "../../formats/fixed-point.js";
 import { ceilLog2, signedDigits, widthFor, widthOfRange } from "../../math/bits.js";
 import { largest, reduceTree, total } from "../../math/lists.js";
 import { greater, overlapOf, productRange, wordRange } from "../../math/range.js";
+import { amount, fixedAmount, hintCell } from "../../netlist/balance.js";
 import { fail } from "../../netlist/draft.js";
-import type { Factor, Signal, Term } from "../../netlist/graph.js";
+import type { Balance, Factor, Signal, Term } from "../../netlist/graph.js";
 import { hintSum } from "../../netlist/hints.js";
 import { allSet, and, anySet, invertedIf, mux, not, or, xor } from "../../netlist/logic.js";
 import { constant, HIGH, LOW } from "../../netlist/signal.js";
@@ -224,6 +225,25 @@ export class Fixed {
       ? resize(first.factors[0].word, this.width, first.factors[0].signed)
       : sumOf(this.width, this.terms, { offset: this.offset });
     return resize(this.built, width, this.signed);
+  }
+
+  /** `word()`, with a hint to a prover that it loses no carry. `limits` are those of a product's factors. */
+  hintedWord(limits: Balance["limits"] = []): Signal {
+    const [isNew, word] = [!this.isPlain && this.min < this.max, this.word()];
+    const operands = this.terms.flatMap(({ factors }) => factors.map((factor) => factor.word));
+    if (isNew)
+      hintCell({ operands: [...new Set(operands)], results: [word], isSum: true }, (at) => ({
+        amounts: [
+          ...this.terms.map(({ factors, shift = 0, negative }) => ({
+            factors: factors.map((factor) => ({ ...factor, word: at(factor.word) })),
+            weight: (negative ? -1n : 1n) << BigInt(shift),
+          })),
+          fixedAmount(this.offset),
+          amount(at(word), -1),
+        ],
+        limits: limits.map((limit) => ({ ...limit, word: at(limit.word) })),
+      }));
+    return word;
   }
 
   private get isPlain(): boolean {

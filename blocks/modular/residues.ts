@@ -5,12 +5,16 @@ import { largest, range } from "../../math/lists.js";
 import type { Barrett, Fold } from "../../math/modular-reduction.js";
 import { cheapestPlan, subtractionsFor } from "../../math/modular-reduction.js";
 import { modularInverse, residueOf } from "../../math/residues.js";
+import { amount, hintCell } from "../../netlist/balance.js";
 import {
   add,
   block,
+  concat,
   constant,
   HIGH,
   invertedIf,
+  LOW,
+  less,
   mux,
   not,
   resize,
@@ -26,7 +30,7 @@ export function residue(word: Signal, modulus: bigint): Fixed {
 
 /** The value added up once, so that each later use reads that word and not its terms. */
 function addedUp(value: Fixed, name: string): Fixed {
-  return Fixed.of(value.word().named(name)).within(value.min, value.max);
+  return Fixed.of(value.hintedWord().named(name)).within(value.min, value.max);
 }
 
 function folded(value: Fixed, { low, fields, offset }: Fold): Fixed {
@@ -39,8 +43,11 @@ function lessMultiple(value: Fixed, modulus: bigint, { dropped, reciprocal, frac
   const quotient = block(
     "quotient_estimate",
     "The top bits times the modulus's reciprocal: the quotient, or a little less.",
-    () =>
-      addedUp(value.scaled(-dropped).floored(0).times(Fixed.constant(reciprocal, fractionBits)).floored(0), "quotient"),
+    () => {
+      const estimate = value.scaled(-dropped).floored(0).times(Fixed.constant(reciprocal, fractionBits));
+      estimate.hintedWord();
+      return addedUp(estimate.floored(0), "quotient");
+    },
   );
   return value.minus(quotient.times(modulus));
 }
@@ -75,7 +82,15 @@ export function fullyReduced(value: Fixed, modulus: bigint): Signal {
           const multiple = modulus << BigInt(level);
           const [difference, width] = [rest.minus(multiple), widthFor(multiple - 1n)];
           const isShort = difference.word(difference.width + 1).msb.named(`short${level}`);
-          return residue(mux(isShort, rest.word(width), difference.word(width)).named(`rest${level}`), multiple);
+          const [before, after] = [
+            rest.word(),
+            mux(isShort, rest.word(width), difference.word(width)).named(`rest${level}`),
+          ];
+          hintCell({ operands: [before], results: [after], others: [isShort] }, (at) => ({
+            amounts: [amount(at(before)), amount(not(at(isShort)), -multiple), amount(at(after), -1)],
+            keeps: [less(concat(LOW, at(after)), multiple)],
+          }));
+          return residue(after, multiple);
         }, first)
         .word(widthFor(modulus - 1n))
         .named("residue"),
@@ -90,8 +105,10 @@ export function montgomeryReduced(value: Fixed, modulus: bigint, shift: number):
     const radix = 1n << BigInt(shift);
     const inverse = residueOf(-(modularInverse(modulus, radix) ?? 0n), radix);
     const low = Fixed.of(whole.word(Math.min(shift, whole.width)));
-    const multiplier = Fixed.of(low.times(inverse).word(shift).named("multiplier"));
-    return addedUp(whole.plus(multiplier.times(modulus)).scaled(-shift).floored(0), "divided");
+    const multiplier = Fixed.of(resize(low.times(inverse).hintedWord(), shift).named("multiplier"));
+    const cleared = whole.plus(multiplier.times(modulus)).scaled(-shift);
+    cleared.hintedWord();
+    return addedUp(cleared.floored(0), "divided");
   });
 }
 
@@ -107,9 +124,15 @@ export function modularSum(a: Signal, b: Signal, subtracts: Signal, modulus: big
         "corrected",
       );
       const isOutside = mux(subtracts, plain.msb, not(corrected.msb)).named("outside");
-      return mux(isOutside, resize(corrected, a.width), resize(plain, a.width)).named(
-        subtracts === HIGH ? "difference" : "sum",
-      );
+      const result = mux(isOutside, resize(corrected, a.width), resize(plain, a.width));
+      const operands = a.bits().flatMap((bit, place) => [bit, b.bit(place)]);
+      const sign = subtracts === HIGH ? -1n : 1n;
+      if (subtracts.value !== undefined)
+        hintCell({ operands, results: [result], others: [a, b, isOutside] }, (at) => ({
+          amounts: [amount(at(a)), amount(at(b), sign), amount(at(isOutside), -sign * modulus), amount(at(result), -1)],
+          keeps: [less(concat(LOW, at(result)), modulus)],
+        }));
+      return result.named(subtracts === HIGH ? "difference" : "sum");
     },
   );
 }

@@ -7,6 +7,7 @@ import {
   block,
   concat,
   constant,
+  fromBits,
   less,
   mux,
   not,
@@ -149,6 +150,12 @@ export class RootDatapath {
       live = mask(columnAt(this.firstStep + 1, 1) + 1) & ~mask(this.resultColumn());
     else if (!name.startsWith("result")) live &= ~mask(this.cutAt(this.fraction));
     return range(width).filter((column) => bitAt(live, column));
+  }
+
+  /** A whole word, from the register that holds its live columns. */
+  inColumns(name: string, register: Signal, width = this.width): Signal {
+    const bits = new Map(this.liveColumns(name, width).map((column, place) => [column, register.bit(place)]));
+    return fromBits(range(width).map((column) => bits.get(column) ?? LOW));
   }
 
   /** Where the last digit ends up. */

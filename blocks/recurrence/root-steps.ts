@@ -6,7 +6,7 @@ import { block } from "../../netlist/draft.js";
 import type { Signal } from "../../netlist/graph.js";
 import { gated, not, or } from "../../netlist/logic.js";
 import { add } from "../../netlist/operators.js";
-import { fromBits, HIGH, LOW } from "../../netlist/signal.js";
+import { fromBits, HIGH } from "../../netlist/signal.js";
 import { dataRegister, when } from "../../netlist/state.js";
 import { shiftUp } from "../../netlist/wiring.js";
 import type { Division } from "./root-datapath.js";
@@ -59,10 +59,9 @@ function stateRegisters(path: RootDatapath, like: RootState): { state: RootState
   const state = mapWords([like], ([{ width }], name) => {
     const columns = path.liveColumns(name, width);
     const register = dataRegister(name, columns.length);
-    const placeOf = new Map(columns.map((column, place) => [column, register.bit(place)]));
     const isWhole = columns.length === width;
     setters.set(name, (word) => register.set(isWhole ? word : fromBits(columns.map((column) => word.bit(column)))));
-    return fromBits(range(width).map((column) => placeOf.get(column) ?? LOW));
+    return path.inColumns(name, register, width);
   });
   const set = (value: RootState): void => {
     mapWords([value], ([word], name) => {

@@ -3,6 +3,7 @@ import { drawAddends } from "../../models/stimuli/decimal-sums.js";
 import type { NamedContract } from "../../unit/define.js";
 import { defineUnit } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
+import { alignmentInvariant, hintAligned } from "./adder-invariant.js";
 import { bothPaths, completeAlignment, farPath, shiftsByEndAroundCarry, unpackOperation } from "./alignment.js";
 import {
   decimalContract,
@@ -11,6 +12,7 @@ import {
   encodingOption,
   ROUNDING_RULES,
 } from "./dfp-contract.js";
+import { decimalSumSpecification } from "./float-specification.js";
 import { addAligned } from "./injection-adder.js";
 import { LEAST_VARIABLE_STAGES, variableLatencyAdder } from "./variable-latency.js";
 
@@ -63,6 +65,7 @@ export const dfpAddUnit = defineUnit({
       ],
       decTest: { add: { sub: 0n }, subtract: { sub: 1n } },
       compute: ([a, b], mode, { sub }) => addDecimals(format, a, b, sub === 1n, mode),
+      specification: format.encoding === "dpd" ? decimalSumSpecification(format) : undefined,
       draw: drawAddends,
       looseShare: 0.03,
       examples: EXAMPLES[options.width],
@@ -80,12 +83,13 @@ export const dfpAddUnit = defineUnit({
     return {
       ...described,
       kind: "feed-forward",
+      invariant: () => alignmentInvariant(format),
       circuit(inputs) {
         const operation = unpackOperation(format, inputs);
         const nearly = dual
           ? bothPaths(format, operation)
           : farPath(format, operation, endAround ? { findShifts: shiftsByEndAroundCarry } : {});
-        return addAligned(format, completeAlignment(nearly));
+        return addAligned(format, hintAligned(completeAlignment(nearly)));
       },
     };
   },

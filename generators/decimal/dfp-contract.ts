@@ -27,7 +27,7 @@ import type { DecimalOperands } from "../../models/stimuli/decimal-float.js";
 import { decimalPortFormat, encodedLoosely } from "../../models/stimuli/decimal-float.js";
 import type { NamedPort } from "../../unit/define.js";
 import { choiceOption } from "../../unit/options.js";
-import type { Contract, Port, Trial } from "../../unit/unit.js";
+import type { Contract, Port, Specification, Trial } from "../../unit/unit.js";
 
 export const decimalWidthOption = z.literal([32, 64, 128]).describe("the format: decimal32, decimal64 or decimal128");
 
@@ -87,6 +87,7 @@ interface DecimalOperation {
   /** decTest's names for it, with the controls that each sets. */
   decTest: Record<string, Row>;
   compute(operands: Decimal[], mode: RoundingMode, inputs: Row): DecimalResult;
+  specification?: Specification;
   draw(format: DecimalFormat, random: Random): DecimalOperands;
   /** The share of the rows that `draw` leaves to the ports' own formats. */
   looseShare?: number;
@@ -150,6 +151,7 @@ export function decimalContract(format: DecimalFormat, operation: DecimalOperati
         const { value, flags } = operation.compute(values, ROUNDING_MODES[Number(row.rm)], row);
         return { y: encodeDecimal(format, value), flags };
       },
+      specification: operation.specification,
       examples: operation.examples?.map(
         (texts): Trial => ({ inputs: rowOf(inputs, texts), expected: rowOf(outputs, texts) }),
       ),

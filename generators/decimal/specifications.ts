@@ -5,6 +5,7 @@ import {
   and,
   constant,
   equal,
+  fromBits,
   LOW,
   less,
   multiply,
@@ -22,19 +23,27 @@ export function areDigits(...words: Signal[]): Signal {
   return and(...words.flatMap((word) => word.split(4)).map((digit) => less(digit, 10)));
 }
 
+export function ninesComplement(word: Signal): Signal {
+  return fromBits(word.split(4).map((digit) => subtract(constant(4, 9), digit)));
+}
+
 /** As on paper: digit by digit, carrying one at ten. */
+export function digitSum(a: Signal, b: Signal, carryIn: Signal): { sum: Signal; carry: Signal } {
+  let carry = carryIn;
+  const addends = b.split(4);
+  const digits = a.split(4).map((digit, index) => {
+    const sum = add(resize(digit, 5), resize(addends[index], 5), carry);
+    carry = not(less(sum, 10));
+    return resize(mux(carry, subtract(sum, 10), sum), 4);
+  });
+  return { sum: fromBits(digits), carry };
+}
+
 export const bcdSum: Specification = {
   assume: ({ a, b }) => areDigits(a, b),
   holds({ a, b, cin, sub = LOW }, { y, cout }) {
-    let carry = cin;
-    const [addends, results] = [b.split(4), y.split(4)];
-    const digitsAgree = a.split(4).map((digit, index) => {
-      const addend = mux(sub, subtract(constant(4, 9), addends[index]), addends[index]);
-      const sum = add(resize(digit, 5), resize(addend, 5), carry);
-      carry = not(less(sum, 10));
-      return equal(resize(results[index], 5), mux(carry, subtract(sum, 10), sum));
-    });
-    return and(...digitsAgree, equal(cout, carry));
+    const { sum, carry } = digitSum(a, mux(sub, ninesComplement(b), b), cin);
+    return and(equal(y, sum), equal(cout, carry));
   },
 };
 

@@ -3,10 +3,11 @@ import { zeros } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
 import { refuseOption } from "../../unit/usage-error.js";
+import { BINARY_EUCLID, type Euclid, LONG_EUCLID } from "./euclid.js";
 import { checkPolyBits, Field, fieldOptions, withResolvedPoly } from "./field.js";
 import { oneBitDivider, twoBitDivider } from "./iterative-dividers.js";
 import { radix4Divider } from "./radix4-divider.js";
-import { inField, isQuotient } from "./specifications.js";
+import { byEuclid, HIGHEST_MULTIPLIED_DEGREE, inField, isQuotient } from "./specifications.js";
 import { systolicDivider } from "./systolic-divider.js";
 
 const DESIGNS = {
@@ -14,6 +15,12 @@ const DESIGNS = {
   iterative: oneBitDivider,
   systolic: systolicDivider,
   "systolic-radix4": radix4Divider,
+};
+
+const ALGORITHMS: Partial<Record<keyof typeof DESIGNS, Euclid>> = {
+  iterative2: BINARY_EUCLID,
+  iterative: BINARY_EUCLID,
+  systolic: LONG_EUCLID,
 };
 
 export const gfDivUnit = defineUnit({
@@ -44,15 +51,16 @@ export const gfDivUnit = defineUnit({
   contract(options) {
     const field = new Field(options);
     const keepsDividend = options.arch.startsWith("systolic");
+    const euclid = field.degree > HIGHEST_MULTIPLIED_DEGREE ? ALGORITHMS[options.arch] : undefined;
     return defineContract({
       description: `y = a / b in ${field.text}; a / 0 = ${keepsDividend ? "a" : "0"}.`,
       rules: ["A divisor of zero takes the usual time, and harms no later result."],
       inputs: [field.element("a", "dividend"), field.element("b", "divisor"), ...field.ports],
       outputs: [field.element("y", "the quotient")],
       model: {
-        specification: inField(field, (times, ports) =>
-          isQuotient(times, ports, keepsDividend ? ports.a : zeros(field.degree)),
-        ),
+        specification: euclid
+          ? byEuclid(field, euclid)
+          : inField(field, (times, ports) => isQuotient(times, ports, keepsDividend ? ports.a : zeros(field.degree))),
         ...field.constraints,
         expect: (row) => ({ y: fieldDivide(row.a, row.b, field.modulusOf(row)) ?? (keepsDividend ? row.a : 0n) }),
         corners: () => field.hardDivisors.map((b) => field.row({ a: b ^ 1n, b })),

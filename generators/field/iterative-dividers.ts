@@ -28,6 +28,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import type { IterativeDesign } from "../../unit/unit.js";
+import { iterativeInvariant } from "./divider-invariants.js";
 import type { Field } from "./field.js";
 
 /** All four words have m + 1 bits. */
@@ -176,9 +177,13 @@ function divider(field: Field, steps: number, step: (state: State, degree: numbe
 }
 
 export function oneBitDivider(field: Field): IterativeDesign {
-  return divider(field, 2 * field.degree - 1, oneBitStep);
+  const steps = 2 * field.degree - 1;
+  return { ...divider(field, steps, oneBitStep), invariant: () => iterativeInvariant(field, 1, steps) };
 }
 
 export function twoBitDivider(field: Field): IterativeDesign {
-  return divider(field, field.degree, twoBitStep);
+  return {
+    ...divider(field, field.degree, twoBitStep),
+    invariant: () => iterativeInvariant(field, 2, field.degree),
+  };
 }

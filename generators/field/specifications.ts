@@ -1,4 +1,5 @@
 // The field units' functions in plain operators, for proofs.
+
 import { irreduciblePolynomials } from "../../math/field-polynomials.js";
 import {
   add,
@@ -22,6 +23,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import type { Specification } from "../../unit/unit.js";
+import { type Euclid, isEuclidsQuotient } from "./euclid.js";
 import type { Field } from "./field.js";
 
 /** The irreducible values of `g` are listed one by one, which only a small degree allows. */
@@ -55,6 +57,17 @@ export function inField(
 /** Whether y = a / b, by multiplying back; or y = `ifZero`, where b is 0. */
 export function isQuotient(times: (a: Signal, b: Signal) => Signal, { a, b, y }: Signals, ifZero: Signal): Signal {
   return mux(isZero(b), equal(y, ifZero), equal(times(y, b), a));
+}
+
+/** Above this degree, a proof cannot multiply a quotient back. */
+export const HIGHEST_MULTIPLIED_DEGREE = 6;
+
+/** It needs only that the polynomial has a constant term, as every irreducible one has. */
+export function byEuclid(field: Field, euclid: Euclid): Specification {
+  return {
+    ...(field.modulus === undefined && { assume: ({ g }: Signals): Signal => g.bit(0) }),
+    holds: (inputs, { y }) => isEuclidsQuotient(euclid, { ...inputs, y }, field.lowTerms(inputs)),
+  };
 }
 
 export const programmableProduct: Specification = {

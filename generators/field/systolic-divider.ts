@@ -1,9 +1,11 @@
 // Guo and Wang's bit-serial arrays. Each of the 2m-2 cells is one step of the left-shift Euclid on (R, S) and
 // (T, U, V), highest bit first, and U ends as the quotient.
+
 import { delayLine } from "../../blocks/control/iteration.js";
 import { type Cell, systolicCell, systolicChain } from "../../blocks/systolic.js";
 import { and, LOW, type Module, mux, type Signal, type Signals, xor } from "../../netlist/index.js";
 import type { SerialDesign } from "../../unit/unit.js";
+import { systolicInvariant } from "./divider-invariants.js";
 import type { Field } from "./field.js";
 import { polynomialLane } from "./polynomial-lane.js";
 import { COUNT_AT_ZERO, COUNT_LANES, countStep } from "./travelling-count.js";
@@ -73,7 +75,10 @@ function euclidArray(field: Field, cell: () => Module, operands: (inputs: Signal
 }
 
 export function systolicDivider(field: Field): SerialDesign {
-  return euclidArray(field, dividerCell, ({ a, b }) => ({ r: b, u: a }));
+  return {
+    ...euclidArray(field, dividerCell, ({ a, b }) => ({ r: b, u: a })),
+    invariant: () => systolicInvariant(field),
+  };
 }
 
 export function systolicInverter(field: Field): SerialDesign {

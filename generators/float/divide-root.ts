@@ -14,7 +14,7 @@ import { clockedSteps, unrolledSteps } from "../../blocks/recurrence/root-steps.
 import type { FloatFormat } from "../../formats/binary-float.js";
 import { FLAGS_WIDTH } from "../../formats/ieee-ports.js";
 import { mapValues } from "../../math/lists.js";
-import type { RootKind } from "../../math/roots.js";
+import { type RootKind, SQUARE_ROOT } from "../../math/roots.js";
 import { block } from "../../netlist/draft.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
 import { and, not, or, xor } from "../../netlist/logic.js";
@@ -27,6 +27,7 @@ import { flagOf } from "../../unit/usage-error.js";
 import type { FormatOptions } from "../float-options.js";
 import { formatOf } from "../float-options.js";
 import { withRounding } from "./contract.js";
+import { quotientInvariant, rootInvariant } from "./recurrence-invariants.js";
 import type { NormalOperands, RecurrenceKind, RecurrenceResult, RecurrenceShape } from "./significand-recurrence.js";
 import { SignificandRecurrence, stepsFor } from "./significand-recurrence.js";
 
@@ -250,6 +251,13 @@ export function recurrenceDesign(
   return {
     kind: "iterative",
     latency: phasesLatency(schedule),
+    invariant() {
+      const { clocks } = schedule.stepping;
+      const { path } = new SignificandRecurrence(shape, clocks * perClock);
+      const [firstClock, bitsPerClock] = [schedule.normalising ? 2 : 1, perClock * Math.log2(kind.radix)];
+      const course = { format, path, firstClock, clocks, bitsPerClock };
+      return kind.quotient ? quotientInvariant(course) : kind.root === SQUARE_ROOT ? rootInvariant(course) : undefined;
+    },
     circuit: (ports) => sequential(format, shape, schedule, perClock, withRounding(ports, options.rounding)),
   };
 }

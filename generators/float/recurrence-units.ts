@@ -16,6 +16,7 @@ import { floatContract, leanOptions, ONE_RESULT } from "./contract.js";
 import { recurrenceDesign } from "./divide-root.js";
 import type { RecurrenceKind } from "./significand-recurrence.js";
 import { stepBits, stepsFor } from "./significand-recurrence.js";
+import { statedQuotient, statedRoot } from "./specification/recurrences.js";
 
 function optionsWith(
   radix: 2 | 4,
@@ -80,6 +81,7 @@ export const fpDivUnit = recurrenceUnit<"fp-div", "a" | "b">({
     dividesByZero: true,
     draw: drawDivision,
     compute: (format, [a, b], rounding) => [floatQuotient(format, a, b, rounding)],
+    state: ([a, b]) => [statedQuotient(a, b)],
   },
   defaultRadix: 4,
   papers: [KUMAZAWA],
@@ -96,6 +98,7 @@ function rootOf(formula: string, root: RootKind, rules: string[]): Pick<Declarat
       dividesByZero: root.reciprocal,
       draw: drawRadicand(root),
       compute: (format, [a], rounding) => [floatRoot(format, a, root, rounding)],
+      state: root === SQUARE_ROOT ? ([a]) => [statedRoot(a)] : undefined,
     },
   };
 }

@@ -12,6 +12,7 @@ import { integerOf } from "../../formats/integers.js";
 import type { Row } from "../../formats/number-format.js";
 import type { Economy } from "../../math/approximation/cost.js";
 import { ARCHITECTURES } from "../../math/approximation/design.js";
+import { quickFaithfulness } from "../../math/approximation/quick-check.js";
 import type { Problem, Span } from "../../math/approximation/reference.js";
 import { ApproximationError, trueValue } from "../../math/approximation/reference.js";
 import { widthFor } from "../../math/bits.js";
@@ -197,15 +198,22 @@ export const functionUnit = defineUnit({
       inputs: [fixedPort("x", source, "the argument")],
       outputs: [fixedPort("y", goal, "the function's value")],
       model: {
-        relation: oneOfRelation("y is less than one last place from the true value", ({ x }) => {
-          const input = integerOf(x, source.width, source.signed);
-          return {
-            y: faithfulWords(
-              goal,
-              refusingFailure(() => trueValue(problem, input)),
-            ),
-          };
-        }),
+        relation: {
+          ...oneOfRelation("y is less than one last place from the true value", ({ x }) => {
+            const input = integerOf(x, source.width, source.signed);
+            return {
+              y: faithfulWords(
+                goal,
+                refusingFailure(() => trueValue(problem, input)),
+              ),
+            };
+          }),
+          quickTest() {
+            const isFaithful = refusingFailure(() => quickFaithfulness(problem));
+            return ({ x }, { y }) =>
+              isFaithful(integerOf(x, source.width, source.signed), integerOf(y, goal.width, goal.signed));
+          },
+        },
         // Counted from the domain's start, the values inside it are the lowest.
         ...(given.domain && {
           specification: { assume: ({ x }) => not(less(constant(x.width, last - first), subtract(x, first))) },

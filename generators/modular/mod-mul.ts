@@ -1,6 +1,7 @@
 import { bitLength, widthFor } from "../../math/bits.js";
 import { modularInverse } from "../../math/residues.js";
 import { drawModularFactors } from "../../models/stimuli/residues.js";
+import { amount, multiplied } from "../../netlist/balance.js";
 import { constant, multiply } from "../../netlist/index.js";
 import { defineContract, defineUnit } from "../../unit/define.js";
 import { choiceOption, integerOption, LINEAR_WIDTH_LIMIT } from "../../unit/options.js";
@@ -17,7 +18,7 @@ import {
 } from "./fixed-modulus.js";
 import type { ModularMultiplier } from "./modular-multipliers.js";
 import { digitSerialModularMultiplier, parallelModularMultiplier } from "./modular-multipliers.js";
-import { isResidueOf } from "./specifications.js";
+import { isResidueOf, residueBalance } from "./specifications.js";
 
 const ARCHITECTURES = ["auto", "barrett", "montgomery"] as const;
 /** A digit's bits times the modulus's, which is about the size of one step. */
@@ -86,6 +87,9 @@ export const modMulUnit = defineUnit({
           assume,
           holds: ({ a, b }, { y }) =>
             isResidueOf(y, multiply(multiply(a, b), constant(widthFor(scale), scale)), modulus),
+          balances: ({ a, b }, { y }) => [
+            residueBalance(y, multiplied([amount(a)], [amount(b)]), modulus, 1n << BigInt(shift)),
+          ],
         },
       },
     });

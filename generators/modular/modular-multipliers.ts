@@ -26,8 +26,13 @@ export function parallelModularMultiplier(multiplier: ModularMultiplier): FeedFo
     kind: "feed-forward",
     circuit({ a, b }) {
       const product = residue(a, modulus).times(residue(b, modulus));
-      block("multiplier", "The whole product.", () => product.word().named("product"));
-      const loose = looselyReduced(montgomeryReduced(product, modulus, shift), modulus, planOf(multiplier));
+      const limits = [a, b].map((word) => ({ word, most: modulus - 1n }));
+      const whole = block("multiplier", "The whole product.", () => product.hintedWord(limits).named("product"));
+      const loose = looselyReduced(
+        montgomeryReduced(Fixed.of(whole).within(0n, product.max), modulus, shift),
+        modulus,
+        planOf(multiplier),
+      );
       return { y: fullyReduced(loose, modulus) };
     },
   };

@@ -2,6 +2,8 @@ import { modularSum } from "../../blocks/modular/residues.js";
 import { widthFor } from "../../math/bits.js";
 import { residueOf } from "../../math/residues.js";
 import { drawModularFactors, drawResidue } from "../../models/stimuli/residues.js";
+import { amount, multiplied } from "../../netlist/balance.js";
+import type { Amount } from "../../netlist/graph.js";
 import {
   add,
   and,
@@ -29,7 +31,7 @@ import {
   WIDEST_PARALLEL,
 } from "./fixed-modulus.js";
 import { modMulUnit } from "./mod-mul.js";
-import { isResidueOf } from "./specifications.js";
+import { isResidueOf, residueBalance } from "./specifications.js";
 
 export const nttButterflyUnit = defineUnit({
   name: "ntt-butterfly",
@@ -84,6 +86,13 @@ export const nttButterflyUnit = defineUnit({
               ? [add(wide(a), wide(b)), multiply(add(wide(a), wide(negated)), w)]
               : [b, negated].map((factor) => add(wide(a), wide(multiply(factor, w))));
             return and(isResidueOf(sum, plus, modulus), isResidueOf(diff, minus, modulus));
+          },
+          balances({ a, b, w }, { sum, diff }) {
+            const twiddled = (amounts: Amount[]): Amount[] => multiplied(amounts, [amount(w)]);
+            const [plus, minus] = inverse
+              ? [[amount(a), amount(b)], twiddled([amount(a), amount(b, -1)])]
+              : [1, -1].map((sign) => [amount(a), ...twiddled([amount(b, sign)])]);
+            return [residueBalance(sum, plus, modulus), residueBalance(diff, minus, modulus)];
           },
         },
       },

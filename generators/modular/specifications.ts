@@ -2,6 +2,8 @@
 
 import { bitLength } from "../../math/bits.js";
 import { range } from "../../math/lists.js";
+import { amount } from "../../netlist/balance.js";
+import type { Amount, Balance } from "../../netlist/graph.js";
 import {
   add,
   allSet,
@@ -123,6 +125,15 @@ export function divisionOrMontgomeryProduct(word: number, mostWords: number, spa
       const scaled = precisions.reduce((value, count) => mux(less(inputs.words, count), value, byOneWord(value)), y);
       return mux(inputs.div, isQuotient(residues), and(residues.isReduced(y), equal(scaled, residues.times(a, b))));
     },
+  };
+}
+
+/** `word` is the residue of the amounts, once it is multiplied by `scale`. */
+export function residueBalance(word: Signal, amounts: readonly Amount[], modulus: bigint, scale = 1n): Balance {
+  return {
+    amounts: [...amounts, amount(word, -scale)],
+    modulus,
+    keeps: [less(zeroExtend(word, word.width + 1), modulus)],
   };
 }
 

@@ -36,8 +36,8 @@ import {
   zeroExtend,
   zeros,
 } from "../../netlist/index.js";
+import { longRoot } from "../../unit/specification.js";
 import type { Invariant } from "../../unit/unit.js";
-import { longRoot } from "./specification.js";
 
 /** Digit selection looks at the operand, and the root's first bits tie that to the residual's bounds. */
 const knownBitsFor = (radix: number): number => (radix === 2 ? 4 : 10);
@@ -54,13 +54,6 @@ function isWithinTwoThirds(residual: Signal, root: Signal, unit: bigint): Signal
       { offset: (negative ? 4n : -4n) * unit },
     );
   return not(or(margin(true).msb, margin(false).msb));
-}
-
-/** The registers hold only the live columns. */
-function spread(register: Signal, columns: readonly number[], width: number): Signal {
-  return fromBits(
-    range(width).map((column) => (columns.includes(column) ? register.bit(columns.indexOf(column)) : LOW)),
-  );
 }
 
 export function squareRootInvariant(
@@ -97,7 +90,7 @@ export function squareRootInvariant(
       const tail = operand.bits().slice(0, Math.max(0, size - 2 * done));
       const placed = (word: Signal, lowest: number): Signal => shiftUp(zeroExtend(word, width), lowest);
       const [result, resultLess] = [registers.result, registers.result_less].map((word) =>
-        spread(word, columns, width),
+        path.inColumns("result", word),
       );
       return {
         long_root: placed(root, fraction - done),

@@ -2,18 +2,12 @@
 
 import type { RootShape } from "../../blocks/recurrence/root-plan.js";
 import { operandBits, resultBits } from "../../blocks/recurrence/root-plan.js";
-import { range } from "../../math/lists.js";
 import type { Signals } from "../../netlist/index.js";
 import {
   and,
   anySet,
-  concat,
-  HIGH,
   isZero,
-  LOW,
-  less,
   mux,
-  not,
   resize,
   type Signal,
   subtract,
@@ -22,7 +16,7 @@ import {
   zeros,
 } from "../../netlist/index.js";
 import type { LongDivision } from "../../unit/specification.js";
-import { afterLongSteps, resultsAre } from "../../unit/specification.js";
+import { afterLongSteps, longRoot, resultsAre } from "../../unit/specification.js";
 import type { Specification } from "../../unit/unit.js";
 import { signedness } from "./div-signs.js";
 
@@ -47,27 +41,6 @@ export function divisionSpecification(signed: boolean): Specification {
       r: negatedWhen(and(isSigned, a.msb), remainder),
     };
   });
-}
-
-/** The first `count` bits of a fraction's square root, and what is left of the pairs of bits that were brought down. */
-export function longRoot(fraction: Signal, count: number): { root: Signal; remainder: Signal } {
-  const pairs = concat(fraction, zeros(2 * count))
-    .bits()
-    .reverse();
-  const { root, remainder } = range(count).reduce(
-    (before, step) => {
-      const extended = concat(before.remainder, pairs[2 * step], pairs[2 * step + 1]);
-      const trial = concat(before.root, LOW, HIGH);
-      const fits = not(less(extended, trial));
-      // A remainder is at most twice the root.
-      return {
-        root: concat(before.root, fits),
-        remainder: resize(mux(fits, subtract(extended, trial), extended), step + 2),
-      };
-    },
-    { root: LOW, remainder: LOW },
-  );
-  return { root: resize(root, count), remainder };
 }
 
 export function statedSquareRoot(shape: RootShape, resultWidth: number, { x }: Signals): Signals {

@@ -10,7 +10,7 @@ import { covers, type Forced, joined, Machine, type State } from "./states.js";
 import type { Stream } from "./stream.js";
 
 /** Whether `out_first` is `in_first`, so many clocks later, and 0 until then. */
-function marksResults(machine: Machine, latency: number): boolean {
+export function marksResults(machine: Machine, latency: number): boolean {
   const mark = machine.aig.input();
   let [marked, fresh] = [machine.anyState, machine.afterReset()];
   for (let age = 0; ; age++) {
@@ -22,7 +22,7 @@ function marksResults(machine: Machine, latency: number): boolean {
 }
 
 /** The states in which a word may begin: after a reset or a whole word, and any number of idle clocks. */
-function statesBetweenWords(machine: Machine, slots: number): State {
+export function statesBetweenWords(machine: Machine, slots: number): State {
   const after = (state: State, in_first: number): State => machine.clock(state, { in_first }).nextState;
   for (let between = machine.afterReset(); ; ) {
     let next = after(between, FALSE);

@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../math/lists.js";
 import { ToolError } from "../../tools/tool-error.js";
-import { FALSE_NET, TRUE_NET } from "./gates.js";
+import { FALSE_NET, type Instance, TRUE_NET } from "./gates.js";
 
 export interface BlifCell {
   type: string;
@@ -26,6 +26,8 @@ export interface FlatBlif {
   /** Each port's nets, lowest bit first. */
   inputs: Record<string, number[]>;
   outputs: Record<string, number[]>;
+  /** Those of the module `watched`. */
+  instances: Instance[];
 }
 
 const OUTPUT_PIN = /^(Y|Q|RD_DATA)(\[|$)/;
@@ -76,9 +78,9 @@ function modelsIn(text: string): Map<string, Model> {
   return models;
 }
 
-export function flattenedBlif(text: string, top: string): FlatBlif {
+export function flattenedBlif(text: string, top: string, watched?: string): FlatBlif {
   const models = modelsIn(text);
-  const cells: BlifCell[] = [];
+  const [cells, placed]: BlifCell[][] = [[], []];
   // For each net, the one that drives it through a plain connection, or itself.
   const sources = [FALSE_NET, TRUE_NET].sort();
   const driven = new Set<number>();
@@ -106,6 +108,7 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
         cells.push({ ...cell, nets: cell.nets.map(netOf), depth });
         continue;
       }
+      if (cell.type === watched) placed.push({ ...cell, nets: cell.nets.map(netOf) });
       const [innerNetOf, outputs] = [expand(cell.type, depth + 1), new Set(inner.ports[".outputs"])];
       cell.pins.forEach((pin, index) => {
         const [inside, outside] = [innerNetOf(inner.numberOf(pin)), netOf(cell.nets[index])];
@@ -148,5 +151,8 @@ export function flattenedBlif(text: string, top: string): FlatBlif {
     );
   });
   for (const cell of cells) cell.nets = cell.nets.map(resolved);
-  return { cells, netCount, inputs, outputs };
+  const instances = placed.map(({ pins, nets }) =>
+    Object.fromEntries(pins.map((pin, at) => [pin, resolved(nets[at])])),
+  );
+  return { cells, netCount, inputs, outputs, instances };
 }

@@ -10,6 +10,9 @@ export interface Memory {
   writes: { address: number[]; data: number[]; enable: number[] }[];
 }
 
+/** The net on each pin of a module's instance. */
+export type Instance = Record<string, number>;
+
 export interface GateNetlist {
   netCount: number;
   /** Five numbers for each gate, in an order of evaluation: its kind, its output and three inputs. */
@@ -24,6 +27,8 @@ export interface GateNetlist {
   outputs: Record<string, number[]>;
   /** The nets of the registers by name; where modules share a name, of the one nearest to the top. */
   registers: Record<string, number[]>;
+  /** Those of the module that was asked for. */
+  instances?: Instance[];
 }
 
 export const [FALSE_NET, TRUE_NET] = [0, 1];

@@ -23,6 +23,8 @@ const ASYNCHRONOUS = /^\$_(DFF|DFFSR|ALDFF)_P([PN])([PN01]?)_$/;
 const PART_SELECT = "$shiftx";
 
 export interface ReadSettings {
+  /** The module whose instances are wanted. */
+  watchedModule?: string;
   /** A native Yosys, instead of the bundled one. */
   program?: string;
   seconds?: number;
@@ -122,6 +124,7 @@ class GateReader {
       inputs: this.blif.inputs,
       outputs: this.blif.outputs,
       registers: registersIn(this.blif),
+      instances: this.blif.instances,
     };
   }
 
@@ -225,5 +228,5 @@ export async function readGates(sources: readonly string[], top: string, setting
   const resized = [...result.log.matchAll(/Resizing cell port (\S+)\.u_\w+\.(\S+) from (\d+) bits to (\d+) bits/g)];
   const [, , port, wanted, found] = resized.find(([, parent]) => parent.includes("__") && parent.startsWith(top)) ?? [];
   if (port) throw new ToolError(`the design's ports are not the core's: ${port} has ${found} bits, not ${wanted}`);
-  return new GateReader(flattenedBlif(result.files["gates.blif"], top)).read();
+  return new GateReader(flattenedBlif(result.files["gates.blif"], top, settings.watchedModule)).read();
 }

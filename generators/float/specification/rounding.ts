@@ -45,6 +45,7 @@ export interface StatedNumber {
   infinite: Signal;
   nan: Signal;
   invalid: Signal;
+  divideByZero?: Signal;
 }
 
 export interface StatedResult {
@@ -124,7 +125,7 @@ function roundedOff(
   return { units: add(concat(LOW, magnitude.slice(magnitude.width - 1, dropped)), 0, up), inexact };
 }
 
-function zerosAbove(word: Signal, size: number): Signal {
+export function zerosAbove(word: Signal, size: number): Signal {
   return word
     .bits()
     .reduce((count, bit, index) => mux(bit, constant(size, word.width - 1 - index), count), constant(size, word.width));
@@ -133,7 +134,7 @@ function zerosAbove(word: Signal, size: number): Signal {
 /** One shift puts a leading one at the top, unless the least exponent stops it: two shifts are far harder for SAT. */
 export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, saturate = false): StatedResult {
   const { width, precision, fractionBits, bias, infinity } = format;
-  const { negative, sticky = LOW, nan } = value;
+  const { negative, sticky = LOW, nan, divideByZero = LOW } = value;
   const invalid = format.lacksNan ? nan : value.invalid;
   const word = shiftUp(
     zeroExtend(value.significand, Math.max(value.significand.width, precision + 3)),
@@ -171,7 +172,13 @@ export function inFloat(format: FloatFormat, value: StatedNumber, rm: Signal, sa
   const lost = or(and(isNumber, inexact), flushed);
   return {
     bits: mux(nan, constant(width, format.nan), mux(value.infinite, infinite, bounded)),
-    flags: flagsOf({ invalid, overflow, underflow: and(lost, tiny), inexact: or(lost, overflow) }),
+    flags: flagsOf({
+      invalid,
+      "divide-by-zero": divideByZero,
+      overflow,
+      underflow: and(lost, tiny),
+      inexact: or(lost, overflow),
+    }),
   };
 }
 
