@@ -2,12 +2,11 @@
 import { readdirSync } from "node:fs";
 import { markdownText } from "../emit/hand-off.js";
 import { describeUnit, optionRow } from "../flow/describe.js";
-import { coreFor } from "../flow/request.js";
 import { families, findUnit } from "../generators/catalog.js";
 import { groupBy } from "../math/lists.js";
 import { commonOptions, describeOptions, type OptionInfo } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
-import { LARGEST_PROVED } from "./proved-cores.js";
+import { recordedProofs } from "./proved-cores.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
@@ -61,21 +60,19 @@ function unitIndex(pageOf: (unit: string) => string): string[] {
 }
 
 function proofTable(): string[] {
+  const record = recordedProofs();
   const rows = families.flatMap(({ units }) =>
-    units.map((unit) => {
-      const { design, circuit } = coreFor({ unit, ...unit.sweep[0] });
-      const hasPipeline = design.kind === "feed-forward" && !circuit.wordLevel.clocked;
-      const sizes = LARGEST_PROVED[unit.name]?.map((options) => `\`${options}\``) ?? ["no specification"];
-      return {
-        name: `\`${unit.name}\``,
-        cells: [sizes.join("; "), `${hasPipeline ? "pipeline, " : ""}handshake, reset`],
-      };
+    units.map(({ name }) => {
+      const sizes = Object.entries(record[name] ?? {}).map(
+        ([options, verdict]) => `\`${options}\`${verdict === "proved" ? "" : ` (${verdict})`}`,
+      );
+      return { name: `\`${name}\``, sizes: sizes.join("; ") || "no specification" };
     }),
   );
-  const alike = [...groupBy(rows, ({ cells }) => cells.join()).values()];
+  const alike = [...groupBy(rows, ({ sizes }) => sizes)];
   return table(
-    ["Units", "Function proved at", "Other claims"],
-    alike.map((group) => [group.map(({ name }) => name).join(", "), ...group[0].cells]),
+    ["Units", "Function proved at"],
+    alike.map(([sizes, group]) => [group.map(({ name }) => name).join(", "), sizes]),
   );
 }
 
