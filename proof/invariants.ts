@@ -21,7 +21,7 @@ export function inductionGoals(
   assumed: number,
   goal: number,
   checkTime?: () => void,
-): { steps: number[]; last: number[] } | undefined {
+): Record<"first" | "steps" | "last", number[]> | undefined {
   const { clocks } = invariant;
   const isKnown = (words?: Words): boolean =>
     Object.entries(invariant.registers).every(
@@ -74,5 +74,5 @@ export function inductionGoals(
   });
   const first = Object.values(failuresAt(clocks[0], states[0], operands)).flat();
   const last = goals.pop() ?? [];
-  return { steps: [...first.map((failure) => aig.and(assumed, failure)), ...goals.flat()], last };
+  return { first: first.map((failure) => aig.and(assumed, failure)), steps: goals.flat(), last };
 }

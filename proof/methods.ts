@@ -232,14 +232,16 @@ export class Methods {
     const methods = ["an invariant over one step", invariant.groups.length > 0 ? "decision diagrams and SAT" : "SAT"];
     const { aig } = this.operation;
     const isTried = (goal: number): boolean => Boolean(invariant.byExhaustion) && canExhaust(aig, goal);
-    const [tried, steps] = [goals.steps.filter(isTried), goals.steps.filter((goal) => !isTried(goal))];
+    const tried = goals.steps.filter(isTried);
     if (tried.length > 0) methods.push("exhaustion");
-    // A last goal nearly repeats the specification, which sweeping finds out. A divider's many cases are too small for that.
-    const swept = invariant.cases && invariant.groups.length > 0 ? [] : goals.last;
-    const isKept = tried.every((goal) => exhausted(aig, goal, this.timeForExhaustion()).answer === "never");
-    let finding = isKept
-      ? await this.byGoals([...steps, ...(swept.length > 0 ? [] : goals.last)], methods, "direct")
-      : undefined;
+    // At both ends the logic nearly repeats the specification, which sweeping finds out. Cases are too small for that.
+    const [sweepsFirst, sweepsLast] = [!invariant.cases, !invariant.cases || invariant.groups.length === 0];
+    const swept = [...(sweepsFirst ? goals.first : []), ...(sweepsLast ? goals.last : [])];
+    const direct = Object.values(goals)
+      .flat()
+      .filter((each) => !tried.includes(each) && !swept.includes(each));
+    const isKept = tried.every((each) => exhausted(aig, each, this.timeForExhaustion()).answer === "never");
+    let finding = isKept ? await this.byGoals(direct, methods, "direct") : undefined;
     if (finding?.answer === "never") finding = await this.byGoals(swept, methods);
     return finding ?? { answer: "unknown", reason: "the Verilog does not keep its generator's invariant" };
   }

@@ -7,7 +7,7 @@ import { editedRtl } from "../../testing/cores.js";
 const request = { unit: "gf-div", arch: "systolic", width: 9, name: "dut" };
 const claimOf = async (core, rtl) => (await proveCore(coreFor(core), { claim: "function", rtl })).claims[0];
 
-test.each([{}, { poly: "runtime", reset: "async-low" }])("the array with %j is proved by one cell", async (options) => {
+test.each([{}, { poly: "runtime", reset: "async-n" }])("the array with %j is proved by one cell", async (options) => {
   expect(await claimOf({ ...request, ...options })).toMatchObject({
     verdict: "proved",
     methods: expect.arrayContaining(["one cell as a step of the specification"]),

@@ -50,7 +50,7 @@ async function keepsInvariant(core: Core, faulty: GateNetlist, settings: SolverS
   if (!operation) return false;
   const { assumed, goal } = new Methods(operation, requirement, contract, settings);
   const goals = inductionGoals(operation, invariant, assumed, goal);
-  const solutions = goals && (await solveAll(operation.aig, [...goals.steps, ...goals.last], settings, "limited"));
+  const solutions = goals && (await solveAll(operation.aig, Object.values(goals).flat(), settings, "limited"));
   return solutions?.every(({ answer }) => answer === "never") ?? false;
 }
 
