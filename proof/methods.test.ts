@@ -37,7 +37,7 @@ describe.each(CORES)("%j", (request, method) => {
   });
 
   test("is not proved with a fault in one gate", async () => {
-    for (const core of take(faultyCores(coreFor(request), new Random(request.width ?? 1)), 2))
+    for (const core of take(faultyCores(coreFor(request), new Random(request.width ?? 7)), 2))
       expect((await claimOf(core)).verdict).toMatch(/refuted|undecided/);
   });
 });

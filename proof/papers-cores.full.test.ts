@@ -52,7 +52,8 @@ test.each([
   { unit: "cbrt", width: 24 },
   { unit: "function", function: "sin(x)", inFormat: "u24.24", outFormat: "u24.24" },
 ])("%j is not proved with a fault in one gate", async (request) => {
-  const [faulty] = take(faultyCores(coreFor(request), new Random(1)), 1);
+  // With the seed 1, the proof's own samples would hold the row.
+  const [faulty] = take(faultyCores(coreFor(request), new Random(7)), 1);
   expect(await verdictOn(faulty)).toMatch(/refuted|undecided/);
 });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { LARGEST_PROVED, TIMED_PROOFS } from "../scripts/proved-cores.js";
+import { mapValues } from "../math/lists.js";
+import { LARGEST_PROVED, recordedProofs, TIMED_PROOFS } from "../scripts/proved-cores.js";
 import { exhaustiveTrials } from "../testbench/trials.js";
 import { digitloom } from "../testing/programs.js";
 import { expectSpecified } from "../testing/specifications.js";
@@ -15,6 +16,11 @@ test.each([
   { unit: "div", width: 8, runtimeSign: true },
 ])("%j is specified rightly on every input", (request) => {
   expectSpecified(request, (contract, model) => exhaustiveTrials(contract, model).trials);
+});
+
+test("the manual's table is of a run that proved every listed core (else run `npm run proofs`)", () => {
+  const proved = mapValues(LARGEST_PROVED, (cores) => Object.fromEntries(cores.map((options) => [options, "proved"])));
+  expect(recordedProofs()).toEqual(proved);
 });
 
 const listed = Object.entries(LARGEST_PROVED).flatMap(([unit, cores]) => cores.map((options) => `${unit} ${options}`));

@@ -3,9 +3,9 @@
 import { expect, test } from "vitest";
 import { configureRequest } from "../flow/request.js";
 import { catalog } from "../generators/catalog.js";
-import { mapValues, take } from "../math/lists.js";
+import { take } from "../math/lists.js";
 import { Random } from "../math/random.js";
-import { LARGEST_PROVED, recordedProofs } from "../scripts/proved-cores.js";
+import { LARGEST_PROVED } from "../scripts/proved-cores.js";
 import { exhaustiveTrials, mixedTrials } from "../testbench/trials.js";
 import { expectSpecified } from "../testing/specifications.js";
 import { functionOf, modelledFunctionOf } from "./requirement.js";
@@ -28,8 +28,6 @@ test("the manual gives a proved size for just the units that have a specificatio
     unit.sweep.some((options) => isStated(configureRequest({ unit, ...options }))),
   );
   expect(Object.keys(LARGEST_PROVED).sort()).toEqual(units.map(({ name }) => name).sort());
-  const proved = mapValues(LARGEST_PROVED, (cores) => Object.fromEntries(cores.map((options) => [options, "proved"])));
-  expect(recordedProofs(), "run `npm run proofs`").toEqual(proved);
 });
 
 const FORMULA =

@@ -6,7 +6,7 @@ import { families, findUnit } from "../generators/catalog.js";
 import { groupBy } from "../math/lists.js";
 import { commonOptions, describeOptions, type OptionInfo } from "../unit/options.js";
 import type { AnyUnit } from "../unit/unit.js";
-import { recordedProofs } from "./proved-cores.js";
+import { LARGEST_PROVED, recordedProofs } from "./proved-cores.js";
 
 export function documentPaths(): string[] {
   const pages = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
@@ -63,9 +63,10 @@ function proofTable(): string[] {
   const record = recordedProofs();
   const rows = families.flatMap(({ units }) =>
     units.map(({ name }) => {
-      const sizes = Object.entries(record[name] ?? {}).map(
-        ([options, verdict]) => `\`${options}\`${verdict === "proved" ? "" : ` (${verdict})`}`,
-      );
+      const sizes = (LARGEST_PROVED[name] ?? []).map((options) => {
+        const verdict = record[name]?.[options] ?? "not run";
+        return `\`${options}\`${verdict === "proved" ? "" : ` (${verdict})`}`;
+      });
       return { name: `\`${name}\``, sizes: sizes.join("; ") || "no specification" };
     }),
   );

@@ -23,7 +23,12 @@ import { afterLongSteps, type LongDivision, longRoot } from "../../../unit/speci
 import { type StatedNumber, zerosAbove } from "./rounding.js";
 
 /** With its leading one on top. A zero is given one too, as its result does not come from its significand. */
-export function normalised({ significand, exponent }: StatedNumber): Pick<StatedNumber, "significand" | "exponent"> {
+export function normalised({
+  significand,
+  exponent,
+  unflushed,
+}: StatedNumber): Pick<StatedNumber, "significand" | "exponent"> {
+  if (unflushed) return { significand: unflushed, exponent };
   const distance = zerosAbove(significand, exponent.width);
   return {
     significand: concat(HIGH, resize(shiftLeft(significand, distance), significand.width - 1)),
