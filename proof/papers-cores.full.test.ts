@@ -38,7 +38,6 @@ test.each([
   ...[false, true].map((inverse) => ({ unit: "ntt-butterfly", modulus: "ml-dsa", inverse })),
   { unit: "cbrt", width: 18, normalized: true, truncated: true },
   { unit: "function", function: "log2(x)", inFormat: "u18.17", outFormat: "u17.17", domain: "1,2", stages: 2 },
-  { unit: "function", function: "tanh(x)", inFormat: "f16", outFormat: "f16" },
 ])("%j is proved", async (request) => {
   expect(await verdictOn(coreFor(request))).toBe("proved");
 });

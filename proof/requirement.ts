@@ -32,22 +32,21 @@ export function functionOf({ unit, contract }: Pick<Core, "unit" | "contract">):
   };
 }
 
-/** A model takes some microseconds for an input, and its quick test a fraction of one. */
-const MOST_BITS_BY_MODEL = { plain: 16, quick: 24 };
+const MOST_BITS_BY_MODEL = 24;
 
-/** For a unit with no specification, whose model's relation can be tried on every input. */
+/** For a unit with no specification, whose model has a test that is quick enough to try on every input. */
 export function modelledFunctionOf({ contract }: Pick<Core, "contract">): Requirement | undefined {
   const { model, inputs, outputs } = contract;
   if ("sequence" in model || !model.relation || model.expect) return undefined;
   const { holds, quickTest } = model.relation;
-  if (total(inputs.map(({ width }) => width)) > MOST_BITS_BY_MODEL[quickTest ? "quick" : "plain"]) return undefined;
-  let passes: ReturnType<NonNullable<typeof quickTest>> | undefined;
+  if (!quickTest || total(inputs.map(({ width }) => width)) > MOST_BITS_BY_MODEL) return undefined;
+  let passes: ReturnType<typeof quickTest> | undefined;
   return {
     assume: (given) => isPromised(contract, given),
     holds: (_, results) => areLegalCodes(outputs, results),
     isRight(given, results) {
-      passes ??= quickTest?.();
-      return passes?.(given, results) || model.refuse?.(given) !== undefined || holds(given, results);
+      passes ??= quickTest();
+      return passes(given, results) || model.refuse?.(given) !== undefined || holds(given, results);
     },
   };
 }
