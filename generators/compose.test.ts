@@ -22,6 +22,7 @@ import {
 } from "../index.js";
 import { defineModule } from "../netlist/index.js";
 import { cellCounts, structureOf } from "../netlist/structure.js";
+import { evaluateRows } from "../testing/circuits.js";
 
 const ports = (widths) => Object.entries(widths).map(([name, width]) => ({ name, width, meaning: name }));
 const unitOf = (inputs, outputs, model, design) =>

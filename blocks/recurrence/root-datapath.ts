@@ -129,6 +129,16 @@ export class RootDatapath {
     const [x, d] = [dividend, divisor].map((word) => leadingBits(word, 3).slice(1, 0));
     const fromOne = this.shape.radix === 2 ? LOW : less(d, x).named("starts_at_one");
     const unit = (power: number): Signal => constant(width, 1n << BigInt(fraction + power));
+    // A root at radix 2 starts from its first digit. So must a quotient on its datapath: that digit can always be 1.
+    if (this.firstStep === 1)
+      return {
+        residual: [concat(LOW, dividend, HIGH), concat(HIGH, not(divisor), HIGH)].map((word) =>
+          shiftUp(placed(word, true), 1),
+        ) as [Signal, Signal],
+        terms: [[unit(-2)], []],
+        result: unit(-1),
+        resultLess: zeros(width),
+      };
     return {
       residual: [placed(concat(dividend, fromOne)), gated(fromOne, placed(concat(HIGH, not(divisor), ones(2)), true))],
       terms: [[unit(-this.digitBits)], []],

@@ -115,7 +115,7 @@ export async function explore(
         ]),
       );
     const path = join(settings.cache, `${hash.digest("hex").slice(0, 32)}.json`);
-    const figures = cachedFigures(path) ?? figuresOf(await measure(core));
+    const figures = cachedFigures(path) ?? figuresOf(await measure(core), technology.timeUnit === "estimated ps");
     writeFiles("--cache", [{ path, text: `${JSON.stringify({ generator: GENERATED_MARK, figures })}\n` }], true);
     return figures;
   };

@@ -30,9 +30,9 @@ export function figureRows(report: Report): [string, string][] {
   );
 }
 
-export function figuresOf(report: Report): Figures {
+export function figuresOf(report: Report, mayEstimate = false): Figures {
   const { latency, interval, serial } = report.timing;
-  if (report.kind === "fpga" && report.dsp === 0 && report.note) throw new ToolError(report.note);
+  if (report.kind === "fpga" && report.dsp === 0 && report.note && !mayEstimate) throw new ToolError(report.note);
   const [area, period] =
     report.kind === "asic"
       ? [report.areaNand2, report.delayPs ?? report.delayFo4]

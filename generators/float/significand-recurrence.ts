@@ -30,7 +30,7 @@ export interface RecurrenceKind {
   radix: number;
   /** The root that it takes, if any. */
   root?: RootKind;
-  /** Whether it divides. A square root at radix 4 can share its datapath with a division. */
+  /** Whether it divides. A square root can share its datapath with a division. */
   quotient?: boolean;
 }
 
@@ -60,9 +60,10 @@ function rootShapeOf({ precision, radix, root = SQUARE_ROOT, quotient }: Recurre
 /** The steps that give one bit more than the precision, from the leading one on. */
 export function stepsFor(shape: RecurrenceShape): number {
   const { precision, radix, root, quotient } = shape;
-  if (quotient) return Math.ceil((precision + 2) / Math.log2(radix));
+  const known = root ? rootRecurrence(rootShapeOf(shape)).firstStep : 0;
+  if (quotient) return Math.ceil((precision + 2) / Math.log2(radix)) - known;
   const bits = root?.reciprocal ? precision : precision + 1;
-  return Math.max(1, Math.ceil(bits / Math.log2(radix)) - rootRecurrence(rootShapeOf(shape)).firstStep);
+  return Math.max(1, Math.ceil(bits / Math.log2(radix)) - known);
 }
 
 /** About the bits that one step updates. */
@@ -102,7 +103,9 @@ export class SignificandRecurrence {
     ];
     const [{ table, selector }, second] = selections;
     const integerBits = largest(selections.map((each) => each.selector.integerBits));
-    this.path = new RootDatapath(own, { table, selector: { ...selector, integerBits } }, steps);
+    const showsExactness = selections.some((each) => each.table.recurrence.showsExactness);
+    const shared = second ? { ...table, recurrence: { ...table.recurrence, showsExactness } } : table;
+    this.path = new RootDatapath(own, { table: shared, selector: { ...selector, integerBits } }, steps);
     this.quotientSelector = second?.selector;
   }
 

@@ -3,13 +3,17 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
 import { runCore } from "../../../flow/run.js";
+import { FPU_OPERATIONS } from "../../../formats/riscv-float.js";
 import { verify } from "../../../index.js";
 import { range } from "../../../math/lists.js";
+import { Random } from "../../../math/random.js";
 import { Evaluator } from "../../../netlist/evaluate.js";
 import { cellCounts } from "../../../netlist/structure.js";
 import { editedRtl, expectVerified } from "../../../testing/cores.js";
 import { digitloom, scratchFolder } from "../../../testing/programs.js";
+import { expectStreamMatches } from "../../../testing/streams.js";
 import { timingOf } from "../../compose.js";
+import { fpuUnit } from "./unit.js";
 
 test.each([32, 64])("the unit of %i bits, on hard operands of every operation", async (width) => {
   const { latency } = await expectVerified({ unit: "fpu", width, target: "fpga", tagWidth: 3 }, { vectors: 400 });
@@ -72,4 +76,21 @@ test.each([
   [{ outOfOrder: true, divide: false, tagWidth: 1 }, /--no-divide has none/],
 ])("%j is refused", (options, cause) => {
   expect(() => coreFor({ ...SMALL, ...options })).toThrow(cause);
+});
+
+test("the divider of radix 2, which faster clocks get, divides and takes roots", () => {
+  const slowOnly = (contract) => ({
+    ...contract,
+    model: {
+      ...contract.model,
+      draw: (random) => ({ ...contract.model.draw(random), op: random.pick(SLOW_OPERATIONS) }),
+    },
+  });
+  const SLOW_OPERATIONS = ["fdiv", "fsqrt"].map((name) => BigInt(FPU_OPERATIONS.indexOf(name)));
+  const unit = {
+    ...fpuUnit,
+    contract: (options) => slowOnly(fpuUnit.contract(options)),
+    design: (options) => fpuUnit.design(options).withShorterPaths(),
+  };
+  expectStreamMatches({ unit, width: 32, target: "fpga", stages: 1 }, new Random(1), 200);
 });
