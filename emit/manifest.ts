@@ -143,7 +143,7 @@ export function manifestOf(core: Core, files: string[], rtl: string[]): Manifest
     module: core.name,
     description: core.contract.description,
     command: commandLine("generate", core.unit, core.essential),
-    options: core.options,
+    options: { ...core.options, ...core.unit.asBuilt?.(core.options) },
     protocol: core.circuit.protocol.kind,
     timing: timingOf(core),
     ports: portsOf(core),

@@ -316,7 +316,7 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   presets?(given: CommonInput): CommonInput;
   /** Refuses wrong combinations (`refuseOption`) and fills in defaults that depend on other options. */
   resolve?(options: OptionsOf<Shape>): OptionsOf<Shape>;
-  /** For the default name: the options whose values say more than shapes the hardware, each without that. */
+  /** For the default name and the manifest: the options whose values say more than shapes the hardware, each without that. */
   asBuilt?(options: OptionsOf<Shape>): OptionValues;
   contract(options: OptionsOf<Shape>): Contract;
   /** Must be quick: the building is left to the design's `circuit`. */
