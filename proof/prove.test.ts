@@ -98,7 +98,7 @@ test("the command fails unless all is proved, and refuses a claim that does not 
     status: 0,
     stdout: expect.stringMatching(/proved \(function\)\n$/),
   });
-  expect(await digitloom("prove --unit gf-div --width 16 --timeout 1")).toMatchObject({
+  expect(await digitloom("prove --unit mod-div --width 32 --timeout 1")).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^undecided/),
   });

@@ -1,52 +1,59 @@
-// Every unit's sweep, mapped for each device and in Verilator. It takes hours, so take a part: `-t` filters by the tests'
-// names ("xilinx7: mul"), and SHARD=2/8 runs the second of every eight.
+// Every unit's sweep, mapped for the devices and in Verilator. The entries take the devices and the forms in turn.
+// SWEEP=whole gives each entry every device in three forms, which takes many hours: `-t "xilinx7: mul"` picks a part.
 import { expect, test } from "vitest";
 import { rtlFiles } from "../../emit/rtl-files.js";
 import { catalog } from "../../generators/catalog.js";
-import { DEVICES } from "../../targets/devices.js";
+import { range } from "../../math/lists.js";
+import { DEVICE_NAMES } from "../../targets/target.js";
 import { UsageError } from "../../unit/usage-error.js";
 import { failureLines, mappedFailureLines } from "../failure-text.js";
 import { coreFor } from "../request.js";
 import { verifyCore } from "../verify.js";
 import { verifyMapped } from "./mapped-simulation.js";
 
-const [shard, shards] = (process.env.SHARD ?? "1/1").split("/").map(Number);
 const DEPTHS = [3, 1, 4, 2, 6];
+const CONTROLS = [{}, { enable: false }, { interface: "stream" }];
 
-/** Each entry as it is, and at two other depths: in turn with `en`, without it, and as a stream. */
-function formsOf(turn) {
-  const control = (index) => [{}, { enable: false }, { interface: "stream" }][index % 3];
-  return [{}, ...[turn, turn + 1].map((index) => ({ stages: DEPTHS[index % DEPTHS.length], ...control(index) }))];
+const formOf = (turn) => ({ stages: DEPTHS[turn % DEPTHS.length], ...CONTROLS[turn % CONTROLS.length] });
+
+function inTurn({ sweep }, first) {
+  return range(Math.max(sweep.length, DEVICE_NAMES.length)).map((turn) => ({
+    options: sweep[turn % sweep.length],
+    device: DEVICE_NAMES[(first + turn) % DEVICE_NAMES.length],
+    form: formOf(first + turn),
+  }));
 }
 
-const cases = catalog.flatMap((unit) =>
-  unit.sweep.flatMap((options, entry) =>
-    Object.keys(DEVICES).flatMap((device, index) =>
-      formsOf(entry + index).map((form) => {
-        const request = { ...options, ...form, target: undefined, device };
-        return { title: `${device}: ${unit.name} ${JSON.stringify({ ...options, ...form })}`, unit, request };
-      }),
+function whole({ sweep }) {
+  return sweep.flatMap((options, entry) =>
+    DEVICE_NAMES.flatMap((device, index) =>
+      [{}, formOf(entry + index), formOf(entry + index + 1)].map((form) => ({ options, device, form })),
     ),
-  ),
+  );
+}
+
+const cases = catalog.flatMap((unit, index) =>
+  (process.env.SWEEP === "whole" ? whole(unit) : inTurn(unit, index)).map(({ options, device, form }) => [
+    `${device}: ${unit.name} ${JSON.stringify({ ...options, ...form })}`,
+    { ...options, unit, target: undefined, targetDelay: undefined, fo4: undefined, device },
+    form,
+  ]),
 );
 
 /** Not every unit has a pipeline to deepen. */
-function coreOrSkip(request, skip) {
+function coreInForm(request, form) {
   try {
-    return coreFor(request);
+    return coreFor({ ...request, ...form });
   } catch (error) {
-    if (error instanceof UsageError) skip(error.message);
+    if (error instanceof UsageError) return coreFor(request);
     throw error;
   }
 }
 
-test.for(cases.filter((_, index) => index % shards === shard - 1).map((each) => [each.title, each]))(
-  "%s",
-  async ([, { unit, request }], { skip }) => {
-    const core = coreOrSkip({ unit, ...request }, skip);
-    const mapped = await verifyMapped(core, rtlFiles(core)[0].text, request.device);
-    expect(mappedFailureLines(mapped)).toEqual([]);
-    expect(mapped.vectors).toBeGreaterThan(0);
-    expect(failureLines(await verifyCore(core, { sim: "verilator" }))).toEqual([]);
-  },
-);
+test.each(cases)("%s", async (_, request, form) => {
+  const core = coreInForm(request, form);
+  const mapped = await verifyMapped(core, rtlFiles(core)[0].text, request.device);
+  expect(mappedFailureLines(mapped)).toEqual([]);
+  expect(mapped.vectors).toBeGreaterThan(0);
+  expect(failureLines(await verifyCore(core, { sim: "verilator" }))).toEqual([]);
+});
