@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { config } from "zod";
 import { VERSION } from "../emit/version.js";
 import { NetlistError } from "../netlist/draft.js";
 import { MissingToolError } from "../tools/find.js";
@@ -20,6 +21,9 @@ import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
 import { EXIT, print, printJson, showBuildProgress } from "./output.js";
 import { loadNamedUnit } from "./unit-flags.js";
+
+// Zod would compile each schema before its first use, and most are used once.
+config({ jitless: true });
 
 const EXAMPLES = `
 Examples:

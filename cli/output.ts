@@ -77,7 +77,7 @@ export function showBuildProgress(): void {
     shownAt = undefined;
   };
   listenToProgress((doing) => {
-    const now = performance.now();
+    const now = 1000 * process.uptime();
     // The timer runs only when the building has ended.
     if (shownAt === undefined) setTimeout(restart).unref();
     shownAt ??= now;

@@ -16,7 +16,8 @@ export function wrapWords(text: string, width: number): string[] {
 
 /** Any text as the lines of a line comment. Nothing in it can end the comment or start a tool's directive. */
 export function commentLines(text: string, width = 116): string[] {
-  return wrapWords(text.replace(/[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, " "), width).map((line) =>
+  const printable = /[^ -~]/.test(text) ? text.replace(/[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, " ") : text;
+  return wrapWords(printable, width).map((line) =>
     /^\s*(verilator|synopsys|synthesis|pragma)/i.test(line) ? `. ${line}` : line,
   );
 }

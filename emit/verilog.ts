@@ -59,8 +59,9 @@ export function comment(text?: string, mark = "//"): string[] {
 }
 
 function attributesOf(attributes: readonly Attribute[] = []): string {
+  if (attributes.length === 0) return "";
   const pairs = attributes.map(spellingOf).map(({ name, value }) => `${name} = "${value}"`);
-  return pairs.length > 0 ? `(* ${pairs.join(", ")} *) ` : "";
+  return `(* ${pairs.join(", ")} *) `;
 }
 
 function operand(of: Expression): string {
@@ -174,15 +175,18 @@ function item(of: Item): string | string[] {
 }
 
 export function verilogOf({ name, purpose, attributes, ports, paragraphs }: RtlModule): string {
-  const lines = (items: readonly Item[]): string[] =>
-    items.flatMap((each) => (each.comment ? comment(each.comment).concat(item(each)) : item(each)));
+  const textOf = (each: Item): string => {
+    const code = item(each);
+    const isOneLine = typeof code === "string" && !each.comment;
+    return isOneLine ? bodyLine(code) : comment(each.comment).concat(code).map(bodyLine).join("\n");
+  };
   return [
     ...comment(purpose),
     ...(attributes.length > 0 ? [attributesOf(attributes).trimEnd()] : []),
     `module ${name} (`,
     ports.map(({ net, direction }) => `  ${declaration(net, `${direction} `)}`).join(",\n"),
     ");",
-    paragraphs.map((items) => lines(items).map(bodyLine).join("\n")).join("\n\n"),
+    paragraphs.map((items) => items.map(textOf).join("\n")).join("\n\n"),
     "endmodule\n",
   ].join("\n");
 }

@@ -50,8 +50,19 @@ export function special(kind: Decimal["kind"], negative: boolean, payload = 0n):
   return { kind, negative, coefficient: payload, exponent: 0 };
 }
 
-const DECLET_VALUES = range(1024).map((declet) => BigInt(decletToBcd(declet).toString(16)));
-const CANONICAL_DECLETS = range(1000).map((value) => BigInt(bcdToDeclet(Number.parseInt(`${value}`, 16))));
+// Filled as they are read: filling them whole would slow the start of every command.
+const [decletValues, canonicalDeclets]: bigint[][] = [new Array(1024), new Array(1000)];
+
+function valueOfDeclet(declet: number): bigint {
+  decletValues[declet] ??= BigInt(decletToBcd(declet).toString(16));
+  return decletValues[declet];
+}
+
+function decletOfValue(value: number): bigint {
+  canonicalDeclets[value] ??= BigInt(bcdToDeclet(Number.parseInt(`${value}`, 16)));
+  return canonicalDeclets[value];
+}
+
 /** The six bits below the sign. */
 const SPECIAL_CODES = { infinity: 0b111100n, "quiet-nan": 0b111110n, "signaling-nan": 0b111111n };
 
@@ -60,7 +71,7 @@ function decodeDpd({ width, declets, exponentWidth, leastExponent }: DecimalForm
   const head = Number(bitField(bits, width - 6, 5));
   const below = (lead: number): bigint =>
     range(declets).reduceRight(
-      (value, index) => 1000n * value + DECLET_VALUES[Number(bitField(bits, 10 * index, 10))],
+      (value, index) => 1000n * value + valueOfDeclet(Number(bitField(bits, 10 * index, 10))),
       BigInt(lead),
     );
   if (head === 0b11110) return special("infinity", negative);
@@ -75,7 +86,7 @@ function encodeDpd({ width, declets, exponentWidth, leastExponent }: DecimalForm
   let bits = BigInt(value.negative) << BigInt(width - 1);
   let lead = value.coefficient;
   for (let index = 0; index < declets; index++, lead /= 1000n)
-    bits |= CANONICAL_DECLETS[Number(lead % 1000n)] << BigInt(10 * index);
+    bits |= decletOfValue(Number(lead % 1000n)) << BigInt(10 * index);
   if (value.kind !== "finite") return bits | (SPECIAL_CODES[value.kind] << BigInt(width - 7));
   const biased = BigInt(value.exponent - leastExponent);
   const high = biased >> BigInt(exponentWidth - 2);

@@ -1,5 +1,5 @@
 // Two-level minimisation of a Boolean function with don't-cares.
-import { total } from "./lists.js";
+import { range, total } from "./lists.js";
 
 /** A product of literals: the variables in `care`, each with its bit of `value`. */
 export interface Cube {
@@ -15,7 +15,9 @@ const MOST_VARIABLES = 14;
 const SEARCH_BUDGET = 2000;
 
 function literalsIn({ care }: Cube): number {
-  return care.toString(2).replaceAll("0", "").length;
+  let count = 0;
+  for (let rest = care; rest > 0; rest &= rest - 1) count++;
+  return count;
 }
 
 export function literalCount(cubes: readonly Cube[]): number {
@@ -29,32 +31,26 @@ export function covers({ care, value }: Cube, combination: number): boolean {
 /** Cubes are numbered in base 3, with the digit 2 for an absent variable. */
 function primeImplicants(table: TruthTable, variables: number): Cube[] {
   const [HAS_ZERO, HAS_ONE] = [1, 2];
+  const places = range(variables).map((variable) => 3 ** variable);
   const holds = new Uint8Array(3 ** variables);
   const isAbsorbed = new Uint8Array(holds.length);
-  const cubeOf = (number: number): Cube => {
-    const cube = { care: 0, value: 0 };
-    for (let rest = number, bit = 1; bit < table.length; rest = Math.floor(rest / 3), bit *= 2) {
-      if (rest % 3 !== 2) cube.care |= bit;
-      if (rest % 3 === 1) cube.value |= bit;
+  const implicants: (Cube & { number: number })[] = [];
+  for (let number = 0, absent = 0, value = 0; number < holds.length; number++) {
+    const first = absent === 0 ? 0 : places[31 - Math.clz32(absent & -absent)];
+    if (first > 0) holds[number] = holds[number - first] | holds[number - 2 * first];
+    else if (table[value] !== undefined) holds[number] = table[value] ? HAS_ONE : HAS_ZERO;
+    if (holds[number] === HAS_ONE) {
+      implicants.push({ number, care: (table.length - 1) & ~absent, value });
+      for (let variable = 0; absent >> variable; variable++)
+        if ((absent >> variable) & 1)
+          isAbsorbed[number - places[variable]] = isAbsorbed[number - 2 * places[variable]] = 1;
     }
-    return cube;
-  };
-  for (let number = 0; number < holds.length; number++) {
-    for (let rest = number, place = 1; rest > 0; rest = Math.floor(rest / 3), place *= 3) {
-      if (rest % 3 !== 2) continue;
-      holds[number] = holds[number - place] | holds[number - 2 * place] | 4;
-      if (holds[number] & HAS_ZERO) break;
-      isAbsorbed[number - place] = isAbsorbed[number - 2 * place] = 1;
-    }
-    if (holds[number] > 0) continue;
-    const entry = table[cubeOf(number).value];
-    holds[number] = entry === undefined ? 0 : entry ? HAS_ONE : HAS_ZERO;
+    // Counting up, the lowest digit that is not 2 rises, and those below it start again.
+    const rising = ~absent & (absent + 1);
+    absent = (absent & ~(rising - 1)) | (value & rising);
+    value ^= rising;
   }
-  const primes: Cube[] = [];
-  holds.forEach((kinds, number) => {
-    if ((kinds & (HAS_ZERO | HAS_ONE)) === HAS_ONE && !isAbsorbed[number]) primes.push(cubeOf(number));
-  });
-  return primes;
+  return implicants.filter(({ number }) => !isAbsorbed[number]).map(({ care, value }) => ({ care, value }));
 }
 
 /** A sum of products with few literals: the fewest, unless the search is cut short. Branch and bound, greedy first. */

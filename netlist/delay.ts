@@ -80,9 +80,9 @@ function memoryPaths({ inputs, outputs, memory, target }: Module): Paths {
 }
 
 function logicPaths(module: Module): Paths {
+  const time = new Float64Array(module.nodeCount);
+  const timeOf = (signal: Signal): number => (signal.owner ? time[signal.id] : NO_PATH);
   const longestFrom = (source: Signal | undefined): number[] => {
-    const time = new Float64Array(module.nodeCount);
-    const timeOf = (signal: Signal): number => (signal.owner ? time[signal.id] : NO_PATH);
     const launch = source ? NO_PATH : 0;
     for (const node of module.nodes) time[node.id] = node === source ? 0 : settle(node, timeOf, launch, NO_PATH);
     return module.outputs.map(({ signal }) => timeOf(signal));
@@ -123,8 +123,8 @@ export function settle(node: Signal, timeOf: (arg: Signal) => number, registers 
   }
   if (node.op.kind === "instance") return inputs;
   let latest = inputs;
-  for (const arg of node.args) latest = Math.max(latest, timeOf(arg));
-  return latest + nodeDelay(node);
+  for (let index = 0; index < node.args.length; index++) latest = Math.max(latest, timeOf(node.args[index]));
+  return latest === NO_PATH ? NO_PATH : latest + nodeDelay(node);
 }
 
 const arrival = (signal: Signal): number => signal.arrival;

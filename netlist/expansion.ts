@@ -1,7 +1,7 @@
 // The one expansion of a netlist's words into bits, for proofs, timing, measures and mapping alike.
 
 import { bitAt } from "../math/bits.js";
-import { range, reduceTree } from "../math/lists.js";
+import { concatenated, range, reduceTree } from "../math/lists.js";
 import type { Signal } from "./graph.js";
 import type { Bits, Gates } from "./word-gates.js";
 import { addedBits, differenceBit, lessBit, multipliedBits, shiftedBits, subtractedBits } from "./word-gates.js";
@@ -54,7 +54,7 @@ export class Expansion<Bit> {
       case "slice":
         return a.slice(op.low, op.low + width);
       case "concat":
-        return args.flat() as Bit[];
+        return concatenated(args);
       case "equal":
         return [gates.not(differenceBit(gates, a, b))];
       case "less":

@@ -41,8 +41,7 @@ function bitsBehind({ op, args }: Signal, index: number, bits: bigint): bigint {
   }
 }
 
-/** For each module of a design, and by each node's `id`: the bits that are used. In a loop, all count as used. */
-export function usedBits(top: Module): Map<Module, bigint[]> {
+function findUsedBits(top: Module): Map<Module, bigint[]> {
   const used = new Map(topDown(top).map((module) => [module, new Array<bigint>(module.nodeCount).fill(0n)]));
   const use = (module: Module, { id, owner }: Signal, bits: bigint): void => {
     if (owner) (used.get(module) as bigint[])[id] |= bits;
@@ -64,5 +63,14 @@ export function usedBits(top: Module): Map<Module, bigint[]> {
       }
     }
   }
+  return used;
+}
+
+const known = new WeakMap<Module, Map<Module, bigint[]>>();
+
+/** For each module of a design, and by each node's `id`: the bits that are used. In a loop, all count as used. */
+export function usedBits(top: Module): Map<Module, bigint[]> {
+  const used = known.get(top) ?? findUsedBits(top);
+  known.set(top, used);
   return used;
 }

@@ -158,7 +158,7 @@ function keyOf({ kind }: Op, args: readonly Signal[], variant: string): string |
 
 /** A new node, or the equal one that the current block already has. `variant` tells apart ops of one kind. */
 export function sharedNode(op: Op, width: number, args: Signal[], variant = ""): Signal {
-  for (const arg of args) checkOwner(arg);
+  args.forEach(checkOwner);
   const key = keyOf(op, args, variant);
   const { shared } = currentDraft().scope;
   let node = shared.get(key);

@@ -33,8 +33,9 @@ const [UNSEEN, OPEN, PLACED] = [0, 1, 2];
 export function liveNodesInOrder(nodeCount: number, roots: readonly Signal[]): Signal[] {
   const state = new Uint8Array(nodeCount);
   const order: Signal[] = [];
+  const stack: Signal[] = [];
   for (const root of reachable(nodeCount, roots)) {
-    const stack = [root];
+    stack.push(root);
     while (stack.length > 0) {
       const node = stack[stack.length - 1];
       if (state[node.id] !== UNSEEN) {

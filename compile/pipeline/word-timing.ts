@@ -53,23 +53,32 @@ export class WordStageTiming implements StageTiming {
   cutsNeededAfter(period: number): Int32Array {
     const cuts = new Int32Array(this.module.nodeCount);
     const tail = new Float64Array(this.module.nodeCount);
+    const tailFrom = (arg: number, outputs: readonly Signal[], delays: number[][], own: number): number => {
+      let most = 0;
+      for (let output = 0; output < outputs.length; output++) {
+        const { id } = outputs[output];
+        most = Math.max(most, delays[output][arg] + (cuts[id] === own ? tail[id] : 0));
+      }
+      return most;
+    };
     for (let index = this.atoms.length - 1; index >= 0; index--) {
       const { node, args, outputs } = this.atoms[index];
       const delays = this.delays[node.id];
-      let own = outputs.reduce((most, output) => Math.max(most, cuts[output.id]), 0);
-      const tailFrom = (arg: number): number =>
-        outputs.reduce(
-          (most, { id }, output) => Math.max(most, delays[output][arg] + (cuts[id] === own ? tail[id] : 0)),
-          0,
-        );
-      const isLate = ({ id }: Signal): boolean =>
-        cuts[id] === own && this.heads[node.id] + tail[id] > period + ROUNDING;
-      if (outputs.some(isLate) || args.some((_, arg) => tailFrom(arg) > period + ROUNDING)) own++;
-      args.forEach(({ id }, arg) => {
-        if (own < cuts[id]) return;
-        tail[id] = Math.max(tailFrom(arg), own === cuts[id] ? tail[id] : 0);
+      // Plain loops, since the search for the period spends most of its time here.
+      let own = 0;
+      for (let output = 0; output < outputs.length; output++) own = Math.max(own, cuts[outputs[output].id]);
+      let longest = 0;
+      for (let arg = 0; arg < args.length; arg++) longest = Math.max(longest, tailFrom(arg, outputs, delays, own));
+      if (node.op.kind === "instance")
+        for (const { id } of outputs)
+          if (cuts[id] === own) longest = Math.max(longest, (this.heads[node.id] ?? 0) + tail[id]);
+      if (longest > period + ROUNDING) own++;
+      for (let arg = 0; arg < args.length; arg++) {
+        const { id } = args[arg];
+        if (own < cuts[id]) continue;
+        tail[id] = Math.max(tailFrom(arg, outputs, delays, own), own === cuts[id] ? tail[id] : 0);
         cuts[id] = own;
-      });
+      }
       cuts[node.id] = own;
     }
     return cuts;

@@ -59,7 +59,6 @@ class Hierarchy {
   private readonly pitfalls: Pitfalls;
 
   private readonly gates = new KeptGates((gate) => this.inner.set(gate, undefined));
-  private usedBits?: Map<Module, bigint[]>;
 
   constructor(
     private readonly top: Module,
@@ -95,9 +94,7 @@ class Hierarchy {
 
   /** Synthesis could not remove a kept gate that nothing uses. */
   private isKept(module: Module, { isKept, id }: Signal): boolean {
-    if (!isKept || !this.options.keep) return false;
-    this.usedBits ??= usedBits(this.top);
-    return this.usedBits.get(module)?.[id] !== 0n;
+    return !!isKept && !!this.options.keep && usedBits(this.top).get(module)?.[id] !== 0n;
   }
 
   private cellFor(module: Module): RtlModule {

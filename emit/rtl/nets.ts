@@ -90,11 +90,11 @@ export class Nets {
 
   /** Linters pass over what a wire named `*_unused` reads. */
   unusedWires(): Item[] {
-    return [...this.all].flatMap((net): Item[] => {
-      const parts = net.unread();
-      if (parts.length === 0) return [];
-      const value = concatOf(parts);
-      return [{ kind: "assignment", net: this.add(`${net.name}_unused`, value.width), value, declares: true }];
-    });
+    return this.all
+      .filter((net) => net.unread().length > 0)
+      .map((net) => {
+        const value = concatOf(net.unread());
+        return { kind: "assignment", net: this.add(`${net.name}_unused`, value.width), value, declares: true };
+      });
   }
 }

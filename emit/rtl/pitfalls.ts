@@ -55,16 +55,19 @@ const isWithin = ({ min, max }: Range, outer?: Range): boolean => !!outer && min
 
 const rootOf = (scope?: Scope): Scope | undefined => (scope?.parent ? rootOf(scope.parent) : scope);
 
-/** The nodes whose bits a signal is made of. */
-function sourcesOf(signal: Signal): Signal[] {
-  return isWiring(signal) ? [...new Set([...new Set(signal.args)].flatMap(sourcesOf))] : [signal];
+/** Whether an argument of a node has a bit of a node that passes the test. */
+function readsAny({ args }: Signal, test: (source: Signal) => boolean): boolean {
+  return args.some((arg, index) => arg !== args[index - 1] && (isWiring(arg) ? readsAny(arg, test) : test(arg)));
 }
 
+const isTap = ({ op }: Signal): boolean => op.kind === "tap";
+const NEVER_INVERSIONS = new Set(["input", "register", "add", "subtract", "multiply"]);
+const GATES = new Set(["and", "or", "xor", "mux"]);
+
 /** Whether a bit of a node could be an inversion, once a tool has split words and folded the constants that cells give. */
-function mayBeInversion({ op, width, args }: Signal): boolean {
-  if (["input", "register", "add", "subtract", "multiply"].includes(op.kind)) return false;
-  const isGate = width === 1 && ["and", "or", "xor", "mux"].includes(op.kind);
-  return !isGate || args.flatMap(sourcesOf).some((source) => source.op.kind === "tap");
+function mayBeInversion(node: Signal): boolean {
+  if (NEVER_INVERSIONS.has(node.op.kind)) return false;
+  return node.width > 1 || !GATES.has(node.op.kind) || readsAny(node, isTap);
 }
 
 export class Pitfalls {
@@ -119,7 +122,7 @@ export class Pitfalls {
    * builds such trees across wires and modules, but a comparison is no part of one.
    */
   needsComparison(xor: Signal): boolean {
-    return xor.width === 1 && (rootOf(xor.scope) !== this.top.top || xor.args.flatMap(sourcesOf).some(mayBeInversion));
+    return xor.width === 1 && (rootOf(xor.scope) !== this.top.top || readsAny(xor, mayBeInversion));
   }
 
   /** It also builds them from XORs of words of which one bit is read. Those are written with AND and OR. */

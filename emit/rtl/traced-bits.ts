@@ -66,7 +66,23 @@ interface Placement {
   readonly opened: Set<Signal>;
 }
 
-type Place = readonly [Placement, Signal];
+interface Place {
+  readonly placement: Placement;
+  readonly node: Signal;
+}
+
+const isKnown = ({ bits }: Placement, node: Signal): boolean => !node.owner || bits.has(node);
+
+/** What drives a cell's input from outside, or a tap from inside. */
+function sourceOf({ module, outer, cells }: Placement, node: Signal): Place | undefined {
+  if (node.op.kind === "input" && outer) {
+    const port = module.inputs.findIndex(({ signal }) => signal === node);
+    return { placement: outer.placement, node: outer.instance.args[port] };
+  }
+  if (node.op.kind !== "tap") return undefined;
+  const cell = cells.get(node.args[0]);
+  return cell && { placement: cell, node: cell.module.outputs[node.op.output].signal };
+}
 
 /** What the multiplexers in front of a register choose from. */
 function leavesOf(next: Signal): Signal[] {
@@ -99,49 +115,40 @@ export class TracedDesign {
     place(top);
     for (const placement of placements)
       for (const node of placement.module.nodes)
-        if (["register", "add", "subtract", "multiply"].includes(node.op.kind)) this.trace([placement, node]);
-    for (const [placement, node] of this.clocked) this.connect(placement, node);
+        if (["register", "add", "subtract", "multiply"].includes(node.op.kind)) this.trace({ placement, node });
+    for (const { placement, node } of this.clocked) this.connect(placement, node);
   }
 
   private trace(start: Place): TracedWord {
-    const isKnown = ([{ bits }, signal]: Place): boolean => signal.value !== undefined || bits.has(signal);
     const stack = [start];
-    for (let place = stack.at(-1); place; place = stack.at(-1)) {
-      const [placement, node] = place;
-      const needs = isKnown(place) || placement.opened.has(node) ? [] : this.needsOf(place);
-      if (node.op.kind === "register") placement.opened.add(node);
-      const missing = needs.filter((need) => !isKnown(need));
-      for (const need of missing) stack.push(need);
-      if (missing.length > 0) continue;
-      if (!isKnown(place)) placement.bits.add(node, this.bitsFor(place, needs));
+    while (stack.length > 0) {
+      const depth = stack.length;
+      const { placement, node } = stack[depth - 1];
+      if (!isKnown(placement, node)) {
+        const source = sourceOf(placement, node);
+        if (source && !isKnown(source.placement, source.node)) stack.push(source);
+        if (node.op.kind !== "tap" && !placement.opened.has(node))
+          for (const arg of node.args) if (!isKnown(placement, arg)) stack.push({ placement, node: arg });
+        if (node.op.kind === "register") placement.opened.add(node);
+        if (stack.length > depth) continue;
+        placement.bits.add(node, source ? source.placement.bits.bitsOf(source.node) : this.bitsFor(placement, node));
+      }
       stack.pop();
     }
-    return start[0].bits.bitsOf(start[1]);
+    return start.placement.bits.bitsOf(start.node);
   }
 
-  private needsOf([placement, node]: Place): Place[] {
-    const { module, outer, cells } = placement;
-    if (node.op.kind === "input")
-      return outer
-        ? [[outer.placement, outer.instance.args[module.inputs.findIndex(({ signal }) => signal === node)]]]
-        : [];
-    if (node.op.kind !== "tap") return node.args.map((arg) => [placement, arg]);
-    const cell = cells.get(node.args[0]);
-    return cell ? [[cell, cell.module.outputs[node.op.output].signal]] : [];
-  }
-
-  private bitsFor([placement, node]: Place, [source]: readonly Place[]): TracedWord {
+  private bitsFor(placement: Placement, node: Signal): TracedWord {
     const { bits } = placement;
     const { op, args, width } = node;
     switch (op.kind) {
       case "input":
       case "tap":
-        if (source) return source[0].bits.bitsOf(source[1]);
         if (args[0]?.op.kind !== "instance" || !args[0].op.module.memory?.registeredRead)
           return range(width).map(() => ({ pattern: this.pattern() }));
         return range(width).map(() => this.addFlipFlop(node, undefined, "inferred"));
       case "register": {
-        this.clocked.push([placement, node]);
+        this.clocked.push({ placement, node });
         const [next, enable = [ONE]] = op.reset === undefined ? args.map((arg) => bits.bitsOf(arg) ?? []) : [[]];
         return range(width).map((index) => this.outputFor(node, next[index], enable[0]));
       }
@@ -185,7 +192,7 @@ export class TracedDesign {
   private connect(placement: Placement, register: Signal): void {
     const { op, args, enable } = register;
     if (op.kind !== "register") return;
-    const wordOf = (signal: Signal): TracedWord => this.trace([placement, signal]);
+    const wordOf = (signal: Signal): TracedWord => this.trace({ placement, node: signal });
     const leaves = leavesOf(args[0]);
     const loaded = leaves.filter((leaf) => leaf !== register).map(wordOf);
     const holds = loaded.length < leaves.length;

@@ -50,10 +50,10 @@ export class GateSketch extends GateGraph {
           : [pair[0] ^ pair[1] ^ inner, lefts[inner >> 1] ^ (inner & 1), rights[inner >> 1] ^ (inner & 1)];
     }
 
-    const time = Float64Array.from(kinds, (_, gate) => this.times[gate] ?? 0);
+    const time = new Float64Array(kinds.length).map((_, gate) => this.times[gate] ?? 0);
     // Bit 0 or 1 is set where a gate's plain or inverted value needs no further inverter.
-    const phases = Uint8Array.from(kinds, (kind) => (kind === XOR ? 3 : 1));
-    const native = Uint8Array.from(phases);
+    const phases = new Uint8Array(kinds.length).map((_, gate) => (kinds[gate] === XOR ? 3 : 1));
+    const native = phases.slice();
     const timeOf = (bit: number): number => time[bit >> 1] + ((native[bit >> 1] >> (bit & 1)) & 1 ? 0 : DELAY.inverter);
     const lacks = (bit: number): number => 1 - ((phases[bit >> 1] >> (bit & 1)) & 1);
     let area = 0;
