@@ -1,9 +1,13 @@
 // Logic derived from a table, with its don't-cares used.
 import { range } from "../math/lists.js";
 import { smallestForm, type TwoLevelForm } from "../math/minimise.js";
+import { remembered } from "../math/remembered.js";
 import type { Gate } from "../netlist/graph.js";
 import { fromBits, HIGH, LOW, not, type Signal } from "../netlist/index.js";
 import { gate } from "../netlist/logic.js";
+
+/** Each digit of a decimal or redundant word asks for the same few tables. */
+const formOf = remembered(smallestForm, 256);
 
 /** One gate over many bits, as a tree that takes the earliest two first. */
 function timedTree(kind: Gate, bits: readonly Signal[]): Signal {
@@ -37,7 +41,7 @@ export function truthTable(
 ): (input: Signal) => Signal {
   const entries = range(2 ** inputWidth).map((input) => entry(input));
   const forms = range(outputWidth).map((bit) =>
-    smallestForm(entries.map((value) => (value === undefined ? undefined : ((value >> bit) & 1) === 1))),
+    formOf(entries.map((value) => (value === undefined ? undefined : ((value >> bit) & 1) === 1))),
   );
   return (input) => {
     if (input.width !== inputWidth) throw new RangeError(`a table of ${inputWidth} inputs is given ${input}`);

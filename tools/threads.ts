@@ -1,4 +1,5 @@
-// Work that would block the main thread: it runs in a worker, which can be stopped at a time limit.
+// Work that would block the main thread: it runs in a worker, which can be stopped at a time limit. Piscina and Tinypool
+// take a third longer to give a first answer, which most commands wait for twice.
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";

@@ -57,7 +57,9 @@ const rootOf = (scope?: Scope): Scope | undefined => (scope?.parent ? rootOf(sco
 
 /** Whether an argument of a node has a bit of a node that passes the test. */
 function readsAny({ args }: Signal, test: (source: Signal) => boolean): boolean {
-  return args.some((arg, index) => arg !== args[index - 1] && (isWiring(arg) ? readsAny(arg, test) : test(arg)));
+  return args.some(
+    (arg, index) => (index === 0 || arg !== args[index - 1]) && (isWiring(arg) ? readsAny(arg, test) : test(arg)),
+  );
 }
 
 const isTap = ({ op }: Signal): boolean => op.kind === "tap";

@@ -6,8 +6,8 @@ import type { Economy } from "../../math/approximation/cost.js";
 import type { Approximation } from "../../math/approximation/design.js";
 import { approximate } from "../../math/approximation/design.js";
 import { wordRange } from "../../math/range.js";
+import { remembered } from "../../math/remembered.js";
 import type { Goal } from "../../netlist/graph.js";
-import { remembered } from "../remembered.js";
 
 /** A `Problem` as plain data. The ranges are those of formats, unless `inputs` narrows that of x. */
 export interface Kernel {
