@@ -1,10 +1,13 @@
 // Compiling the bundled command takes a third of a short run, so the build stores V8's bytecode beside it.
 
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
+
+// An import of these would load all their lazy parts, such as streams and Web Crypto.
+const require = createRequire(import.meta.url);
+const { createHash }: typeof import("node:crypto") = require("node:crypto");
+const { existsSync, readFileSync, writeFileSync }: typeof import("node:fs") = require("node:fs");
 
 export const BUNDLE = "command.js";
 /** The bundle is one function of these. A script has no `require`, `import.meta` or `import()` of its own. */
