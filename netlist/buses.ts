@@ -2,7 +2,8 @@
 
 import { chunks, groupBy } from "../math/lists.js";
 import type { Label, Signal } from "./graph.js";
-import { stemOf, withoutNumbers } from "./name-hints.js";
+import { withoutNumbers } from "./name-hints.js";
+import { stemOf } from "./names.js";
 import { labelText } from "./signal.js";
 
 /** Signals side by side, the lowest first. */

@@ -1,7 +1,7 @@
 import { ASIC } from "../targets/index.js";
 import type { Target } from "../targets/target.js";
-import type { Draft, Scope } from "./graph.js";
-import { nameFault } from "./names.js";
+import type { Draft, Scope, Signals } from "./graph.js";
+import { nameFault, snakeCase, stemOf } from "./names.js";
 
 /** A mistake in a generator: the netlist it describes is not a legal circuit. */
 export class NetlistError extends Error {
@@ -79,6 +79,16 @@ export function newScope({ name, purpose }: Pick<Scope, "name" | "purpose">, par
   return { name: checkedName(name), purpose, parent, shared: new Map() };
 }
 
+/** Gives each signal of a record, and of the records in it, its key for a name, unless it has or gets a better one. */
+function nameByKeys(record: unknown, scope: Scope, depth = 2): void {
+  if (depth === 0 || Object.getPrototypeOf(record ?? 0) !== Object.prototype) return;
+  for (const [key, value] of Object.entries(record as Partial<Signals>)) {
+    const base = `${stemOf(scope)}_${snakeCase(key)}`;
+    if (value?.scope === scope && !nameFault(base)) value.labelled({ base, provisional: true });
+    else nameByKeys(value, scope, depth - 1);
+  }
+}
+
 /**
  * Builds one box of a block diagram. It comes out as its own module, whose ports are the signals that cross its border;
  * constants, arrival times and pipelining pass through that border. `purpose` becomes the comment above the module.
@@ -87,7 +97,10 @@ export function block<T>(name: string, build: () => T): T;
 export function block<T>(name: string, purpose: string, build: () => T): T;
 export function block<T>(name: string, ...rest: [() => T] | [string, () => T]): T {
   const [purpose, build] = rest.length === 2 ? rest : [undefined, rest[0]];
-  return withScope(newScope({ name, purpose }, currentDraft().scope), build);
+  const scope = newScope({ name, purpose }, currentDraft().scope);
+  const results = withScope(scope, build);
+  nameByKeys(results, scope);
+  return results;
 }
 
 export function fail(message: string): never {

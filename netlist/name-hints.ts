@@ -1,4 +1,5 @@
 import type { Label, Module, Scope, Signal } from "./graph.js";
+import { stemOf } from "./names.js";
 import { labelText } from "./signal.js";
 
 /** The values that a register's multiplexers and cases choose between. */
@@ -32,7 +33,11 @@ function derivedName({ op, args }: Signal): Label | undefined {
       return after(first, "difference");
     case "concat": {
       const whole = args.find(({ label }, piece) => label?.index === op.offsets[piece] && label.index > 0);
-      return whole?.label && { base: whole.label.base };
+      if (whole?.label) return { base: whole.label.base };
+      const [word, other] = new Set(
+        args.filter(({ owner }) => owner).map((piece) => (piece.op.kind === "slice" ? piece.args[0] : piece)),
+      );
+      return word && !other && word.width > 1 ? after(word, "placed") : undefined;
     }
     case "not":
       return after(first, "n");
@@ -75,12 +80,6 @@ function rolesIn(module: Module): Map<Signal, string> {
     if (sources.length === 1) giveRole(sources[0], `${name}_next`);
   }
   return roles;
-}
-
-/** A block's name, less the numbers that tell it from its like. A unit's top block is "core". */
-export function stemOf({ name, parent }: Scope): string {
-  if (!parent && name.endsWith("_core")) return "core";
-  return name.replace(/(_s\d+)+$/, "").replace(/[\d_]+$/, "") || name;
 }
 
 /** What numbered names have in common: `column17_sum3` gives `column_sum`. */

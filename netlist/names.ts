@@ -39,6 +39,16 @@ export function isReserved(name: string): boolean {
   return RESERVED.has(name);
 }
 
+export function snakeCase(key: string): string {
+  return key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+}
+
+/** A block's name, less the numbers that tell it from its like. A unit's top block is "core". */
+export function stemOf({ name, parent }: { name: string; parent?: object }): string {
+  if (!parent && name.endsWith("_core")) return "core";
+  return name.replace(/(_s\d+)+$/, "").replace(/[\d_]+$/, "") || name;
+}
+
 /** Why `name` cannot stand in Verilog, or undefined if it can. */
 export function nameFault(name: string): string | undefined {
   if (!/^[A-Za-z_][A-Za-z0-9_]*$/.test(name)) {

@@ -82,7 +82,7 @@ export class SignalNode implements Signal {
   }
 
   labelled(label: Label): this {
-    if (!this.takesLabel() || (this.label && label.provisional)) return this;
+    if (!this.takesLabel() || (label.provisional && (this.label || this.op.kind === "slice"))) return this;
     this.label = label;
     if (this.op.kind === "concat") {
       const { offsets } = this.op;

@@ -29,7 +29,9 @@ export function cancelledSign(rm: Signal): Signal {
 }
 
 export function productClass(x: FloatClass, y: FloatClass): FloatClass {
-  const zeroTimesInfinity = or(and(x.zero, y.infinite, not(y.nan)), and(y.zero, x.infinite, not(x.nan)));
+  const zeroTimesInfinity = or(and(x.zero, y.infinite, not(y.nan)), and(y.zero, x.infinite, not(x.nan))).named(
+    "zero_times_infinity",
+  );
   return {
     negative: xor(x.negative, y.negative).named("product_negative"),
     zero: or(x.zero, y.zero).named("product_zero"),
@@ -41,16 +43,17 @@ export function productClass(x: FloatClass, y: FloatClass): FloatClass {
 
 /** Of x + y, where `opposed` says that their signs differ. */
 export function sumExceptions(x: FloatClass, y: FloatClass, opposed: Signal): Exceptions {
-  const eitherNan = or(x.nan, y.nan);
-  const infinitiesCancel = and(opposed, x.infinite, y.infinite, not(eitherNan));
+  const eitherNan = or(x.nan, y.nan).named("either_nan");
+  const infinitiesCancel = and(opposed, x.infinite, y.infinite, not(eitherNan)).named("infinities_cancel");
   return {
     infinite: or(x.infinite, y.infinite).named("result_infinite"),
     nan: or(eitherNan, infinitiesCancel).named("result_nan"),
-    invalid: or(x.invalid, y.invalid, infinitiesCancel).named("result_invalid"),
+    invalid: or(or(x.invalid, y.invalid).named("either_invalid"), infinitiesCancel).named("result_invalid"),
   };
 }
 
 /** The sign of x + y: an infinite term's, else `finite`. */
 export function sumSign(x: FloatClass, y: FloatClass, finite: Signal): Signal {
-  return muxEach(or(x.infinite, y.infinite), muxEach(x.infinite, x.negative, y.negative), finite);
+  const ofInfinity = muxEach(x.infinite, x.negative, y.negative).named("infinity_negative");
+  return muxEach(or(x.infinite, y.infinite), ofInfinity, finite).named("shown_negative");
 }

@@ -38,7 +38,7 @@ export const PURPOSES = {
 
 /** The leading zeros of `word`, but fewer than its biased exponent, so that a subnormal result stays one. */
 export function normalisingShift(word: Signal, exponent: Signal, name = "subnormal_stops"): Signal {
-  return leadingZeros(or(word, reversedThermometer(exponent, word.width, 1).named(name))).count;
+  return leadingZeros(or(word, reversedThermometer(exponent, word.width, 1).named(name)).named("stopped")).count;
 }
 
 /** Whether a shift to the left leaves any 1 below the top `kept` bits. */
@@ -46,7 +46,7 @@ export function stickyBelow(word: Signal, shift: Signal, kept: number): Signal {
   if (word.width <= kept) return LOW;
   const tail = resize(word, word.width - kept);
   return block("sticky", PURPOSES.sticky, () =>
-    anySet(and(tail, reversedThermometer(shift, tail.width))).named("sticky"),
+    anySet(and(tail, reversedThermometer(shift, tail.width).named("stays_below"))).named("tail_sticky"),
   );
 }
 
@@ -54,12 +54,12 @@ export function stickyBelow(word: Signal, shift: Signal, kept: number): Signal {
 function shiftedUp({ word, sticky, exponent }: Scaled, shift: Signal, kept: number): Scaled {
   const top = block("normaliser", PURPOSES.shift, () =>
     barrelLeft(word, shift, 1, "longest-first")
-      .slice(word.width - 1, word.width - kept)
-      .named("normalised"),
+      .named("normalised")
+      .slice(word.width - 1, word.width - kept),
   );
   return {
     word: top,
-    sticky: or(sticky, stickyBelow(word, shift, kept)),
+    sticky: or(sticky, stickyBelow(word, shift, kept)).named("normal_sticky"),
     exponent: subtract(exponent, resize(shift, exponent.width)).named("normal_exponent"),
   };
 }
@@ -119,9 +119,12 @@ export function normaliseByEstimate(scaled: Scaled, precision: number, estimate:
 }
 
 /** The shift that brings the leading one to the top. A zero word may move by any distance. */
-export function shiftToTop(word: Signal): Fixed {
-  const count = block("leading_zeros", "Counts leading zeros.", () =>
-    resize(leadingZeros(or(word, constant(word.width, 1))).count, widthFor(word.width - 1)).named("shift"),
+export function shiftToTop(word: Signal, prefix = ""): Fixed {
+  const count = block(`${prefix}leading_zeros`, "Counts leading zeros.", () =>
+    resize(
+      leadingZeros(or(word, constant(word.width, 1)).named(`${prefix}stopped`), prefix).count,
+      widthFor(word.width - 1),
+    ),
   );
   return Fixed.of(count).within(0n, BigInt(word.width - 1));
 }

@@ -73,12 +73,12 @@ export function roundedExponent(
   { normal, carry }: Pick<RoundingBits, "normal" | "carry">,
 ): Signal {
   const field = resize(exponent, fieldBits);
-  return mux(normal, mux(carry, add(field, 1), field), zeroExtend(carry, fieldBits));
+  return mux(normal, mux(carry, add(field, 1).named("next_exponent"), field), zeroExtend(carry, fieldBits));
 }
 
 /** `limit` is the largest finite number's biased exponent, and `passesLargest` says that the fraction exceeds that number's. */
 export function exceeds(exponent: Signal, limit: Signal, passesLargest: Signal): Signal {
-  return or(less(limit, exponent), and(equal(exponent, limit), passesLargest));
+  return or(less(limit, exponent).named("above_limit"), and(equal(exponent, limit), passesLargest));
 }
 
 function largestExponent({ infinity, fractionBits }: FloatFormat): bigint {
@@ -123,7 +123,7 @@ type RoundedMagnitude = RoundingFlags & { magnitude: Signal };
 function roundedMagnitude(format: FloatFormat, scaled: Scaled, direction: Direction): RoundedMagnitude {
   const { word, sticky, exponent, bounded, shortByOne = LOW } = scaled;
   const [next, guard, last] = word.bits();
-  const up = or(shortByOne, roundsUp(direction, last, guard, or(next, sticky))).named("round_up");
+  const up = or(shortByOne, roundsUp(direction, last, guard, or(next, sticky).named("below_guard"))).named("round_up");
   const kept = word.slice(word.width - 2, 2);
   const limit = constant(exponent.width, largestExponent(format));
   const overflows = (fraction: Signal, carry: Signal): Signal =>

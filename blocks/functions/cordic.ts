@@ -29,7 +29,7 @@ export function turned({ x, y }: Vector, step: number, clockwise: Signal, yWidth
   const part = (word: Signal, width: number): Signal =>
     resize(word.slice(word.width - 1, Math.min(step, word.width - 1)), width, true);
   return {
-    x: add(x, invertedIf(not(clockwise), part(y, x.width))).named(`x${step}`),
-    y: add(resize(y, yWidth, true), invertedIf(clockwise, part(x, yWidth))).named(`y${step}`),
+    x: add(x, invertedIf(not(clockwise), part(y, x.width)).named(`x${step}_change`)).named(`x${step}`),
+    y: add(resize(y, yWidth, true), invertedIf(clockwise, part(x, yWidth)).named(`y${step}_change`)).named(`y${step}`),
   };
 }

@@ -35,7 +35,7 @@ function tally(bitsHighestFirst: readonly Signal[]): Tally {
     level = chunks(level, 2).map(([high, low], group) => {
       if (!low) return { any: high.any, count: [...high.count, LOW] };
       return {
-        any: or(high.any, low.any).named(`any_of${size}`, group),
+        any: or(high.any, low.any).labelled({ base: `any_of${size}`, index: group, provisional: true }),
         count: [
           ...high.count.map((bit, index) =>
             mux(high.any, bit, low.count[index]).labelled({
@@ -63,18 +63,19 @@ function searchedZeros(word: Signal): Signal {
       rest = mux(isClear, shiftUp(rest, size), rest).named(`past_top${size}`);
       return isClear;
     });
-  return concat(...bits).named("leading_zeros");
+  return concat(...bits);
 }
 
-/** A tree of log2(width) levels. Reverse the word to count trailing zeros. */
-export function leadingZeros(word: Signal): LeadingZeros {
-  if (isInWords()) return { count: searchedZeros(word), isZero: isZero(word).named("is_zero") };
+/** A tree of log2(width) levels. Reverse the word to count trailing zeros. `prefix` starts the count's name. */
+export function leadingZeros(word: Signal, prefix = ""): LeadingZeros {
+  const name = `${prefix}leading_zeros`;
+  if (isInWords()) return { count: searchedZeros(word).named(name), isZero: isZero(word).named("is_zero") };
   const bits = word.bits().reverse();
   const { any, count } = tally(bits);
   const none = not(any).named("is_zero");
   if (word.width === 2 ** count.length)
-    return { isZero: none, count: fromBits([...count.map((bit) => and(any, bit)), none]).named("leading_zeros") };
+    return { isZero: none, count: fromBits([...count.map((bit) => and(any, bit)), none]).named(name) };
   // A one below the word stops the count at its width.
   const stopped = fromBits(tally([...bits, HIGH]).count);
-  return { isZero: none, count: resize(stopped, widthFor(word.width)).named("leading_zeros") };
+  return { isZero: none, count: resize(stopped, widthFor(word.width)).named(name) };
 }

@@ -1,4 +1,5 @@
 // Logarithmic shifters. The distance counts steps of `step` bits (4 for BCD), and may exceed the word.
+import type { Label } from "../../netlist/graph.js";
 import { isInWords } from "../../netlist/in-words.js";
 import {
   and,
@@ -34,12 +35,18 @@ function levelsOf(width: number, distance: Signal, step: number, order: Order = 
   return order === "longest-first" ? levels : levels.sort((a, b) => a.select.arrival - b.select.arrival);
 }
 
+/** The last level is the result, so the caller's name for it wins. */
+const levelLabel = (direction: string, places: number): Label => ({
+  base: `${direction}_by_${places}`,
+  provisional: true,
+});
+
 export function barrelLeft(word: Signal, distance: Signal, step = 1, order?: Order): Signal {
   if (isInWords() && step === 1) return shiftLeft(word, distance);
   return levelsOf(word.width, distance, step, order).reduce(
     (value, { select, places }) =>
-      (places === word.width ? gated(not(select), value) : mux(select, shiftUp(value, places), value)).named(
-        `left_by_${places}`,
+      (places === word.width ? gated(not(select), value) : mux(select, shiftUp(value, places), value)).labelled(
+        levelLabel("left", places),
       ),
     word,
   );
@@ -72,7 +79,7 @@ export function barrelRight(word: Signal, distance: Signal, step = 1, fill: Sign
   const lost: Signal[] = [];
   const shifted = levelsOf(word.width, distance, step, order).reduce((value, { select, places }) => {
     lost.push(and(select, anySet(value.slice(places - 1, 0))));
-    return mux(select, shiftDown(value, repeat(fill, places)), value).named(`right_by_${places}`);
+    return mux(select, shiftDown(value, repeat(fill, places)), value).labelled(levelLabel("right", places));
   }, word);
   return { shifted, sticky: lost.reduce((any, bit) => or(any, bit), LOW).named("sticky") };
 }

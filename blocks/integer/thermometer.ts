@@ -25,7 +25,11 @@ export function thermometer(value: Signal, width: number, first = 0): Signal {
   const inRange = code;
   for (const bit of value.bits().slice(0, used)) {
     const clear = gated(inRange, not(bit));
-    code = concat(or(code, repeat(clear, code.width)), gated(clear, code));
+    const size = 2 * code.width;
+    code = concat(
+      or(code, repeat(clear, code.width)).named(`code${size}_upper`),
+      gated(clear, code).named(`code${size}_lower`),
+    );
   }
   return (code.width < end ? concat(ones(end - code.width), code) : code).slice(end - 1, first);
 }

@@ -157,6 +157,7 @@ export function rootStep(
         cut,
       ),
   );
+  residual[1].named("next_residual_carry");
   const terms = state.terms.map((words, term) => {
     if (words.length < 2) return words.map((word) => shiftDown(word, placesOf(term)));
     return block(`term${term}_adder`, "Brings one of the running terms up to date with the digit.", () =>

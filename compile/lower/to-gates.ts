@@ -17,7 +17,12 @@ import { fromBits, HIGH } from "../../netlist/signal.js";
 import { productTerm, termsOf } from "../../netlist/sums.js";
 import { resize } from "../../netlist/wiring.js";
 
-const ADDER = ["adder", "Adds two words, in a network chosen for their arrival times."] as const;
+const ADDER_PURPOSE = "Adds two words, in a network chosen for their arrival times.";
+
+/** A block that stands for a node, and is called after it if it has a name of its own. */
+function blockFor({ label }: Signal, kind: string, purpose: string, build: () => Signal): Signal {
+  return block(label && !label.provisional ? `${label.base}_${kind}` : kind, purpose, build);
+}
 
 /** Adds or takes away one bit: a position flips if all below it are ones, or zeros. */
 function stepped(word: Signal, step: Signal, down: boolean): Signal {
@@ -31,31 +36,32 @@ function stepped(word: Signal, step: Signal, down: boolean): Signal {
   return fromBits(bits.map((bit, index) => xor(bit, flips[index])));
 }
 
-function sumOrDifference(down: boolean, [a, b, carry]: Signal[]): Signal {
-  const { width } = a;
+function sumOrDifference(node: Signal, [a, b, carry]: Signal[]): Signal {
+  const [{ width }, down] = [a, node.op.kind === "subtract"];
   const step = b.value === 0n ? carry : b.value === 1n && carry.value === 0n ? HIGH : undefined;
-  if (step && down) return block("decrement", "Subtracts one bit from a word.", () => stepped(a, step, down));
-  if (step) return block("increment", "Adds one bit to a word.", () => stepped(a, step, down));
-  if (!down) return block(...ADDER, () => tunedAdder(a, b, carry, { width }));
-  return block("subtracter", "Subtracts by adding the complement.", () =>
+  if (step && down) return blockFor(node, "decrement", "Subtracts one bit from a word.", () => stepped(a, step, down));
+  if (step) return blockFor(node, "increment", "Adds one bit to a word.", () => stepped(a, step, down));
+  if (!down) return blockFor(node, "adder", ADDER_PURPOSE, () => tunedAdder(a, b, carry, { width }));
+  return blockFor(node, "subtracter", "Subtracts by adding the complement.", () =>
     tunedAdder(a, fromBits(b.bits().map(not)), not(carry), { width }),
   );
 }
 
 /** A sum that `isAlone` in its block needs none of its own. */
 function sumInGates(
-  width: number,
+  node: Signal,
   terms: readonly Term[],
   { offset = 0n, goal, areaBefore, fastCarries }: SumSettings,
   isAlone = true,
 ): Signal {
+  const { width } = node;
   const addends = plainAddends(width, terms, offset);
   if (addends) {
     const [a, b, carry] = addends;
     // The operands' zero extension would only hide that the top bit is a carry out.
     const size = width - Number(width > 1 && a.msb.value === 0n && b.msb.value === 0n);
     const adder = (): Signal => tunedAdder(resize(a, size), resize(b, size), carry, { goal, width, areaBefore });
-    return isAlone ? adder() : block(...ADDER, adder);
+    return isAlone ? adder() : blockFor(node, "adder", ADDER_PURPOSE, adder);
   }
   const heap = heapOf(width, terms);
   heap.addConstant(offset);
@@ -75,19 +81,24 @@ export function gateRewriter({ nodes }: Module): (node: Signal, args: Signal[]) 
     switch (op.kind) {
       case "add":
       case "subtract":
-        return sumOrDifference(op.kind === "subtract", args);
+        return sumOrDifference(node, args);
       case "less":
-        return block("comparator", "Tells whether the first word is less than the second.", () => compare(a, b).less);
+        return blockFor(
+          node,
+          "comparator",
+          "Tells whether the first word is less than the second.",
+          () => compare(a, b).less,
+        );
       case "multiply":
         return block("multiplier", "Multiplies: partial products, a compressor tree and one adder.", () =>
-          sumInGates(width, [productTerm(a, b, op.signed)], {}),
+          sumInGates(node, [productTerm(a, b, op.signed)], {}),
         );
       case "shift":
         return block("shifter", `Shifts ${op.left ? "left" : "right"}, by one power of two in each level.`, () =>
           op.left ? barrelLeft(a, b) : barrelRight(a, b).shifted,
         );
       case "sum":
-        return sumInGates(width, termsOf(op, args), op, logicIn.get(node.scope)?.length === 1);
+        return sumInGates(node, termsOf(op, args), op, logicIn.get(node.scope)?.length === 1);
       case "compound": {
         const key = `${op.network} ${[a, b].map((word) => (word.owner ? word.id : `${word.width}'${word.value}`))}`;
         const sumWith = networks.get(key) ?? compoundNetwork(a, b, op.network as PrefixNetwork);

@@ -3,7 +3,7 @@
 import { groupBy, total } from "../../math/lists.js";
 import { type Bus, wordName } from "../../netlist/buses.js";
 import type { Label, Module, Signal } from "../../netlist/graph.js";
-import { stemOf } from "../../netlist/name-hints.js";
+import { stemOf } from "../../netlist/names.js";
 import type { ResetStyle } from "../../unit/reset.js";
 import { Expressions } from "./expressions.js";
 import type { KeptGates } from "./kept-gates.js";

@@ -6,12 +6,41 @@ import { add, and, equal, HIGH, isZero, less, mux, not, or, subtract, zeroExtend
 import { Aig } from "../../proof/aig.js";
 import { blastLogic } from "../../proof/blast.js";
 import { solveAll } from "../../proof/solver.js";
+import { streamDriver } from "../../testing/digit-serial.js";
 import { MSD_VARIANTS } from "./euclide.js";
 import { chooseNormalisation, chooseReduction } from "./euclide-control.js";
 import { addMultiple, exchangedIf } from "./euclide-register.js";
+import { gcdUnit } from "./gcd.js";
+import { mostSerialSteps, serialGcd, WIDEST_TRIED } from "./serial-gcd.js";
 
-describe("the serial array's 10N steps", () => {
-  test("rest on a measure that halves every 9 steps, from any exchange to the next", () => {
+describe("the serial array's steps", () => {
+  function stepsToZero(first, second) {
+    let steps = 0;
+    for (let [a, b, excess] = [first, second, 0]; b !== 0; steps++) {
+      const [exchanges, before] = [b & 1 && excess > 0, b];
+      b = (exchanges ? b + a : b - (b & 1) * a) >> 1;
+      if (exchanges) a = before;
+      excess = exchanges ? -excess : excess + 1;
+    }
+    return steps;
+  }
+
+  test.each(range(WIDEST_TRIED).map((index) => index + 1))("are enough for every pair of %i bits", (width) => {
+    let most = 0;
+    for (let a = 1; a < 2 ** width; a += 2)
+      for (let b = 0; b < 2 ** width; b++) most = Math.max(most, stepsToZero(a, b));
+    expect(most + width + 1).toBeLessThanOrEqual(mostSerialSteps(width));
+  });
+
+  test("are enough for a pair that takes more than 6N + 2, which a search backward from the end found", () => {
+    const a = 0x1f743fc30e2d9faa0c6b26e59e72355764096b2de445aa40d4b6388d9461c6f48b1470356b6779b51n;
+    const b = 0x34658edb6b5705aaf1dc2d99e09fc0c761e28ab99eae8f9da46737d100f6855955a0e36d5284836bn;
+    const resultOf = (unit) => streamDriver({ unit, arch: "serial", width: 321 })({ a, b });
+    expect(resultOf(gcdUnit)).toMatchObject({ g: 1n, overflow: 0n });
+    expect(resultOf({ ...gcdUnit, design: () => serialGcd(321, 6 * 321 + 2) })).toMatchObject({ overflow: 1n });
+  });
+
+  test("rest, when wide, on a measure that halves every 9 steps, from any exchange to the next", () => {
     for (const d of range(60).map((index) => index + 1))
       for (const next of range(60).map((index) => index + 1)) {
         const steps = d + next + 1;

@@ -160,14 +160,23 @@ function circuit(width: number, mostClocks: number, inputs: Signals): Signals {
   return { busy, done: finishing, g_valid: during.give_gcd, g: atToken("a"), overflow };
 }
 
+/** Up to this width, a test tries every pair. */
+export const WIDEST_TRIED = 12;
+
 /**
+ * Narrow operands need at most 6 * width + 2 steps. Wide ones may need more, and have this bound.
+ *
  * Let d be the excess at an exchange, and d' at the next, d + d' + 1 steps later. Then A' = B, and B' is
  * (A + cB) / 2^(d + d' + 1) for some |c| <= 2^(d + 2) - 3. So 2^((d - 1)/2) * (|B| + |A| / (3 * 2^d)) halves at least every
  * 9 steps. It starts below 2^width, and is at least 1 while B is odd. B is thus 0 within 9 * width - 2 steps, and
- * width + 1 more show that. The default is lower, as it sets the core's stated latency: no input is known to need more,
- * and one that did would raise `overflow`. `steps` is rounded up to whole segments.
+ * width + 1 more show that.
  */
-export function serialGcd(width: number, steps: number = 6 * width + 2): CustomDesign {
+export function mostSerialSteps(width: number): number {
+  return width <= WIDEST_TRIED ? 6 * width + 2 : 10 * width;
+}
+
+/** `steps` is rounded up to whole segments. */
+export function serialGcd(width: number, steps: number = mostSerialSteps(width)): CustomDesign {
   const positions = Math.ceil(steps / SEGMENT_CELLS) * SEGMENT_CLOCKS;
   const latency = { min: Math.min(width + 1, positions) + width + 2, max: positions + width + 2 };
   return {
@@ -199,7 +208,7 @@ export function serialGcd(width: number, steps: number = 6 * width + 2): CustomD
     ...serialTiming(latency),
     papers: [THESIS],
     departures: [
-      "The serial array stops when B is zero, since both printed rules stop too early, and it allows 6N + 2 steps or a few more, not 4N.",
+      "The serial array stops when B is zero, since both printed rules stop too early, and it allows 10N steps (6N + 2 up to 12 bits), not 4N.",
       "Its tail token moves on when the head token enters a segment, which is when that segment is recycled. The thesis's follows the operands' last bit.",
     ],
     circuit: (inputs) => circuit(width, positions, inputs),

@@ -151,7 +151,8 @@ export function farPath(
       const swap = mux(kind.special, outranks(b, a), shifts.smaller).named("swap");
       const overshoots = shifts.overshoots.named("overshoots");
       const subtracts = and(opposed, ordinary).named("subtracts");
-      const normalised = subtract(mux(swap, b.exponent, a.exponent), resize(shifts.zeroCount, format.exponentWidth));
+      const larger = mux(swap, b.exponent, a.exponent).named("larger_exponent");
+      const normalised = subtract(larger, resize(shifts.zeroCount, format.exponentWidth));
       return {
         ...kind,
         left: mux(overshoots, gated(ordinary, shifts.zeroCount), gated(ordinary, shifts.near)).named("left_shift"),

@@ -76,7 +76,7 @@ const denselyPacked: Encoding = {
       .map((declet, index) => instantiate(decletCells().decoder, { declet }, `${name}_declet${index}`).digits);
     const high = mux(large, head.slice(2, 1), head.slice(4, 3)).named(`${name}_exponent_high`);
     return {
-      exponent: concat(high, bits.slice(bits.width - 6, 10 * declets)),
+      exponent: concat(high, bits.slice(bits.width - 6, 10 * declets)).named(`${name}_exponent`),
       coefficient: fromBits([...trailing, lead]),
     };
   },

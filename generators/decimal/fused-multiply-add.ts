@@ -61,7 +61,7 @@ function placement(format: DecimalFormat, [a, b, c]: readonly Unpacked[], produc
   );
   return {
     distance: distance.word().named("distance"),
-    lowest: chooseFixed(setsScale, own.plus(topmost).minus(places), product.minus(digits + 1)),
+    lowest: chooseFixed(setsScale, own.plus(topmost).minus(places), product.minus(digits + 1), "lowest_exponent"),
     preferred: inExponentRange(format, lesserOf(product, own)),
   };
 }

@@ -172,7 +172,7 @@ function bothPaths(
 ): { a: Operand; b: Operand; grown: Path; shrunk: Path; direction: Direction } {
   const [a, b] = ["a", "b"].map((name) => unpack(lanes, name, ports[name]));
   const aligned = align(lanes, ports, a, b);
-  const largerSign = xor(a.negative, aligned.swapped);
+  const largerSign = xor(a.negative, aligned.swapped).named("larger_negative");
   const direction = floatDirection(ports.rm, a.negative);
   const grown = {
     magnitude: block("sum_path", "Adds the magnitudes, and rounds in the same addition.", () =>
@@ -216,7 +216,7 @@ export function addCircuit(lanes: Lanes, ports: Signals): Signals {
     underflow: lanes.none,
     inexact: muxEach(opposed, difference.inexact, sum.inexact),
   };
-  const negative = muxEach(opposed, shrunk.negative, grown.negative);
+  const negative = muxEach(opposed, shrunk.negative, grown.negative).named("result_negative");
   const { word, flags } = pack(magnitude, negative, direction, sumExceptions(a, b, opposed));
   return { y: word.bits, flags: flagsPort(lanes, flags) };
 }

@@ -18,12 +18,12 @@ import { type RootKind, SQUARE_ROOT } from "../../math/roots.js";
 import { block } from "../../netlist/draft.js";
 import type { Signal, Signals } from "../../netlist/graph.js";
 import { and, not, or, xor } from "../../netlist/logic.js";
+import { snakeCase } from "../../netlist/names.js";
 import { HIGH, LOW } from "../../netlist/signal.js";
 import { dataRegister, registered, when } from "../../netlist/state.js";
 import { concat, resize } from "../../netlist/wiring.js";
 import type { FeedForwardDesign, IterativeDesign } from "../../unit/unit.js";
 import { stepsPerClock } from "../../unit/unroll.js";
-import { flagOf } from "../../unit/usage-error.js";
 import type { FormatOptions } from "../float-options.js";
 import { formatOf } from "../float-options.js";
 import { withRounding } from "./contract.js";
@@ -41,7 +41,7 @@ export interface RecurrenceOperands {
 }
 
 export function quotientOutcome(a: FloatClass, b: FloatClass): FloatOutcome {
-  const eitherNan = or(a.nan, b.nan);
+  const eitherNan = or(a.nan, b.nan).named("either_nan");
   const undefinedRatio = or(and(a.zero, b.zero), and(a.infinite, b.infinite, not(eitherNan))).named("undefined_ratio");
   return {
     negative: xor(a.negative, b.negative),
@@ -73,16 +73,20 @@ function scalesOf(
   { a, b, known }: RecurrenceOperands,
 ): { shifts: Signal[]; exponent: Fixed } {
   const operands = b ? [a, b] : [a];
-  const shifts = known ?? operands.map(({ significand }) => (flushes ? Fixed.constant(0) : shiftToTop(significand)));
+  const shiftOf = ({ significand }: UnpackedFloat, index: number): Fixed =>
+    flushes ? Fixed.constant(0) : shiftToTop(significand, `${"ab"[index]}_`);
+  const shifts = known ?? operands.map(shiftOf);
   const [own, divisor = 0] = operands.map(({ exponent }, index) => exponent.minus(shifts[index]));
   return { shifts: shifts.map((shift) => shift.word()), exponent: own.minus(divisor) };
 }
 
 /** A zero's result comes from its class, so here it may count as any number. */
-function movedToTop(significand: Signal, shift: Signal): Signal {
+function movedToTop(name: string, significand: Signal, shift: Signal): Signal {
   if (shift.value === 0n) return significand;
-  return block("operand_normaliser", "Shifts a subnormal operand's leading one to the top.", () =>
-    concat(HIGH, resize(barrelLeft(significand, shift), significand.width - 1)).named("normal_significand"),
+  return block(`${name}_normaliser`, "Shifts a subnormal operand's leading one to the top.", () =>
+    concat(HIGH, resize(barrelLeft(significand, shift).named(`${name}_shifted`), significand.width - 1)).named(
+      `${name}_normalised`,
+    ),
   );
 }
 
@@ -94,8 +98,8 @@ function unrolled(format: FloatFormat, shape: RecurrenceShape, operands: Recurre
   const normal = {
     exponent,
     divides,
-    significand: movedToTop(a.significand, shifts[0]),
-    divisor: b && movedToTop(b.significand, shifts[1]),
+    significand: movedToTop("a", a.significand, shifts[0]),
+    divisor: b && movedToTop("b", b.significand, shifts[1]),
   };
   const first = recurrence.begin(normal);
   const last = unrolledSteps(recurrence.path, steps, first.state, ...recurrence.guidance(first.cell, normal));
@@ -105,9 +109,7 @@ function unrolled(format: FloatFormat, shape: RecurrenceShape, operands: Recurre
 /** Each of the signals as it was when `enable` was 1. Constants need no register. */
 export function heldSignals<Held extends Partial<Signals>>(signals: Held, enable: Signal): Held {
   const hold = (signal: Signal | undefined, name: string): Signal | undefined =>
-    signal && signal.value === undefined
-      ? registered(`held_${flagOf(name).slice(2).replaceAll("-", "_")}`, signal, { enable })
-      : signal;
+    signal && signal.value === undefined ? registered(`held_${snakeCase(name)}`, signal, { enable }) : signal;
   return mapValues<string, Signal | undefined, Signal | undefined>(signals, hold) as Held;
 }
 
@@ -134,7 +136,7 @@ export function iterated(
   const recurrence = new SignificandRecurrence(shape, steps);
   const keptExponent = (name: string, enable: Signal, value: Fixed): Fixed => {
     const biased = value.plus(format.bias);
-    const word = registers.exponent.keep(name, enable, biased.word());
+    const word = registers.exponent.keep(name, enable, biased.word().named(`new_${name}`));
     return Fixed.of(word, { signed: biased.signed }).within(biased.min, biased.max).minus(format.bias);
   };
   const { shifts, exponent } = scalesOf(format, operands);
@@ -151,9 +153,9 @@ export function iterated(
   };
   if (held) when(load, () => held.set(resize(b.significand, held.width)));
   if (!format.flushes) {
-    const divisor = held && movedToTop(held, bShift);
+    const divisor = held && movedToTop("b", held, bShift);
     if (held && divisor) when(normalising, () => held.set(divisor));
-    const significand = movedToTop(registers.word.keep("operand", load, a.significand), aShift);
+    const significand = movedToTop("a", registers.word.keep("operand", load, a.significand), aShift);
     normal = { exponent: keptExponent("operand_exponent", load, exponent), significand, divisor, divides };
   }
   const beginning = format.flushes ? load : normalising;

@@ -230,7 +230,7 @@ export function dotProductCircuit(lanes: Lanes, ports: Signals, twin: boolean): 
       return {
         swapped,
         distances: apart.map(({ distance }, lane) => distance.named(`distance${lane}`)),
-        sums: chooseNumbers(swapped, cdSums, abSums),
+        sums: chooseNumbers(swapped, cdSums, abSums).map((sum, lane) => sum.named(`larger_exponent${lane}`)),
       };
     },
   );

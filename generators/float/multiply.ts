@@ -58,7 +58,9 @@ export function unroundedMultiplyAdd(
   const product = productClass(a, b);
   const opposed = xor(product.negative, c.negative).named("opposed");
   const window = 3 * precision + 5;
-  const rows = productRows(a, b, window - 2).map((row) => concat(row, zeros(2)));
+  const rows = productRows(a, b, window - 2).map((row, index) =>
+    concat(row, zeros(2)).labelled({ base: `product_row${index}`, provisional: true }),
+  );
   const { distance, exponent } = block(
     "exponents",
     "Finds how far the addend moves down, and what the window's top bit weighs.",
@@ -70,10 +72,10 @@ export function unroundedMultiplyAdd(
         .plus(precision + ADDEND_LEAD + bias)
         .word(width)
         .named("product_scale");
-      const own = c.exponent.plus(bias).word(width);
+      const own = c.exponent.plus(bias).word(width).named("addend_scale");
       const excess = subtract(unshifted, own).named("excess");
       const moves = not(or(excess.msb, product.zero)).named("addend_moves");
-      const scale = Fixed.of(resize(mux(moves, unshifted, own), width - 1).named("scale"));
+      const scale = Fixed.of(resize(mux(moves, unshifted, own).named("scale"), width - 1));
       return {
         distance: gated(moves, resize(excess, width - 1)).named("distance"),
         exponent: scale.within(flushes ? 0n : 1n, BigInt(3 * bias + precision + 5)).plus(1 - bias),
@@ -84,6 +86,7 @@ export function unroundedMultiplyAdd(
   const { shifted, sticky } = block("align", "Shifts the addend down, and gathers what falls off the end.", () =>
     barrelRight(addend, distance),
   );
+  shifted.named("aligned_addend");
   const [x, y] = block("compressor", "Joins the addend, inverted for a subtraction, to the product's rows.", () => {
     const moved = invertedIf(opposed, shifted);
     if (rows.length === 1) return [rows[0], moved];
@@ -97,7 +100,10 @@ export function unroundedMultiplyAdd(
     const adder = compoundAdder(x, y);
     const addendWins = and(opposed, adder.sum(LOW).msb).named("difference_negative");
     const plusOne = and(and(opposed, not(sticky)), not(addendWins)).named("plus_one");
-    return { significand: invertedIf(addendWins, adder.sum(plusOne)).named("magnitude"), addendWins };
+    return {
+      significand: invertedIf(addendWins, adder.sum(plusOne).named("signed_sum")).named("magnitude"),
+      addendWins,
+    };
   });
   const negative = xor(product.negative, addendWins).named("result_negative");
   const cancelled = and(opposed, isZero(significand)).named("cancelled");

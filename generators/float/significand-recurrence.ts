@@ -135,9 +135,11 @@ export class SignificandRecurrence {
     };
     if (!quotient) return own;
     return {
-      state: mapWords([quotient, own.state], ([ifDivides, ifNot]) => mux(divides, ifDivides, ifNot)),
+      state: mapWords([quotient, own.state], ([ifDivides, ifNot], name) =>
+        mux(divides, ifDivides, ifNot).named(`first_${name}`),
+      ),
       cell: own.cell,
-      exponent: chooseFixed(divides, exponent, whole),
+      exponent: chooseFixed(divides, exponent, whole, "top_exponent"),
     };
   }
 

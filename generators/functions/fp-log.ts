@@ -89,12 +89,12 @@ function logarithmOf(format: FloatFormat, a: Signal): Signal {
     return { word, top: word.width - 1 - total.fractionBits };
   });
   const result = {
-    negative: or(negative, x.zero),
+    negative: or(negative, x.zero).named("result_negative"),
     significand: sum.word,
     exponent: Fixed.constant(sum.top).minus(Fixed.of(shift)),
     cleared: and(isNearOne, isZero(d), not(x.zero)).named("is_one"),
-    infinite: or(x.infinite, x.zero),
-    nan: or(x.nan, and(x.negative, not(x.zero))),
+    infinite: or(x.infinite, x.zero).named("result_infinite"),
+    nan: or(x.nan, and(x.negative, not(x.zero))).named("result_nan"),
   };
   return roundFloat(format, result, NEAREST).word;
 }

@@ -12,7 +12,10 @@ import { type CarryGroup, carryOut, chainCarries, prefixGroups } from "./prefix-
 function network(name: PrefixNetwork, a: Signal, b: Signal): { halfSums: Signal[]; below: CarryGroup[] } {
   checkSameWidth("an adder", a, b);
   const pairs = a.bits().map((bit, index) => [bit, b.bit(index)]);
-  const halfSums = pairs.map((pair, index) => xor(...pair).named("half_sum", index));
+  const halfSums = pairs.map((pair, index) => {
+    const half = xor(...pair);
+    return pair.includes(half) ? half : half.named("half_sum", index);
+  });
   const groups = pairs.map((pair, index) => ({
     generate: and(...pair).named("generates", index),
     propagate: halfSums[index],

@@ -34,7 +34,7 @@ import { decoderOf, Precisions } from "./operands.js";
 
 function classMask({ negative, zero, infinite, nan, invalid, significand }: UnpackedFloat): Signal {
   const sizes = [zero, not(or(significand.msb, zero)), and(significand.msb, not(infinite)), and(infinite, not(nan))];
-  const withSign = (sign: Signal): Signal => gated(sign, fromBits(sizes));
+  const withSign = (sign: Signal): Signal => gated(sign, fromBits(sizes).named("size_class"));
   return concat(and(nan, not(invalid)), invalid, withSign(not(negative)), reverse(withSign(negative))).named(
     "class_mask",
   );
@@ -50,18 +50,18 @@ function exactResult(
   const { lt, eq, flags } = placeUnit(
     fpCompareUnit,
     { width },
-    { ...words, signaling: is("flt", "fle") },
+    { ...words, signaling: is("flt", "fle").named("tests_less") },
     { name: "compare", outputs: ["lt", "eq", "flags"] },
   );
   const orders = is("fmin", "fmax").named("orders");
   const aIsLess = or(lt, and(eq, a.negative));
   const takesB = and(orders, or(a.nan, and(not(b.nan), xor(aIsLess, is("fmin"))))).named("takes_b");
-  const taken = mux(takesB, words.b, words.a);
-  const injected = xor(b.negative, mux(is("fsgnjx"), a.negative, is("fsgnjn")));
+  const taken = mux(takesB, words.b, words.a).named("taken");
+  const injected = xor(b.negative, mux(is("fsgnjx"), a.negative, is("fsgnjn"))).named("injected_sign");
   const signed = concat(mux(orders, taken.msb, injected), resize(taken, width - 1));
   const float = mux(and(orders, a.nan, b.nan), constant(width, wide.nan), signed).named("chosen");
   const holds = or(and(is("flt", "fle"), lt), and(is("feq", "fle"), eq)).named("holds");
-  const integer = mux(is("fclass"), zeroExtend(classMask(a), width), zeroExtend(holds, width));
+  const integer = mux(is("fclass"), zeroExtend(classMask(a), width), zeroExtend(holds, width)).named("answer");
   return {
     word: mux(is("feq", "flt", "fle", "fclass"), integer, precisions.narrowed(float, single)).named("exact_result"),
     flags: gated(is("fmin", "fmax", "feq", "flt", "fle").named("compares"), flags).named("exact_flags"),

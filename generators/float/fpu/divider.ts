@@ -118,8 +118,10 @@ function dividerCircuit(
   // Dividing a single's radicand by its lost scale once more leaves the root with the same loss as any single.
   const scaled = {
     ...other,
-    significand: or(other.significand, concat(not(given), zeros(wide.fractionBits))),
-    exponent: chooseFixed(given, other.exponent, Fixed.constant(0)).plus(precisions.lostScale(single)),
+    significand: or(other.significand, concat(not(given), zeros(wide.fractionBits))).named("given_divisor"),
+    exponent: chooseFixed(given, other.exponent, Fixed.constant(0), "divisor_exponent").plus(
+      precisions.lostScale(single),
+    ),
   };
   // Only the difference of the exponents counts, so the dividend takes it along.
   const [a, divisor] =
@@ -131,7 +133,7 @@ function dividerCircuit(
       : [dividend, scaled];
   const divides = radix === 2 ? registered("is_division", given, { enable: begin }) : given;
   const shiftOf = ({ significand }: UnpackedFloat, index: number): Fixed =>
-    heldFixed(`unpacked_shift${index}`, shiftToTop(significand), begin);
+    heldFixed(`unpacked_shift${index}`, shiftToTop(significand, `${"ab"[index]}_`), begin);
   const known = radix === 2 ? [dividend, scaled].map(shiftOf) : undefined;
   const [ofQuotient, ofRoot] = [quotientOutcome(a, divisor), { ...rootOutcome(a, SQUARE_ROOT), negative: a.negative }];
   const chosen = (key: keyof FloatOutcome): Signal => mux(divides, ofQuotient[key] ?? LOW, ofRoot[key] ?? LOW);

@@ -137,7 +137,8 @@ export function roundedResult(precisions: Precisions, instruction: Instruction, 
   const operands = block("operand_selector", "Chooses the factors and the addend for the operation.", () =>
     operandsFor(precisions, instruction, given),
   );
-  const value = { ...unroundedMultiplyAdd(wide, operands, rm), divideByZero: and(is("fdiv", "fsqrt"), given.byZero) };
+  const divideByZero = and(is("fdiv", "fsqrt"), given.byZero).named("divided_by_zero");
+  const value = { ...unroundedMultiplyAdd(wide, operands, rm), divideByZero };
   const scaled = scaledFor(wide, value);
   const whole = roundScaled(wide, scaled, value, rm);
   if (single.value === 0n) return whole;
