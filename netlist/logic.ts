@@ -81,6 +81,8 @@ export function xnor(a: Signal, b: Signal): Signal {
 export function reduce(kind: Gate, word: Signal): Signal {
   checkOwner(word);
   if (word.value !== undefined) return constant(1, applyReduction(kind, word.value, word.width));
+  // As XORs, the pieces are written in the form that Verilator computes rightly.
+  if (kind === "xor" && word.op.kind === "concat") return xor(...word.args.map(parity));
   return word.width === 1 ? word : sharedNode({ kind: "reduce", gate: kind }, 1, [word], kind);
 }
 

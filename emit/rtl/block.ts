@@ -109,7 +109,7 @@ export class BlockBuilder {
   }
 
   private driverOf(node: Signal): Item {
-    const [{ net }, value] = [this.expressions.homeOf(node), this.expressions.definition(node)];
+    const [{ net }, value] = [this.expressions.homeOf(node), this.expressions.driverOf(node)];
     if (this.isKeptGate(node)) {
       const { module, inputs } = this.context.gates.gateFor(value);
       return {
@@ -121,9 +121,7 @@ export class BlockBuilder {
       };
     }
     const declares = !this.outputHomes.has(node) && net.attributes.length === 0;
-    const remark =
-      this.context.pitfalls.needsPadding(node) &&
-      "Bit 0 is spare: it keeps Yosys from moving this sum into a DSP block, wrongly.";
+    const remark = this.context.pitfalls.remarkOn(node);
     return {
       kind: "assignment",
       net,

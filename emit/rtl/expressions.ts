@@ -1,5 +1,6 @@
 // Turns nodes into expressions. Widths are strict in the netlist, so a language's own widening never comes into play.
 
+import { bitField } from "../../math/bits.js";
 import type { Signal } from "../../netlist/graph.js";
 import { isPartSelect } from "./layout.js";
 import type { Nets } from "./nets.js";
@@ -41,6 +42,15 @@ export class Expressions {
     return this.partOf(signal) ?? this.definition(signal);
   }
 
+  /** What drives a node's own net. */
+  driverOf(node: Signal): Expression {
+    const [left, bit, { width }] = [this.definition(node), this.pitfalls.loneBitOf(node), node];
+    if (bit === undefined) return left;
+    const of: Expression = { kind: "binary", operator: "and", left, right: literalOf(width, 1n << BigInt(bit)), width };
+    const zeros = (count: number): Expression[] => (count > 0 ? [literalOf(count, 0n)] : []);
+    return concatOf([...zeros(width - bit - 1), { kind: "reduce", gate: "or", of, width: 1 }, ...zeros(bit)]);
+  }
+
   /** What a node computes from its arguments. */
   definition(node: Signal): Expression {
     const { op, args, width } = node;
@@ -59,8 +69,6 @@ export class Expressions {
       case "not":
         return complementOf(this.of(a));
       case "xor":
-        if (this.pitfalls.needsPlainGates(node))
-          return { kind: "binary", operator: "and", left: binary("or"), right: complementOf(binary("and")), width };
         return this.pitfalls.needsComparison(node) ? differenceOf(this.of(a), this.of(b)) : binary(op.kind);
       case "and":
       case "or":
@@ -99,7 +107,8 @@ export class Expressions {
         return { kind: "binary", operator: op.kind, left, right, width };
       }
       case "multiply": {
-        const product = binary(op.kind, op.signed);
+        const [left, right] = [0, 1].map((side) => this.factor(node, side));
+        const product: Expression = { kind: "binary", operator: op.kind, left, right, width, signed: op.signed };
         return this.pitfalls.needsShield(node) ? { kind: "not", of: complementOf(product), width } : product;
       }
       case "shift":
@@ -156,6 +165,30 @@ export class Expressions {
     return [...this.constants.values()]
       .sort((a, b) => a.width - b.width || Number(a.value - b.value))
       .map((constant) => ({ kind: "constant", constant }));
+  }
+
+  private factor(product: Signal, side: number): Expression {
+    const word = product.args[side];
+    const veiled = [...(this.pitfalls.veiledBitsOf(product)?.[side] ?? [])].sort((a, b) => b - a);
+    if (veiled.length === 0) return this.of(word);
+    const bitsOf = (low: number, width: number): Expression => {
+      if (word.value !== undefined) return literalOf(width, bitField(word.value, low, width));
+      const isSelected = word.op.kind === "slice" && isPartSelect(word);
+      return isSelected ? this.bitsOf(word.args[0], word.op.low + low, width) : this.bitsOf(word, low, width);
+    };
+    const other = product.args[1 - side];
+    const withZero = concatOf([this.of(other.owner ? other : word), literalOf(1, 0n)]);
+    const one: Expression = { kind: "reduce", gate: "or", of: complementOf(withZero), width: 1 };
+    const pieces = [...veiled, -1].flatMap((bit, index): Expression[] => {
+      const above = (veiled[index - 1] ?? word.width) - bit - 1;
+      const plain = above > 0 ? [bitsOf(bit + 1, above)] : [];
+      if (bit < 0) return plain;
+      return [
+        ...plain,
+        word.owner ? { kind: "binary", operator: "and", left: bitsOf(bit, 1), right: one, width: 1 } : one,
+      ];
+    });
+    return concatOf(pieces);
   }
 
   private partOf(signal: Signal): Part | undefined {

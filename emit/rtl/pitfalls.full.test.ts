@@ -76,6 +76,28 @@ test.each(seeds.flatMap((seed) => ["xilinx7", "ice40-up"].map((device) => [devic
   },
 );
 
+test.each(seeds)("ice40-up maps wide factors with constant and repeated bits (seed %i)", async (seed) => {
+  const random = new Random(seed);
+  const factorFrom = (word) => {
+    const [isConstant, bits] = [random.chance(0.3), range(random.pick([0, 0, 0, 1, 3])).map(() => ir.LOW)];
+    for (const bit of word.bits().slice(bits.length, random.between(14, 36)))
+      bits.push(
+        random.pick([
+          ir.HIGH,
+          ir.LOW,
+          ...(isConstant ? [ir.HIGH] : [bit, bit, bit, ...bits.slice(-1), ...bits.slice(-1)]),
+        ]),
+      );
+    return delayed(ir.fromBits(bits), Number(!isConstant && random.chance(0.3)), ir.HIGH);
+  };
+  const module = ir.defineModule("factors", { a: 36, b: 36 }, ({ a, b }) =>
+    Object.fromEntries(
+      range(24).map((lane) => [`y${lane}`, ir.multiply(factorFrom(a), factorFrom(b), random.chance(0.5))]),
+    ),
+  );
+  await expectMappedRight(module, "ice40-up");
+});
+
 test.each(seeds)("Verilator computes random trees of XORs and inversions (seed %i)", async (seed) => {
   const pick = chooser(new Random(seed));
   const module = ir.defineModule("trees", { a: 40, b: 16 }, ({ a, b }) => {

@@ -3,9 +3,10 @@ import { mappedFailureLines } from "../../flow/failure-text.js";
 import { verifyMapped } from "../../flow/report/mapped-simulation.js";
 import { coreFor } from "../../flow/request.js";
 import * as ir from "../../netlist/index.js";
-import { verilogOf } from "../../testing/circuits.js";
+import { verilator } from "../../sim/simulators/verilator.js";
+import { evaluateRows, simulateRows, verilogOf } from "../../testing/circuits.js";
 import { expectVerified } from "../../testing/cores.js";
-import { expectMappedRight } from "../../testing/mapping.js";
+import { expectMappedRight, randomRowsFor } from "../../testing/mapping.js";
 import { rtlFiles } from "../rtl-files.js";
 
 function loaded(enable, next) {
@@ -49,11 +50,33 @@ test.each([
   expect(mappedFailureLines(await verifyMapped(core, rtlFiles(core)[0].text, "ice40-up", { vectors: 30 }))).toEqual([]);
 });
 
+test("an iCE40 DSP keeps the top bit of a factor, when the bit below is the same", async () => {
+  const module = ir.defineModule("factors", { a: 16, b: 12 }, ({ a, b }) => ({
+    repeated: ir.multiply(ir.registered("factor", ir.signExtend(a.slice(14, 0), 16)), b),
+    aboveZeros: ir.multiply(ir.concat(ir.signExtend(a.slice(13, 0), 16), ir.zeros(2)), b),
+    coefficient: ir.multiply(ir.constant(16, 0xe357), b),
+    wideCoefficient: ir.multiply(ir.constant(24, 0xd3e357), b, true),
+  }));
+  expect(await expectMappedRight(module, "ice40-up")).toMatchObject({ SB_MAC16: 5 });
+});
+
 test("a wide, deep memory is written as banks of 36 bits", () => {
   const module = ir.defineModule("wide", { put: 1, at: 9, data: 64 }, ({ put, at, data }) => ({
     word: ir.memory("store", { depth: 512, write: { enable: put, address: at, data }, reads: [{ address: at }] })[0],
   }));
   expect(verilogOf(module).match(/reg \[\d+:0\](?= \w+ \[0:511\])/g)).toEqual(["reg [35:0]", "reg [27:0]"]);
+});
+
+test("Verilator takes the right bit of a gate on words, and the parity of inverted pieces", async () => {
+  const module = ir.defineModule("bits", { a: 8, b: 16 }, ({ a, b }) => {
+    const lone = ir.and(b.slice(13, 11), b.slice(3, 1)).bit(2);
+    return {
+      selected: ir.concat(a.bit(0), ir.and(lone, ir.not(ir.and(a.bit(7), a.bit(5)))), a.bit(1)),
+      parity: ir.parity(ir.concat(ir.xnor(b.bit(10), a.bit(3)), ir.not(a).bit(6), ir.not(ir.or(b.bit(5), b.bit(6))))),
+    };
+  });
+  const rows = randomRowsFor(module, 64);
+  expect(await simulateRows(verilator(), module, rows)).toEqual(evaluateRows(module, rows));
 });
 
 test("Verilator needs no flag for inversions inside XORs", async () => {

@@ -1,6 +1,7 @@
 // What known tools get wrong, and the forms of RTL that steer them past it. None of this depends on `--no-keep`.
 
-import { groupBy } from "../../math/lists.js";
+import { bitLength } from "../../math/bits.js";
+import { groupBy, range } from "../../math/lists.js";
 import { productRange, type Range, sumRange, wordRange } from "../../math/range.js";
 import { isWiring } from "../../netlist/expansion.js";
 import type { MemoryShape, Module, Scope, Signal } from "../../netlist/graph.js";
@@ -11,12 +12,16 @@ import { isConstant, ONE, TracedDesign, ZERO } from "./traced-bits.js";
 
 const PRE_ADDER_BITS = 25;
 const ICE40_ADDER_BITS = 32;
+const ICE40_FACTOR_BITS = 16;
 const SAFE_RAM_BITS = 36;
 const DEEPEST_LUT_RAM = 32;
 
+const withoutRepeatedSign = (word: TracedWord): TracedWord =>
+  word.slice(0, word.findLastIndex((bit) => bit !== word.at(-1)) + 2);
+
 /** The values that a word can take, by its constant bits and its repeated top bit. */
 function rangeOf(word: TracedWord, signed: boolean): Range {
-  const bits = signed ? word.slice(0, word.findLastIndex((bit) => bit !== word.at(-1)) + 2) : word;
+  const bits = signed ? withoutRepeatedSign(word) : word;
   return sumRange(
     bits.map((bit, index) => {
       const weight = (signed && index === bits.length - 1 ? -1n : 1n) << BigInt(index);
@@ -64,6 +69,7 @@ function readsAny({ args }: Signal, test: (source: Signal) => boolean): boolean 
 
 const isTap = ({ op }: Signal): boolean => op.kind === "tap";
 const NEVER_INVERSIONS = new Set(["input", "register", "add", "subtract", "multiply"]);
+const WORD_GATES = new Set(["and", "or", "xor", "not"]);
 const GATES = new Set(["and", "or", "xor", "mux"]);
 
 /** Whether a bit of a node could be an inversion, once a tool has split words and folded the constants that cells give. */
@@ -79,6 +85,7 @@ export class Pitfalls {
   private readonly keptProcesses = new Set<Signal>();
   private readonly shieldedProducts = new Set<Signal>();
   private readonly keptNets = new Set<Signal>();
+  private readonly veiledBits = new Map<Signal, Set<number>[]>();
   /** By a module's top block, and a node's `id`. */
   private usedBits?: Map<Scope | undefined, bigint[]>;
 
@@ -90,7 +97,10 @@ export class Pitfalls {
     const sums = operators.filter(({ node }) => node.op.kind === "add");
     for (const sum of sums) this.guardPostAdder(sum, ice40);
     this.guardRepeatedSigns(flipFlops);
-    if (ice40) this.guardIce40Registers(products, sums, flipFlops);
+    if (ice40) {
+      this.guardIce40Registers(products, sums, flipFlops);
+      for (const product of products) this.guardIce40Factors(product);
+    }
     if (!xilinx) return;
     for (const product of products) for (const factor of product.operands) this.guardPreAdder(product, factor);
     this.breakShiftRegisters(flipFlops, products);
@@ -111,6 +121,23 @@ export class Pitfalls {
     return this.shieldedProducts.has(product);
   }
 
+  /** For each factor, its bits that are ANDed with a 1 which Yosys finds to be constant only once it has mapped the product. */
+  veiledBitsOf(product: Signal): readonly ReadonlySet<number>[] | undefined {
+    return this.veiledBits.get(product);
+  }
+
+  /** Why a node's expression is not the plain one. */
+  remarkOn(node: Signal): string | undefined {
+    if (this.needsPadding(node))
+      return "Bit 0 is spare: it keeps Yosys from moving this sum into a DSP block, wrongly.";
+    if (this.veiledBits.has(node))
+      return "|(~{x, 1'b0}) is 1. It keeps Yosys from dropping the top bit of a factor in an iCE40's DSP block.";
+    const bit = this.loneBitOf(node);
+    return bit === undefined
+      ? undefined
+      : `Only bit ${bit} is read. Verilator 5.006 may select it wrongly from the plain form.`;
+  }
+
   needsKeptProcess(register: Signal): boolean {
     return this.keptProcesses.has(register);
   }
@@ -127,12 +154,15 @@ export class Pitfalls {
     return xor.width === 1 && (rootOf(xor.scope) !== this.top.top || readsAny(xor, mayBeInversion));
   }
 
-  /** It also builds them from XORs of words of which one bit is read. Those are written with AND and OR. */
-  needsPlainGates({ width, scope, id }: Signal): boolean {
-    if (width === 1) return false;
+  /**
+   * Its trees also take in a gate on words of which one bit is read, and may then test the wrong bit. This is that bit,
+   * which is written as a test of the masked word.
+   */
+  loneBitOf({ op, width, scope, id }: Signal): number | undefined {
+    if (width === 1 || !WORD_GATES.has(op.kind)) return undefined;
     this.usedBits ??= new Map([...usedBits(this.top)].map(([module, used]) => [module.top, used]));
     const used = this.usedBits.get(rootOf(scope))?.[id] ?? 0n;
-    return used !== 0n && (used & (used - 1n)) === 0n;
+    return used !== 0n && (used & (used - 1n)) === 0n ? bitLength(used) - 1 : undefined;
   }
 
   /** Yosys miswires the upper ninth bits of a Xilinx block RAM with 72-bit words, so a wide memory is written as banks. */
@@ -214,6 +244,26 @@ export class Pitfalls {
         isProduct(output.loads.loads?.operator)
       )
         keep(output.loads);
+  }
+
+  /**
+   * Yosys 0.23 drops a factor's low zeros, and cuts the rest into 16-bit pieces for an iCE40's DSP blocks. Where the top
+   * two bits of an unsigned piece are the same signal, or both 1, it takes one for a sign extension and loses it.
+   */
+  private guardIce40Factors(product: TracedOperator): void {
+    const { node, operands } = product;
+    operands.forEach((factor, side) => {
+      const bits = isSigned(product) ? withoutRepeatedSign(factor).slice(0, -1) : factor;
+      const lowZeros = bits.findIndex((bit) => bit !== ZERO);
+      // Yosys may know of fewer zeros than we do.
+      for (const low of node.args[side].owner ? range(lowZeros + 1) : [lowZeros])
+        for (let top = low + ICE40_FACTOR_BITS - 1; top < bits.length; top += ICE40_FACTOR_BITS) {
+          if (bits[top] === ZERO || bits[top].pattern !== bits[top - 1].pattern) continue;
+          const veiled = this.veiledBits.get(node) ?? [new Set<number>(), new Set<number>()];
+          veiled[side].add(top - 1);
+          this.veiledBits.set(node, veiled);
+        }
+    });
   }
 
   /**
