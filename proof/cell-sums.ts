@@ -70,7 +70,7 @@ export class CellSums {
       ? this.isExactSum(balance, operands, results[0])
       : this.isImpossible(imbalanceOf(this.aig, stated, balance), operands);
     if (!isKept) return false;
-    const monomials = isSum ? this.withoutLowZeros(stated, results[0]) : stated;
+    const monomials = isSum && balance.wraps === undefined ? this.withoutLowZeros(stated, results[0]) : stated;
     const [given, made, mentioned] = [operands, results, Object.values(words)].map((each) => new Set(nodesIn(each)));
     for (const fact of balance.keeps) this.learn(fact, (node) => mentioned.has(node));
     const linear = new Map(
@@ -94,16 +94,17 @@ export class CellSums {
 
   /** The balance holds modulo 2^width, by algebra, and the sum lies within that width. Its limit is then learnt. */
   private isExactSum(balance: BitBalance, operands: readonly Bits[], result: Bits): boolean {
-    if (balance.keeps.length > 0 || balance.wraps !== undefined) return false;
+    if (balance.keeps.length > 0 || (balance.wraps ?? result.length) !== result.length) return false;
     if (!balance.limits.every((limit) => this.isImpossible(this.excessOver(limit), [limit.bits]))) return false;
     const [stated, stops] = [monomialsOf(balance), new Set(nodesIn(operands))];
     if (!this.algebra.vanishes(this.algebra.expand(new Polynomial(result.length, stated), stops), stops)) return false;
+    if (balance.wraps !== undefined) return true;
     const { min, max } = this.boundsOf(
       mergedTerms([...stated, ...wordTerms({ bits: result, signed: false })]),
       balance,
     );
     if (min < 0n || max > mask(result.length)) return false;
-    this.learnLimit({ bits: result, most: max });
+    this.learnLimit({ bits: result, most: max }, min);
     return true;
   }
 
@@ -112,10 +113,11 @@ export class CellSums {
     return most >= mask(bits.length) ? FALSE : lessBit(this.aig, constantBits(most, bits.length), bits);
   }
 
-  private learnLimit(limit: Limit): void {
+  private learnLimit(limit: Limit, least = 0n): void {
     const nodes = new Set(nodesIn([limit.bits]));
     this.limits.unshift(limit);
-    this.learn(this.excessOver(limit) ^ 1, (node) => nodes.has(node));
+    const isBelow = lessBit(this.aig, limit.bits, constantBits(least, limit.bits.length));
+    this.learn(this.aig.or(isBelow, this.excessOver(limit)) ^ 1, (node) => nodes.has(node));
   }
 
   /**

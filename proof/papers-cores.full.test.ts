@@ -11,7 +11,7 @@ import { expectSpecified } from "../testing/specifications.js";
 const verdictOn = async (core, timeout = 600) => (await proveCore(core, { claim: "function", timeout })).verdict;
 
 const random = new Random(1);
-const moduli = [2, 3, 16, 17, 1000, "ml-dsa", "2^61-1", "2^64", "p25519"];
+const moduli = [2, 3, 16, 17, 1000, 65537, "ml-dsa", "2^61-1", "2^64", "p25519"];
 const oddModuli = [5, 97, 257, "goldilocks", ...range(6).map((index) => `${random.bits(9 + 11 * index) | 1n}`)];
 
 test.each([

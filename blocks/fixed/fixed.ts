@@ -227,9 +227,13 @@ export class Fixed {
     return resize(this.built, width, this.signed);
   }
 
-  /** `word()`, with a hint to a prover that it loses no carry. `limits` are those of a product's factors. */
-  hintedWord(limits: Balance["limits"] = []): Signal {
-    const [isNew, word] = [!this.isPlain && this.min < this.max, this.word()];
+  /**
+   * `word()`, with a hint to a prover that it loses no carry; or with `wraps`, only so many low bits. `limits` are those
+   * of a product's factors.
+   */
+  hintedWord({ limits = [], wraps }: Pick<Balance, "limits" | "wraps"> = {}): Signal {
+    const isNew = !this.isPlain && this.min < this.max;
+    const word = isNew && wraps ? sumOf(wraps, this.terms, { offset: this.offset }) : this.word(wraps);
     const operands = this.terms.flatMap(({ factors }) => factors.map((factor) => factor.word));
     if (isNew)
       hintCell({ operands: [...new Set(operands)], results: [word], isSum: true }, (at) => ({
@@ -242,6 +246,7 @@ export class Fixed {
           amount(at(word), -1),
         ],
         limits: limits.map((limit) => ({ ...limit, word: at(limit.word) })),
+        wraps,
       }));
     return word;
   }

@@ -105,7 +105,7 @@ export function montgomeryReduced(value: Fixed, modulus: bigint, shift: number):
     const radix = 1n << BigInt(shift);
     const inverse = residueOf(-(modularInverse(modulus, radix) ?? 0n), radix);
     const low = Fixed.of(whole.word(Math.min(shift, whole.width)));
-    const multiplier = Fixed.of(resize(low.times(inverse).hintedWord(), shift).named("multiplier"));
+    const multiplier = Fixed.of(low.times(inverse).hintedWord({ wraps: shift }).named("multiplier"));
     const cleared = whole.plus(multiplier.times(modulus)).scaled(-shift);
     cleared.hintedWord();
     return addedUp(cleared.floored(0), "divided");

@@ -27,7 +27,7 @@ export function parallelModularMultiplier(multiplier: ModularMultiplier): FeedFo
     circuit({ a, b }) {
       const product = residue(a, modulus).times(residue(b, modulus));
       const limits = [a, b].map((word) => ({ word, most: modulus - 1n }));
-      const whole = block("multiplier", "The whole product.", () => product.hintedWord(limits).named("product"));
+      const whole = block("multiplier", "The whole product.", () => product.hintedWord({ limits }).named("product"));
       const loose = looselyReduced(
         montgomeryReduced(Fixed.of(whole).within(0n, product.max), modulus, shift),
         modulus,
