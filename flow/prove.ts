@@ -21,6 +21,5 @@ export async function proveCore(
   // The claims are about the plain stream's ports.
   const view = core.common.interface === "axis" ? [plainStreamView(core, `${core.name}__plain`)] : [];
   const sources = [...rtlSources(core, rtl), ...view.map(verilogOf)];
-  const proved = { ...core, name: view[0]?.name ?? core.name };
-  return { ...(await proveClaims(proved, { sources, foreign: rtl.length > 0 }, settings, onClaim)), module: core.name };
+  return proveClaims(core, { sources, top: view[0]?.name ?? core.name, foreign: rtl.length > 0 }, settings, onClaim);
 }

@@ -2,7 +2,7 @@
 
 import { mapValues, range } from "../math/lists.js";
 import { differenceBit } from "../netlist/word-gates.js";
-import { FALSE_NET, type GateNetlist } from "../sim/builtin/gates.js";
+import type { GateNetlist } from "../sim/builtin/gates.js";
 import { ToolError } from "../tools/process.js";
 import type { Core } from "../unit/core.js";
 import type { CellSpecification } from "../unit/unit.js";
@@ -10,7 +10,7 @@ import { type Aig, FALSE, replaceBit, TRUE } from "./aig.js";
 import { blastLogic, type Words } from "./blast.js";
 import { interleaved, isImpossibleByDiagrams } from "./diagrams.js";
 import { resetting } from "./operation.js";
-import { anyState, unrollClock } from "./unroll.js";
+import { anyState, registersIn, unrollClock } from "./unroll.js";
 
 const MOST_CASE_BITS = 6;
 
@@ -18,7 +18,13 @@ const MOST_CASE_BITS = 6;
  * Goals, one of which is 1 for any state and inputs with which the cell breaks its specification, or moves while `en`
  * is 0. Those that decision diagrams rule out are left out: SAT is slow on an adder behind a multiplier.
  */
-export function cellBreaches(aig: Aig, netlist: GateNetlist, cell: CellSpecification, reset: Core["reset"]): number[] {
+export function cellBreaches(
+  aig: Aig,
+  netlist: GateNetlist,
+  cell: CellSpecification,
+  reset: Core["reset"],
+  checkTime: () => void,
+): number[] {
   const missing = cell.registers.find((name) => !(name in netlist.registers));
   if (missing) throw new ToolError(`the module ${cell.name} has no register ${missing}`);
   const running = resetting(reset, FALSE);
@@ -26,14 +32,10 @@ export function cellBreaches(aig: Aig, netlist: GateNetlist, cell: CellSpecifica
   let state = first;
   const clocks = range(cell.clocks).map((): Words => {
     const inputs = mapValues(netlist.inputs, (nets) => nets.map(() => aig.input()));
-    const { outputs, nextState, read } = unrollClock(aig, netlist, state, { ...inputs, ...running, en: TRUE });
-    state = nextState;
-    const held = cell.registers.map((name) => [
-      name,
-      Array.from(netlist.registers[name], (net = FALSE_NET) => read(net)),
-    ]);
+    const frame = unrollClock(aig, netlist, state, { ...inputs, ...running, en: TRUE });
+    state = frame.nextState;
     const { [reset.port]: _, clk: __, ...given } = inputs;
-    return { ...given, ...outputs, ...Object.fromEntries(held) };
+    return { ...given, ...frame.outputs, ...registersIn(netlist, frame, cell.registers) };
   });
   const [holds] = blastLogic(aig, clocks, (...seen) => ({ holds: cell.holds(seen) })).outputs.holds;
   const stalled = unrollClock(aig, netlist, first, { ...running, en: FALSE });
@@ -54,6 +56,9 @@ export function cellBreaches(aig: Aig, netlist: GateNetlist, cell: CellSpecifica
     return aig.substituted([breach], standIns);
   });
   const order = interleaved(held);
-  const open = cases.findIndex((goal) => !isImpossibleByDiagrams(aig, goal, order, Number.POSITIVE_INFINITY));
+  const open = cases.findIndex((goal) => {
+    checkTime();
+    return !isImpossibleByDiagrams(aig, goal, order, Number.POSITIVE_INFINITY);
+  });
   return [differenceBit(aig, stalled.nextState, first), ...(open < 0 ? [] : cases.slice(open))];
 }

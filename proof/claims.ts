@@ -61,10 +61,10 @@ function functionTasks(core: Core): Task[] {
   ];
 }
 
-function cellTasks({ circuit: { cell } }: Core): Task[] {
+function cellTasks({ name, circuit: { cell } }: Core): Task[] {
   if (!cell) return [];
   const statement = `in any state of the module ${cell.name}, ${cell.statement}; and nothing changes while en is 0`;
-  return [{ claim: "cell", statement, decide: (prover) => prover.cellMeets(cell) }];
+  return [{ claim: "cell", statement, decide: (prover) => prover.cellMeets(`${name}__${cell.name}`, cell) }];
 }
 
 function pipelineTasks(core: Core): Task[] {
@@ -143,10 +143,10 @@ const NEEDS: Record<ClaimName, string> = {
   reset: "a core that has one",
 };
 
-/** `foreign` says that the sources are not the generated RTL. Every other claim takes the reset's style on trust, so it is then always proved. */
+/** `top` is the module with the core's plain ports. `foreign` says that the sources are not the generated RTL. Every other claim takes the reset's style on trust, so it is then always proved. */
 export async function proveClaims(
   core: Core,
-  { sources, foreign }: { sources: readonly string[]; foreign: boolean },
+  { sources, top, foreign }: { sources: readonly string[]; top: string; foreign: boolean },
   settings: ClaimSettings,
   onClaim?: (claim: Claim) => void,
 ): Promise<Proof> {
@@ -161,7 +161,7 @@ export async function proveClaims(
       `the function of ${core.unit.name} is too involved to state in plain operators; use verify, or prove its --stages or --interface stream.`,
     );
   }
-  const prover = new Prover(core, sources, { ...settings, timeout });
+  const prover = new Prover({ ...core, name: top }, sources, { ...settings, timeout });
   const claims: Claim[] = [];
   for (const { decide, ...task } of tasks) {
     const outcome = await decide(prover).catch((error: unknown): Outcome => {

@@ -4,12 +4,11 @@ import { mapValues, range } from "../math/lists.js";
 import type { Bits } from "../netlist/word-gates.js";
 import { constantBits } from "../netlist/word-gates.js";
 import type { GateNetlist } from "../sim/builtin/gates.js";
-import { FALSE_NET } from "../sim/builtin/gates.js";
 import type { Circuit, Ports } from "../unit/circuit.js";
 import type { Core } from "../unit/core.js";
 import { Aig, FALSE, TRUE, UNKNOWN } from "./aig.js";
 import type { Words } from "./blast.js";
-import { anyState, unrollClock } from "./unroll.js";
+import { anyState, registersIn, unrollClock } from "./unroll.js";
 
 export interface Operation {
   aig: Aig;
@@ -102,15 +101,10 @@ export function unrolled(setting: OperationSetting, isBlind: boolean): Operation
   const beginning = state;
   const clock: Clock = (forced) => {
     if (aig.size > MOST_GATES) return undefined;
-    const { outputs, nextState, read } = unrollClock(aig, netlist, state, forced, free);
-    const found = watched.filter((name) => name in netlist.registers);
-    registers.push(
-      Object.fromEntries(
-        found.map((name) => [name, Array.from(netlist.registers[name], (net = FALSE_NET) => read(net))]),
-      ),
-    );
-    const frame = { outputs, state };
-    state = nextState;
+    const own = unrollClock(aig, netlist, state, forced, free);
+    registers.push(registersIn(netlist, own, watched));
+    const frame = { outputs: own.outputs, state };
+    state = own.nextState;
     return frame;
   };
   const outcome = (circuit.protocol.kind === "feed-forward" ? throughRanks : throughHandshake)(

@@ -28,6 +28,7 @@ import { type Operation, type OperationSetting, resetting, unrolledOperation } f
 import type { Outcome } from "./outcome.js";
 import { counterexampleIn, refutedByRun, replayed } from "./replay.js";
 import { solve, solveAll } from "./solver.js";
+import { timeLimit } from "./time-limit.js";
 import type { Frame } from "./unroll.js";
 import { anyState, heldState, sharedUnknowns, unrollClock } from "./unroll.js";
 
@@ -197,11 +198,11 @@ export class Prover {
     return this.outcomeOf(aig, moves, "combinational", "a register or an output can change while en is 0");
   }
 
-  async cellMeets(cell: CellSpecification): Promise<Outcome> {
-    // Behind AXI4-Stream, the core that is proved is a view of the real one, whose name its modules have.
-    const netlist = await this.read(this.sources, `${this.core.name.replace(/__plain$/, "")}__${cell.name}`);
+  async cellMeets(module: string, cell: CellSpecification): Promise<Outcome> {
+    const netlist = await this.read(this.sources, module);
     const aig = new Aig();
-    const solutions = await solveAll(aig, cellBreaches(aig, netlist, cell, this.core.reset), this.settings);
+    const breaches = cellBreaches(aig, netlist, cell, this.core.reset, timeLimit(this.settings.timeout));
+    const solutions = await solveAll(aig, breaches, this.settings);
     if (solutions.some(({ answer }) => answer === "possible"))
       return { verdict: "refuted", reason: "from some state, the cell does otherwise" };
     const open = solutions.find((solution) => solution.answer === "unknown");

@@ -69,3 +69,13 @@ export function sharedUnknowns(aig: Aig): () => () => number {
     };
   };
 }
+
+/** What those of the named registers that the netlist has hold in a clock. */
+export function registersIn(
+  { registers }: GateNetlist,
+  { read }: Frame,
+  names: readonly string[],
+): Record<string, number[]> {
+  const found = names.filter((name) => name in registers);
+  return Object.fromEntries(found.map((name) => [name, Array.from(registers[name], (net = FALSE_NET) => read(net))]));
+}

@@ -83,8 +83,8 @@ export const LARGEST_PROVED: Record<string, readonly string[]> = {
   power: ["--width 20 --exponent 1/4"],
   ...atWidth(16, "rsqrt"),
   ...atWidth(8, "gf-mul-prog", "gf-inv", "online-square", "online-sqrt"),
-  ...atWidth(6, "gf-muldiv", "gf-pow"),
-  ...atWidth(4, "sd4-div", "mod-div", "xgcd", "hypot"),
+  ...atWidth(6, "gf-pow"),
+  ...atWidth(4, "gf-muldiv", "sd4-div", "mod-div", "xgcd", "hypot"),
   "mod-muldiv": ["--width 3 --word 3"],
   "mod-mul-ca": ["--modulus 31"],
 };

@@ -50,17 +50,21 @@ interface Beat {
   words: Signals;
 }
 
-/** `valid`, and what it was 1 to `clocks` clocks ago. */
-function validsOf(name: string, valid: Signal, clocks: number, en: Signal): Signal[] {
-  const line = [valid];
-  for (const age of range(clocks)) line.push(registered(`${name}_d${age + 1}`, line[age], { enable: en, reset: 0 }));
+/** A value, and after it the registers of a delay line, each of which loads on its own enable. */
+function lineOf(name: string, value: Signal, enables: readonly Signal[], reset?: 0): Signal[] {
+  const line = [value];
+  for (const [age, enable] of enables.entries())
+    line.push(registered(`${name}_d${age + 1}`, line[age], { enable, reset }));
   return line;
 }
 
+/** `valid`, and what it was 1 to `clocks` clocks ago. */
+function validsOf(name: string, valid: Signal, clocks: number, en: Signal): Signal[] {
+  return lineOf(name, valid, new Array(clocks).fill(en), 0);
+}
+
 function delayed(name: string, words: Signals, loads: readonly Signal[]): Signals {
-  return mapValues(words, (word, lane) =>
-    loads.reduce((held, enable, age) => registered(`${name}${lane}_d${age + 1}`, held, { enable }), word),
-  );
+  return mapValues(words, (word, lane) => lineOf(`${name}${lane}`, word, loads)[loads.length]);
 }
 
 /** A product's rows need a clock each to drain, so the beat that ends a short one waits here. */
@@ -127,8 +131,7 @@ export function arrayCircuit(shape: ArrayShape, arithmetic: CellArithmetic, dept
     () => {
       const valids = validsOf("valid", input.valid, Math.max(rows, columns) - 1, en);
       const loads = valids.map((valid, age) => and(en, valid).named(`skew_loads${age}`));
-      const lasts = [input.last];
-      for (const age of range(rows - 1)) lasts.push(registered(`last_d${age + 1}`, lasts[age], { enable: loads[age] }));
+      const lasts = lineOf("last", input.last, loads.slice(0, rows - 1));
       const [a, b] = ["a", "b"].map((port, side) =>
         ports[port].split(factors[side].width).map((word, index) => {
           const name = `${port}${index}`;
