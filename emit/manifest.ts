@@ -8,6 +8,7 @@ import { NO_CHECKSUM } from "./seal.js";
 import { GENERATED_MARK, VERSION } from "./version.js";
 import { entityName, portNames } from "./vhdl/names.js";
 
+/** A port, as the manifest lists it. */
 export interface ManifestPort {
   name: string;
   direction: "input" | "output";
@@ -21,6 +22,7 @@ export interface ManifestPort {
 
 import { periodOf } from "../unit/rate.js";
 
+/** Latency and interval, in clocks. */
 export interface Timing {
   /** Clocks from taking the operands to giving the result; serially, from `in_first` to `out_first`. The worst case. */
   latency: number;
@@ -37,6 +39,7 @@ export interface Timing {
   serial?: { order: "msb-first" | "lsb-first"; digit: number; slots: number; lastSlotClock: number };
 }
 
+/** A core's options, ports and timing: the content of its JSON file. */
 export interface Manifest {
   /** The version of this file's format. */
   format: 1;

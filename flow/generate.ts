@@ -14,6 +14,7 @@ import { checkNumberSettings } from "./settings.js";
 
 export const MOST_BENCH_VECTORS = 100_000;
 
+/** The flags of `digitloom generate` that change the files, and not the core. */
 export interface GenerateSettings {
   /** A file for each module, instead of one for all. */
   split?: boolean;
@@ -21,6 +22,7 @@ export interface GenerateSettings {
   vectors?: number;
 }
 
+/** A core's files, as text. */
 export interface GeneratedCore {
   /** All the RTL, in the language that was asked for. */
   verilog: string;
@@ -29,6 +31,7 @@ export interface GeneratedCore {
   files: TextFile[];
 }
 
+/** A core's files, with the fault coverage of its test bench. */
 export interface CoveredCore extends GeneratedCore {
   /** Of the test bench. */
   coverage: Coverage;

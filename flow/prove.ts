@@ -6,6 +6,7 @@ import type { Core } from "../unit/core.js";
 import { rtlSources } from "./rtl-sources.js";
 import { checkNumberSettings } from "./settings.js";
 
+/** The flags of `digitloom prove`. */
 export interface ProveSettings extends ClaimSettings {
   /** Verilog files to prove instead of the generated RTL. */
   rtl?: readonly string[];

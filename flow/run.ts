@@ -23,11 +23,13 @@ import type { TableSettings } from "./vectors/suite-reader.js";
 import { readVectorFile, sourcesText } from "./vectors/vector-file.js";
 import { checkSettings, type SimulationSettings } from "./verify.js";
 
+/** The flags of `digitloom run`. */
 export interface RunSettings extends SimulationSettings {
   /** Verilog files to run instead of the generated RTL. */
   rtl?: readonly string[];
 }
 
+/** The results of one simulated operation. */
 export interface RunResult extends RunAnswer {
   simulator: string;
   /** The bits on each output, for a unit that answers with one beat. */

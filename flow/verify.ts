@@ -26,6 +26,7 @@ export interface SimulationSettings {
   timeout?: number;
 }
 
+/** The flags of `digitloom verify`. */
 export interface VerifySettings extends SimulationSettings, TableSettings {
   /** By default up to 1000, fewer for a core that is slow to simulate. */
   vectors?: number;
@@ -43,9 +44,11 @@ export interface VerifySettings extends SimulationSettings, TableSettings {
   vcd?: string;
   /** Lets `vcd` replace a file that digitloom did not write. */
   force?: boolean;
+  /** Is told how many vectors have been simulated. */
   onProgress?(done: number, total: number): void;
 }
 
+/** What a simulation against the model found. */
 export interface Verdict extends Omit<Findings, "waveform"> {
   passed: boolean;
   module: string;

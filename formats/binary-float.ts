@@ -5,6 +5,7 @@ import type { Rational } from "../math/rational.js";
 import type { RoundingMode } from "./ieee-ports.js";
 import { FLAGS, ROUNDING_MODES } from "./ieee-ports.js";
 
+/** The fields and the special values of a binary float. */
 export interface FloatFormat {
   readonly width: number;
   readonly exponentBits: number;

@@ -14,6 +14,7 @@ import {
   refuseBitsOrExponent,
 } from "./number-format.js";
 
+/** A fixed-point word, such as `s16.15`. */
 export interface FixedFormat {
   readonly width: number;
   readonly signed: boolean;
@@ -21,6 +22,7 @@ export interface FixedFormat {
 }
 
 export const FIXED_ROUNDINGS = ["ties-to-even", "toward-zero", "down", "up", "ties-away", "ties-up"] as const;
+/** How a fixed-point value loses its low bits. */
 export type FixedRounding = (typeof FIXED_ROUNDINGS)[number];
 
 /** The mode of each function that gives a whole number. `round` has the mode of its formula. */

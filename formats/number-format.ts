@@ -20,17 +20,20 @@ export interface TextContext {
   remark?(text: string): void;
 }
 
+/** How a port's bits are read and written as a number. */
 export interface NumberFormat {
   readonly name: string;
   /** A sentence on the encoding, for datasheets. */
   readonly meaning?: string;
   /** What else a reader of the manifest needs to decode the port, such as a radix and a code table. */
   readonly details?: Record<string, unknown>;
+  /** The bits of a value that is written as text. */
   parse(text: string, width: number, context?: TextContext): bigint;
   /** Whether, in a row with these modes, a comma parts values and so is no decimal mark. */
   takesCommas?(modes: Partial<Row>): boolean;
   /** The modes that a text settles where they are not given, as `fadd.d` does `fmt`. */
   implies?(text: string): Row;
+  /** The value of some bits, as text. */
   show(bits: bigint, width: number): string;
   /** Whether the bits are a legal code. Without it, all are. */
   holds?(bits: bigint, width: number): boolean;

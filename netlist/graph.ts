@@ -71,6 +71,7 @@ export interface Signal {
   readonly enable: Signal | undefined;
   readonly name: string | undefined;
   readonly msb: Signal;
+  /** Bit 0 is the lowest. */
   bit(index: number): Signal;
   /** Every bit, lowest first. */
   bits(): Signal[];
@@ -86,6 +87,7 @@ export interface Signal {
   explained(note: string): this;
 }
 
+/** Signals by the names of their ports. */
 export type Signals = Record<string, Signal>;
 
 /** A block: a named region of a module's graph, emitted as a module of its own. The top region has no parent. */

@@ -5,6 +5,7 @@ import { defineModule, instantiate } from "./module.js";
 import { HIGH } from "./signal.js";
 import { zeros } from "./wiring.js";
 
+/** A memory's size, and what its ports are connected to. */
 export interface MemoryPorts {
   depth: number;
   /** Addresses are `addressWidth(depth)` bits wide. */

@@ -169,7 +169,9 @@ export function sharedNode(op: Op, width: number, args: Signal[], variant = ""):
   return node;
 }
 
+/** The constant bit 0. */
 export const LOW: Signal = new SignalNode({ kind: "constant", value: 0n }, 1);
+/** The constant bit 1. */
 export const HIGH: Signal = new SignalNode({ kind: "constant", value: 1n }, 1);
 
 /** A negative `value` is written in two's complement. */

@@ -16,6 +16,7 @@ export class Variable extends SignalNode {
     this.named(name);
   }
 
+  /** Its value, while every `when` around the call holds. A later `set` wins. */
   set(value: Signal | bigint | number): void {
     const signal = typeof value === "object" ? value : constant(this.width, value);
     checkSameWidth("an assignment", this, signal);
@@ -25,6 +26,7 @@ export class Variable extends SignalNode {
 
 /** A signal that may be read before its one driver is built. */
 export class Wire extends SignalNode {
+  /** Connects its one driver. */
   drive(value: Signal): void {
     checkSameWidth("a wire's driver", this, value);
     if (this.args.length > 0) fail(`${this} has two drivers`);
@@ -167,7 +169,9 @@ export function match(selector: Signal, arms: readonly (readonly [key: Signal | 
   );
 }
 
+/** A state register, and the means to test and change it. */
 export interface StateMachine<State extends string> {
+  /** 1 while the machine is in one of these states. */
   is(state: State): Signal;
   /** A `set` of the next state. */
   goTo(state: State): void;

@@ -30,6 +30,7 @@ export interface Claim extends Outcome {
   assumptions?: string[];
 }
 
+/** The verdict on each claim about a core. */
 export interface Proof {
   module: string;
   /** Refuted if any claim is; else undecided, or else partial, if any is; else proved. It says nothing beyond `claims`. */

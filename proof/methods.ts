@@ -146,7 +146,11 @@ export class Methods {
     const checkTime = timeLimit(this.settings.timeout);
     for (const cell of circuit.cells) {
       checkTime();
-      if (!sums.confirm(cell)) return { answer: "unknown", reason: "a cell's hint is wrong, or too large to check" };
+      if (!sums.confirm(cell))
+        return {
+          answer: "unknown",
+          reason: "an equation that the generator states of a part is wrong, or too large to check",
+        };
     }
     const wanted = blastBalances(
       aig,
@@ -155,7 +159,10 @@ export class Methods {
     );
     return wanted.length > 0 && wanted.every((balance) => sums.implies(balance))
       ? { answer: "never", methods: ["decision diagrams for each cell", "adding up the cells' equations"] }
-      : { answer: "unknown", reason: "the generator's hints do not add up to the specification" };
+      : {
+          answer: "unknown",
+          reason: "the equations that the generator states of the parts do not add up to the specification",
+        };
   }
 
   /** The Verilog equals the netlist, whose sums are what its hints say; with that known, the requirement follows. */
@@ -181,7 +188,7 @@ export class Methods {
     for (const each of cases) goals.push(await this.leftToSat(each));
     const methods = [...(conditions.length > 0 ? ["a case for each choice"] : []), "algebraic rewriting"];
     if (goals.every((goal) => goal === FALSE)) return { answer: "never", methods: [...methods, "SAT"] };
-    return this.byGoals(goals, [...methods, "SAT with the products cut out"]);
+    return this.byGoals(goals, [...methods, "SAT with each proved product as a free word"]);
   }
 
   /** A goal that is possible if the case has a counterexample. */
@@ -247,4 +254,4 @@ export class Methods {
   }
 }
 
-const WRONG_HINT: Finding = { answer: "unknown", reason: "a sum is not what its generator's hint says" };
+const WRONG_HINT: Finding = { answer: "unknown", reason: "an inner sum is not what its generator states" };

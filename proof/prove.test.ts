@@ -111,7 +111,7 @@ test("the command fails unless all is proved, and refuses a claim that does not 
 test("the verdict names its assumptions and its methods", async () => {
   const { stdout } = await digitloom("prove --unit fp-mul --width 16");
   expect(stdout).toMatch(
-    /assuming that rm is one of 0, 1, 2, 3, 4\n {2}by algebraic rewriting, then SAT with the products cut/,
+    /assuming that rm is one of 0, 1, 2, 3, 4\n {2}by algebraic rewriting, then SAT with each proved product/,
   );
 });
 

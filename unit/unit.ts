@@ -9,6 +9,7 @@ import type { Balance } from "../netlist/graph.js";
 import type { Module, Signal, Signals } from "../netlist/index.js";
 import type { CommonInput, CommonOptions, OptionValues } from "./options.js";
 
+/** A data port of a core. */
 export interface Port {
   name: string;
   width: number;
@@ -136,6 +137,7 @@ export interface Contract {
   rules?: readonly string[];
   /** What the core does that its options may not have meant; a sentence each. `generate` prints them. */
   warnings?(): string[];
+  /** Further sections of the datasheet. */
   sections?(): DatasheetSection[];
   inputs: readonly Port[];
   outputs: readonly Port[];
@@ -301,11 +303,13 @@ export interface CustomDesign extends Described {
   freeRunning?: boolean;
 }
 
+/** A unit's circuit, in one of the protocols. */
 export type Design = FeedForwardDesign | IterativeDesign | SerialDesign | StreamDesign | ChainDesign | CustomDesign;
 
 export type OptionsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>> & CommonOptions;
 export type InputOf<Shape extends z.ZodRawShape> = z.input<z.ZodObject<Shape>> & CommonInput;
 
+/** A generator: its options, its contract and its design. */
 export interface Unit<Name extends string = string, Shape extends z.ZodRawShape = z.ZodRawShape> {
   name: Name;
   /** One line, for `list`. */
@@ -318,6 +322,7 @@ export interface Unit<Name extends string = string, Shape extends z.ZodRawShape 
   resolve?(options: OptionsOf<Shape>): OptionsOf<Shape>;
   /** For the default name and the manifest: the options whose values say more than shapes the hardware, each without that. */
   asBuilt?(options: OptionsOf<Shape>): OptionValues;
+  /** Its ports, rules and golden model, for these options. */
   contract(options: OptionsOf<Shape>): Contract;
   /** Must be quick: the building is left to the design's `circuit`. */
   design(options: OptionsOf<Shape>): Design;

@@ -41,6 +41,7 @@ export function countdown(name: string, start: Signal, clocks: number): Countdow
   return { running, last };
 }
 
+/** The control signals of a core that takes a fixed number of clocks. */
 export interface IterationControl {
   /** 1 on the clock that captures the operands. */
   load: Signal;

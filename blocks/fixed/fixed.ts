@@ -35,6 +35,7 @@ export class Fixed {
     readonly max: bigint,
   ) {}
 
+  /** The value of a word, with `fractionBits` of it after the point. */
   static of(word: Signal, { signed = false, fractionBits = 0 } = {}): Fixed {
     if (word.value !== undefined)
       return Fixed.constant(signed ? BigInt.asIntN(word.width, word.value) : word.value, fractionBits);
@@ -53,6 +54,7 @@ export class Fixed {
     return values.length === 0 ? Fixed.constant(0) : reduceTree(values, (x, y) => x.plus(y));
   }
 
+  /** Whether the value can be negative. */
   get signed(): boolean {
     return this.min < 0n;
   }
@@ -62,20 +64,24 @@ export class Fixed {
     return widthOfRange(this.min, this.max);
   }
 
+  /** The exact sum. */
   plus(operand: Operand): Fixed {
     const [x, y] = this.alignedWith(operand);
     return new Fixed([...x.terms, ...y.terms], x.offset + y.offset, x.fractionBits, x.min + y.min, x.max + y.max);
   }
 
+  /** The exact difference. */
   minus(operand: Operand): Fixed {
     return this.plus(asFixed(operand).negated());
   }
 
+  /** The exact negative. */
   negated(): Fixed {
     const terms = this.terms.map((term) => ({ ...term, negative: !term.negative }));
     return new Fixed(terms, -this.offset, this.fractionBits, -this.max, -this.min);
   }
 
+  /** The exact product. One by a constant is a sum of shifted words. */
   times(operand: Operand): Fixed {
     const other = asFixed(operand);
     if (this.min === this.max && other.min !== other.max) return other.times(this);

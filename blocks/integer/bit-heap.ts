@@ -35,6 +35,7 @@ export class BitHeap {
     this.variable = range(width).map(() => []);
   }
 
+  /** Adds a bit of weight 2^column. */
   addBit(bit: Signal, column: number): void {
     if (bit.value !== undefined) this.addConstant(bit.value << BigInt(column));
     else this.variable[column]?.push(weighed(bit));
@@ -46,6 +47,7 @@ export class BitHeap {
     this.addConstant(-1n << BigInt(column));
   }
 
+  /** Adds each bit of a word to its column. */
   addWord(word: Signal, column = 0, signed = false): void {
     word.bits().forEach((bit, index) => {
       if (signed && index === word.width - 1) this.subtractBit(bit, column + index);
@@ -53,11 +55,13 @@ export class BitHeap {
     });
   }
 
+  /** Subtracts the value of another heap. */
   subtractHeap(other: BitHeap): void {
     for (const [column, bits] of other.variable.entries()) for (const bit of bits) this.subtractBit(bit, column);
     this.addConstant(-other.offset);
   }
 
+  /** Adds a number, which may be negative. */
   addConstant(value: bigint): void {
     this.offset += value;
   }
@@ -67,10 +71,12 @@ export class BitHeap {
     return this.variable.map((bits, column) => [...(bitAt(this.offset, column) ? [HIGH] : []), ...bits]);
   }
 
+  /** Each column's bits, without the constant's. */
   variableColumns(): readonly (readonly Signal[])[] {
     return this.variable;
   }
 
+  /** The sum of all the constants that were added. */
   get constant(): bigint {
     return this.offset;
   }

@@ -11,6 +11,7 @@ import { FPGA_FAMILIES, type FpgaFamily, type FpgaFigures, familyOf, fpgaFigures
 import type { PathStep } from "./mapped-path.js";
 import { toTenths } from "./synthesis.js";
 
+/** The flags of `digitloom report`. */
 export interface ReportSettings extends FpgaSettings {
   /** The path of a Liberty file, or of each of a library's files. Without it or an FPGA, the neutral library is used. */
   liberty?: string | readonly string[];
@@ -20,6 +21,7 @@ export interface ReportSettings extends FpgaSettings {
   netlist?: boolean;
 }
 
+/** A core's figures after synthesis, for an ASIC library or an FPGA. */
 export type Report = (AsicFigures | FpgaFigures) & {
   module: string;
   timing: Timing;
