@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as loom from "../index.js";
-import { editedRtl, expectVerified } from "../testing/cores.js";
+import { editedRtl } from "../testing/cores.js";
 import { runProgram, scratchFolder } from "../testing/programs.js";
 
 const { generate, verify, writeCore } = loom;
@@ -234,8 +234,4 @@ describe("a sequence", () => {
     expect((await verify({ unit: runningSum(0), interface: "stream", tagWidth: 4 })).passed).toBe(true);
     expect((await verify({ unit: runningSum(1) })).failure.message).toBe("the total is off");
   });
-});
-
-test("Verilator passes a sound core that its own optimiser would get wrong", async () => {
-  await expectVerified({ unit: "mod-mul", modulus: "ml-kem", arch: "montgomery", shift: 16 }, { sim: "verilator" });
 });

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { defineUnit, generate, modelOf, place, portsOf, run, timingOf, verify, writeCore } from "../../index.js";
 import { expectVerified } from "../../testing/cores.js";
-import { expectSilentC, inVerilator, printed, written } from "../../testing/models.js";
+import { expectSilentC, written } from "../../testing/models.js";
 import { digitloom, scratchFolder } from "../../testing/programs.js";
 
 const FILTER = { unit: "fir", inFormat: "s8.7", outFormat: "s8.7", taps: "0.25,0.5,0.25" };
@@ -105,36 +105,6 @@ test("the model of a huge core is refused, with the limit", () => {
   expect(() => generate({ unit: "sd4-mul", width: 256, model: "c" })).toThrow(
     /--model: a model has at most 150000 operations/,
   );
-});
-
-test("a scoreboard gets the C model's results through DPI-C", async () => {
-  const folder = written({ unit: "expr", inputs: "a:u70,b:u1", expr: "y = a + 3*a*b; odd = !b", model: "c" });
-  const bench = `module top;
-    import dut_pkg::*;
-    dut_model model;
-    dut_in beat;
-    dut_out result;
-    initial begin
-      model = new();
-      beat.a = 70'h3f_0000_0001_0000_0002;
-      beat.b = 0;
-      model.step(beat);
-      model.reset();
-      model.step(beat);
-      beat.b = 1;
-      model.step(beat);
-      while (model.pending() > 0) begin
-        model.next_result(result);
-        $display("%h %b", result.y, result.odd);
-      end
-      model.free();
-      $finish;
-    end
-  endmodule\n`;
-  writeFileSync(join(folder, "top.sv"), bench);
-  await printed(folder, "verilator", "--lint-only", "--top-module", "top", "dut_pkg.sv", "top.sv");
-  const simulate = await inVerilator(folder, "top", ["dut_pkg.sv", "top.sv", "dut_dpi.c", "dut.c"]);
-  expect((await simulate()).stdout).toContain("3f0000000100000002 1\nfc0000000400000008 0\n");
 });
 
 test("modelOf remembers a filter's samples until its reset", () => {

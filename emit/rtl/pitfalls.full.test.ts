@@ -4,6 +4,7 @@ import { Random } from "../../math/random.js";
 import * as ir from "../../netlist/index.js";
 import { verilator } from "../../sim/simulators/verilator.js";
 import { evaluateRows, simulateRows } from "../../testing/circuits.js";
+import { expectVerified } from "../../testing/cores.js";
 import { expectMappedRight, randomRowsFor } from "../../testing/mapping.js";
 
 const chooser = (random) => (choices) => choices[Number(random.bits(20)) % choices.length];
@@ -142,3 +143,8 @@ test.each(seeds)("Verilator computes random trees of XORs and inversions (seed %
     Object.keys(wanted[0]).filter((name) => wanted.some((row, clock) => row[name] !== actual[clock][name])),
   ).toEqual([]);
 });
+
+test.each([{ modulus: 251 }, { modulus: "ml-kem", shift: 16 }])(
+  "Verilator needs no flag for the inversions inside the XORs of Montgomery's multiplier: %j",
+  (options) => expectVerified({ unit: "mod-mul", arch: "montgomery", ...options }, { sim: "verilator", vectors: 50 }),
+);

@@ -5,7 +5,6 @@ import { coreFor } from "../../flow/request.js";
 import * as ir from "../../netlist/index.js";
 import { verilator } from "../../sim/simulators/verilator.js";
 import { evaluateRows, simulateRows, verilogOf } from "../../testing/circuits.js";
-import { expectVerified } from "../../testing/cores.js";
 import { expectMappedRight, randomRowsFor } from "../../testing/mapping.js";
 import { rtlFiles } from "../rtl-files.js";
 
@@ -77,8 +76,4 @@ test("Verilator takes the right bit of a gate on words, and the parity of invert
   });
   const rows = randomRowsFor(module, 64);
   expect(await simulateRows(verilator(), module, rows)).toEqual(evaluateRows(module, rows));
-});
-
-test("Verilator needs no flag for inversions inside XORs", async () => {
-  await expectVerified({ unit: "mod-mul", modulus: 251, arch: "montgomery" }, { sim: "verilator", vectors: 50 });
 });

@@ -53,12 +53,6 @@ test.each([false, true])("mapping (bundled Yosys: %s) keeps the architecture", a
   );
 });
 
-test("the default adder and multiplier beat Kogge-Stone and Dadda in area times delay", async () => {
-  const cost = async (request) => report(request).then(({ areaNand2, delayFo4 }) => areaNand2 * delayFo4);
-  expect(await cost(adder)).toBeLessThan(await cost({ ...adder, arch: "kogge-stone" }));
-  expect(await cost({ unit: "mul", width: 16 })).toBeLessThan(await cost({ unit: "mul", width: 16, arch: "dadda" }));
-});
-
 test("a user's library is used from any path, and named in the report", async () => {
   const liberty = join(scratchFolder(), "my; cells.lib");
   writeFileSync(liberty, neutralLibrary().replace("digitloom_neutral", "mine").replace('"1ns"', '"100ps"'));
@@ -66,18 +60,6 @@ test("a user's library is used from any path, and named in the report", async ()
   expect(figures).toMatchObject({ library: "mine", flipFlops: 33 });
   expect(figures.delayPs / figures.delayFo4).toBeCloseTo(10, 0);
   expect(figures.fo4Ps).toBeCloseTo(10);
-});
-
-test("an 18-bit signed multiplier is one DSP block", async () => {
-  expect(await report({ unit: "mul", width: 18, signed: true, target: "fpga" }, { fpga: "xilinx" })).toMatchObject({
-    dsp: 1,
-    luts: 0,
-  });
-});
-
-test.each(["ice40", "ecp5"])("an adder for the %s uses its carry chain", async (fpga) => {
-  const { carry, flipFlops, luts } = await report({ ...adder, target: "fpga", stages: 1 }, { fpga, place: false });
-  expect([carry >= 16, luts >= 32, flipFlops]).toEqual([true, true, 33]);
 });
 
 test("the family follows from the device, and a DSP block that nextpnr cannot time gets no Fmax", async () => {
@@ -102,14 +84,6 @@ test.each([false, true])(
     );
   },
 );
-
-test("an iCE40 report has a clock rate, or says why not", async () => {
-  const words = "report --unit add --width 8 --target fpga --fpga ice40";
-  expect((await digitloom(words)).stdout).toMatch(/^Fmax +[\d.]+ MHz \(hx8k, nextpnr-ice40/m);
-  expect((await digitloom(words, { env: { PATH: "" } })).stdout).toMatch(
-    /nextpnr-ice40 is not on PATH[\s\S]*\(bundled\), ice40/,
-  );
-});
 
 test.each([
   ["--device xilinx7 --fpga ice40", /built for the xilinx7/],

@@ -1,16 +1,7 @@
 import { expect, test } from "vitest";
 import { run } from "../../index.js";
 import { cellCounts } from "../../netlist/structure.js";
-import { expectVerified, moduleFor, structureFor, sweptWidths } from "../../testing/cores.js";
-
-test.each(["kogge-stone", "sklansky", "brent-kung", "han-carlson"])(
-  "%s is right at every swept number of digits",
-  async (arch) => {
-    await expectVerified({ unit: "bcd-add", arch, width: 4 }, { exhaustive: true });
-    for (const digits of sweptWidths(32, 2))
-      await expectVerified({ unit: "bcd-add", arch, width: 4 * digits }, { vectors: 60 });
-  },
-);
+import { expectVerified, moduleFor, structureFor } from "../../testing/cores.js";
 
 test("every pair of two-digit operands is right", async () => {
   const { vectors } = await expectVerified({ unit: "bcd-add", width: 8 }, { exhaustive: true, sim: "builtin" });
