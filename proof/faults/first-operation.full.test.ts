@@ -13,7 +13,9 @@ test("a fault is called harmless only if no operands expose it", async () => {
   const harness = harnessFor(core);
   const simulation = await faultSimulationOf(harness, [rtlFiles(core)[0].text]);
   const trials = [...exhaustiveTrials(core.contract, core.contract.model).trials];
-  const exposed = await simulation.exposedBy(calmScript(harness, trials, new Random(1)), simulation.faults);
+  // The idle clocks at the end expose faults that only spoil the holding of a result. Those count for this spare trial.
+  const script = calmScript(harness, [...trials, { ...trials[0] }], new Random(1));
+  const exposed = await simulation.exposedBy(script, simulation.faults);
   const rare = [...exposed].sort((a, b) => trials.indexOf(b[1]) - trials.indexOf(a[1])).map(([fault]) => fault);
   const hidden = simulation.faults.filter((fault) => !exposed.has(fault));
   const asked = [...rare.slice(0, 8), ...hidden.slice(0, 32)];
