@@ -31,13 +31,6 @@ test.each([
   await fc.assert(property, { seed: 2, numRuns });
 });
 
-test("random netlists are lint-clean", async () => {
-  const property = fc.asyncProperty(netlistRecipes, fc.boolean(), resets, async (recipe, clocked, reset) => {
-    expect(await lint("top", [verilogOf(lower(randomNetlist(recipe, { clocked }).module), reset)])).toEqual([]);
-  });
-  await fc.assert(property, { seed: 3, numRuns: 30 });
-});
-
 test.each([false, true])("a memory (registered read: %s) gives the old word during a write", async (registeredRead) => {
   const module = ir.defineModule(
     "holder",

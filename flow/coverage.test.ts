@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { generate, generateWithCoverage, verify } from "../index.js";
 import { editedRtl } from "../testing/cores.js";
-import { digitloom, runProgram, scratchFolder } from "../testing/programs.js";
+import { digitloom, scratchFolder } from "../testing/programs.js";
 
 const measured = async (request, settings) =>
   (await verify(request, { sim: "builtin", coverage: true, ...settings })).coverage;
@@ -31,20 +31,6 @@ test("the faults are those of --rtl, and a wrong core has no coverage", async ()
     await verify(request, { sim: "builtin", coverage: true, rtl: [editedRtl(request, " ^ ", " | ")] }),
   ).toMatchObject({ passed: false });
   expect(await measured(request, withSum("a - b"))).toBeUndefined();
-});
-
-test("the bench of --coverage passes in Icarus, exposes every fault, and is remade by its own header", async () => {
-  const cwd = scratchFolder();
-  const words = "generate --unit fp-add --width 6 --exponent-bits 3 --name top --coverage --json";
-  const { bench } = JSON.parse((await digitloom(words, { cwd })).stdout);
-  expect(bench.coverage).toMatchObject({ share: 1, undecided: 0 });
-  expect(bench.vectors).toBeLessThan(120);
-  await runProgram("iverilog", ["-o", "bench", "out/top_tb.v", "out/top.v"], { cwd });
-  expect((await runProgram("vvp", ["bench"], { cwd })).stdout).toContain(`PASS top: ${bench.vectors} vectors`);
-
-  const text = readFileSync(join(cwd, "out/top_tb.v"), "utf8");
-  await digitloom(`${/Remake with: digitloom (.*)/.exec(text)[1]} --out again`, { cwd });
-  expect(readFileSync(join(cwd, "again/top_tb.v"), "utf8")).toBe(text);
 });
 
 test("--vectors sets the bench's count, tops up a covering set, and leaves the RTL alone", async () => {

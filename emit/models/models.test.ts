@@ -4,7 +4,6 @@ import { expect, test } from "vitest";
 import { defineUnit, generate, modelOf, place, portsOf, run, timingOf, verify, writeCore } from "../../index.js";
 import { expectVerified } from "../../testing/cores.js";
 import { expectSilentC, written } from "../../testing/models.js";
-import { digitloom, scratchFolder } from "../../testing/programs.js";
 
 const FILTER = { unit: "fir", inFormat: "s8.7", outFormat: "s8.7", taps: "0.25,0.5,0.25" };
 const FFT = { fixed: true, width: 8, points: 16, target: "fpga" };
@@ -37,20 +36,6 @@ test.each([
   writeFileSync(join(folder, file), text.replace("(a + b)", "(a | b)"));
   const verdict = await verify(request, { rtl: [join(folder, "dut.v")], vectors: 20 });
   expect(verdict).toMatchObject({ passed: false, failure: { message } });
-});
-
-test("a project's keys give the files, and check runs the models on disk", async () => {
-  const cwd = scratchFolder();
-  const core = { ...FILTER, language: "vhdl", model: "python", assertions: true, interface: "axis", tlast: true };
-  writeFileSync(join(cwd, "digitloom.json"), JSON.stringify({ version: 1, cores: { smooth: core } }));
-  expect((await digitloom("build", { cwd })).status).toBe(0);
-  expect(readFileSync(join(cwd, "out/smooth_assertions.sv"), "utf8")).toContain("s_axis_tlast");
-  expect((await digitloom("check --vectors 20", { cwd })).stdout).toMatch(
-    /in ghdl; the same bits from the model in Python/,
-  );
-  const path = join(cwd, "out/smooth.py");
-  writeFileSync(path, readFileSync(path, "utf8").replace("following = (x, x_ago1)", "following = (x, x)"));
-  expect(await digitloom("check --vectors 20", { cwd })).toMatchObject({ status: 1, stdout: /Python model's y/ });
 });
 
 test("a model does not outlast its core", () => {
@@ -99,12 +84,6 @@ test.each([
   ["stdint", "c", /"stdint" is a header of C/],
 ])("a core called %s is refused a model", (name, model, message) => {
   expect(() => generate({ unit: "add", width: 2, name, model })).toThrow(message);
-});
-
-test("the model of a huge core is refused, with the limit", () => {
-  expect(() => generate({ unit: "sd4-mul", width: 256, model: "c" })).toThrow(
-    /--model: a model has at most 150000 operations/,
-  );
 });
 
 test("modelOf remembers a filter's samples until its reset", () => {

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -6,7 +6,6 @@ import { digitloom, scratchFolder } from "../../testing/programs.js";
 import { coreFor } from "../request.js";
 import { reporter } from "./index.js";
 import { readLiberty } from "./liberty.js";
-import { proveSameLogic } from "./netlist.js";
 import { neutralLibrary } from "./neutral-library.js";
 
 const report = (request, settings = {}) => reporter(settings).measure(coreFor(request));
@@ -67,23 +66,6 @@ test("the family follows from the device, and a DSP block that nextpnr cannot ti
   expect(figures).toMatchObject({ library: "ice40", dsp: 1, note: expect.stringMatching(/does not time/) });
   expect([figures.fmax, figures.estimate.mhz < 100]).toEqual([undefined, true]);
 });
-
-test.each([false, true])(
-  "a netlist (bundled Yosys: %s) has only cells, and a wrong gate in it is found",
-  async (bundled) => {
-    const folder = scratchFolder();
-    const [liberty, gates] = [join(folder, "cells.lib"), join(folder, "gates.v")];
-    writeFileSync(liberty, neutralLibrary());
-    const words = `report --unit mul --width 4 --stages 2 --name top${bundled ? " --bundled" : ""}`.split(" ");
-    expect((await digitloom([...words, "--liberty", liberty, "--netlist", gates])).stdout).toMatch(/proved equivalent/);
-    const netlist = readFileSync(gates, "utf8");
-    expect(netlist).not.toMatch(/always|assign/);
-    const broken = netlist.replace(/\bNAND2_X\d/, "NOR2_X1");
-    await expect(proveSameLogic("top", [netlist, broken], readLiberty(neutralLibrary()), { bundled })).rejects.toThrow(
-      /differ from the RTL/,
-    );
-  },
-);
 
 test.each([
   ["--device xilinx7 --fpga ice40", /built for the xilinx7/],

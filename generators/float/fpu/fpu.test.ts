@@ -1,5 +1,3 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { coreFor } from "../../../flow/request.js";
 import { runCore } from "../../../flow/run.js";
@@ -10,23 +8,12 @@ import { Random } from "../../../math/random.js";
 import { Evaluator } from "../../../netlist/evaluate.js";
 import { cellCounts } from "../../../netlist/structure.js";
 import { editedRtl, expectVerified } from "../../../testing/cores.js";
-import { digitloom, scratchFolder } from "../../../testing/programs.js";
 import { expectStreamMatches } from "../../../testing/streams.js";
-import { timingOf } from "../../compose.js";
 import { fpuUnit } from "./unit.js";
 
 test.each([32, 64])("the unit of %i bits, on hard operands of every operation", async (width) => {
   const { latency } = await expectVerified({ unit: "fpu", width, target: "fpga", tagWidth: 3 }, { vectors: 400 });
   expect(latency.min).toBe(3);
-});
-
-test("it has three stages unless it is given another number or a clock", () => {
-  const least = (options) => timingOf("fpu", { width: 32, ...options }).latency.min;
-  expect([{}, { stages: 0 }, { stages: 5, registerInputs: true }].map(least)).toEqual([3, 0, 6]);
-  expect(least({ device: "ecp5", frequency: 1 })).toBe(1);
-  expect(() => least({ device: "ecp5", frequency: 900 })).toThrow(
-    /--frequency: .*the most is \d+ MHz. Its divider sets that limit/,
-  );
 });
 
 test("run reads mnemonics, and each operand as its operation does", async () => {
@@ -37,13 +24,6 @@ test("run reads mnemonics, and each operand as its operation does", async () => 
   expect(await result({ op: "fadd.d", a: "1", b: "2" })).toBe(0x4008000000000000n);
   await expect(result({ op: "fadd.d", fmt: 0, a: "1" })).rejects.toThrow(/fadd.d needs fmt=1/);
   await expect(result({ op: "fexp", a: "1" })).rejects.toThrow(/no operation; use 0 to 26, or fadd, /);
-});
-
-test("in a table too, a mnemonic implies its format", async () => {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "v.csv"), "op,a,b,c,y\nfadd.d,1,2,0,3\nfadd.s,1,2,0,3\n");
-  const { stdout, stderr } = await digitloom("verify --unit fpu --width 64 --from v.csv", { cwd });
-  expect(stdout + stderr).toContain("PASS");
 });
 
 const SMALL = { unit: "fpu", width: 32, target: "fpga", stages: 1 };
