@@ -11,7 +11,7 @@ import type { SynthesisSettings } from "../tools/yosys.js";
 import { yosysFor } from "../tools/yosys.js";
 import type { Circuit } from "../unit/circuit.js";
 import type { Core } from "../unit/core.js";
-import { adaptedCore, streamCore } from "../unit/stream-core.js";
+import { adaptedForChecking, streamCore } from "../unit/stream-core.js";
 import type { ArrayInvariant, CellSpecification } from "../unit/unit.js";
 import { Aig, FALSE, TRUE } from "./aig.js";
 import { arrayGoals } from "./all-time/array.js";
@@ -157,7 +157,7 @@ export class Prover {
         kind === "serial"
           ? streamCore(core, core.circuit)
           : kind === "custom"
-            ? adaptedCore(core, core.circuit)
+            ? adaptedForChecking(core, core.circuit)
             : core.circuit;
       const netlist = await (circuit === core.circuit ? this.gates() : this.gatesAround(circuit.module));
       return { netlist, circuit, ports: core.contract, reset: core.reset };

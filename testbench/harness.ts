@@ -9,7 +9,7 @@ import type { Module } from "../netlist/index.js";
 import type { Circuit, Ports } from "../unit/circuit.js";
 import type { Core } from "../unit/core.js";
 import { taggedPorts } from "../unit/native-core.js";
-import { adaptedCore } from "../unit/stream-core.js";
+import { adaptedForChecking } from "../unit/stream-core.js";
 import type { Planner } from "./plan.js";
 import { feedForwardPlanner } from "./protocols/feed-forward.js";
 import { handshakePlanner } from "./protocols/handshake.js";
@@ -72,7 +72,7 @@ function shapeOf(
 
 export function harnessFor(core: Core): Harness {
   const isCustom = core.circuit.protocol.kind === "custom";
-  const circuit = isCustom ? adaptedCore(core, core.circuit) : core.circuit;
+  const circuit = isCustom ? adaptedForChecking(core, core.circuit) : core.circuit;
   const external = { module: core.circuit.module, name: core.name };
   const name = `${core.name}__tb_adapter`;
   const view = core.common.interface === "axis" ? [plainStreamView(core, name)] : [];

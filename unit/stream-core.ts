@@ -35,6 +35,12 @@ export function adaptedCore({ design, contract, common }: Configuration, core: C
     : core;
 }
 
+/** The same for a test bench or a proof, whose adapter need not meet the core's clock. */
+export function adaptedForChecking(configuration: Configuration, core: Circuit): Circuit {
+  const common = { ...configuration.common, frequency: undefined, targetDelay: undefined };
+  return adaptedCore({ ...configuration, common }, core);
+}
+
 function plainStream(configuration: Configuration, native: Circuit): Circuit {
   const { contract, common } = configuration;
   const around = (inner: Circuit, data: Ports, capacity: number, circuit: Design["circuit"]): Circuit => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { generate } from "../../index.js";
 import { range } from "../../math/lists.js";
 import { Evaluator } from "../../netlist/evaluate.js";
 import { cellCounts } from "../../netlist/structure.js";
@@ -118,4 +119,11 @@ test.each([
   [{ poly: "runtime", polyBits: 5, arch: "systolic" }, /--poly-bits: .*use --arch iterative/],
 ])("gf-div refuses %j", (options, message) => {
   expect(() => moduleFor({ unit: "gf-div", width: 8, ...options })).toThrow(message);
+});
+
+test("a core with ports of its own is generated and verified at a clock that its bench's adapter would miss", async () => {
+  const request = { unit: "gf-muldiv", width: 8, device: "ecp5", frequency: 200, model: "python" };
+  expect(generate(request).manifest.options.frequency).toBe(200);
+  await expectVerified(request, { vectors: 5 });
+  expect(() => generate({ ...request, interface: "stream" })).toThrow(/cannot reach 200 MHz/);
 });
