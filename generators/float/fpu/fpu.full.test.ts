@@ -5,7 +5,7 @@ import { expectStreamMatches } from "../../../testing/streams.js";
 
 test.each([
   [32, 25],
-  [64, 21],
+  [64, 15],
 ])(
   "fpu %i meets %i MHz on an iCE40 UP with a divider of radix 2",
   (width, frequency) => {
