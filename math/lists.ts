@@ -5,7 +5,7 @@ export function range(count: number): number[] {
   return indices;
 }
 
-/** As `flat`, which is ten times slower. */
+/** As `flat`, but quick enough for the bits of every word of a design. */
 export function concatenated<T>(lists: readonly (readonly T[])[]): T[] {
   const all: T[] = [];
   for (const list of lists) for (const item of list) all.push(item);

@@ -39,8 +39,9 @@ export function isReserved(name: string): boolean {
   return RESERVED.has(name);
 }
 
-export function snakeCase(key: string): string {
-  return key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+/** `carryIn` is `carry_in`, or has another separator. */
+export function snakeCase(key: string, separator = "_"): string {
+  return key.replace(/[A-Z]/g, (capital) => separator + capital.toLowerCase());
 }
 
 /** A block's name, less the numbers that tell it from its like. A unit's top block is "core". */

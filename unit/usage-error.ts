@@ -1,4 +1,5 @@
 import { FormatError } from "../formats/number-format.js";
+import { snakeCase } from "../netlist/names.js";
 import { closestWord } from "./spelling.js";
 
 /** A wrong call. The message names the option, the cause, and what would be accepted. */
@@ -8,7 +9,7 @@ export class UsageError extends Error {
 
 /** `carryIn` is `--carry-in`. */
 export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${snakeCase(key, "-")}`;
 }
 
 /** Throws a `UsageError` that names the option's flag. */
